@@ -1,0 +1,389 @@
+/* Each register is a column with a lane for each module.  Jumps only go forward,
+   so the program is read once from top to bottom: a lane that jumps sleeps until
+   the instruction it wakes at.  If every awake lane holds doubles, arithmetic
+   is done on all lanes, awake or not; otherwise lane by lane.  The
+   rare lane that must go back for another context is left to the machine. */
+#include "core/batch.h"
+
+#include "core/arithmetic.h"
+
+#define DONE UINT64_MAX
+#define STRAYED (UINT64_MAX - 1)
+
+typedef struct {
+    LindenMachine *machine;
+    const LindenRule *rule;
+    const LindenBatch *batch;
+    LindenLanes *lanes;
+    size_t count;
+    uint64_t pc;
+    uint64_t *wake, *draws;
+    LindenValue *registers, *parameters, *spare[2];
+} Run;
+
+#define EACH_LANE(run) for (size_t i = 0, lanes_ = (run)->count; i < lanes_; i++)
+
+LINDEN_INLINE LindenValue *target(const Run *run, uint32_t slot)
+{
+    return run->registers + (size_t)slot * LINDEN_LANES;
+}
+
+LINDEN_INLINE const LindenValue *spread(const Run *run, LindenValue value, size_t spare)
+{
+    LindenValue *to = run->spare[spare];
+    EACH_LANE (run)
+        to[i] = value;
+    return to;
+}
+
+LINDEN_INLINE const LindenValue *column(const Run *run, LindenOperand operand, size_t spare)
+{
+    if (linden_bank(operand) == LINDEN_CONSTANTS)
+        return spread(run, run->rule->constants[linden_slot(operand)], spare);
+    return (linden_bank(operand) == LINDEN_REGISTERS ? run->registers : run->parameters) +
+           (size_t)linden_slot(operand) * LINDEN_LANES;
+}
+
+LINDEN_INLINE size_t count_awake(const Run *run)
+{
+    const uint64_t *wake = run->wake;
+    size_t awake = 0;
+    EACH_LANE (run)
+        awake += wake[i] <= run->pc;
+    return awake;
+}
+
+/* Whether the awake lanes of V hold only values from LOW up to HIGH. */
+LINDEN_INLINE bool all_between(const Run *run, const LindenValue *v, LindenValue low,
+                               LindenValue high)
+{
+    const uint64_t *wake = run->wake;
+    uint64_t outside = 0;
+    EACH_LANE (run)
+        outside |= (uint64_t)(wake[i] <= run->pc) & (uint64_t)(v[i] - low >= high - low);
+    return !outside;
+}
+
+LINDEN_INLINE bool all_real(const Run *run, const LindenValue *v)
+{
+    return all_between(run, v, 0, LINDEN_TAGGED(LINDEN_INTEGER, 0));
+}
+
+/* An integer constant beside doubles acts as a double, but for a zero that divides or negates. */
+LINDEN_INLINE const LindenValue *as_reals(const Run *run, LindenOp op, LindenOperand operand,
+                                          size_t spare)
+{
+    if (linden_bank(operand) != LINDEN_CONSTANTS)
+        return NULL;
+    LindenValue v = run->rule->constants[linden_slot(operand)];
+    if (!linden_is_integer(v) || (linden_numerator(v) == 0 && op < LINDEN_LESS))
+        return NULL;
+    return spread(run, linden_real(linden_number(v)), spare);
+}
+
+LINDEN_INLINE bool operate_on_reals(const Run *run, const LindenInstruction *at,
+                                    const LindenValue *a, const LindenValue *b)
+{
+    if (at->op < LINDEN_ADD || at->op > LINDEN_EQUAL)
+        return false;
+    bool a_real = all_real(run, a);
+    bool b_real = all_real(run, b);
+    if (!a_real)
+        a = b_real ? as_reals(run, at->op, at->a, 0) : NULL;
+    if (!b_real)
+        b = a_real ? as_reals(run, at->op, at->b, 1) : NULL;
+    if (!a || !b)
+        return false;
+    LindenValue *restrict d = target(run, at->d);
+    switch (at->op) {
+#define CASE(name, result)                                                                         \
+    case LINDEN_##name:                                                                            \
+        EACH_LANE (run) {                                                                          \
+            double x = linden_real_of(a[i]);                                                       \
+            double y = linden_real_of(b[i]);                                                       \
+            d[i] = result;                                                                         \
+        }                                                                                          \
+        break;
+        LINDEN_REAL_OPERATIONS(CASE)
+#undef CASE
+    default:
+        break;
+    }
+    return true;
+}
+
+LINDEN_INLINE bool operate(const Run *run, const LindenInstruction *at)
+{
+    LindenValue *d = target(run, at->d);
+    const LindenValue *a = column(run, at->a, 0);
+    const LindenValue *b = column(run, at->b, 1);
+    if (operate_on_reals(run, at, a, b))
+        return true;
+    /* Neighbours often have equal operands, and constants always do. */
+    LindenValue last_a = LINDEN_BEYOND;
+    LindenValue last_b = LINDEN_BEYOND;
+    LindenValue result = LINDEN_BEYOND;
+    EACH_LANE (run) {
+        if (run->wake[i] > run->pc)
+            continue;
+        if (a[i] != last_a || b[i] != last_b) {
+            result = linden_operate(at->op, last_a = a[i], last_b = b[i]);
+            if (result == LINDEN_BEYOND)
+                return false;
+        }
+        d[i] = result;
+    }
+    return true;
+}
+
+LINDEN_INLINE bool draw(const Run *run, const LindenInstruction *at)
+{
+    const LindenValue *a = column(run, at->a, 0);
+    const LindenValue *b = column(run, at->b, 1);
+    LindenValue *restrict d = target(run, at->d);
+    uint64_t *restrict draws = run->draws;
+    const uint64_t *wake = run->wake;
+    const uint32_t *places = run->batch->places;
+    uint64_t key = run->batch->key;
+    uint64_t first = run->batch->first;
+    uint64_t pc = run->pc;
+    if (at->op == LINDEN_UNIFORM && all_real(run, a) && all_real(run, b)) {
+        EACH_LANE (run)
+            d[i] = linden_real(linden_uniform(linden_seed(key, first + places[i]), draws[i],
+                                              linden_real_of(a[i]), linden_real_of(b[i])));
+    } else if (all_between(run, a, 0, LINDEN_FALSE) && all_between(run, b, 0, LINDEN_FALSE)) {
+        EACH_LANE (run)
+            if (wake[i] <= pc)
+                d[i] = linden_real((at->op == LINDEN_UNIFORM ? linden_uniform : linden_normal)(
+                    linden_seed(key, first + places[i]), draws[i], linden_number(a[i]),
+                    linden_number(b[i])));
+    } else {
+        return false;
+    }
+    EACH_LANE (run)
+        draws[i] += wake[i] <= pc;
+    return true;
+}
+
+/* Copies parameter K of COUNT adjacent modules of kind ID. */
+LINDEN_INLINE void copy_row(LindenValue *restrict to, LindenId id, const LindenValue *values,
+                            size_t k, size_t count)
+{
+    size_t stride = linden_stored[id];
+    const LindenValue *from = linden_parameters(id, values) + k;
+    if (stride == 1)
+        memcpy(to, from, count * sizeof *to);
+    else
+        for (size_t i = 0; i < count; i++)
+            to[i] = from[i * stride];
+}
+
+/* In a row of like modules, the neighbours of all but those near its ends are
+   the row itself, shifted.  Returns whether that settled the inner lanes. */
+LINDEN_INLINE bool match_row(const Run *run, const LindenInstruction *at)
+{
+    const LindenBatch *batch = run->batch;
+    const LindenPattern *pattern = &run->rule->patterns[at->a];
+    LindenId id = batch->word->ids[batch->first + batch->places[0]];
+    size_t before = pattern->left.count;
+    size_t span = before + pattern->right.count;
+    if (!batch->row || run->machine->grammar->ignored[id] || span >= run->count)
+        return false;
+    for (size_t e = 0; e < span; e++) {
+        const LindenElement *element =
+            e < before ? &pattern->left.elements[e] : &pattern->right.elements[e - before];
+        if (element->want != LINDEN_WANT_MODULE || !linden_fits(pattern, element, id))
+            return false;
+        const LindenValue *values = batch->values + batch->offsets[e + (e >= before)];
+        for (uint32_t k = 0; k < element->binds; k++)
+            copy_row(target(run, at->d + element->first + k) + before, id, values, k,
+                     run->count - span);
+    }
+    return true;
+}
+
+static size_t count_matches(const Run *run, const LindenPattern *pattern, size_t lane, size_t limit)
+{
+    LindenPlace place = {run->machine->old_links, NULL,
+                         run->batch->first + run->batch->places[lane]};
+    linden_match(run->machine->job, pattern, place, limit, &run->lanes->matches);
+    return run->lanes->matches.count;
+}
+
+static void match_lanes(const Run *run, const LindenInstruction *at, size_t from, size_t to)
+{
+    const LindenPattern *pattern = &run->rule->patterns[at->a];
+    for (size_t i = from; i < to; i++) {
+        if (run->wake[i] > run->pc)
+            continue;
+        if (count_matches(run, pattern, i, 1) == 0)
+            run->wake[i] = at->c;
+        else
+            for (uint32_t k = 0; k < pattern->binds; k++)
+                target(run, at->d + k)[i] = run->lanes->matches.values[k];
+    }
+}
+
+LINDEN_INLINE void match(const Run *run, const LindenInstruction *at)
+{
+    const LindenPattern *pattern = &run->rule->patterns[at->a];
+    if (match_row(run, at)) {
+        match_lanes(run, at, 0, pattern->left.count);
+        match_lanes(run, at, run->count - pattern->right.count, run->count);
+    } else {
+        match_lanes(run, at, 0, run->count);
+    }
+}
+
+static void retry(const Run *run, const LindenPattern *pattern)
+{
+    if (pattern->axis_only || pattern->right.count == 0)
+        return;
+    EACH_LANE (run)
+        if (run->wake[i] <= run->pc && count_matches(run, pattern, i, 2) == 2)
+            run->wake[i] = STRAYED;
+}
+
+LINDEN_INLINE void finish(const Run *run, const LindenSuccessor *successor, bool everyone)
+{
+    uint64_t *restrict wake = run->wake;
+    const LindenSuccessor **restrict successors = run->batch->successors;
+    size_t stride = run->rule->widest;
+    uint64_t pc = run->pc;
+    for (size_t k = 0; successor && k < successor->value_count; k++) {
+        const LindenValue *from = column(run, successor->operands[k], 0);
+        LindenValue *restrict to = run->batch->results + k;
+        if (everyone && stride == 1) {
+            memcpy(to, from, run->count * sizeof *to);
+        } else {
+            EACH_LANE (run)
+                to[i * stride] = wake[i] <= pc ? from[i] : to[i * stride];
+        }
+    }
+    EACH_LANE (run) {
+        successors[i] = wake[i] <= pc ? successor : successors[i];
+        wake[i] = wake[i] <= pc ? DONE : wake[i];
+    }
+}
+
+/* Sends to instruction TO the awake lanes in which TEST is false. */
+LINDEN_INLINE void jump(const Run *run, const LindenValue *test, uint64_t to)
+{
+    uint64_t *restrict wake = run->wake;
+    uint64_t pc = run->pc;
+    EACH_LANE (run)
+        wake[i] = (wake[i] <= pc) & (test[i] == LINDEN_FALSE) ? to : wake[i];
+}
+
+LINDEN_INLINE void load_parameters(const Run *run, uint32_t arity)
+{
+    const LindenBatch *batch = run->batch;
+    const LindenId *ids = batch->word->ids + batch->first;
+    for (size_t k = 0; k < arity; k++) {
+        LindenValue *restrict to = run->parameters + k * LINDEN_LANES;
+        if (batch->row) {
+            copy_row(to, ids[batch->places[0]], batch->values + batch->offsets[0], k, run->count);
+        } else {
+            EACH_LANE (run)
+                to[i] =
+                    linden_parameters(ids[batch->places[i]], batch->values + batch->offsets[i])[k];
+        }
+    }
+}
+
+LINDEN_VECTORISED static bool execute(Run start, uint32_t arity)
+{
+    Run *run = &start;
+    load_parameters(run, arity);
+    for (; run->pc < run->rule->length; run->pc++) {
+        const LindenInstruction *at = &run->rule->code[run->pc];
+        size_t awake = count_awake(run);
+        if (awake == 0)
+            continue;
+        switch (at->op) {
+        case LINDEN_MOVE: {
+            const LindenValue *a = column(run, at->a, 0);
+            LindenValue *d = target(run, at->d);
+            EACH_LANE (run)
+                d[i] = run->wake[i] <= run->pc ? a[i] : d[i];
+            break;
+        }
+        case LINDEN_JUMP:
+            jump(run, spread(run, LINDEN_FALSE, 0), at->c);
+            break;
+        case LINDEN_UNLESS:
+            jump(run, column(run, at->a, 0), at->c);
+            break;
+        case LINDEN_MATCH:
+            match(run, at);
+            break;
+        case LINDEN_RETRY:
+            retry(run, &run->rule->patterns[at->a]);
+            break;
+        case LINDEN_YIELD:
+            finish(run, &run->rule->successors[at->a], awake == run->count);
+            break;
+        case LINDEN_KEEP:
+            finish(run, NULL, false);
+            break;
+        case LINDEN_UNIFORM:
+        case LINDEN_NORMAL:
+            if (!draw(run, at))
+                return false;
+            break;
+        default:
+            if (!operate(run, at))
+                return false;
+        }
+    }
+    return true;
+}
+
+static bool apply_singly(LindenMachine *machine, LindenRule *rule, const LindenBatch *batch,
+                         size_t lane)
+{
+    machine->position = batch->first + batch->places[lane];
+    machine->seed = linden_seed(batch->key, machine->position);
+    LindenSpan successor;
+    LindenOutcome outcome = linden_apply(machine, rule, batch->word->ids[machine->position],
+                                         batch->values + batch->offsets[lane], &successor);
+    batch->successors[lane] = outcome == LINDEN_REPLACED ? machine->yielded : NULL;
+    if (outcome == LINDEN_REPLACED)
+        memcpy(batch->results + lane * rule->widest, successor.values,
+               successor.value_count * sizeof(LindenValue));
+    return outcome != LINDEN_DECLINED;
+}
+
+bool linden_apply_batch(LindenMachine *machine, LindenLanes *lanes, LindenRule *rule,
+                        const LindenBatch *batch)
+{
+    enum { WORTH_A_BATCH = 6 };
+    uint32_t arity = linden_kinds[batch->word->ids[batch->first + batch->places[0]]].arity;
+    LINDEN_RESERVE(machine->job, lanes->columns, lanes->capacity,
+                   (4 + arity + rule->registers) * LINDEN_LANES + 8);
+    LindenValue *columns = lanes->columns + (-(uintptr_t)lanes->columns % 64) / sizeof *columns;
+    const size_t width = LINDEN_LANES;
+    Run run = {.machine = machine,
+               .rule = rule,
+               .batch = batch,
+               .lanes = lanes,
+               .count = batch->count,
+               .wake = columns,
+               .draws = columns + width,
+               .spare = {columns + 2 * width, columns + 3 * width},
+               .parameters = columns + 4 * width,
+               .registers = columns + (4 + arity) * width};
+
+    bool together = batch->count >= WORTH_A_BATCH;
+    if (together) {
+        memset(columns, 0, 2 * width * sizeof *columns);
+        if (!execute(run, arity))
+            return false;
+        if (!rule->retries)
+            return true;
+    }
+    for (size_t i = 0; i < batch->count; i++)
+        if ((!together || run.wake[i] == STRAYED) && !apply_singly(machine, rule, batch, i))
+            return false;
+    return true;
+}

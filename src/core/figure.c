@@ -1,0 +1,83 @@
+#include "core/figure.h"
+
+#include "core/outline.h"
+#include "core/player.h"
+
+static void record(LindenSink *sink, const LindenPrimitive *records, size_t count, unsigned worker)
+{
+    (void)worker;
+    LindenRecorder *recorder = (LindenRecorder *)sink;
+    LindenPrimitives *kept = &recorder->records;
+    LINDEN_RESERVE(recorder->job, kept->at, kept->capacity, kept->count + count);
+    memcpy(kept->at + kept->count, records, count * sizeof *records);
+    kept->count += count;
+}
+
+LindenRecorder linden_recorder(LindenJob *job)
+{
+    return (LindenRecorder){.sink = {.take = record}, .job = job};
+}
+
+static void play_records(LindenJob *job, const LindenPart *part, LindenSink *sink)
+{
+    for (size_t start = 0, end = 0; start < part->record_count; start = end) {
+        while (end < part->record_count && end - start < LINDEN_BATCH_RECORDS)
+            end += linden_records(&part->records[end]);
+        sink->take(sink, part->records + start, end - start, 0);
+        job->poll(job);
+    }
+}
+
+void linden_play_part(LindenJob *job, const LindenPart *part, LindenSink *sink)
+{
+    const LindenGrowth *growth = &part->growth;
+    LindenPlayer player;
+    linden_player_begin(job, &player, growth->grammar, &growth->start, growth->render_key, sink);
+    if (part->fill)
+        linden_command(&player.turtle, LINDEN_BEGIN_FILL, NULL, 0);
+    linden_unfold(job, growth, true, &player.reader);
+    const char *problem =
+        part->fill ? linden_end_fill(&player.turtle, &part->fill, &part->fill) : NULL;
+    if (problem)
+        linden_fail(job, "%s", problem);
+    linden_player_end(&player);
+}
+
+void linden_figure_prepare(LindenFigure *figure, double share_from)
+{
+    for (LindenPart *part = figure->parts; part < figure->parts + figure->count; part++) {
+        LindenGrowth *growth = &part->growth;
+        if (!growth->grammar)
+            continue;
+        unsigned traits[LINDEN_PHASES];
+        linden_grammar_reach(figure->job, growth->grammar, growth->axiom, traits);
+        if ((traits[LINDEN_INTERPRETATION] | traits[LINDEN_RENDERING]) & LINDEN_USES_HOST) {
+            LindenRecorder recorder = linden_recorder(figure->job);
+            linden_play_part(figure->job, part, &recorder.sink);
+            *part = (LindenPart){.records = recorder.records.at,
+                                 .record_count = recorder.records.count};
+        } else if (growth->steps && !part->fill && isfinite(share_from)) {
+            part->shared = linden_share(figure->job, growth, share_from);
+        }
+    }
+}
+
+void linden_figure_play(const LindenFigure *figure, LindenSink *sink)
+{
+    for (const LindenPart *part = figure->parts; part < figure->parts + figure->count; part++) {
+        if (!part->growth.grammar)
+            play_records(figure->job, part, sink);
+        else if (part->shared && sink->detail)
+            linden_play_shared(part->shared, sink);
+        else
+            linden_play_part(figure->job, part, sink);
+    }
+}
+
+bool linden_figure_is_shared(const LindenFigure *figure)
+{
+    for (size_t i = 0; i < figure->count; i++)
+        if (figure->parts[i].shared)
+            return true;
+    return false;
+}

@@ -1,0 +1,43 @@
+/* A figure is a drawing that can be played any number of times, with the same
+   primitives each time.  Every picture and mesh is made from one. */
+#ifndef LINDEN_FIGURE_H
+#define LINDEN_FIGURE_H
+
+#include "core/shared.h"
+
+/* Either a growth, or RECORDS if its grammar is null. */
+typedef struct {
+    LindenGrowth growth;
+    LindenColor fill; /* of what its stems enclose; 0 for none */
+    const LindenPrimitive *records;
+    size_t record_count;
+    LindenShared *shared;
+} LindenPart;
+
+typedef struct {
+    LindenJob *job;
+    LindenPart *parts;
+    size_t count;
+} LindenFigure;
+
+/* A sink that keeps what it takes. */
+typedef struct {
+    LindenSink sink;
+    LindenJob *job;
+    LindenPrimitives records;
+} LindenRecorder;
+
+LindenRecorder linden_recorder(LindenJob *job);
+
+/* Runs a growth's render rules once.  SINK may be null. */
+void linden_play_part(LindenJob *job, const LindenPart *part, LindenSink *sink);
+
+/* Makes the parts repeatable, by recording those with closures.  Parts with at
+   least SHARE_FROM positions are shared if they can be. */
+void linden_figure_prepare(LindenFigure *figure, double share_from);
+
+void linden_figure_play(const LindenFigure *figure, LindenSink *sink);
+
+bool linden_figure_is_shared(const LindenFigure *figure);
+
+#endif

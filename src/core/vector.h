@@ -1,0 +1,107 @@
+/* Points and directions in double precision.  A float turtle drifts visibly. */
+#ifndef LINDEN_VECTOR_H
+#define LINDEN_VECTOR_H
+
+#include <math.h>
+#include <stdbool.h>
+
+typedef struct {
+    double x, y, z;
+} LindenVector;
+
+/* The columns of a matrix. */
+typedef struct {
+    LindenVector x, y, z;
+} LindenFrame;
+
+#define LINDEN_IDENTITY ((LindenFrame){{1, 0, 0}, {0, 1, 0}, {0, 0, 1}})
+
+/* Unlike fmin and fmax, these are one instruction.  A NaN in A gives B. */
+static inline double linden_lesser(double a, double b) { return a < b ? a : b; }
+static inline double linden_greater(double a, double b) { return a > b ? a : b; }
+
+static inline double linden_clamp(double x, double low, double high)
+{
+    return linden_lesser(linden_greater(x, low), high);
+}
+
+static inline LindenVector linden_times(LindenVector v, double s)
+{
+    return (LindenVector){v.x * s, v.y * s, v.z * s};
+}
+
+/* A + B S */
+static inline LindenVector linden_along(LindenVector a, LindenVector b, double s)
+{
+    return (LindenVector){a.x + b.x * s, a.y + b.y * s, a.z + b.z * s};
+}
+
+static inline LindenVector linden_plus(LindenVector a, LindenVector b)
+{
+    return linden_along(a, b, 1);
+}
+static inline LindenVector linden_minus(LindenVector a, LindenVector b)
+{
+    return linden_along(a, b, -1);
+}
+
+static inline LindenVector linden_between(LindenVector a, LindenVector b, double t)
+{
+    return linden_along(a, linden_minus(b, a), t);
+}
+
+static inline double linden_dot(LindenVector a, LindenVector b)
+{
+    return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+
+static inline LindenVector linden_cross(LindenVector a, LindenVector b)
+{
+    return (LindenVector){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
+
+static inline double linden_length(LindenVector v) { return sqrt(linden_dot(v, v)); }
+
+static inline double linden_distance(LindenVector a, LindenVector b)
+{
+    return linden_length(linden_minus(a, b));
+}
+
+static inline bool linden_same_point(LindenVector a, LindenVector b)
+{
+    return a.x == b.x && a.y == b.y && a.z == b.z;
+}
+
+/* The z axis if V has no direction. */
+static inline LindenVector linden_unit(LindenVector v)
+{
+    double length = linden_length(v);
+    return length > 0 && isfinite(length) ? linden_times(v, 1 / length) : (LindenVector){0, 0, 1};
+}
+
+/* A unit vector at right angles to the unit vector V. */
+static inline LindenVector linden_across(LindenVector v)
+{
+    return linden_unit(
+        linden_cross(v, fabs(v.z) < 0.9 ? (LindenVector){0, 0, 1} : (LindenVector){0, 1, 0}));
+}
+
+static inline LindenVector linden_out_of(const LindenFrame *frame, LindenVector v)
+{
+    return linden_along(linden_along(linden_times(frame->x, v.x), frame->y, v.y), frame->z, v.z);
+}
+
+/* The inverse of linden_out_of, for a rotation. */
+static inline LindenVector linden_into(const LindenFrame *frame, LindenVector v)
+{
+    return (LindenVector){linden_dot(frame->x, v), linden_dot(frame->y, v),
+                          linden_dot(frame->z, v)};
+}
+
+static inline LindenFrame linden_compose(const LindenFrame *outer, const LindenFrame *inner)
+{
+    return (LindenFrame){linden_out_of(outer, inner->x), linden_out_of(outer, inner->y),
+                         linden_out_of(outer, inner->z)};
+}
+
+#endif
