@@ -1,0 +1,210 @@
+/* Bytes go to a file with no name in the target's directory, so that even a kill
+   leaves nothing behind; where that cannot be had, to a hidden one.  Committing
+   renames it over the target. */
+#include "formats/output.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdarg.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { BUFFER_SIZE = 1 << 16, NAME_SIZE = PATH_MAX + 64 };
+
+static _Noreturn void cannot_write(const LindenOutput *output, int error)
+{
+    char reason[128];
+    linden_fail(output->job, "cannot write %s: %s", output->name,
+                strerror_r(error, reason, sizeof reason));
+}
+
+static void open_temporary(LindenOutput *output)
+{
+    static atomic_uint serial;
+    const char *slash = strrchr(output->path, '/');
+    int directory = slash ? (int)(slash - output->path) + 1 : 0;
+    output->temporary = linden_allocate(output->job, NAME_SIZE, 1);
+    snprintf(output->temporary, NAME_SIZE, "%.*s.", directory, output->path);
+    output->descriptor = access("/proc/self/fd", X_OK) == 0
+                             ? open(output->temporary, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666)
+                             : -1;
+    snprintf(output->temporary, NAME_SIZE, "%.*s.linden-%ld-%u", directory, output->path,
+             (long)getpid(), serial++);
+    if (output->descriptor < 0) {
+        output->descriptor = open(output->temporary, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
+        output->linked = output->descriptor >= 0;
+    }
+}
+
+void linden_output_open(LindenJob *job, LindenOutput *output, const char *name)
+{
+    *output = (LindenOutput){.job = job, .name = name};
+    output->buffer = linden_allocate(job, BUFFER_SIZE, 1);
+    struct stat old;
+    bool exists = stat(name, &old) == 0;
+    if ((!exists && errno != ENOENT) || (exists && access(name, W_OK) != 0))
+        cannot_write(output, errno);
+    if (exists && !S_ISREG(old.st_mode)) {
+        output->descriptor = open(name, O_WRONLY | O_CLOEXEC);
+    } else {
+        output->path = linden_allocate(job, NAME_SIZE, 1);
+        if (!exists || !realpath(name, output->path))
+            snprintf(output->path, NAME_SIZE, "%s", name);
+        open_temporary(output);
+    }
+    if (output->descriptor < 0)
+        cannot_write(output, errno);
+    output->open = true;
+    if (exists && output->path)
+        fchmod(output->descriptor, old.st_mode & 0777);
+}
+
+void linden_output_stream(LindenJob *job, LindenOutput *output,
+                          void (*write)(LindenOutput *, const char *, size_t), void *data)
+{
+    *output = (LindenOutput){.job = job, .write = write, .data = data};
+    output->buffer = linden_allocate(job, BUFFER_SIZE, 1);
+}
+
+void linden_output_flush(LindenOutput *output)
+{
+    size_t count = output->used;
+    output->used = 0;
+    if (output->write && count)
+        output->write(output, output->buffer, count);
+    for (size_t done = 0; !output->write && done < count;) {
+        ssize_t result = write(output->descriptor, output->buffer + done, count - done);
+        if (result < 0 && errno != EINTR)
+            cannot_write(output, errno);
+        done += result < 0 ? 0 : (size_t)result;
+    }
+}
+
+void linden_output_commit(LindenOutput *output)
+{
+    linden_output_flush(output);
+    if (output->path && !output->linked) {
+        char unnamed[32];
+        snprintf(unnamed, sizeof unnamed, "/proc/self/fd/%d", output->descriptor);
+        if (linkat(AT_FDCWD, unnamed, AT_FDCWD, output->temporary, AT_SYMLINK_FOLLOW) != 0)
+            cannot_write(output, errno);
+        output->linked = true;
+    }
+    if (output->open) {
+        output->open = false;
+        if (close(output->descriptor) != 0 ||
+            (output->path && rename(output->temporary, output->path) != 0))
+            cannot_write(output, errno);
+    }
+    linden_free(output->buffer);
+    linden_free(output->path);
+    linden_free(output->temporary);
+    *output = (LindenOutput){0};
+}
+
+void linden_output_abandon(LindenOutput *output)
+{
+    if (output->open)
+        close(output->descriptor);
+    if (output->linked)
+        unlink(output->temporary);
+    *output = (LindenOutput){0};
+}
+
+void linden_put(LindenOutput *output, const void *bytes, size_t count)
+{
+    output->written += count;
+    for (const char *from = bytes; count;) {
+        if (output->used == BUFFER_SIZE)
+            linden_output_flush(output);
+        size_t piece = linden_min(count, BUFFER_SIZE - output->used);
+        memcpy(output->buffer + output->used, from, piece);
+        output->used += piece;
+        from += piece;
+        count -= piece;
+    }
+}
+
+/* Writes DIGITS over ten to the power DECIMALS, without trailing zeros. */
+static void put_decimal(LindenOutput *output, bool negative, uint64_t digits, int decimals)
+{
+    char text[48];
+    char *start = text + sizeof text;
+    negative = negative && digits;
+    for (; decimals > 0 && digits % 10 == 0; decimals--)
+        digits /= 10;
+    for (int place = 0; digits || place <= decimals; place++, digits /= 10) {
+        if (place == decimals && place > 0)
+            *--start = '.';
+        *--start = (char)('0' + digits % 10);
+    }
+    if (negative)
+        *--start = '-';
+    linden_put(output, start, (size_t)(text + sizeof text - start));
+}
+
+static void put_fixed(LindenOutput *output, double x, int decimals)
+{
+    static const double powers[] = {1,    1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9, 1e10,
+                                    1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20};
+    put_decimal(output, x < 0, (uint64_t)linden_lesser(fabs(x) * powers[decimals] + 0.5, 1e18),
+                decimals);
+}
+
+static void put_significant(LindenOutput *output, double x, int digits)
+{
+    if (!isfinite(x)) {
+        linden_put(output, isnan(x) ? "nan" : x < 0 ? "-inf" : "inf", x < 0 ? 4 : 3);
+        return;
+    }
+    int exponent = fabs(x) < 1e-300 ? 0 : (int)floor(log10(fabs(x)));
+    if (exponent >= -5 && exponent < 15) {
+        put_fixed(output, x, exponent < digits ? digits - 1 - exponent : 0);
+        return;
+    }
+    put_fixed(output, x / pow(10, exponent), digits - 1);
+    linden_put(output, "e", 1);
+    put_decimal(output, exponent < 0, (uint64_t)abs(exponent), 0);
+}
+
+static void put_color(LindenOutput *output, LindenColor color)
+{
+    char text[7] = "#";
+    for (unsigned i = 0; i < 6; i++)
+        text[1 + i] = "0123456789abcdef"[color >> (28 - 4 * i) & 15];
+    linden_put(output, text, sizeof text);
+}
+
+void linden_print(LindenOutput *output, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    for (;;) {
+        const char *mark = strchrnul(format, '%');
+        linden_put(output, format, (size_t)(mark - format));
+        if (!*mark++)
+            break;
+        int precision = 0;
+        for (; *mark >= '0' && *mark <= '9'; mark++)
+            precision = 10 * precision + (*mark - '0');
+        if (*mark == 'f') {
+            put_fixed(output, va_arg(arguments, double), precision);
+        } else if (*mark == 'g') {
+            put_significant(output, va_arg(arguments, double), precision);
+        } else if (*mark == 'u') {
+            put_decimal(output, false, va_arg(arguments, uint64_t), 0);
+        } else if (*mark == 'c') {
+            put_color(output, va_arg(arguments, LindenColor));
+        } else {
+            const char *text = *mark == 's' ? va_arg(arguments, const char *) : "%";
+            linden_put(output, text, strlen(text));
+        }
+        format = mark + 1;
+    }
+    va_end(arguments);
+}
