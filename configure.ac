@@ -1,0 +1,53 @@
+AC_INIT([Linden], [1.0.0])
+AC_CONFIG_SRCDIR([src/main.c])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_MACRO_DIR([build-aux/m4])
+AM_INIT_AUTOMAKE([foreign subdir-objects tar-ustar -Wall -Wno-portability])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AM_PROG_AR
+LT_INIT([disable-static])
+
+m4_ifndef([PKG_PROG_PKG_CONFIG], [m4_fatal([pkg-config is missing: install the package pkg-config])])
+PKG_PROG_PKG_CONFIG
+
+dnl LINDEN_NEED(VARIABLE, PKG-CONFIG MODULE, DEBIAN PACKAGE)
+AC_DEFUN([LINDEN_NEED], [PKG_CHECK_MODULES([$1], [$2], [], [missing="$missing $3"])])
+
+missing=
+AS_IF([test -z "$PKG_CONFIG"], [missing=" pkg-config"])
+LINDEN_NEED([GUILE], [guile-3.0 >= 3.0.7], [guile-3.0-dev])
+LINDEN_NEED([CGLM], [cglm], [libcglm-dev])
+LINDEN_NEED([PNG], [libpng], [libpng-dev])
+LINDEN_NEED([ZLIB], [zlib], [zlib1g-dev])
+AC_PATH_PROGS([GUILE], [guile-3.0 guile3.0 guile])
+AC_PATH_PROGS([GUILD], [guild-3.0 guild3.0 guild])
+AS_IF([test -z "$GUILE" || test -z "$GUILD"], [missing="$missing guile-3.0"])
+AS_IF([test -n "$missing"],
+      [AC_MSG_ERROR([these packages are missing (by their Debian names):$missing])])
+
+dnl Under Guile's own prefix, use its directories, which it searches unasked.
+guile_variable () { $PKG_CONFIG --variable="$1" guile-3.0; }
+linden_prefix=$prefix
+test "$linden_prefix" = NONE && linden_prefix=$ac_default_prefix
+AS_IF([test "${linden_prefix%/}" = "$(guile_variable prefix)"],
+      [guilesitedir=$(guile_variable sitedir)
+       guileccachedir=$(guile_variable siteccachedir)
+       extensiondir=$(guile_variable extensiondir)
+       in_guile_prefix=yes],
+      [guilesitedir='${datadir}/guile/site/3.0'
+       guileccachedir='${libdir}/guile/3.0/site-ccache'
+       extensiondir='${libdir}/guile/3.0/extensions'
+       in_guile_prefix=no])
+AC_SUBST([guilesitedir])
+AC_SUBST([guileccachedir])
+AC_SUBST([extensiondir])
+AM_CONDITIONAL([IN_GUILE_PREFIX], [test "$in_guile_prefix" = yes])
+
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [make every C and Scheme warning an error])])
+AM_CONDITIONAL([WERROR], [test "$enable_werror" = yes])
+
+AC_CONFIG_FILES([Makefile])
+AC_CONFIG_FILES([pre-inst-env:build-aux/pre-inst-env.in], [chmod +x pre-inst-env])
+AC_OUTPUT

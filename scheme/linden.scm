@@ -1,0 +1,42 @@
+;;; Linden: L-systems that grow fast.  This module is the public interface.
+
+(define-module (linden)
+  #:use-module (linden choice)
+  #:use-module (linden definition)
+  #:use-module (linden growth)
+  #:use-module (linden inspect)
+  #:use-module (linden limits)
+  #:use-module (linden load)
+  #:use-module (linden rule)
+  #:use-module (linden save)
+  #:use-module (linden scene)
+  #:use-module (linden symbols)
+  #:use-module (linden system)
+  #:use-module (linden terminal)
+  #:use-module (linden turtle)
+  #:re-export (;; Definitions
+               define-l-system define-picture define-rule define-render-rule
+               define-decomposition-rule define-interpretation-rule
+               context probability choose random-uniform random-normal
+               sin-degrees cos-degrees tan-degrees asin-degrees acos-degrees atan-degrees
+
+               ;; Systems
+               step-l-system step-l-system-times render-l-system save-l-system
+               l-system? l-system->list list->l-system l-system-length l-system-class
+               l-system-generation l-system-steps l-system-fold l-system-with-class
+               load-l-system string->l-system
+               l-system-threads l-system-max-modules l-system-native?
+
+               ;; The turtle
+               define-state get-state set-state render-target transform-matrix rotation-matrix
+               turn pitch roll turn-around roll-horizontal move move-forward
+               draw-forward taper-forward arc curve thickness grow scale color tropism
+               turtle-position turtle-heading sphere disc blade
+               begin-polygon vertex end-polygon draw-edge move-edge begin-fill close-path end-fill
+               save-turtle restore-turtle turtle-home transform pen-to line-to
+
+               ;; Scenes
+               make-scene scene? scene-add! scene-primitives scene-bounds scene-mesh
+
+               ;; At the REPL
+               show list-rules trace-step))

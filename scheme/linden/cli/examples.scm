@@ -1,0 +1,53 @@
+;;; linden examples: the installed gallery.
+
+(define-module (linden cli examples)
+  #:use-module (ice-9 ftw)
+  #:use-module (ice-9 match)
+  #:use-module (ice-9 rdelim)
+  #:use-module (srfi srfi-1)
+  #:use-module (linden cli model)
+  #:use-module (linden config)
+  #:use-module (linden error)
+  #:export (examples-command))
+
+(define (full-name name)
+  (string-append (examples-directory) "/" name))
+
+(define (all-examples)
+  "Return the examples' names, with those in folders last."
+  (let walk ((prefix ""))
+    (call-with-values
+        (lambda ()
+          (partition (compose file-is-directory? full-name)
+                     (map (lambda (name) (string-append prefix name))
+                          (or (scandir (full-name prefix) (lambda (name) (not (string-prefix? "." name)))) '()))))
+      (lambda (folders files)
+        (append files (append-map (lambda (folder) (walk (string-append folder "/"))) folders))))))
+
+(define (summary name)
+  "An example's first line is a comment that says what it is."
+  (string-trim (call-with-input-file (full-name name) read-line #:encoding "UTF-8")
+               (string->char-set ";/#% ")))
+
+(define (find-example wanted)
+  (define (stem name) (substring name 0 (string-rindex name #\.)))
+  (or (any (lambda (spelling) (find (lambda (name) (string=? (spelling name) wanted)) (all-examples)))
+           (list identity stem basename (compose stem basename)))
+      (linden-error "there is no example ~a; 'linden examples' lists them" wanted)))
+
+(define (examples-command options wanted)
+  "List the examples, or copy the one called WANTED into the current directory."
+  (if wanted
+      (let* ((name (find-example wanted))
+             (copy (basename name)))
+        (when (file-exists? copy)
+          (linden-error "~a exists here already, and was left as it is" copy))
+        (copy-file (full-name name) copy)
+        (chmod copy (logand #o666 (lognot (umask))))
+        (note options "Copied ~a.  Next: linden ~a ~a\n" copy
+              (if (string-prefix? "programs/" name) "run" "render") copy))
+      (match (all-examples)
+        (() (linden-error "no examples are installed in ~a" (examples-directory)))
+        (names (let ((width (+ 2 (fold max 0 (map string-length names)))))
+                 (for-each (lambda (name) (simple-format #t "~a~a\n" (string-pad-right name width) (summary name)))
+                           names))))))

@@ -1,0 +1,113 @@
+;;; What the commands share: loading and seeding a model, and reporting on it.
+
+(define-module (linden cli model)
+  #:use-module (ice-9 control)
+  #:use-module (ice-9 match)
+  #:use-module (linden class)
+  #:use-module (linden cli options)
+  #:use-module (linden error)
+  #:use-module (linden limits)
+  #:use-module (linden load)
+  #:autoload (system vm vm) (call-with-stack-overflow-handler)
+  #:export (note seed! first-seed load-chosen with-subject chosen-notation chosen-defines
+            call-reporting-errors with-progress in-child wait-for-child))
+
+(define (note options template . irritants)
+  "Tell the user something, unless they asked for quiet."
+  (unless (option options 'quiet)
+    (apply simple-format (current-error-port) template irritants)
+    (force-output (current-error-port))))
+
+(define (seed! seed)
+  "Start *random-state* from the whole number SEED."
+  (set! *random-state* (seed->random-state seed)))
+
+(define (first-seed options)
+  "Return the seed given, the first of the range given, or #f."
+  (match (option options 'seed)
+    ((first . _) first)
+    (seed seed)))
+
+(define (chosen-notation options file)
+  "Return the notation to read FILE in."
+  (or (option options 'notation) (file-notation file)))
+
+(define (chosen-defines options)
+  "Return the -D options, the last first."
+  (reverse (option-values options 'define)))
+
+(define (load-chosen options file seed)
+  "Load FILE with SEED, which may be #f.  Return the chosen system's name and constructor."
+  (seed! (or seed 0))
+  (load-model file #:notation (chosen-notation options file) #:system (option options 'system)
+              #:picture (option options 'picture) #:defines (chosen-defines options)))
+
+(define (with-subject model seed procedure)
+  "Call PROCEDURE on the axiom of MODEL, as load-chosen returns it, grown from SEED."
+  (match model
+    ((name . make)
+     (seed! (or seed (class-option name #:seed 0)))
+     (parameterize ((loading-location (class-location name)))
+       (procedure (make))))))
+
+(define (clear-progress)
+  (when (isatty? (current-error-port))
+    (display "\r\x1b[K" (current-error-port))
+    (force-output (current-error-port))))
+
+(define (with-progress options thunk)
+  "Call THUNK.  On a terminal, show how it is going once it has taken a second."
+  (define start (get-internal-real-time))
+  (define shown? #f)
+  (define (report step modules)
+    (let ((seconds (quotient (- (get-internal-real-time) start) internal-time-units-per-second)))
+      (when (positive? seconds)
+        (set! shown? #t)
+        (note options "\r\x1b[Klinden: ~a s~a~a" seconds
+              (if (zero? step) "" (simple-format #f ", step ~a" step))
+              (if (< modules 1000000) "" (simple-format #f ", ~a million modules" (quotient modules 1000000)))))))
+  (if (and (isatty? (current-error-port)) (not (option options 'quiet)))
+      (dynamic-wind (const #t)
+                    (lambda () (parameterize ((progress-reporter report)) (thunk)))
+                    (lambda () (when shown? (clear-progress))))
+      (thunk)))
+
+(define (call-reporting-errors options thunk)
+  "Call THUNK and return an exit status, having reported any error in one line."
+  (define stack-words (* 32 1024 1024))
+  (match (let/ec return
+           (with-exception-handler
+               (lambda (exception)
+                 (match (cons (exception-kind exception) (exception-args exception))
+                   (('quit . arguments)
+                    (return (match arguments ((or () (#t)) 0) (((? integer? status)) status) (_ 1))))
+                   ((kind . _)
+                    (when (option options 'backtrace)
+                      (with-output-to-port (current-error-port) backtrace))
+                    (return (let ((usage? (and (eq? kind 'linden-usage-error) (not (loading-location)))))
+                              (cons (if usage? 2 1)
+                                    (exception->message exception (and (not usage?) (loading-location)))))))))
+             (lambda ()
+               (call-with-stack-overflow-handler
+                stack-words
+                (lambda () (thunk) (force-output) 0)
+                (lambda () (linden-error "recursion is over the limit of 256 MB of stack"))))))
+    ((status . message)
+     (false-if-exception (force-output))
+     (simple-format (current-error-port) "~a\n" message)
+     (force-output (current-error-port))
+     status)
+    (status status)))
+
+(define (in-child options thunk)
+  "Run THUNK in a process of its own, which nothing it does can outlast.  Return its id."
+  (flush-all-ports)
+  (match (primitive-fork)
+    (0 (let ((status (call-reporting-errors options thunk)))
+         (flush-all-ports)
+         (primitive-_exit status)))
+    (child child)))
+
+(define (wait-for-child)
+  "Wait for any child, and return its exit status."
+  (or (status:exit-val (cdr (waitpid WAIT_ANY))) 1))

@@ -1,0 +1,170 @@
+;;; The command line's options, and its help.
+
+(define-module (linden cli options)
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
+  #:use-module (linden error)
+  #:use-module (linden settings)
+  #:export (parse-arguments option option-values option-settings print-help))
+
+(define (number-in text)
+  (false-if-exception (string->number text)))
+
+(define (whole-number least)
+  (lambda (name text)
+    (let ((n (number-in text)))
+      (unless (and (integer? n) (>= n least))
+        (usage-error "~a takes a whole number, ~a or more, not ~s" name least text))
+      (inexact->exact n))))
+
+(define (a-string name text) text)
+(define (a-symbol name text) (string->symbol text))
+
+(define (a-seed name text)
+  "Return a seed, or a pair of the first and last of a range."
+  (match (string-contains text "..")
+    (#f (if (string=? text "random") 'random ((whole-number 0) name text)))
+    (dots (let ((first ((whole-number 0) name (substring text 0 dots))))
+            (cons first ((whole-number first) name (substring text (+ dots 2))))))))
+
+(define (a-definition name text)
+  (define (refuse) (usage-error "~a takes NAME=VALUE, not ~s" name text))
+  (match (string-index text #\=)
+    ((or #f 0) (refuse))
+    (at (let* ((port (open-input-string (substring text (1+ at))))
+               (value (catch 'read-error (lambda () (read port)) (lambda _ (refuse)))))
+          (when (or (eof-object? value) (not (eof-object? (false-if-exception (read port)))))
+            (refuse))
+          (cons (string->symbol (substring text 0 at)) value)))))
+
+(define (a-setting keyword)
+  (lambda (name text)
+    (let* ((numbers (map number-in (string-split text #\,)))
+           (value (cond ((not (every real? numbers)) text)
+                        ((string-prefix? "#" text) text)
+                        ((null? (cdr numbers)) (car numbers))
+                        (else numbers))))
+      (check-setting keyword value)
+      value)))
+
+(define model-commands '(render derive info))
+
+;; A row has the option's key, its spellings, the commands that take it, the name
+;; of its argument or #f, a parser or else the value that it gives, and its help.
+(define table
+  `("Choosing and growing the model:"
+    (steps ("-n" "--steps") (convert ,@model-commands) "N" ,(whole-number 0) "steps to take (default: the model's, or 0)")
+    (system ("--system") ,model-commands "NAME" ,a-symbol "which of the file's systems (default: the last)")
+    (picture ("--picture") (convert repl ,@model-commands) "N" ,(whole-number 1) "which of a TikZ file's pictures (default: 1)")
+    (notation ("--notation") (convert repl ,@model-commands) "NAME" ,a-symbol "scheme, textbook, tikz or sls (default: by extension)")
+    (seed ("--seed") (run repl ,@model-commands) "N|random|A..B" ,a-seed "the random seed (default: 0), or a range to render")
+    (define ("-D" "--define") (run repl ,@model-commands) "NAME=VALUE" ,a-definition "replace a top-level define")
+    (threads ("--threads") (run repl ,@model-commands) "N" ,(whole-number 1) "threads to use (default: all cores)")
+    (no-native ("--no-native") (run repl ,@model-commands) #f #t "run every rule as a Scheme closure")
+    (max-modules ("--max-modules") (run repl ,@model-commands) "N" ,(whole-number 1) "refuse more work than this (default: 2e9)")
+    "Output:"
+    (output ("-o" "--output") (render) "FILE" ,a-string "png apng svg pdf tikz glb obj csv, or -; may hold {step}, {seed}")
+    (format ("--format") (render) "EXT" ,a-string "the format of -o -")
+    (skip-existing ("--skip-existing") (render) #f #t "leave outputs that exist, so that a run resumes")
+    (watch ("--watch") (render) #f #t "render again each time the file is saved")
+    (json ("--json") (info) #f #t "info as JSON")
+    (quiet ("-q" "--quiet") #t #f #t "no progress, notes or warnings")
+    (backtrace ("--backtrace") #t #f #t "show the Scheme stack on an error")
+    "The picture:"
+    ,@(map (match-lambda
+             ((keyword argument help)
+              (list keyword (list (simple-format #f "--~a" (keyword->symbol keyword))) '(render)
+                    argument (a-setting keyword) help)))
+           '((#:size "N|WxH" "in pixels, or as in 120x80mm (default: fitted, 1024 long)")
+             (#:unit "LENGTH" "the true length of a model unit in svg, pdf and tikz")
+             (#:margin "SHARE" "of the shorter side (default: 0.04)")
+             (#:background "COLOR" "a name, #rrggbb or transparent (default: white)")
+             (#:color "COLOR" "of whatever the model gives none")
+             (#:fill "COLOR" "fill what the stems enclose")
+             (#:line-width "PIXELS" "of stems with no thickness (default: 1)")
+             (#:look "NAME" "flat or shaded (default: flat for plane figures)")
+             (#:view "AZIMUTH,ELEVATION" "in degrees (default: 30,12 for 3D figures)")
+             (#:camera "NAME" "perspective (default) or orthographic")
+             (#:zoom "FACTOR" "magnify")
+             (#:center "X,Y[,Z]" "the point of the model to put in the middle")
+             (#:window "L,B,R,T" "show this rectangle of the plane")
+             (#:sides "N" "of a mesh's tubes (default: 12)")
+             (#:turntable "FRAMES" "film one turn instead of the growth")
+             (#:frame-rate "N" "frames a second")))
+    (#:ground? ("--ground") (render) #f #t "cast a shadow on the ground")
+    (#:ground? ("--no-ground") (render) #f #f "cast none")
+    (#:shadows? ("--no-shadows") (render) #f #f "light without shadows")
+    (#:exact? ("--exact") (render) #f #t "draw every stem, even those far smaller than a pixel")
+    "Other:"
+    (help ("-h" "--help") #t #f #t "show this text")
+    (version ("--version") #t #f #t "show the version")))
+
+(define rows (remove string? table))
+
+(define (split-option argument)
+  "Return ARGUMENT's option, and the value joined to it or #f."
+  (cond ((string-prefix? "--" argument)
+         (match (string-index argument #\=)
+           (#f (values argument #f))
+           (at (values (substring argument 0 at) (substring argument (1+ at))))))
+        ((> (string-length argument) 2) (values (substring argument 0 2) (substring argument 2)))
+        (else (values argument #f))))
+
+(define (parse-arguments command arguments)
+  "Return the options among ARGUMENTS, as an association list with the last first,
+and the operands.  All that follows the script of run is the script's."
+  (let loop ((arguments arguments) (options '()) (operands '()))
+    (match arguments
+      (() (values options (reverse operands)))
+      (("--" . rest) (values options (append-reverse operands rest)))
+      (((? (lambda (text) (or (string=? text "-") (not (string-prefix? "-" text)))) operand) . rest)
+       (if (eq? command 'run)
+           (values options arguments)
+           (loop rest options (cons operand operands))))
+      ((argument . rest)
+       (call-with-values (lambda () (split-option argument))
+         (lambda (name joined)
+           (match (find (lambda (row) (member name (second row))) rows)
+             (#f (usage-error "unknown option ~a" argument))
+             ((key _ commands takes parse _)
+              (unless (or (eq? commands #t) (memq command commands))
+                (usage-error "~a is not an option of linden ~a" name command))
+              (cond ((and joined (not takes)) (usage-error "~a takes no value" name))
+                    ((not takes) (loop rest (acons key parse options) operands))
+                    (joined (loop rest (acons key (parse name joined) options) operands))
+                    ((null? rest) (usage-error "~a needs ~a" name takes))
+                    (else (loop (cdr rest) (acons key (parse name (car rest)) options) operands)))))))))))
+
+(define* (option options key #:optional default)
+  "Return the last value given for KEY."
+  (match (assq key options) (#f default) ((_ . value) value)))
+
+(define (option-values options key)
+  "Return every value given for KEY, in order."
+  (reverse (map cdr (filter (lambda (entry) (eq? (car entry) key)) options))))
+
+(define (option-settings options)
+  "Return the options that are a picture's settings."
+  (filter (compose keyword? car) options))
+
+(define (print-help)
+  "Print how the program is used."
+  (display "Usage: linden COMMAND [OPTION]...
+Grow L-systems from .scm scripts, textbook .l files, TikZ .tex files and .sls files.
+
+Commands:
+  render FILE [-o OUT]...     draw the model (default: FILE's name with .png, here)
+  derive FILE                 print the last generation, in FILE's own notation
+  info FILE [--json]          count modules, measure, and say which rules are native
+  convert FILE                print the model as a Scheme script
+  run SCRIPT [ARG]...         run a Scheme program
+  repl [FILE]                 experiment at a prompt
+  examples [NAME]             list the gallery, or copy an example here
+")
+  (for-each (match-lambda
+              ((? string? heading) (simple-format #t "\n~a\n" heading))
+              ((_ names _ takes _ help)
+               (let ((left (string-append (string-join names ", ") (if takes " " "") (or takes ""))))
+                 (simple-format #t "  ~a  ~a\n" (string-pad-right left (max 26 (string-length left))) help))))
+            table)
+  (display "\nExit status: 0 on success, 1 for a faulty model, file or limit, 2 for wrong usage.\n"))

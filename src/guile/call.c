@@ -1,0 +1,106 @@
+#include "guile/call.h"
+
+#include <stdlib.h>
+#include <time.h>
+
+_Thread_local LindenApplication linden_application;
+SCM linden_hooks[LINDEN_HOOKS];
+
+void linden_raise(const char *message, SCM irritants)
+{
+    scm_apply_1(linden_hooks[LINDEN_HOOK_FAIL], scm_from_utf8_string(message), irritants);
+    abort();
+}
+
+static void raise_failure(LindenJob *job)
+{
+    linden_raise("~a", scm_list_1(scm_from_stringn(job->message, strlen(job->message), "UTF-8",
+                                                   SCM_FAILED_CONVERSION_QUESTION_MARK)));
+}
+
+static void poll_host(LindenJob *job)
+{
+    LindenCallFrame *call = linden_call_of(job);
+    scm_async_tick();
+    if (scm_is_false(call->progress))
+        return;
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    double seconds = (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+    if (seconds - call->last_report > 0.1) {
+        call->last_report = seconds;
+        scm_call_2(call->progress, scm_from_uint64(job->step), scm_from_uint64(job->work));
+    }
+}
+
+static void end_call(void *data)
+{
+    LindenCallFrame *call = data;
+    linden_application = call->outer;
+    for (size_t i = 0; i < sizeof call->outputs / sizeof *call->outputs; i++)
+        linden_output_abandon(&call->outputs[i]);
+    linden_job_end(&call->job);
+}
+
+LindenCallFrame *linden_begin_call(void)
+{
+    SCM limits = scm_call_0(linden_hooks[LINDEN_HOOK_LIMITS]);
+    LindenCallFrame *call = scm_gc_calloc(sizeof *call, "linden call");
+    call->job.raise = raise_failure;
+    call->job.poll = poll_host;
+    call->job.threads = (unsigned)linden_min(scm_to_size_t(scm_car(limits)), LINDEN_MAX_THREADS);
+    call->job.max_modules = scm_to_uint64(scm_cadr(limits));
+    call->progress = scm_caddr(limits);
+    call->kept = SCM_EOL;
+    call->outer = linden_application;
+    linden_job_begin(&call->job);
+    scm_dynwind_begin(0);
+    scm_dynwind_unwind_handler(end_call, call, SCM_F_WIND_EXPLICITLY);
+    linden_application = (LindenApplication){0};
+    return call;
+}
+
+void linden_end_call(void) { scm_dynwind_end(); }
+
+static void write_to_port(LindenOutput *output, const char *bytes, size_t count)
+{
+    scm_c_write(SCM_PACK_POINTER(output->data), bytes, count);
+}
+
+void linden_output_to_port(LindenJob *job, LindenOutput *output, SCM port)
+{
+    linden_output_stream(job, output, write_to_port, SCM_UNPACK_POINTER(port));
+}
+
+static SCM set_hook(SCM name, SCM procedure)
+{
+    static const char *const names[LINDEN_HOOKS] = {"fail", "limits", "color-number", "color-name",
+                                                    "print"};
+    for (size_t i = 0; i < LINDEN_HOOKS; i++)
+        if (scm_is_eq(name, scm_from_utf8_symbol(names[i])))
+            linden_hooks[i] = scm_gc_protect_object(procedure);
+    return SCM_UNSPECIFIED;
+}
+
+static SCM memory_in_use(void) { return scm_from_size_t(linden_memory_in_use()); }
+
+static SCM fail_allocation(SCM count)
+{
+    linden_fail_allocation(scm_to_uint64(count));
+    return SCM_UNSPECIFIED;
+}
+
+__attribute__((visibility("default"))) void linden_init(void)
+{
+    LINDEN_DEFINE("%set-hook!", 2, 0, set_hook);
+    LINDEN_DEFINE("%memory-in-use", 0, 0, memory_in_use);
+    LINDEN_DEFINE("%fail-allocation!", 1, 0, fail_allocation);
+    linden_init_values();
+    linden_init_systems();
+    linden_init_grammars();
+    linden_init_rules();
+    linden_init_state();
+    linden_init_words();
+    linden_init_pictures();
+    linden_init_scenes();
+}

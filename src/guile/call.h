@@ -1,0 +1,76 @@
+/* A call is a job on a Guile thread.  It ends when its dynamic extent does,
+   however that happens. */
+#ifndef LINDEN_CALL_H
+#define LINDEN_CALL_H
+
+#include "core/machine.h"
+#include "formats/output.h"
+
+#include <libguile.h>
+
+/* The closure that is running on this thread; MACHINE is null if there is none. */
+typedef struct {
+    LindenMachine *machine;
+    LindenRule *rule;
+    LindenId id;
+    const LindenValue *parameters;
+} LindenApplication;
+
+extern _Thread_local LindenApplication linden_application;
+
+/* Lives on the collector's heap: a continuation may put an old copy of the C stack back. */
+typedef struct {
+    LindenJob job;
+    SCM kept;         /* objects that only values, which the collector cannot read, refer to */
+    bool has_objects; /* some word of this call may hold one */
+    SCM progress;
+    double last_report;
+    LindenApplication outer;
+    LindenOutput outputs[2];
+} LindenCallFrame;
+
+LindenCallFrame *linden_begin_call(void);
+void linden_end_call(void);
+
+static inline LindenCallFrame *linden_call_of(LindenJob *job) { return (LindenCallFrame *)job; }
+
+static inline void linden_keep_object(LindenCallFrame *call, SCM object)
+{
+    call->kept = scm_cons(object, call->kept);
+}
+
+/* What the Scheme side has installed for C to call. */
+typedef enum {
+    LINDEN_HOOK_FAIL,
+    LINDEN_HOOK_LIMITS,
+    LINDEN_HOOK_COLOR_NUMBER,
+    LINDEN_HOOK_COLOR_NAME,
+    LINDEN_HOOK_PRINT,
+    LINDEN_HOOKS
+} LindenHook;
+
+extern SCM linden_hooks[LINDEN_HOOKS];
+
+/* Raises a Linden error; MESSAGE has a ~s or ~a for each of IRRITANTS. */
+_Noreturn void linden_raise(const char *message, SCM irritants);
+
+/* Sends OUTPUT's bytes to PORT, which the caller keeps alive. */
+void linden_output_to_port(LindenJob *job, LindenOutput *output, SCM port);
+
+#define LINDEN_DEFINE(name, required, optional, function)                                          \
+    scm_c_define_gsubr(name, required, optional, 0, (scm_t_subr)(function))
+
+/* Each file of the bindings defines its procedures in the current module. */
+void linden_init_values(void);
+void linden_init_systems(void);
+void linden_init_grammars(void);
+void linden_init_rules(void);
+void linden_init_state(void);
+void linden_init_words(void);
+void linden_init_pictures(void);
+void linden_init_scenes(void);
+
+/* The extension's entry point. */
+void linden_init(void);
+
+#endif

@@ -1,0 +1,22 @@
+/* Figures and settings from their Scheme descriptions. */
+#ifndef LINDEN_GUILE_PICTURE_H
+#define LINDEN_GUILE_PICTURE_H
+
+#include "core/figure.h"
+#include "draw/settings.h"
+#include "guile/call.h"
+
+/* A part is a bytevector of records, or a pair of a growth and a fill color. */
+LindenPart linden_part_from_scm(LindenCallFrame *call, SCM part);
+
+/* A prepared figure of a list of parts.  If EXACT, nothing is shared. */
+LindenFigure linden_figure_from_scm(LindenCallFrame *call, SCM parts, bool exact);
+
+LindenSettings linden_settings_from_scm(SCM alist);
+
+static inline SCM linden_vector_to_scm(LindenVector v)
+{
+    return scm_list_3(scm_from_double(v.x), scm_from_double(v.y), scm_from_double(v.z));
+}
+
+#endif

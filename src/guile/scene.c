@@ -1,0 +1,133 @@
+/* Primitives and meshes as Scheme data. */
+#include "draw/mesh.h"
+#include "guile/picture.h"
+
+static SCM to_bytevector(const void *bytes, size_t count)
+{
+    SCM vector = scm_c_make_bytevector(count);
+    if (count)
+        memcpy(SCM_BYTEVECTOR_CONTENTS(vector), bytes, count);
+    return vector;
+}
+
+/* Runs the render rules of PART.  If KEEP, returns what they drew, as a part. */
+static SCM play(SCM description, SCM keep)
+{
+    LindenCallFrame *call = linden_begin_call();
+    LindenPart part = linden_part_from_scm(call, description);
+    LindenRecorder recorder = linden_recorder(&call->job);
+    linden_play_part(&call->job, &part, scm_is_true(keep) ? &recorder.sink : NULL);
+    SCM records =
+        to_bytevector(recorder.records.at, recorder.records.count * sizeof(LindenPrimitive));
+    linden_end_call();
+    return records;
+}
+
+static SCM color_to_scm(LindenColor color)
+{
+    SCM levels = SCM_EOL;
+    for (unsigned c = 4; c-- > 0;)
+        levels = scm_cons(scm_from_double(linden_channel(color, c) / 255.0), levels);
+    return levels;
+}
+
+static SCM contours_to_scm(const LindenPrimitive *polygon)
+{
+    SCM contours = SCM_EOL;
+    SCM points = SCM_EOL;
+    for (size_t i = polygon->number; i > 0; i--) {
+        points = scm_cons(linden_vector_to_scm(polygon[i].a), points);
+        if (polygon[i].number) {
+            contours = scm_cons(points, contours);
+            points = SCM_EOL;
+        }
+    }
+    return contours;
+}
+
+static SCM geometry_to_scm(const LindenPrimitive *p)
+{
+    SCM a = linden_vector_to_scm(p->a);
+    switch (p->shape) {
+    case LINDEN_STEM:
+        return scm_list_4(a, linden_vector_to_scm(p->b), scm_from_double(p->width[0]),
+                          scm_from_double(p->width[1]));
+    case LINDEN_SPHERE:
+        return scm_list_2(a, scm_from_double(p->width[0]));
+    case LINDEN_DISC:
+        return scm_list_3(a, linden_vector_to_scm(p->b), scm_from_double(p->width[0]));
+    case LINDEN_BLADE:
+        return scm_cons2(
+            a, linden_vector_to_scm(p->b),
+            scm_cons(linden_vector_to_scm(linden_times(p[1].a, 2)), linden_vector_to_scm(p[1].b)));
+    default:
+        return contours_to_scm(p);
+    }
+}
+
+static SCM primitives(SCM records)
+{
+    static const char *const shapes[] = {"stem", "sphere", "disc", "blade", "polygon"};
+    const LindenPrimitive *first = (const LindenPrimitive *)SCM_BYTEVECTOR_CONTENTS(records);
+    size_t count = scm_c_bytevector_length(records) / sizeof *first;
+    SCM reversed = SCM_EOL;
+    for (const LindenPrimitive *p = first; p < first + count; p += linden_records(p))
+        reversed =
+            scm_cons(scm_cons2(scm_from_utf8_symbol(shapes[p->shape]),
+                               p->plain ? SCM_BOOL_F : color_to_scm(p->color), geometry_to_scm(p)),
+                     reversed);
+    scm_remember_upto_here_1(records);
+    return scm_reverse_x(reversed, SCM_EOL);
+}
+
+typedef struct {
+    LindenJob *job;
+    LINDEN_ARRAY(float) positions, normals, colors;
+    LINDEN_ARRAY(uint32_t) indices;
+} Arrays;
+
+static void add_piece(void *data, const LindenMesh *piece, LindenColor color)
+{
+    Arrays *arrays = data;
+    size_t first = arrays->positions.count / 3;
+    if (first + piece->vertices.count > UINT32_MAX)
+        linden_fail(arrays->job, "the mesh is over the limit of 2^32 vertices");
+    for (size_t i = 0; i < piece->indices.count; i++)
+        LINDEN_PUSH(arrays->job, arrays->indices, (uint32_t)(first + piece->indices.at[i]));
+    for (const LindenVertex *v = piece->vertices.at; v < piece->vertices.at + piece->vertices.count;
+         v++) {
+        const double parts[] = {v->position.x, v->position.y, v->position.z,
+                                v->normal.x,   v->normal.y,   v->normal.z};
+        for (size_t k = 0; k < 3; k++) {
+            LINDEN_PUSH(arrays->job, arrays->positions, (float)parts[k]);
+            LINDEN_PUSH(arrays->job, arrays->normals, (float)parts[3 + k]);
+        }
+        for (unsigned c = 0; c < 4; c++)
+            LINDEN_PUSH(arrays->job, arrays->colors, (float)linden_channel(color, c) / 255);
+    }
+}
+
+static SCM mesh(SCM parts, SCM alist)
+{
+    LindenCallFrame *call = linden_begin_call();
+    LindenSettings settings = linden_settings_from_scm(alist);
+    LindenFigure figure = linden_figure_from_scm(call, parts, true);
+    LindenShot shot = {.figure = &figure, .settings = &settings, .extent = linden_no_extent()};
+    linden_measure(&figure, NULL, 0, &shot.extent);
+    Arrays arrays = {.job = &call->job};
+    linden_mesh_figure(&shot, add_piece, &arrays);
+    SCM result =
+        scm_list_4(to_bytevector(arrays.positions.at, arrays.positions.count * sizeof(float)),
+                   to_bytevector(arrays.normals.at, arrays.normals.count * sizeof(float)),
+                   to_bytevector(arrays.colors.at, arrays.colors.count * sizeof(float)),
+                   to_bytevector(arrays.indices.at, arrays.indices.count * sizeof(uint32_t)));
+    linden_end_call();
+    return result;
+}
+
+void linden_init_scenes(void)
+{
+    LINDEN_DEFINE("%play", 2, 0, play);
+    LINDEN_DEFINE("%primitives", 1, 0, primitives);
+    LINDEN_DEFINE("%mesh", 2, 0, mesh);
+}

@@ -1,0 +1,232 @@
+#include "guile/system.h"
+
+#include "core/step.h"
+#include "guile/grammar.h"
+#include "guile/state.h"
+#include "guile/values.h"
+
+#include <stdatomic.h>
+
+typedef struct {
+    LindenWord word;
+    SCM objects; /* those that the word's values refer to */
+} Body;
+
+/* A system's cell holds its body, its class and its generation.  A system that
+   changes class shares the body of the other, which is an object of its own. */
+static scm_t_bits body_tag, system_tag;
+
+static size_t free_body(SCM body)
+{
+    linden_word_free(&((Body *)SCM_SMOB_DATA(body))->word);
+    return 0;
+}
+
+static Body *body_of(SCM system)
+{
+    scm_assert_smob_type(system_tag, system);
+    return (Body *)SCM_SMOB_DATA(SCM_SMOB_OBJECT(system));
+}
+
+LindenSpan linden_system_span(SCM system) { return linden_span(&body_of(system)->word); }
+
+static SCM wrap(SCM body, SCM class, SCM generation)
+{
+    return scm_new_double_smob(system_tag, SCM_UNPACK(body), SCM_UNPACK(class),
+                               SCM_UNPACK(generation));
+}
+
+/* Takes WORD from the job. */
+static SCM make_system(LindenCallFrame *call, LindenWord *word, SCM class, SCM generation)
+{
+    Body *body = scm_gc_calloc(sizeof *body, "linden word");
+    body->objects =
+        call->has_objects ? linden_objects_among(word->values, word->value_count) : SCM_EOL;
+    SCM system = wrap(scm_new_smob(body_tag, (scm_t_bits)body), class, generation);
+    linden_word_count(word);
+    linden_keep(word->ids);
+    linden_keep(word->values);
+    body->word = *word;
+    return system;
+}
+
+/* Holds SYSTEM for the rest of CALL, and returns its word. */
+static const LindenWord *borrow(LindenCallFrame *call, SCM system)
+{
+    const Body *body = body_of(system);
+    linden_keep_object(call, system);
+    call->has_objects |= scm_is_pair(body->objects);
+    return &body->word;
+}
+
+/* The collector cannot see what words weigh, so it is run when they have grown. */
+static void collect_if_due(void)
+{
+    enum { SLACK = 24 << 20, HEAVY = 256 << 20 };
+    static atomic_size_t after_last;
+    size_t now = linden_memory_in_use();
+    if (now > after_last + SLACK || now > HEAVY) {
+        scm_gc();
+        scm_run_finalizers();
+        after_last = linden_memory_in_use();
+    } else if (now < after_last) {
+        after_last = now;
+    }
+}
+
+static SCM is_system(SCM object) { return scm_from_bool(SCM_SMOB_PREDICATE(system_tag, object)); }
+
+static SCM system_class(SCM system)
+{
+    scm_assert_smob_type(system_tag, system);
+    return SCM_SMOB_OBJECT_2(system);
+}
+
+static SCM system_generation(SCM system)
+{
+    scm_assert_smob_type(system_tag, system);
+    return SCM_SMOB_OBJECT_3(system);
+}
+
+static SCM system_length(SCM system) { return scm_from_size_t(body_of(system)->word.modules); }
+
+static SCM reclass(SCM system, SCM class, SCM generation)
+{
+    scm_assert_smob_type(system_tag, system);
+    return wrap(SCM_SMOB_OBJECT(system), class, generation);
+}
+
+static SCM list_to_system(SCM class, SCM modules, SCM flat)
+{
+    collect_if_due();
+    LindenCallFrame *call = linden_begin_call();
+    LindenWord word = {0};
+    SCM fault = linden_append_list(call, &word, modules, scm_is_true(flat) ? LINDEN_FLAT_LISTS : 0);
+    if (!SCM_UNBNDP(fault))
+        linden_raise("in a system of class ~a, ~s is not a module, such as (stem 1), or is an "
+                     "unmatched bracket",
+                     scm_list_2(class, fault));
+    SCM system = make_system(call, &word, class, scm_from_int(0));
+    linden_end_call();
+    return system;
+}
+
+static SCM system_to_list(SCM system, SCM limit)
+{
+    SCM list = linden_span_to_list(linden_span(&body_of(system)->word),
+                                   scm_is_true(limit) ? scm_to_size_t(limit) : SIZE_MAX);
+    scm_remember_upto_here_1(system);
+    return list;
+}
+
+/* If SPENT, nothing else refers to SYSTEM, so its memory can serve the next step. */
+static SCM step(SCM grammar_object, SCM system, SCM key, SCM state, SCM spent)
+{
+    if (scm_is_false(spent))
+        collect_if_due();
+    LindenCallFrame *call = linden_begin_call();
+    SCM generation = scm_oneplus(system_generation(system));
+    call->job.step = scm_to_uint64(generation);
+    LindenGrammar *grammar = linden_use_grammar(call, grammar_object);
+    LindenTurtle start;
+    linden_start_turtle(call, &start, state);
+    LindenWord word = {0};
+    linden_rewrite(&call->job, grammar, &start, borrow(call, system), scm_to_uint64(key), &word);
+    if (scm_is_true(spent))
+        linden_word_free(&body_of(system)->word);
+    linden_settle(&call->job, grammar, &start, &word, scm_to_uint64(key));
+    linden_progress(&call->job, word.modules);
+    SCM next = make_system(call, &word, system_class(system), generation);
+    linden_end_call();
+    return next;
+}
+
+static SCM settle(SCM grammar_object, SCM system, SCM key, SCM state)
+{
+    LindenCallFrame *call = linden_begin_call();
+    LindenGrammar *grammar = linden_use_grammar(call, grammar_object);
+    LindenTurtle start;
+    linden_start_turtle(call, &start, state);
+    LindenWord word = {0};
+    linden_word_append(&call->job, &word, linden_span(borrow(call, system)));
+    linden_settle(&call->job, grammar, &start, &word, scm_to_uint64(key));
+    SCM settled = make_system(call, &word, system_class(system), system_generation(system));
+    linden_end_call();
+    return settled;
+}
+
+static SCM has_query(SCM system)
+{
+    bool found = linden_has_query(&body_of(system)->word);
+    scm_remember_upto_here_1(system);
+    return scm_from_bool(found);
+}
+
+static SCM can_stream(SCM grammar, SCM system)
+{
+    LindenCallFrame *call = linden_begin_call();
+    bool can = linden_can_stream(&call->job, linden_use_grammar(call, grammar),
+                                 linden_span(borrow(call, system)));
+    linden_end_call();
+    return scm_from_bool(can);
+}
+
+void linden_growth_from_scm(LindenCallFrame *call, SCM description, LindenGrowth *growth)
+{
+    linden_keep_object(call, description);
+    SCM keys = scm_c_vector_ref(description, 2);
+    *growth = (LindenGrowth){.grammar = linden_use_grammar(call, scm_c_vector_ref(description, 0)),
+                             .axiom = linden_span(borrow(call, scm_c_vector_ref(description, 1))),
+                             .steps = scm_c_bytevector_length(keys) / sizeof(uint64_t),
+                             .keys = (const uint64_t *)SCM_BYTEVECTOR_CONTENTS(keys),
+                             .render_key = scm_to_uint64(scm_c_vector_ref(description, 3))};
+    linden_start_turtle(call, &growth->start, scm_c_vector_ref(description, 4));
+}
+
+static int print_system(SCM system, SCM port, scm_print_state *state)
+{
+    scm_call_3(linden_hooks[LINDEN_HOOK_PRINT], system, port, scm_from_bool(state->writingp));
+    return 1;
+}
+
+static SCM systems_equal(SCM a, SCM b)
+{
+    LindenSpan left = linden_span(&body_of(a)->word);
+    LindenSpan right = linden_span(&body_of(b)->word);
+    bool equal = scm_is_eq(system_class(a), system_class(b)) && left.length == right.length;
+    for (size_t i = 0; equal && i < left.length; i++) {
+        LindenId p = left.ids[i];
+        LindenId q = right.ids[i];
+        equal = p == q ||
+                (p >= LINDEN_FIRST_KIND && linden_kinds[p].general == linden_kinds[q].general);
+        for (size_t k = 0; equal && k < linden_kinds[p].arity; k++) {
+            LindenValue x = linden_parameters(p, left.values)[k];
+            LindenValue y = linden_parameters(q, right.values)[k];
+            equal = x == y || scm_is_true(scm_equal_p(linden_to_scm(x), linden_to_scm(y)));
+        }
+        left.values += linden_stored[p];
+        right.values += linden_stored[q];
+    }
+    scm_remember_upto_here_2(a, b);
+    return scm_from_bool(equal);
+}
+
+void linden_init_systems(void)
+{
+    body_tag = scm_make_smob_type("l-system-word", 0);
+    scm_set_smob_free(body_tag, free_body);
+    system_tag = scm_make_smob_type("l-system", 0);
+    scm_set_smob_print(system_tag, print_system);
+    scm_set_smob_equalp(system_tag, systems_equal);
+    LINDEN_DEFINE("%system?", 1, 0, is_system);
+    LINDEN_DEFINE("%system-class", 1, 0, system_class);
+    LINDEN_DEFINE("%system-generation", 1, 0, system_generation);
+    LINDEN_DEFINE("%system-length", 1, 0, system_length);
+    LINDEN_DEFINE("%reclass", 3, 0, reclass);
+    LINDEN_DEFINE("%list->system", 3, 0, list_to_system);
+    LINDEN_DEFINE("%system->list", 2, 0, system_to_list);
+    LINDEN_DEFINE("%step", 5, 0, step);
+    LINDEN_DEFINE("%settle", 4, 0, settle);
+    LINDEN_DEFINE("%has-query?", 1, 0, has_query);
+    LINDEN_DEFINE("%can-stream?", 2, 0, can_stream);
+}
