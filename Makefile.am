@@ -26,8 +26,7 @@ engine_headers = \
   src/draw/image.h src/draw/light.h src/draw/measure.h src/draw/mesh.h src/draw/plot.h \
   src/draw/polygon.h src/draw/settings.h src/draw/shot.h src/draw/solid.h src/draw/strands.h \
   src/draw/surface.h src/formats/formats.h src/formats/output.h src/guile/call.h \
-  src/guile/grammar.h src/guile/picture.h src/guile/state.h src/guile/system.h \
-  src/guile/values.h
+  src/guile/grammar.h src/guile/picture.h src/guile/state.h src/guile/system.h src/guile/values.h
 
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src $(GUILE_CFLAGS) $(CGLM_CFLAGS) $(PNG_CFLAGS) $(ZLIB_CFLAGS)
 
@@ -63,9 +62,18 @@ modules = \
   scheme/linden/compiler.scm scheme/linden/core.scm scheme/linden/definition.scm \
   scheme/linden/error.scm scheme/linden/expression.scm scheme/linden/grammar.scm \
   scheme/linden/growth.scm scheme/linden/inspect.scm scheme/linden/limits.scm \
-  scheme/linden/load.scm scheme/linden/rule.scm scheme/linden/save.scm scheme/linden/scene.scm \
-  scheme/linden/settings.scm scheme/linden/symbols.scm scheme/linden/system.scm \
-  scheme/linden/terminal.scm scheme/linden/text.scm scheme/linden/turtle.scm
+  scheme/linden/load.scm scheme/linden/reader/formula.scm scheme/linden/reader/scanner.scm \
+  scheme/linden/reader/script.scm scheme/linden/reader/sls.scm scheme/linden/reader/textbook.scm \
+  scheme/linden/reader/textbook/layout.scm scheme/linden/reader/textbook/preprocess.scm \
+  scheme/linden/reader/textbook/production.scm scheme/linden/reader/textbook/syntax.scm \
+  scheme/linden/reader/tikz.scm scheme/linden/reader/tikz/basic.scm \
+  scheme/linden/reader/tikz/color.scm scheme/linden/reader/tikz/document.scm \
+  scheme/linden/reader/tikz/keys.scm scheme/linden/reader/tikz/loop.scm \
+  scheme/linden/reader/tikz/math.scm scheme/linden/reader/tikz/path.scm \
+  scheme/linden/reader/tikz/system.scm scheme/linden/reader/tikz/tex.scm scheme/linden/rule.scm \
+  scheme/linden/save.scm scheme/linden/scene.scm scheme/linden/settings.scm \
+  scheme/linden/symbols.scm scheme/linden/system.scm scheme/linden/terminal.scm \
+  scheme/linden/text.scm scheme/linden/turtle.scm
 
 examplesdir = $(pkgdatadir)/examples
 generated = scheme/linden/config.scm

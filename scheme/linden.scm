@@ -19,6 +19,7 @@
                define-decomposition-rule define-interpretation-rule
                context probability choose random-uniform random-normal
                sin-degrees cos-degrees tan-degrees asin-degrees acos-degrees atan-degrees
+               real-expt
 
                ;; Systems
                step-l-system step-l-system-times render-l-system save-l-system
@@ -32,7 +33,8 @@
                turn pitch roll turn-around roll-horizontal move move-forward
                draw-forward taper-forward arc curve thickness grow scale color tropism
                turtle-position turtle-heading sphere disc blade
-               begin-polygon vertex end-polygon draw-edge move-edge begin-fill close-path end-fill
+               begin-polygon vertex end-polygon draw-edge move-edge begin-fill close-path
+               repaint-path end-fill
                save-turtle restore-turtle turtle-home transform pen-to line-to
 
                ;; Scenes

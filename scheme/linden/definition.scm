@@ -30,7 +30,8 @@
     ((#:direction) ,(lambda (x) (memq x '(forward backward))) "'forward or 'backward")
     ((#:exact-context? #:flat?) ,boolean? "#t or #f")
     ((#:start #:before-step #:after-step #:finish) ,(lambda (x) (or (not x) (procedure? x))) "a procedure")
-    ((#:angle #:step #:angle-jitter #:step-jitter) ,finite-real? "a number")
+    ((#:angle #:step #:angle-jitter #:step-jitter #:width-step #:width-scale) ,finite-real? "a number")
+    ((#:thickness) ,(lambda (x) (and (finite-real? x) (>= x 0))) "a number, 0 or more")
     ((#:anchor) ,(reals? 2) "two shares of the figure's width and height")
     ((#:place) ,(reals? 6) "six numbers, as transform takes them")))
 

@@ -4,9 +4,8 @@
 ;;;   (local N)                (or FIRST SECOND)       (list ITEM ...)
 ;;;   (free I)                 (let N VALUE BODY)      (context PATTERN (N ...) GUARD BODY ELSE)
 ;;;
-;;; or (void).  Parameters are the first locals.
-;;;  I numbers the body's free variables, and
-;;; operators are among them: what + means is decided from its value when the rule
+;;; or (void).  Parameters are the first locals.  I numbers the body's free variables,
+;;; and operators are among them: what + means is decided from its value when the rule
 ;;; is linked, so shadowing, renaming and set! need no care here.
 
 (define-module (linden expression)

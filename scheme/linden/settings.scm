@@ -68,7 +68,8 @@
   (or ((numbers 3) x) (and ((numbers 2) x) `((,@x 0)))))
 
 (define (a-window x)
-  (match ((numbers 4) x)
+  (match (if (member x '(fit "fit")) 'fit ((numbers 4) x))
+    ('fit '(#f))
     (((left bottom right top)) (and (< left right) (< bottom top) (list x)))
     (_ #f)))
 
@@ -76,7 +77,7 @@
 (define table
   `((#:size #f ,a-size "pixels from 1 to 16384, as N or WxH, or a length up to 200in such as 120x80mm")
     (#:unit #f ,a-length "a length such as 2mm")
-    (#:margin 0.04 ,(between 0 0.45) "a share of the picture from 0 to 0.45")
+    (#:margin #f ,(between 0 0.45) "a share of the picture from 0 to 0.45")
     (#:line-width 1 ,(between 0.01 1000) "a number of pixels from 0.01 to 1000")
     (#:background #xFFFFFFFF ,a-color "a color's name, #rrggbb or transparent")
     (#:color 0 ,a-color "a color's name or #rrggbb")
@@ -86,7 +87,7 @@
     (#:camera #f ,(one-of '(perspective #f) '(orthographic #t)) "perspective or orthographic")
     (#:zoom 1 ,(between 1e-3 1e15) "a factor from 0.001 to 1e15")
     (#:center #f ,a-point "a point of two or three coordinates")
-    (#:window #f ,a-window "left, bottom, right and top")
+    (#:window #f ,a-window "left, bottom, right and top, or fit")
     (#:shadows? #t ,flag "#t or #f")
     (#:ground? #f ,flag "#t or #f")
     (#:exact? #f ,flag "#t or #f")

@@ -6,7 +6,7 @@
   #:use-module (linden class)
   #:use-module (linden rule)
   #:use-module (linden turtle)
-  #:export (sin-degrees cos-degrees tan-degrees asin-degrees acos-degrees atan-degrees))
+  #:export (sin-degrees cos-degrees tan-degrees asin-degrees acos-degrees atan-degrees real-expt))
 
 (define degree (/ (atan 1) 45))
 
@@ -17,11 +17,19 @@
 (define-native (acos-degrees x) "Return the arccosine of X, in degrees." (/ (acos x) degree))
 (define-native (atan-degrees x) "Return the arctangent of X, in degrees." (/ (atan x) degree))
 
-;; A class's #:angle, #:step, #:angle-jitter and #:step-jitter set these.
+(define-native (real-expt base exponent)
+  "Like expt, but real for a negative BASE and an inexact whole EXPONENT."
+  (if (and (< base 0) (= exponent (floor exponent)))
+      (* (expt (- base) exponent) (- 1 (* 2 (floor-remainder exponent 2))))
+      (expt base exponent)))
+
+;; The options of a class, such as #:angle, set these.
 (define-state 'symbol-angle 45)
 (define-state 'symbol-step 1)
 (define-state 'symbol-angle-jitter 0)
 (define-state 'symbol-step-jitter 0)
+(define-state 'symbol-width-step 0.05)
+(define-state 'symbol-width-scale 1)
 
 (define-native (jittered-angle angle)
   "Return ANGLE, give or take the class's #:angle-jitter degrees."
@@ -55,8 +63,6 @@
 (define-turns textbook-symbols
   (+ turn 1) (- turn -1) (& pitch -1) (^ pitch 1) (#{\\}# roll 1) (/ roll -1))
 
-;; Without a parameter, ! and # change the width by this much.
-(define-state 'symbol-width-step 0.05)
 (define-state 'symbol-color 1)
 
 (define-native (pick-color index)
@@ -77,9 +83,9 @@
   (#{.}# (any (vertex)))
   (#{\x7d;}# (any (end-polygon)))
   (! (() (thickness (max 0 (- (thickness) (get-state 'symbol-width-step)))))
-     ((width . more) (thickness (abs width))))
+     ((width . more) (thickness (abs (* width (get-state 'symbol-width-scale))))))
   (#{#}# (() (thickness (+ (thickness) (get-state 'symbol-width-step))))
-         ((width . more) (thickness (abs width))))
+         ((width . more) (thickness (abs (* width (get-state 'symbol-width-scale))))))
   (#{\x3b;}# (() (pick-color (+ (get-state 'symbol-color) 1)))
              ((red green blue) (color red green blue))
              ((index . more) (pick-color index)))

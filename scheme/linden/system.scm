@@ -78,9 +78,13 @@ are called at each branch's start and end."
   (filter-map (match-lambda
                 ((keyword . state)
                  (and=> (class-option class keyword)
-                        (lambda (value) (list (command-number 'set) (state-number state) value)))))
-              '((#:angle . symbol-angle) (#:step . symbol-step)
-                (#:angle-jitter . symbol-angle-jitter) (#:step-jitter . symbol-step-jitter))))
+                        (lambda (value)
+                          (if state
+                              (list (command-number 'set) (state-number state) value)
+                              (list (command-number 'thickness) value))))))
+              '((#:angle . symbol-angle) (#:step . symbol-step) (#:thickness . #f)
+                (#:angle-jitter . symbol-angle-jitter) (#:step-jitter . symbol-step-jitter)
+                (#:width-step . symbol-width-step) (#:width-scale . symbol-width-scale))))
 
 (define (run-hook keyword system)
   "A hook's result takes the system's place if it is a system."

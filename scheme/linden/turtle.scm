@@ -9,13 +9,14 @@
   #:use-module (linden compiler)
   #:use-module (linden core)
   #:use-module (linden error)
+  #:use-module (linden limits)
   #:use-module (linden rule)
   #:export (define-state get-state set-state state-number
             render-target transform-matrix rotation-matrix
             turn pitch roll turn-around roll-horizontal move move-forward
             draw-forward taper-forward arc curve thickness grow scale color tropism
             turtle-position turtle-heading sphere disc blade
-            begin-polygon vertex end-polygon begin-fill close-path end-fill
+            begin-polygon vertex end-polygon begin-fill close-path repaint-path end-fill
             save-turtle restore-turtle turtle-home transform pen-to line-to
             draw-edge move-edge))
 
@@ -137,6 +138,9 @@ degrees, its halves rise by FOLD degrees, and it is widest at WIDEST (0.42) of i
 
 (define-command (close-path close-path) (())
   "(close-path)  Within a fill, draw back to where the current run of stems began.")
+
+(define-command (repaint-path repaint) (())
+  "(repaint-path)  Within a fill, give the stems so far the current color and thickness.")
 
 (define-command (end-fill end-fill) (() (name) (top bottom))
   "(end-fill [COLOR [BOTTOM-COLOR]])  Fill the outline, beneath its stems; with two colors, shade it.")

@@ -351,6 +351,8 @@ static LindenValue world_command(LindenTurtle *turtle, LindenCommand command, co
         break;
     case LINDEN_CLOSE_PATH:
         return close_path(turtle);
+    case LINDEN_REPAINT:
+        return refuse(turtle, linden_repaint_path(turtle));
     case LINDEN_SAVE:
         linden_open_branch(turtle);
         turtle->has_saved = true;

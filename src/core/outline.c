@@ -100,6 +100,21 @@ const char *linden_end_fill(LindenTurtle *turtle, const LindenColor *top, const 
     return NULL;
 }
 
+const char *linden_repaint_path(LindenTurtle *turtle)
+{
+    if (!turtle->fills.count)
+        return no_fill;
+    for (size_t i = turtle->fills.at[turtle->fills.count - 1]; i < turtle->out.count; i++) {
+        LindenPrimitive *stem = &turtle->out.at[i];
+        if (stem->shape != LINDEN_STEM)
+            continue;
+        stem->color = turtle->pose.style.color;
+        stem->plain = !(turtle->pose.style.flags & LINDEN_COLORED);
+        stem->width[0] = stem->width[1] = linden_width(turtle);
+    }
+    return NULL;
+}
+
 const char *linden_path_start(const LindenTurtle *turtle, LindenVector pen, LindenVector *start)
 {
     if (!turtle->fills.count)

@@ -14,4 +14,6 @@ const char *linden_end_fill(LindenTurtle *turtle, const LindenColor *top,
 /* Finds where the last run of joined stems in the open fill began. */
 const char *linden_path_start(const LindenTurtle *turtle, LindenVector pen, LindenVector *start);
 
+const char *linden_repaint_path(LindenTurtle *turtle);
+
 #endif

@@ -16,7 +16,7 @@
     X(ROLL_HORIZONTAL) X(TROPISM) X(POSITION) X(HEADING) X(HOME) X(TRANSFORM) X(PEN_TO) X(LINE_TO) \
     /* These leave something that the end of a branch does not undo: */                            \
     X(BEGIN_POLYGON) X(VERTEX) X(END_POLYGON) X(BEGIN_FILL) X(CLOSE_PATH) X(END_FILL)              \
-    X(SAVE) X(RESTORE)
+    X(REPAINT) X(SAVE) X(RESTORE)
 /* clang-format on */
 
 typedef enum {

@@ -14,7 +14,7 @@ typedef struct {
     double line_width;    /* of hairlines, in pixels */
     LindenColor background, ink; /* INK is 0 to suit the look */
     LindenLook look;
-    bool has_view, orthographic;
+    bool has_view, has_margin, orthographic;
     double azimuth, elevation; /* degrees */
     bool has_center, has_window;
     LindenVector center;

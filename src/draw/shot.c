@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 enum { DEFAULT_SIZE = 1024, LEAST_SIZE = 64, DEFAULT_AZIMUTH = 30, DEFAULT_ELEVATION = 12 };
+static const double default_margin = 0.04; /* but none at a true size */
 static const double tolerance = 2e-4;
 static const double eye_distance = 2.4; /* in diagonals of the figure's box */
 
@@ -75,8 +76,8 @@ static void fit(LindenShot *shot, const LindenBox *box)
     if (!(longer > 1e-150))
         longer = across = down = 1;
     double shorter_side = settings->width ? fmin(settings->width, settings->height) : DEFAULT_SIZE;
-    double margin =
-        settings->margin * shorter_side + (settings->has_window ? 0 : settings->line_width / 2);
+    double margin = (settings->has_margin ? settings->margin : default_margin) * shorter_side +
+                    (settings->has_window ? 0 : settings->line_width / 2);
     margin = fmin(margin, 0.45 * shorter_side);
     camera->width = settings->width;
     camera->height = settings->height;

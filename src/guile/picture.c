@@ -56,7 +56,7 @@ LindenSettings linden_settings_from_scm(SCM alist)
                                .sides = scm_to_uint(setting(alist, "sides"))};
     read_numbers(alist, "size", size, 3);
     read_numbers(alist, "unit", &settings.unit, 1);
-    read_numbers(alist, "margin", &settings.margin, 1);
+    settings.has_margin = read_numbers(alist, "margin", &settings.margin, 1);
     read_numbers(alist, "line-width", &settings.line_width, 1);
     read_numbers(alist, "zoom", &settings.zoom, 1);
     read_numbers(alist, "frame-rate", &settings.frame_rate, 1);

@@ -15,7 +15,8 @@
     (_ #f)))
 
 (define (flat form)
-  (cond ((prefix-of form) => (lambda (prefix) (string-append prefix (flat (second form)))))
+  (cond ((memq form '(#{\\}# #{|}# #{\x7b;}# #{\x7d;}#)) (symbol->string form))
+        ((prefix-of form) => (lambda (prefix) (string-append prefix (flat (second form)))))
         ((list? form) (string-append "(" (string-join (map flat form)) ")"))
         ((pair? form) (string-append "(" (flat (car form)) " . " (flat (cdr form)) ")"))
         (else (object->string form))))
@@ -53,7 +54,7 @@
   "How many items of FORM stay on its first line, if the rest are a body."
   (match form
     (((or 'let 'let* 'when 'unless 'lambda 'define) . _) 2)
-    (((or 'context 'choose) . _) 1)
+    (((or 'context 'choose 'begin) . _) 1)
     (((? rule-definer?) _ #:cases . _) 4)
     (((or (? rule-definer?) 'define-l-system 'define-picture) . _) 3)
     (_ #f)))

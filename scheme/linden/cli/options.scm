@@ -87,7 +87,7 @@
              (#:camera "NAME" "perspective (default) or orthographic")
              (#:zoom "FACTOR" "magnify")
              (#:center "X,Y[,Z]" "the point of the model to put in the middle")
-             (#:window "L,B,R,T" "show this rectangle of the plane")
+             (#:window "L,B,R,T|fit" "show this rectangle of the plane, or all")
              (#:sides "N" "of a mesh's tubes (default: 12)")
              (#:turntable "FRAMES" "film one turn instead of the growth")
              (#:frame-rate "N" "frames a second")))

@@ -1,0 +1,142 @@
+;;; Dividing a .l file into entries: settings, productions and section headings.
+;;;
+;;; An entry is a key and a scanner over its text, which may span lines.
+
+(define-module (linden reader textbook layout)
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
+  #:use-module (linden reader scanner)
+  #:use-module (linden reader textbook preprocess)
+  #:use-module (linden reader textbook production)
+  #:export (read-entries))
+
+(define keys
+  '((axiom "axiom" "start" "ω" "omega" "initiator" "premise" "w")
+    (angle "angle" "angle increment" "δ" "delta")
+    (steps "steps" "iterations" "derivation length" "generations" "order" "n")
+    (step "length" "step length") (width "width" "line width") (width-scale "width scale")
+    (seed "seed") (draw "draw") (ignore "ignore" "#ignore") (consider "consider" "#consider")
+    (start-each "starteach") (end-each "endeach") (end "end") (max-depth "maximum depth")
+    (rules "rules" "rule" "productions" "production rules")
+    (remark "lsystem" "variables" "constants" "alphabet" "name")))
+
+(define spellings
+  (append-map (match-lambda ((key . texts) (map (lambda (text) (cons text key)) texts))) keys))
+
+(define (key-at line at)
+  "Return the key that starts at offset AT of LINE and a scanner past its : or =, or #f."
+  (any (match-lambda
+         ((text . key)
+          (and (string-prefix-ci? text (scanner-text line) 0 (string-length text) at (scanner-end line))
+               (let ((value (sub-scanner line (+ at (string-length text)))))
+                 (and (or (accept! value ":") (and (not (string=? text "w")) (accept! value "=")))
+                      ;; These are also letters that a production may rewrite.
+                      (cond ((member text '("n" "δ"))
+                             (let ((probe (sub-scanner value)))
+                               (and (take-number! probe) (not (looking-at? probe "->")) (not (looking-at? probe "-->"))
+                                    (or (at-end? probe) (memv (char-ahead probe) '(#\, #\; #\° #\/))
+                                        (letter? (char-ahead probe 1)) (key-at line (position probe))))))
+                            ((string=? text "w") (not (find-arrow value)))
+                            (else #t))
+                      (cons (if (and (string=? text "start") (looking-at? value "{")
+                                     (not (string-index (rest-text value) (char-set #\. #\F #\f)
+                                                        0 (min 2 (string-length (rest-text value))))))
+                                'start
+                                key)
+                            value))))))
+       spellings))
+
+(define (char-at scanner at) (string-ref (scanner-text scanner) at))
+
+(define (up-to scanner end)
+  "Return SCANNER cut at END, and at any comma or semicolon that comes just before."
+  (let ((last (string-skip-right (scanner-text scanner) char-set:whitespace (position scanner) end)))
+    (sub-scanner scanner (position scanner) (if (and last (memv (char-at scanner last) '(#\, #\;))) last end))))
+
+(define (split-settings key value)
+  "Return the entries of a line that has KEY and its VALUE first, and perhaps others."
+  (define (starts-key? at)
+    (and (> at (position value)) (memv (char-at value (1- at)) '(#\space #\tab #\, #\;)) (key-at value at)))
+  (match (and (not (memq key '(start start-each end-each end))) (find-outside value starts-key?))
+    (#f (list (cons key value)))
+    (at (match (starts-key? at)
+          ((next . rest) (acons key (up-to value at) (split-settings next rest)))))))
+
+(define (split-rules scanner)
+  "Return an entry for each production of a list: (A -> AB), (B -> A) or A -> AB, B -> A."
+  (define (separator-after scanner)
+    (find-outside scanner (lambda (at) (memv (char-at scanner at) '(#\, #\;))) "({" ")}"))
+  (cond ((at-end? scanner) '())
+        ((accept! scanner "(")
+         (let ((end (or (find-outside scanner (lambda (at) (char=? (char-at scanner at) #\))))
+                        (scan-error-at scanner (1- (position scanner)) "this ( is never closed")))
+               (start (position scanner)))
+           (set-position! scanner (1+ end))
+           (or (accept! scanner ",") (accept! scanner ";"))
+           (acons 'production (sub-scanner scanner start end) (split-rules scanner))))
+        (else
+         (let search ((at (separator-after scanner)))
+           (let ((next (and at (separator-after (sub-scanner scanner (1+ at))))))
+             (cond ((not at) `((production . ,scanner)))
+                   ((find-arrow (sub-scanner scanner (1+ at) (or next (scanner-end scanner))))
+                    (acons 'production (sub-scanner scanner (position scanner) at)
+                           (split-rules (sub-scanner scanner (1+ at)))))
+                   (else (search next))))))))
+
+(define (heading line)
+  (let* ((probe (sub-scanner line))
+         (word (string-downcase (or (take-name! probe) ""))))
+    (and (member word '("decomposition" "homomorphism" "interpretation" "endlsystem"))
+         (if (string=? word "interpretation") 'homomorphism (string->symbol word)))))
+
+(define (excess scanner opening closing)
+  (define (count c) (string-count (scanner-text scanner) c (position scanner) (scanner-end scanner)))
+  (- (count opening) (count closing)))
+
+(define (starts-with-arrow? line)
+  (any (lambda (arrow) (looking-at? line arrow)) '("-->" "->" "→")))
+
+(define (continues? entry line indented?)
+  "Whether LINE, which has no key, is more of ENTRY."
+  (match entry
+    (((or 'start 'start-each 'end-each 'end) . text) (or (at-end? text) (positive? (excess text #\{ #\}))))
+    (('axiom . text) (and (not (find-arrow line)) (or indented? (at-end? text))))
+    (('production . text)
+     (match (find-arrow text)
+       (#f (or (positive? (excess text #\{ #\})) (starts-with-arrow? line) (looking-at? line ":") (looking-at? line "{")
+               (and indented? (find-outside text (lambda (at) (char=? (char-at text at) #\:))))))
+       ((start . end)
+        (cond ((char=? (char-at text start) #\=) ; which may yet prove to be part of a condition
+               (or (starts-with-arrow? line) (and indented? (not (find-arrow line)))))
+              (else (and (not (find-arrow line)) (or indented? (at-end? (sub-scanner text end)))))))))
+    (_ #f)))
+
+(define max-lines-in-entry 1000)
+
+(define (read-entries scanner)
+  "Return the entries of the whole file in SCANNER, in order."
+  (let loop ((ranges (line-ranges (scanner-text scanner))) (entries '()) (lines 1))
+    (match ranges
+      (() (reverse entries))
+      (((start . end) . rest)
+       (let* ((line (sub-scanner scanner start end))
+              (blank? (at-end? line))
+              (in-block? (and (pair? entries) (not blank?) (not (memq (caar entries) '(axiom remark)))
+                              (positive? (excess (cdar entries) #\{ #\})) (not (find-arrow (cdar entries)))
+                              (continues? (car entries) line #f))))
+         (define (add new) (loop rest (append-reverse new entries) 1))
+         (define (extend)
+           (when (> lines max-lines-in-entry)
+             (scan-error (cdar entries) "this runs on beyond the limit of ~a lines" max-lines-in-entry))
+           (loop rest (acons (caar entries) (sub-scanner scanner (position (cdar entries)) end) (cdr entries))
+                 (1+ lines)))
+         (cond (blank? (loop rest entries lines))
+               ((and in-block? (not (heading line))) (extend))
+               ((heading line) => (lambda (key) (add `((,key . ,line)))))
+               ((key-at line (position line))
+                => (lambda (found)
+                     (add (append-map (lambda (entry) (if (eq? (car entry) 'rules) (split-rules (cdr entry)) (list entry)))
+                                      (split-settings (car found) (cdr found))))))
+               ((and (pair? entries) (continues? (car entries) line (> (position line) start))) (extend))
+               ((and (looking-at? line "(") (find-arrow line)) (add (split-rules line)))
+               (else (add `((production . ,line))))))))))

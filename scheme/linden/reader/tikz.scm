@@ -1,0 +1,146 @@
+;;; The reader of TikZ pictures.
+;;;
+;;; Each run of an L-system becomes a class, with the lines of its path in the axiom.
+;;; Neighbouring paths with no L-system share a class that has no rules.
+
+(define-module (linden reader tikz)
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-9)
+  #:use-module (srfi srfi-11)
+  #:use-module (linden error)
+  #:use-module (linden reader script)
+  #:use-module (linden reader tikz document)
+  #:use-module (linden reader tikz system)
+  #:export (translate spell))
+
+(define (spell name arity)
+  "Return how TikZ writes the module NAME, and how many of its parameters it hides."
+  (let ((text (symbol->string name)))
+    (cons (if (= (string-length text) 1) text "") arity)))
+
+;; RUN is #f for plain lines.  RULES pair a module's name with the commands that draw it.
+(define-record-type <part>
+  (make-part run axiom rules options)
+  part?
+  (run part-run)
+  (axiom part-axiom)
+  (rules part-rules)
+  (options part-options))
+
+(define (is-run? item) (eq? (car item) 'run))
+(define (draws? items) (any (lambda (item) (memq (car item) '(line curve))) items))
+(define (item-modules items) (append-map pen-commands items))
+
+(define (opening path outline? scale)
+  `(,@(match (path-stroke path) ("#000000" '()) (stroke `((color ,(or stroke "transparent")))))
+    (thickness ,(* scale (path-width path)))
+    ,@(if outline? '((begin-fill)) '())))
+
+(define (fill-colors path)
+  (if (null? (path-fill path)) '("transparent") (path-fill path)))
+
+(define (outline? path items)
+  (or (pair? (path-fill path)) (assq 'close items)))
+
+(define (visible? path) (or (path-stroke path) (pair? (path-fill path))))
+
+(define (plain-parts path items)
+  (if (and (visible? path) (draws? items))
+      (list (make-part #f
+                       `((branch ,@(opening path (outline? path items) 1) ,@(item-modules items)
+                                 ,@(if (outline? path items) `((end-fill ,@(fill-colors path))) '())))
+                       '() '()))
+      '()))
+
+(define (run-parts path before item after)
+  (match-let* ((('run run (a b c d x y) anchor) item)
+               (place (list (- 0.0 c) (- 0.0 d) a b x y))
+               (paints? (run-paints? run))
+               (outline? (or paints? (run-closes? run) (outline? path (append before after))))
+               (alone? (and (not (draws? before)) (or (null? before) (equal? (last before) `(move ,x ,y)))))
+               (states `(,@(run-states run) ,@(if paints? (map cons '(tikz-stroke tikz-fill) (path-colors path)) '()))))
+    (if (or paints? (visible? path))
+        (list
+         (make-part run
+                    `(,@(opening path outline? (if anchor (sqrt (abs (- (* a d) (* b c)))) 1))
+                      ,@(if (null? states) '() '((begin-path)))
+                      ,@(if alone? '() `(,@(item-modules before) (transform ,@place)))
+                      ,@(run-axiom run)
+                      ,@(if (draws? after) '((turtle-home)) '())
+                      ,@(item-modules (if (draws? after) after (filter (lambda (item) (eq? (car item) 'close)) after)))
+                      ,@(cond (paints? '((end-path))) (outline? `((end-fill ,@(fill-colors path)))) (else '())))
+                    `(,@(run-symbols run)
+                      ,@(if (null? states)
+                            '()
+                            `((begin-path ,@(map (match-lambda ((name . value) `(set-state ',name ,value))) states))))
+                      ,@(if paints? `((end-path ,@(apply use-commands (path-stroke path) (fill-colors path)))) '()))
+                    `(#:steps ,(run-order run)
+                      ,@(if alone? `(#:place ',place) '())
+                      ;; The anchor is measured while the figure still faces up.
+                      ,@(match anchor (#f '()) ((east north) `(#:anchor '(,(- 1 north) ,east)))))))
+        '())))
+
+(define (path->parts path items)
+  "An anchored system is a node, which the rest of its path does not join."
+  (let-values (((before rest) (break is-run? items)))
+    (match rest
+      (() (plain-parts path before))
+      (((and item ('run _ (_ _ _ _ x y) anchor)) . more)
+       (if anchor
+           (append (plain-parts path before) (run-parts path '() item '()) (path->parts path `((move ,x ,y) ,@more)))
+           (let*-values (((after others) (break is-run? more))
+                         ((next-start) (if (and (pair? others) (pair? after)) (last-pair after) '())))
+             (append (run-parts path before item after)
+                     (path->parts path (append (filter (lambda (item) (eq? (car item) 'move)) next-start) others)))))))))
+
+(define (merge-plain parts)
+  (fold-right (lambda (part rest)
+                (if (and (pair? rest) (not (part-run part)) (not (part-run (car rest))))
+                    (cons (make-part #f (append (part-axiom part) (part-axiom (car rest))) '() '()) (cdr rest))
+                    (cons part rest)))
+              '() parts))
+
+(define (slug text)
+  (string-join (string-tokenize (string-downcase text) char-set:letter+digit) "-"))
+
+(define (state-definitions parts)
+  (map (lambda (name) `(define-state ',name 0.0))
+       (delete-duplicates (append-map (lambda (part)
+                                        (map (match-lambda ((_ ('quote name) _) name))
+                                             (or (assq-ref (part-rules part) 'begin-path) '())))
+                                      parts))))
+
+(define* (translate text file name #:key picture open-sibling)
+  "Return the forms that define NAME as the picture numbered PICTURE in TEXT, from FILE."
+  (define-values (paths where) (read-picture text file picture))
+  (define parts (merge-plain (append-map (lambda (path) (path->parts path (path-items path))) paths)))
+  (define (numbered kind number) (string->symbol (simple-format #f "~a-~a-~a" (symbol->string name) kind number)))
+  (define runs (filter-map part-run parts))
+  ;; Runs that have the same rules inherit them from one class.
+  (define systems
+    (map (lambda (group number) (cons* (run-rules (car group)) (numbered (slug (run-name (car group))) number) group))
+         (group-by run-rules runs) (iota (length runs) 1)))
+  (define classes (map (lambda (number) (numbered "path" number)) (iota (length parts) 1)))
+  (define (system-forms system)
+    (match-let (((rules class first . _) system))
+      `(,(located (run-location first) `(define-l-system ,class ()))
+        ,@(map (match-lambda ((name word where) (located where `(define-rule ,class (,name) ,(word->expression word)))))
+               rules))))
+  (define (part-forms part class)
+    (let* ((run (part-run part))
+           (where (if run (run-location run) where)))
+      `(,(located where `(define-l-system ,class ,(if run (list (second (assoc (run-rules run) systems))) '())
+                           ,@(part-axiom part) ,@(part-options part)))
+        ,@(map (match-lambda ((name . commands) (located where `(define-render-rule ,class (,name) ,@commands))))
+               (part-rules part)))))
+  (when (null? parts)
+    (linden-error-at where "the picture is empty: there is no path here that draws or fills, such as \\draw l-system [...];"))
+  (check-count (length runs) max-rules "L-systems in a picture" where)
+  (check-count (apply + (map (lambda (part) (length (part-rules part))) parts)) (* 5 max-rules) "symbols in a picture" where)
+  (check-count (length (word-modules (append-map part-axiom parts))) (* 10 max-word-length) "lines and symbols in a picture" where)
+  `(,@(script-heading file)
+    ,@(state-definitions parts)
+    ,@(append-map system-forms systems)
+    ,@(append-map part-forms parts classes)
+    ,(located where `(define-picture ,(class-name name) ,classes #:unit "1pt"))))
