@@ -97,9 +97,21 @@ ifdef_include = $(if $(filter %clean dist,$(MAKECMDGOALS)),,scheme/imports.mk)
 ## Installing
 
 example_files = \
-  examples/bush.scm examples/crocus.scm examples/fern.scm examples/hilbert.scm \
-  examples/monopodial.scm examples/penrose.scm examples/snowflake.scm examples/sunflower.scm \
-  examples/sympodial.scm examples/ternary.scm examples/tree.scm
+  examples/bush.scm examples/course/alien-life.scm examples/course/big-h.scm \
+  examples/course/bush-1.scm examples/course/parametric-koch-island.scm examples/course/plant.scm \
+  examples/course/random-koch-island.scm examples/course/sierpinski-carpet.scm \
+  examples/course/sierpinski-maze.scm examples/course/sierpinski-rug.scm \
+  examples/course/simple-branch.scm examples/course/stochastic-bush.scm examples/course/tree-1.scm \
+  examples/course/tree-2.scm examples/course/tree-3.scm examples/course/two-ys.scm \
+  examples/course/weed-1.scm examples/course/weed-2.scm examples/course/weed-3.scm \
+  examples/crocus.scm examples/fern.scm examples/hedge.scm examples/hilbert.scm \
+  examples/monopodial.scm examples/penrose.scm examples/pipe-tree.scm examples/programs/grove.scm \
+  examples/programs/vertices.scm examples/signal.scm examples/sls/blossom.sls \
+  examples/sls/curls.sls examples/sls/dandelions.sls examples/sls/pythagoras.sls \
+  examples/snowflake.scm examples/sunflower.scm examples/sympodial.scm examples/ternary.scm \
+  examples/textbook/gosper.l examples/textbook/hogeweg.l examples/textbook/plant.l \
+  examples/textbook/row-of-trees.l examples/tikz/garden.tex examples/tree.scm \
+  examples/unfolding.scm
 
 # usage: $(call install_tree,FILES,FOLDER THEY ARE IN,DESTINATION)
 install_tree = for file in $(1); do \

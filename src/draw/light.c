@@ -157,7 +157,7 @@ static void shade_ground_row(void *data, size_t row, unsigned worker)
 
 static void blur_ground(LindenLight *light)
 {
-    for (size_t pass = 0; pass < 12; pass++)
+    for (size_t pass = 0; pass < 64; pass++)
         for (size_t line = 0; line < GROUND_TEXELS; line++) {
             size_t step = pass % 2 ? GROUND_TEXELS : 1;
             float *at = (float *)light->shade + line * (pass % 2 ? 1 : GROUND_TEXELS);

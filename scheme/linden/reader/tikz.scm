@@ -30,7 +30,10 @@
 
 (define (is-run? item) (eq? (car item) 'run))
 (define (draws? items) (any (lambda (item) (memq (car item) '(line curve))) items))
-(define (item-modules items) (append-map pen-commands items))
+
+(define (item-modules items)
+  "TeX itself keeps no more than five decimals of a point."
+  (map-parameters (lambda (x) (if (< (abs x) 1e9) (/ (round (* x 1e6)) 1e6) x)) (append-map pen-commands items)))
 
 (define (opening path outline? scale)
   `(,@(match (path-stroke path) ("#000000" '()) (stroke `((color ,(or stroke "transparent")))))

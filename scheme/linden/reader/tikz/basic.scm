@@ -17,8 +17,8 @@
   #:use-module (linden reader tikz tex)
   #:export (read-operations! read-command-name! rectangle ellipse linear-operation linear-names))
 
-(define (plus a b) (simplify `(+ ,a ,b)))
-(define (times a b) (simplify `(* ,a ,b)))
+(define (plus a b) (cond ((eqv? a 0.0) b) ((eqv? b 0.0) a) (else (simplify `(+ ,a ,b)))))
+(define (times a b) (if (or (eqv? a 0.0) (eqv? b 0.0)) 0.0 (simplify `(* ,a ,b))))
 
 (define (rectangle x y far-x far-y)
   "Return the operations for a rectangle with these corners."
@@ -148,5 +148,5 @@
     ("multiply" (update '*))
     ("divide" (update '/))
     ((or "relax" "par" " " "\n") '())
-    ((? (lambda (name) (register tex name))) (take! tex #\=) `((assign ,name ,(read-quantity! tex))))
+    ((? (lambda (name) (register tex name))) (take-token! tex #\=) `((assign ,name ,(read-quantity! tex))))
     (_ #f)))

@@ -44,7 +44,7 @@
 (define (read-heading! tex)
   "Read up to the word in, and return the variables' names and the options."
   (let loop ((names '()) (options '()))
-    (cond ((take! tex #\/) (loop names options))
+    (cond ((take-token! tex #\/) (loop names options))
           ((next-is? tex #\[) (loop names (append options (remove null? (split (read-optional! tex) #\, #:parentheses? #t)))))
           ((take-word! tex "in") (values (reverse names) options))
           ((command-name (next-raw! tex)) => (lambda (name) (loop (cons name names) options)))
@@ -62,7 +62,7 @@
              (append-reverse heading (append items body))))
           (else (read-loop (append-reverse (read-argument! tex) heading)))))
   (cond ((next-is? tex #\{) (read-argument! tex))
-        ((take! tex "foreach") => (lambda (token) (read-loop (list token))))
+        ((take-token! tex "foreach") => (lambda (token) (read-loop (list token))))
         (else (between "" (read-until! tex #\;) ";"))))
 
 (define (apply-option! tex option index)

@@ -167,7 +167,7 @@
       ((or "def" "edef" "renewcommand")
        (let ((name (read-command-name! tex))) (assign! tex name (formula-value tex (read-argument! tex)))))
       ("let" (let ((name (read-command-name! tex)))
-               (take! tex #\=)
+               (take-token! tex #\=)
                (assign! tex name (formula-value tex (read-argument! tex)))))
       (_ (match (read-operations! tex name)
            (#f (tex-warning tex '() "\\~a is not supported in a symbol's code, and is skipped" name)

@@ -11,7 +11,7 @@
   #:use-module (linden reader scanner)
   #:export (make-tex tex-location keeping-place tex-error tex-warning spend!
             tex-ref tex-set! tex-set-globally! open-group! close-group! in-group
-            is? command-name next-raw! next! push-back! with-input skip-blanks! next-is? take! take-word!
+            is? command-name next-raw! next! push-back! with-input skip-blanks! next-is? take-token! take-word!
             read-until! read-argument! read-optional! skip-arguments!
             define-macro! macro-body fill-parameters expand
             tokens->string string->tokens plain-text trim unbrace split))
@@ -185,7 +185,7 @@
   (skip-blanks! tex)
   (and (pair? (tex-input tex)) (is? (car (tex-input tex)) value)))
 
-(define (take! tex value)
+(define (take-token! tex value)
   "Read and return the token VALUE if it is next, spaces aside."
   (and (next-is? tex value) (next-raw! tex)))
 
@@ -214,13 +214,13 @@ OPENER on the way takes one more END."
 
 (define (read-argument! tex)
   "Read a group and return what is in it, or else one token."
-  (if (take! tex #\{)
+  (if (take-token! tex #\{)
       (read-until! tex #\})
       (list (or (next-raw! tex) (tex-error tex '() "an argument is missing here")))))
 
 (define (read-optional! tex)
   "Read and return what is in square brackets, if they are next."
-  (if (take! tex #\[) (read-until! tex #\] #\[) '()))
+  (if (take-token! tex #\[) (read-until! tex #\] #\[) '()))
 
 (define (skip-arguments! tex)
   "Pass over whatever groups and square brackets are next."

@@ -1,0 +1,31 @@
+;; A sunflower's head, by Vogel's formula: floret n lies at n golden angles and a radius of √n.
+(use-modules (linden))
+
+(define divergence 137.508)
+(define florets 900)
+(define rays 55)
+(define bracts 21)
+
+(define-l-system sunflower ()
+  (pitch 90) (apex 1)
+  #:steps (+ florets rays bracts) #:view '(14 12) #:background "#22395c")
+
+(define-rule sunflower (apex n)
+  `((roll ,divergence) (branch (pitch -90) (move-forward ,(sqrt (min n florets))) (organ ,n))
+    (apex ,(1+ n))))
+
+(define-render-rule sunflower (organ n)
+  (let ((out (/ n florets 1.0)))
+    (cond ((<= n florets)
+           (move 0 0 (* 9 out (- 1 out)))
+           (if (< out 0.62)
+               (color (+ 0.3 (* 0.15 out)) (- 0.34 (* 0.3 out)) 0.08)
+               (color (+ 0.05 (* 0.85 out)) (- (* 0.9 out) 0.36) 0.06))
+           (sphere (+ 1.6 (* 0.45 out))))
+          ((<= n (+ florets rays))
+           (move 0 -2 (* -0.03 (- n florets)))
+           (color 1 (random-uniform 0.7 0.82) 0.05)
+           (pitch (- (random-uniform 12 22) (* 0.3 (- n florets))))
+           (roll (random-normal 0 10))
+           (blade (random-uniform 35 41) 11 (random-uniform -40 -15) 18))
+          (else (move 0 -4 -5) (color "#3d7a2c") (pitch -12) (blade 30 15 -25 10 0.3)))))
