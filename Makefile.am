@@ -62,18 +62,19 @@ modules = \
   scheme/linden/compiler.scm scheme/linden/core.scm scheme/linden/definition.scm \
   scheme/linden/error.scm scheme/linden/expression.scm scheme/linden/grammar.scm \
   scheme/linden/growth.scm scheme/linden/inspect.scm scheme/linden/limits.scm \
-  scheme/linden/load.scm scheme/linden/reader/formula.scm scheme/linden/reader/scanner.scm \
-  scheme/linden/reader/script.scm scheme/linden/reader/sls.scm scheme/linden/reader/textbook.scm \
-  scheme/linden/reader/textbook/layout.scm scheme/linden/reader/textbook/preprocess.scm \
-  scheme/linden/reader/textbook/production.scm scheme/linden/reader/textbook/syntax.scm \
-  scheme/linden/reader/tikz.scm scheme/linden/reader/tikz/basic.scm \
-  scheme/linden/reader/tikz/color.scm scheme/linden/reader/tikz/document.scm \
-  scheme/linden/reader/tikz/keys.scm scheme/linden/reader/tikz/loop.scm \
-  scheme/linden/reader/tikz/math.scm scheme/linden/reader/tikz/path.scm \
-  scheme/linden/reader/tikz/system.scm scheme/linden/reader/tikz/tex.scm scheme/linden/rule.scm \
-  scheme/linden/save.scm scheme/linden/scene.scm scheme/linden/settings.scm \
-  scheme/linden/symbols.scm scheme/linden/system.scm scheme/linden/terminal.scm \
-  scheme/linden/text.scm scheme/linden/turtle.scm
+  scheme/linden/load.scm scheme/linden/macro.scm scheme/linden/reader/formula.scm \
+  scheme/linden/reader/scanner.scm scheme/linden/reader/script.scm scheme/linden/reader/sls.scm \
+  scheme/linden/reader/textbook.scm scheme/linden/reader/textbook/layout.scm \
+  scheme/linden/reader/textbook/preprocess.scm scheme/linden/reader/textbook/production.scm \
+  scheme/linden/reader/textbook/syntax.scm scheme/linden/reader/tikz.scm \
+  scheme/linden/reader/tikz/basic.scm scheme/linden/reader/tikz/color.scm \
+  scheme/linden/reader/tikz/document.scm scheme/linden/reader/tikz/keys.scm \
+  scheme/linden/reader/tikz/loop.scm scheme/linden/reader/tikz/math.scm \
+  scheme/linden/reader/tikz/path.scm scheme/linden/reader/tikz/system.scm \
+  scheme/linden/reader/tikz/tex.scm scheme/linden/rule.scm scheme/linden/save.scm \
+  scheme/linden/scene.scm scheme/linden/settings.scm scheme/linden/symbols.scm \
+  scheme/linden/system.scm scheme/linden/terminal.scm scheme/linden/text.scm \
+  scheme/linden/turtle.scm
 
 examplesdir = $(pkgdatadir)/examples
 generated = scheme/linden/config.scm
@@ -113,6 +114,8 @@ example_files = \
   examples/textbook/row-of-trees.l examples/tikz/garden.tex examples/tree.scm \
   examples/unfolding.scm
 
+completiondir = $(datadir)/bash-completion/completions
+
 # usage: $(call install_tree,FILES,FOLDER THEY ARE IN,DESTINATION)
 install_tree = for file in $(1); do \
 	  target="$(DESTDIR)$(3)/$${file\#$(2)/}"; test -f "$$file" || file="$(srcdir)/$$file"; \
@@ -125,6 +128,8 @@ install-data-local:
 	@$(call install_tree,$(objects),scheme,$(guileccachedir))
 	@$(call install_tree,$(example_files),examples,$(examplesdir))
 	@$(call install_tree,$(manual),docs,$(docdir))
+	$(MKDIR_P) "$(DESTDIR)$(completiondir)"
+	$(INSTALL_DATA) $(srcdir)/build-aux/linden.bash "$(DESTDIR)$(completiondir)/linden"
 
 install-data-hook:
 	rm -f "$(DESTDIR)$(extensiondir)/libguile-linden.la"
@@ -139,12 +144,83 @@ uninstall-local:
 	@$(call remove_tree,$(objects),scheme,$(guileccachedir))
 	@$(call remove_tree,$(example_files),examples,$(examplesdir))
 	@$(call remove_tree,$(manual),docs,$(docdir))
-	rm -f "$(DESTDIR)$(extensiondir)/libguile-linden.so"
+	rm -f "$(DESTDIR)$(extensiondir)/libguile-linden.so" "$(DESTDIR)$(completiondir)/linden"
 	@for folder in "$(guilesitedir)/linden" "$(guileccachedir)/linden" "$(pkgdatadir)" "$(docdir)"; do \
 	  test ! -d "$(DESTDIR)$$folder" || find "$(DESTDIR)$$folder" -type d -empty -delete; done
 
 manual =
 
-CLEANFILES = $(objects) $(generated) scheme/imports.mk
-EXTRA_DIST = $(modules) scheme/linden/config.scm.in $(example_files) $(manual) \
-  build-aux/compile-scheme build-aux/scheme-imports
+man_MANS = linden.1
+linden.1: build-aux/man-page.scm scheme/linden/cli/options.go $(generated:.scm=.go)
+	$(AM_V_GEN)./pre-inst-env $(GUILE) --no-auto-compile $< > $@.new && mv $@.new $@
+
+installcheck-local:
+	$(srcdir)/tests/support/installed.sh "$(bindir)/linden" \
+	  GUILE_LOAD_PATH="$(guilesitedir)" GUILE_LOAD_COMPILED_PATH="$(guileccachedir)"
+
+## Tests and linters
+
+TESTS = \
+  tests/cli.scm tests/examples.scm tests/formats.scm tests/growth.scm tests/guile.scm \
+  tests/hardening.scm tests/limits.scm tests/mutation.scm tests/native.scm tests/rules.scm \
+  tests/sls.scm tests/terminal.scm tests/textbook.scm tests/threads.scm tests/tikz.scm \
+  tests/turtle.scm
+
+test_support = \
+  tests/support/everything.l tests/support/everything.sls tests/support/everything.tex \
+  tests/support/harness.scm tests/support/images.scm tests/support/installed.sh \
+  tests/support/packages.sh tests/support/validate-gltf.js
+
+TEST_EXTENSIONS = .scm
+SCM_LOG_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(srcdir)/build-aux/tap-driver.sh
+SCM_LOG_COMPILER = ./pre-inst-env linden run
+AM_TESTS_ENVIRONMENT = export GUILE_LOAD_PATH='$(abs_srcdir)/tests' NODE_PATH='$(abs_builddir)/node_modules';
+
+# The others cap the address space, or load the library into a guile with no sanitizer.
+check-sanitized:
+	$(MAKE) check TESTS='$(filter-out %/limits.scm %/guile.scm %/terminal.scm,$(TESTS))'
+
+check-packages:
+	$(srcdir)/tests/support/packages.sh $(srcdir)
+
+c_files = $(engine_sources) src/main.c $(filter %.c,$(bench_files))
+scripts = $(filter %.scm,$(TESTS) $(test_support) $(example_files) $(bench_files)) build-aux/man-page.scm
+
+lint: $(c_files:%=lint/%) $(scripts:%=lint/%)
+	cd $(srcdir) && clang-format --dry-run --Werror $(c_files) $(engine_headers)
+	cd $(srcdir) && shellcheck quickstart .ci/run $(filter %.sh,$(test_support)) build-aux/compile-scheme \
+	  build-aux/scheme-imports build-aux/pre-inst-env.in && shellcheck -s bash build-aux/linden.bash
+	cd $(srcdir) && for file in $(filter %.js,$(test_support) $(bench_files)); do node --check $$file || exit 1; done
+
+lint/%.c: %.c
+	clang-tidy --quiet $< -- -std=c11 $(AM_CPPFLAGS) $(site_flags) 2>/dev/null
+
+lint/%.scm: %.scm $(objects)
+	GUILE_LOAD_PATH='$(abs_srcdir)/tests' ./pre-inst-env $(srcdir)/build-aux/compile-scheme $(GUILD) yes $< $@.go
+
+## The gallery and the benchmarks
+
+gallery_models = $(filter-out examples/programs/%,$(example_files))
+gallery: $(patsubst examples/%,gallery/%.png,$(gallery_models)) gallery/unfolding.apng
+
+gallery/%.png: examples/% linden $(objects)
+	$(AM_V_GEN)$(MKDIR_P) $(@D) && ./pre-inst-env linden render $< -o $@
+
+gallery/%.apng: examples/%.scm linden $(objects)
+	$(AM_V_GEN)$(MKDIR_P) $(@D) && ./pre-inst-env linden render $< -o $@
+
+bench_files =
+
+bench: all
+	CC='$(CC)' NODE_PATH='$(abs_builddir)/node_modules' ./pre-inst-env linden run $(srcdir)/bench/run.scm $(ONLY)
+
+.PHONY: bench check-packages check-sanitized gallery lint
+
+clean-local:
+	rm -rf gallery lint
+
+CLEANFILES = $(objects) $(generated) scheme/imports.mk linden.1
+EXTRA_DIST = $(modules) scheme/linden/config.scm.in $(example_files) $(manual) $(TESTS) $(test_support) \
+  $(bench_files) README.md quickstart .ci/run .clang-format .clang-tidy \
+  build-aux/compile-scheme build-aux/scheme-imports build-aux/man-page.scm build-aux/linden.bash \
+  debian/changelog debian/control debian/rules debian/source/format

@@ -9,6 +9,7 @@
   #:use-module (srfi srfi-11)
   #:use-module (linden core)
   #:use-module (linden error)
+  #:use-module (linden macro)
   #:export (context probability choose random-uniform random-normal
             with-context checked-weight))
 
@@ -88,50 +89,47 @@ the step's key, the module's position and the draws before it."
       ((clause . _)
        (syntax-violation 'context "expected ((PREVIOUS NEXT [: GUARD]) BODY ...)" form #'clause)))))
 
-(define-syntax context
-  (lambda (form)
-    "(context ((PREVIOUS NEXT [: GUARD]) BODY ...) ... [(else BODY ...)])
+(define-described-syntax (context form)
+  "(context ((PREVIOUS NEXT [: GUARD]) BODY ...) ... [(else BODY ...)])
 
 Evaluate the first BODY whose patterns fit the module's neighbours and whose GUARD
 holds.  Each side is *, a pattern such as (stem length), a list of patterns, or
 (#:new PATTERN ...) for the generation being made.  On the right a pattern may be
 (branch PATTERN ...)."
-    (syntax-case form ()
-      ((_ clause ...) (expand-context form #'(clause ...))))))
+  (syntax-case form ()
+    ((_ clause ...) (expand-context form #'(clause ...)))))
 
-(define-syntax probability
-  (lambda (form)
-    "(probability (P BODY ...) ... [(else BODY ...)])
+(define-described-syntax (probability form)
+  "(probability (P BODY ...) ... [(else BODY ...)])
 
 Evaluate one BODY, each with its probability P.  What is left of 1 goes to else,
 or keeps the module."
-    (define (chain below clauses)
-      (syntax-case clauses ()
-        (() #'#f)
-        (((else body ...)) (named? #'else 'else) #'(let () #f body ...))
-        (((p body more ...) . rest)
-         (with-syntax (((bound) (generate-temporaries '(bound))))
-           #`(let ((bound (+ #,below (checked-weight p))))
-               (if (< draw bound) (let () body more ...) #,(chain #'bound #'rest)))))
-        ((clause . _) (syntax-violation 'probability "expected (P BODY ...)" form #'clause))))
-    (syntax-case form ()
-      ((_ clause ...)
-       #`(let ((draw (random-uniform 0.0 1.0)))
-           #,(chain #'0.0 #'(clause ...)))))))
+  (define (chain below clauses)
+    (syntax-case clauses ()
+      (() #'#f)
+      (((else body ...)) (named? #'else 'else) #'(let () #f body ...))
+      (((p body more ...) . rest)
+       (with-syntax (((bound) (generate-temporaries '(bound))))
+         #`(let ((bound (+ #,below (checked-weight p))))
+             (if (< draw bound) (let () body more ...) #,(chain #'bound #'rest)))))
+      ((clause . _) (syntax-violation 'probability "expected (P BODY ...)" form #'clause))))
+  (syntax-case form ()
+    ((_ clause ...)
+     #`(let ((draw (random-uniform 0.0 1.0)))
+         #,(chain #'0.0 #'(clause ...))))))
 
-(define-syntax choose
-  (lambda (form)
-    "(choose (WEIGHT BODY ...) ...)
+(define-described-syntax (choose form)
+  "(choose (WEIGHT BODY ...) ...)
 
 Evaluate one BODY, with a chance in proportion to its WEIGHT.  If all the weights
 are 0, keep the module."
-    (syntax-case form ()
-      ((_ (weight body more ...) ...)
-       (with-syntax (((bound ...) (generate-temporaries #'(weight ...))))
-         (let ((bounds #'(0.0 bound ...)))
-           (with-syntax (((below ...) (drop-right bounds 1)))
-             #`(let* ((bound (+ below (checked-weight weight))) ...
-                      (draw (random-uniform 0.0 #,(last bounds))))
-                 (cond ((< draw bound) (let () body more ...)) ...
-                       (else #f)))))))
-      (_ (syntax-violation 'choose "expected (choose (WEIGHT BODY ...) ...)" form)))))
+  (syntax-case form ()
+    ((_ (weight body more ...) ...)
+     (with-syntax (((bound ...) (generate-temporaries #'(weight ...))))
+       (let ((bounds #'(0.0 bound ...)))
+         (with-syntax (((below ...) (drop-right bounds 1)))
+           #`(let* ((bound (+ below (checked-weight weight))) ...
+                    (draw (random-uniform 0.0 #,(last bounds))))
+               (cond ((< draw bound) (let () body more ...)) ...
+                     (else #f)))))))
+    (_ (syntax-violation 'choose "expected (choose (WEIGHT BODY ...) ...)" form))))

@@ -7,7 +7,7 @@
   #:use-module (srfi srfi-9)
   #:use-module (linden error)
   #:export (phases phase-title
-            make-rule rule-phase rule-class rule-name rule-location rule-origin
+            make-rule rule-phase rule-class rule-name rule-location rule-origin library-rule?
             rule-clauses rule-partial? rule-procedure rule-names rule-probe rule-source
             built-in definitions-version note-definition!
             install-rule! install-class! forget-class!
@@ -40,9 +40,14 @@
   (probe rule-probe)
   (source rule-source))
 
+(define (library-rule? rule)
+  "Whether RULE comes with Linden."
+  (memq (rule-class rule) (list built-in 'textbook-symbols 'course-symbols)))
+
 (define (rule-origin rule)
-  "Return RULE's origin, for messages."
-  (make-origin (phase-title (rule-phase rule)) (rule-name rule) (rule-location rule)))
+  "Return RULE's origin, for messages.  No place in Linden's own source would help a user."
+  (make-origin (phase-title (rule-phase rule)) (symbol->string (rule-name rule))
+               (and (not (library-rule? rule)) (rule-location rule))))
 
 (define-record-type <class>
   (make-class supers options location rules)

@@ -4,6 +4,7 @@
   #:use-module (ice-9 match)
   #:use-module ((linden) #:prefix linden:)
   #:use-module ((linden definition) #:select (expand-l-system))
+  #:use-module (linden macro)
   #:use-module (linden rule)
   #:export (define-l-system step-l-system step-l-system-times print add1 sub1 use))
 
@@ -14,10 +15,9 @@
                          (module-add! interface name variable)))
                      (resolve-interface '(linden)))))
 
-(define-syntax define-l-system
-  (lambda (form)
-    "Like define-l-system of (linden), but the procedure that it defines returns a list."
-    (expand-l-system form #'linden:l-system->list)))
+(define-described-syntax (define-l-system form)
+  "Like define-l-system of (linden), but the procedure that it defines returns a list."
+  (expand-l-system form #'linden:l-system->list))
 
 (define (step-l-system system)
   "Return the next generation of SYSTEM, as a list."

@@ -8,6 +8,7 @@
   #:use-module (linden class)
   #:use-module (linden error)
   #:use-module (linden limits)
+  #:use-module (linden macro)
   #:use-module (linden settings)
   #:use-module (linden system)
   #:export (define-l-system define-picture expand-l-system
@@ -66,14 +67,13 @@
                (define-class! 'class '(super ...) (list #,@arguments) '#,(location-of form) class)))))
       (_ (syntax-violation #f "expected CLASS (SUPERCLASS ...) MODULE ..." form)))))
 
-(define-syntax define-l-system
-  (lambda (form)
-    "(define-l-system CLASS (SUPERCLASS ...) MODULE ... [#:steps N] [OPTION VALUE] ...)
+(define-described-syntax (define-l-system form)
+  "(define-l-system CLASS (SUPERCLASS ...) MODULE ... [#:steps N] [OPTION VALUE] ...)
 
 Define the class CLASS, and a procedure of that name that returns its axiom.  The
 modules are quasiquoted at each call.  Rules are sought in CLASS, then in its
 superclasses breadth first, then among those with no class."
-    (expand-l-system form #'values)))
+  (expand-l-system form #'values))
 
 (define-record-type <picture>
   (make-picture name systems)
@@ -81,14 +81,13 @@ superclasses breadth first, then among those with no class."
   (name picture-name)
   (systems picture-systems))
 
-(define-syntax define-picture
-  (lambda (form)
-    "(define-picture NAME (CLASS ...) [SETTING VALUE] ...)
+(define-described-syntax (define-picture form)
+  "(define-picture NAME (CLASS ...) [SETTING VALUE] ...)
 
 Define a procedure NAME that returns a picture: the axioms of several classes, to be
 grown and drawn one over another by save-l-system, show and the command line."
-    (syntax-case form ()
-      ((_ name (class ...) argument ...)
-       #`(define name
-           (define-class! 'name '() (list argument ...) '#,(location-of form)
-             (lambda () (make-picture 'name (map-in-order (lambda (make) (->system (make))) (list class ...))))))))))
+  (syntax-case form ()
+    ((_ name (class ...) argument ...)
+     #`(define name
+         (define-class! 'name '() (list argument ...) '#,(location-of form)
+           (lambda () (make-picture 'name (map-in-order (lambda (make) (->system (make))) (list class ...)))))))))

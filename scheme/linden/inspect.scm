@@ -13,8 +13,7 @@
 
 (define (users-rules class)
   "Return the rules in force for CLASS, without those that come with Linden."
-  (remove (lambda (rule) (memq (rule-class rule) '(textbook-symbols course-symbols)))
-          (class-rules class)))
+  (remove library-rule? (class-rules class)))
 
 (define (print-rule class rule)
   "Print a line about RULE: where it comes from, and how it runs in CLASS."

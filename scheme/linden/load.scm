@@ -9,9 +9,10 @@
   #:use-module (linden definition)
   #:use-module (linden error)
   #:use-module (linden text)
+  #:use-module ((system vm vm) #:select (call-with-stack-overflow-handler))
   #:export (load-l-system string->l-system
             file-notation translate load-model evaluate-text make-script-module
-            sibling-opener loading-location notation-speller))
+            sibling-opener loading-location call-at notation-speller))
 
 (define notations
   '((scheme "scm" "ss" "scheme") (textbook "l" "lsys" "txt") (tikz "tex" "tikz" "pgf") (sls "sls")))
@@ -47,6 +48,14 @@ the forms is a comment."
 
 ;; The top-level form being evaluated, for errors that have no better place.
 (define loading-location (make-parameter #f))
+
+(define (call-at location thunk)
+  "Call THUNK on behalf of the form at LOCATION, with a limit on recursion."
+  (define stack-words (* 32 1024 1024))
+  (parameterize ((loading-location location))
+    (call-with-stack-overflow-handler
+     stack-words thunk
+     (lambda () (linden-error-at location "recursion is over the limit of 256 MB of stack")))))
 
 (define (make-script-module)
   "Return a fresh module for a script.  It understands CHICKEN's (use NAME ...)."
@@ -108,8 +117,7 @@ pictures defined, the last first."
        (lambda ()
          (set-current-module module)
          (for-each-form (lambda (form location)
-                          (parameterize ((loading-location location))
-                            (primitive-eval (redefined form))))
+                          (call-at location (lambda () (primitive-eval (redefined form)))))
                         text file notation options))))
     (unless (null? unused)
       (usage-error "-D ~a: ~a has no top-level (define ~a ...)" (car unused) file (car unused)))

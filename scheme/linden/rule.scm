@@ -7,6 +7,7 @@
   #:use-module (linden compiler)
   #:use-module (linden error)
   #:use-module (linden expression)
+  #:use-module (linden macro)
   #:use-module (system syntax)
   #:export (define-rule define-render-rule define-decomposition-rule define-interpretation-rule
             define-built-in-rule define-native))
@@ -48,39 +49,35 @@
       ((_ class . rest) (identifier? #'class) (parse #''class #'rest))
       ((_ . rest) (parse #'#f #'rest)))))
 
-(define-syntax define-rule
-  (lambda (form)
-    "(define-rule [CLASS] (NAME PARAMETER ...) BODY ...)
+(define-described-syntax (define-rule form)
+  "(define-rule [CLASS] (NAME PARAMETER ...) BODY ...)
 (define-rule [CLASS] #:cases NAME ((PARAMETER ...) BODY ...) ...)
 
 Say what a module called NAME becomes at each step: BODY returns a list of modules,
 or anything else to keep it.  Without CLASS the rule is the fallback for all.  With
 #:cases, the number of parameters picks a clause, and a module that fits none is kept."
-    (expand-rule form 'growth)))
+  (expand-rule form 'growth))
 
-(define-syntax define-decomposition-rule
-  (lambda (form)
-    "(define-decomposition-rule [CLASS] (NAME PARAMETER ...) BODY ...)
+(define-described-syntax (define-decomposition-rule form)
+  "(define-decomposition-rule [CLASS] (NAME PARAMETER ...) BODY ...)
 
 Like define-rule, but applied to the axiom and after each step, and again to its
 own results until none has a rule."
-    (expand-rule form 'decomposition)))
+  (expand-rule form 'decomposition))
 
-(define-syntax define-interpretation-rule
-  (lambda (form)
-    "(define-interpretation-rule [CLASS] (NAME PARAMETER ...) BODY ...)
+(define-described-syntax (define-interpretation-rule form)
+  "(define-interpretation-rule [CLASS] (NAME PARAMETER ...) BODY ...)
 
 Say what modules NAME is drawn as.  The rule is applied again to its own results,
 and the system itself is not changed."
-    (expand-rule form 'interpretation)))
+  (expand-rule form 'interpretation))
 
-(define-syntax define-render-rule
-  (lambda (form)
-    "(define-render-rule [CLASS] (NAME PARAMETER ...) BODY ...)
+(define-described-syntax (define-render-rule form)
+  "(define-render-rule [CLASS] (NAME PARAMETER ...) BODY ...)
 
 Say how a module called NAME is drawn: BODY is run for its effects, usually on the
 turtle.  Takes #:cases as define-rule does."
-    (expand-rule form 'rendering)))
+  (expand-rule form 'rendering))
 
 (define-syntax define-built-in-rule
   (lambda (form)

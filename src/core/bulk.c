@@ -337,7 +337,7 @@ static bool run_passes(Bulk *bulk, size_t count)
     if (total.traits & (LINDEN_USES_HOST | LINDEN_USES_TURTLE | LINDEN_USES_ORDER))
         return false;
     if (bulk->links.word)
-        linden_links_join(&bulk->links);
+        linden_finish_links(job, bulk->grammar, &bulk->links);
     if (total.traits & LINDEN_UNEVEN) {
         linden_parallel(job, count, measure, bulk);
         total = place_chunks(bulk, count);

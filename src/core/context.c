@@ -68,6 +68,8 @@ static void match_module(const Search *search, uint32_t index, ptrdiff_t positio
     bool enter = !search->pattern->axis_only && nesting == 0;
     size_t depth = 0;
     for (;;) {
+        if (search->links->stop)
+            position = search->links->stop[position];
         LindenId id = id_at(search, position);
         if (id == search->open && !enter) {
             position = step_over(search, position);

@@ -22,6 +22,7 @@ typedef struct {
     const LindenWord *word;
     const bool *ignored; /* by kind */
     uint32_t *link, *offset;
+    uint32_t *stop; /* or null: the first position from here on that a right context must look at */
     LindenChunkLinks *chunks;
     size_t length, capacity;
     LindenChunkLinks growing; /* the state at LENGTH, for linden_links_extend */
@@ -66,6 +67,10 @@ void linden_links_begin(LindenJob *job, LindenLinks *links, const LindenWord *wo
                         const bool *ignored);
 void linden_links_chunk(LindenLinks *links, size_t chunk);
 void linden_links_join(LindenLinks *links);
+
+/* Makes STOP for a whole word.  Without it, a run of ignored modules is scanned
+   once for each of them that looks to its right. */
+void linden_links_find_stops(LindenJob *job, LindenLinks *links, bool axis_only);
 
 /* Links what was appended to the word since the last call.  LINKS starts as zeros
    but for its first two fields. */

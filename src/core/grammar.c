@@ -70,7 +70,7 @@ static void *resize_kept(LindenJob *job, void *block, size_t count, size_t size)
     return block;
 }
 
-void linden_grammar_extend(LindenJob *job, LindenGrammar *grammar, LindenPhase phase)
+static void extend_table(LindenJob *job, LindenGrammar *grammar, LindenPhase phase)
 {
     LindenTable *table = &grammar->tables[phase];
     /* Compiling a rule can add kinds. */
@@ -101,6 +101,16 @@ void linden_grammar_extend(LindenJob *job, LindenGrammar *grammar, LindenPhase p
             table->rules[id] = rule;
             describe(table, id);
         }
+    }
+}
+
+void linden_grammar_extend(LindenJob *job, LindenGrammar *grammar, LindenPhase phase)
+{
+    for (size_t kinds = 0; kinds != linden_kind_count();) {
+        kinds = linden_kind_count();
+        for (LindenPhase other = 0; other < LINDEN_PHASES; other++)
+            if (other == phase || grammar->tables[other].kinds)
+                extend_table(job, grammar, other);
     }
 }
 
@@ -135,12 +145,9 @@ static void reach_all(Reach *reach, const LindenId *ids, size_t length)
 void linden_grammar_reach(LindenJob *job, LindenGrammar *grammar, LindenSpan axiom,
                           unsigned traits[LINDEN_PHASES])
 {
-    size_t kinds = 0;
-    while (kinds != linden_kind_count()) {
-        kinds = linden_kind_count();
-        for (LindenPhase phase = 0; phase < LINDEN_PHASES; phase++)
-            traits[phase] = linden_grammar_prepare(job, grammar, phase) & LINDEN_USES_HOST;
-    }
+    for (LindenPhase phase = 0; phase < LINDEN_PHASES; phase++)
+        traits[phase] = linden_grammar_prepare(job, grammar, phase) & LINDEN_USES_HOST;
+    size_t kinds = grammar->tables[LINDEN_RENDERING].kinds;
     Reach reach = {linden_zeroed(job, kinds, sizeof(bool)),
                    linden_allocate(job, kinds, sizeof(LindenId)), 0};
     reach_all(&reach, axiom.ids, axiom.length);

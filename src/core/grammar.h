@@ -70,6 +70,7 @@ typedef struct LindenGrammar LindenGrammar;
 struct LindenGrammar {
     LindenTable tables[LINDEN_PHASES];
     bool *ignored;    /* by kind: invisible to context */
+    bool axis_only;   /* right context skips the branches that a pattern does not name */
     bool backward;    /* a step goes from the tips to the base */
     size_t max_depth; /* of decomposition and interpretation */
     uint64_t epoch;   /* advances whenever the host may have changed a variable */
@@ -90,7 +91,8 @@ struct LindenGrammar {
 /* Derives the fields of RULE that follow from its code. */
 void linden_rule_seal(LindenRule *rule);
 
-/* Resolves the kinds that are new since the last call. */
+/* Resolves every kind for PHASE and for the phases already in use, whose rules may
+   meet what this one makes. */
 void linden_grammar_extend(LindenJob *job, LindenGrammar *grammar, LindenPhase phase);
 
 /* Extends, then refreshes every rule.  Returns the traits of all the programs,

@@ -139,6 +139,19 @@ void linden_links_join(LindenLinks *links)
     }
 }
 
+void linden_links_find_stops(LindenJob *job, LindenLinks *links, bool axis_only)
+{
+    uint32_t *stop = links->stop = linden_allocate(job, links->length + 1, sizeof *stop);
+    stop[links->length] = (uint32_t)links->length;
+    for (size_t i = links->length; i-- > 0;) {
+        LindenId id = links->word->ids[i];
+        if (id == LINDEN_OPEN && (axis_only || stop[i + 1] == links->link[i]))
+            stop[i] = stop[links->link[i] + 1];
+        else
+            stop[i] = links->ignored[id] ? stop[i + 1] : (uint32_t)i;
+    }
+}
+
 void linden_links_extend(LindenJob *job, LindenLinks *links)
 {
     size_t length = links->word->length;
@@ -163,6 +176,7 @@ void linden_links_free(LindenLinks *links)
 {
     linden_free(links->link);
     linden_free(links->offset);
+    linden_free(links->stop);
     linden_free(links->chunks);
     *links = (LindenLinks){0};
 }

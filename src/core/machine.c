@@ -9,6 +9,15 @@ bool linden_can_match(const LindenMachine *machine, const LindenPattern *pattern
     return !(machine->grammar->backward ? pattern->left.fresh : pattern->right.fresh);
 }
 
+void linden_finish_links(LindenJob *job, const LindenGrammar *grammar, LindenLinks *links)
+{
+    linden_links_join(links);
+    const LindenTable *table = &grammar->tables[LINDEN_GROWTH];
+    for (size_t id = 0; id < table->kinds && !links->stop; id++)
+        if (grammar->ignored[id] && table->traits[id] & (LINDEN_USES_CONTEXT | LINDEN_USES_HOST))
+            linden_links_find_stops(job, links, grammar->axis_only);
+}
+
 void linden_machine_match(LindenMachine *machine, const LindenPattern *pattern, size_t limit,
                           LindenMatches *matches)
 {
@@ -17,7 +26,7 @@ void linden_machine_match(LindenMachine *machine, const LindenPattern *pattern, 
         linden_links_begin(machine->job, old, machine->word, machine->grammar->ignored);
         for (size_t chunk = 0; chunk * LINDEN_CHUNK < old->length; chunk++)
             linden_links_chunk(old, chunk);
-        linden_links_join(old);
+        linden_finish_links(machine->job, machine->grammar, old);
     }
     if (pattern->left.fresh || pattern->right.fresh)
         linden_links_extend(machine->job, machine->fresh_links);
@@ -152,10 +161,8 @@ static LindenOutcome call_host(LindenMachine *machine, LindenRule *rule, LindenI
     bool replaced = grammar->call(machine, rule, id, parameters);
     grammar->epoch++;
     /* The closure may have named modules never seen before. */
-    size_t kinds = linden_kind_count();
-    for (LindenPhase phase = 0; phase < LINDEN_PHASES; phase++)
-        if (grammar->tables[phase].kinds && grammar->tables[phase].kinds < kinds)
-            linden_grammar_extend(machine->job, grammar, phase);
+    if (grammar->tables[machine->phase].kinds < linden_kind_count())
+        linden_grammar_extend(machine->job, grammar, machine->phase);
     *successor = linden_span(&machine->successor);
     return replaced ? LINDEN_REPLACED : LINDEN_KEPT;
 }

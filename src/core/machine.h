@@ -62,4 +62,7 @@ void linden_machine_match(LindenMachine *machine, const LindenPattern *pattern, 
 
 void linden_machine_free(LindenMachine *machine);
 
+/* Joins the linked chunks of a whole word, for matching by GRAMMAR's rules. */
+void linden_finish_links(LindenJob *job, const LindenGrammar *grammar, LindenLinks *links);
+
 #endif

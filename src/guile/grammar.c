@@ -132,7 +132,8 @@ static SCM make_grammar(SCM resolver, SCM flat, SCM axis_only, SCM strict, SCM b
                         SCM max_depth)
 {
     LindenGuileGrammar *host = scm_gc_calloc(sizeof *host, "linden grammar");
-    *host = (LindenGuileGrammar){.core = {.backward = scm_is_true(backward),
+    *host = (LindenGuileGrammar){.core = {.axis_only = scm_is_true(axis_only),
+                                          .backward = scm_is_true(backward),
                                           .max_depth = scm_to_size_t(max_depth),
                                           .resolve = resolve,
                                           .refresh = refresh,
@@ -140,7 +141,6 @@ static SCM make_grammar(SCM resolver, SCM flat, SCM axis_only, SCM strict, SCM b
                                           .too_deep = too_deep},
                                  .resolve = resolver,
                                  .flat = scm_is_true(flat),
-                                 .axis_only = scm_is_true(axis_only),
                                  .strict = scm_is_true(strict)};
     scm_gc_register_allocation(LINDEN_MAX_KINDS);
     return scm_new_smob(grammar_tag, (scm_t_bits)host);

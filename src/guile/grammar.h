@@ -7,7 +7,7 @@
 typedef struct {
     LindenGrammar core;
     SCM resolve;
-    bool flat, axis_only, strict;
+    bool flat, strict;
     bool has_objects; /* among the constants of its rules */
     bool stale;       /* an operator that a program stands for has changed */
 } LindenGuileGrammar;

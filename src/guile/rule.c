@@ -36,7 +36,7 @@ static LindenSide read_side(LindenJob *job, SCM fresh, SCM elements, uint32_t *b
 LindenPattern linden_pattern_from_scm(LindenJob *job, const LindenGuileGrammar *grammar,
                                       SCM description)
 {
-    LindenPattern pattern = {.axis_only = grammar->axis_only, .strict = grammar->strict};
+    LindenPattern pattern = {.axis_only = grammar->core.axis_only, .strict = grammar->strict};
     pattern.left = read_side(job, scm_c_vector_ref(description, 0),
                              scm_c_vector_ref(description, 1), &pattern.binds);
     pattern.right = read_side(job, scm_c_vector_ref(description, 2),

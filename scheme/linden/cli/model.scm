@@ -8,7 +8,6 @@
   #:use-module (linden error)
   #:use-module (linden limits)
   #:use-module (linden load)
-  #:autoload (system vm vm) (call-with-stack-overflow-handler)
   #:export (note seed! first-seed load-chosen with-subject chosen-notation chosen-defines
             call-reporting-errors with-progress in-child wait-for-child))
 
@@ -47,8 +46,7 @@
   (match model
     ((name . make)
      (seed! (or seed (class-option name #:seed 0)))
-     (parameterize ((loading-location (class-location name)))
-       (procedure (make))))))
+     (call-at (class-location name) (lambda () (procedure (make)))))))
 
 (define (clear-progress)
   (when (isatty? (current-error-port))
@@ -74,7 +72,6 @@
 
 (define (call-reporting-errors options thunk)
   "Call THUNK and return an exit status, having reported any error in one line."
-  (define stack-words (* 32 1024 1024))
   (match (let/ec return
            (with-exception-handler
                (lambda (exception)
@@ -87,11 +84,7 @@
                     (return (let ((usage? (and (eq? kind 'linden-usage-error) (not (loading-location)))))
                               (cons (if usage? 2 1)
                                     (exception->message exception (and (not usage?) (loading-location)))))))))
-             (lambda ()
-               (call-with-stack-overflow-handler
-                stack-words
-                (lambda () (thunk) (force-output) 0)
-                (lambda () (linden-error "recursion is over the limit of 256 MB of stack"))))))
+             (lambda () (thunk) (force-output) 0)))
     ((status . message)
      (false-if-exception (force-output))
      (simple-format (current-error-port) "~a\n" message)

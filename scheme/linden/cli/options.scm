@@ -5,7 +5,8 @@
   #:use-module (srfi srfi-1)
   #:use-module (linden error)
   #:use-module (linden settings)
-  #:export (parse-arguments option option-values option-settings print-help))
+  #:export (parse-arguments option option-values option-settings
+            print-help summary command-help option-help exit-help))
 
 (define (number-in text)
   (false-if-exception (string->number text)))
@@ -147,24 +148,30 @@ and the operands.  All that follows the script of run is the script's."
   "Return the options that are a picture's settings."
   (filter (compose keyword? car) options))
 
+(define summary "Grow L-systems from .scm scripts, textbook .l files, TikZ .tex files and .sls files.")
+(define exit-help "0 on success, 1 for a faulty model, file or limit, 2 for wrong usage.")
+
+(define command-help
+  '(("render FILE [-o OUT]..." "draw the model (default: FILE's name with .png, here)")
+    ("derive FILE" "print the last generation, in FILE's own notation")
+    ("info FILE [--json]" "count modules, measure, and say which rules are native")
+    ("convert FILE" "print the model as a Scheme script")
+    ("run SCRIPT [ARG]..." "run a Scheme program")
+    ("repl [FILE]" "experiment at a prompt")
+    ("examples [NAME]" "list the gallery, or copy an example here")))
+
+(define (option-help)
+  "Return headings, and for each option how it is written and what it does."
+  (map (match-lambda
+         ((? string? heading) heading)
+         ((_ names _ takes _ help) (list (string-append (string-join names ", ") (if takes " " "") (or takes "")) help)))
+       table))
+
 (define (print-help)
   "Print how the program is used."
-  (display "Usage: linden COMMAND [OPTION]...
-Grow L-systems from .scm scripts, textbook .l files, TikZ .tex files and .sls files.
-
-Commands:
-  render FILE [-o OUT]...     draw the model (default: FILE's name with .png, here)
-  derive FILE                 print the last generation, in FILE's own notation
-  info FILE [--json]          count modules, measure, and say which rules are native
-  convert FILE                print the model as a Scheme script
-  run SCRIPT [ARG]...         run a Scheme program
-  repl [FILE]                 experiment at a prompt
-  examples [NAME]             list the gallery, or copy an example here
-")
+  (simple-format #t "Usage: linden COMMAND [OPTION]...\n~a\n" summary)
   (for-each (match-lambda
               ((? string? heading) (simple-format #t "\n~a\n" heading))
-              ((_ names _ takes _ help)
-               (let ((left (string-append (string-join names ", ") (if takes " " "") (or takes ""))))
-                 (simple-format #t "  ~a  ~a\n" (string-pad-right left (max 26 (string-length left))) help))))
-            table)
-  (display "\nExit status: 0 on success, 1 for a faulty model, file or limit, 2 for wrong usage.\n"))
+              ((term help) (simple-format #t "  ~a  ~a\n" (string-pad-right term (max 26 (string-length term))) help)))
+            `("Commands:" ,@command-help ,@(option-help)))
+  (simple-format #t "\nExit status: ~a\n" exit-help))

@@ -91,7 +91,8 @@
          (end (or (string-skip (scanner-text scanner) wanted? start (scanner-end scanner))
                   (scanner-end scanner))))
     (set-position! scanner end)
-    (substring (scanner-text scanner) start end)))
+    ;; A shared substring would copy the whole text when its case is changed.
+    (substring/copy (scanner-text scanner) start end)))
 
 (define (skip-spaces! scanner)
   "Pass over white space."

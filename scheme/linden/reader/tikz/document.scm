@@ -142,6 +142,7 @@
     (let loop ((tokens '()) (depth 0))
       (match (or (next-raw! tex) (tex-error tex start "this ~a has no \\end{~a}" name name))
         ((and token ((and edge (or "begin" "end")) . _))
+         (spend! tex 20)
          (cond ((not (take-word! tex label)) (loop (cons token tokens) depth))
                ((and (zero? depth) (string=? edge "end")) (reverse! tokens))
                (else (loop (append-reverse (string->tokens tex label) (cons token tokens))
