@@ -4,29 +4,30 @@ ACLOCAL_AMFLAGS = -I build-aux/m4
 
 engine_sources = \
   src/core/arithmetic.c src/core/available.c src/core/batch.c src/core/bulk.c src/core/command.c \
-  src/core/context.c src/core/figure.c src/core/grammar.c src/core/graph.c src/core/growth.c \
-  src/core/index.c src/core/job.c src/core/kind.c src/core/links.c src/core/machine.c \
-  src/core/memory.c src/core/outline.c src/core/player.c src/core/shared.c src/core/slices.c \
-  src/core/step.c src/core/summary.c src/core/threads.c src/core/turtle.c src/core/walk.c \
-  src/core/word.c src/draw/camera.c src/draw/flat.c src/draw/image.c src/draw/light.c \
-  src/draw/measure.c src/draw/mesh.c src/draw/plot.c src/draw/polygon.c src/draw/shaded.c \
-  src/draw/shot.c src/draw/solid.c src/draw/strands.c src/draw/surface.c src/formats/csv.c \
-  src/formats/glb.c src/formats/obj.c src/formats/output.c src/formats/pdf.c src/formats/png.c \
-  src/formats/rgba.c src/formats/svg.c src/formats/tikz.c src/guile/call.c src/guile/grammar.c \
-  src/guile/picture.c src/guile/rule.c src/guile/scene.c src/guile/state.c src/guile/system.c \
-  src/guile/values.c src/guile/words.c
+  src/core/context.c src/core/descent.c src/core/figure.c src/core/grammar.c src/core/graph.c \
+  src/core/growth.c src/core/index.c src/core/job.c src/core/kind.c src/core/links.c \
+  src/core/machine.c src/core/memory.c src/core/outline.c src/core/player.c src/core/shared.c \
+  src/core/slices.c src/core/step.c src/core/summary.c src/core/threads.c src/core/turtle.c \
+  src/core/walk.c src/core/word.c src/draw/camera.c src/draw/flat.c src/draw/image.c \
+  src/draw/light.c src/draw/measure.c src/draw/mesh.c src/draw/plot.c src/draw/polygon.c \
+  src/draw/shaded.c src/draw/shot.c src/draw/solid.c src/draw/strands.c src/draw/surface.c \
+  src/formats/csv.c src/formats/glb.c src/formats/obj.c src/formats/output.c src/formats/pdf.c \
+  src/formats/png.c src/formats/rgba.c src/formats/svg.c src/formats/tikz.c src/guile/call.c \
+  src/guile/grammar.c src/guile/picture.c src/guile/rule.c src/guile/scene.c src/guile/state.c \
+  src/guile/system.c src/guile/values.c src/guile/words.c
 
 engine_headers = \
   src/core/arithmetic.h src/core/available.h src/core/batch.h src/core/bulk.h src/core/context.h \
-  src/core/figure.h src/core/grammar.h src/core/graph.h src/core/growth.h src/core/index.h \
-  src/core/instruction.h src/core/job.h src/core/kind.h src/core/machine.h src/core/memory.h \
-  src/core/outline.h src/core/player.h src/core/primitive.h src/core/random.h src/core/shared.h \
-  src/core/slices.h src/core/step.h src/core/summary.h src/core/threads.h src/core/turtle.h \
-  src/core/value.h src/core/vector.h src/core/walk.h src/core/word.h src/draw/camera.h \
-  src/draw/image.h src/draw/light.h src/draw/measure.h src/draw/mesh.h src/draw/plot.h \
-  src/draw/polygon.h src/draw/settings.h src/draw/shot.h src/draw/solid.h src/draw/strands.h \
-  src/draw/surface.h src/formats/formats.h src/formats/output.h src/guile/call.h \
-  src/guile/grammar.h src/guile/picture.h src/guile/state.h src/guile/system.h src/guile/values.h
+  src/core/descent.h src/core/figure.h src/core/grammar.h src/core/graph.h src/core/growth.h \
+  src/core/index.h src/core/instruction.h src/core/job.h src/core/kind.h src/core/machine.h \
+  src/core/memory.h src/core/outline.h src/core/player.h src/core/primitive.h src/core/random.h \
+  src/core/shared.h src/core/slices.h src/core/step.h src/core/summary.h src/core/threads.h \
+  src/core/turtle.h src/core/value.h src/core/vector.h src/core/walk.h src/core/word.h \
+  src/draw/camera.h src/draw/image.h src/draw/light.h src/draw/measure.h src/draw/mesh.h \
+  src/draw/plot.h src/draw/polygon.h src/draw/settings.h src/draw/shot.h src/draw/solid.h \
+  src/draw/strands.h src/draw/surface.h src/formats/formats.h src/formats/output.h \
+  src/guile/call.h src/guile/grammar.h src/guile/picture.h src/guile/state.h src/guile/system.h \
+  src/guile/values.h
 
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src $(GUILE_CFLAGS) $(CGLM_CFLAGS) $(PNG_CFLAGS) $(ZLIB_CFLAGS)
 

@@ -272,7 +272,7 @@ LINDEN_INLINE void jump(const Run *run, const LindenValue *test, uint64_t to)
     uint64_t *restrict wake = run->wake;
     uint64_t pc = run->pc;
     EACH_LANE (run)
-        wake[i] = (wake[i] <= pc) & (test[i] == LINDEN_FALSE) ? to : wake[i];
+        wake[i] = ((wake[i] <= pc) & (test[i] == LINDEN_FALSE)) ? to : wake[i];
 }
 
 LINDEN_INLINE void load_parameters(const Run *run, uint32_t arity)

@@ -173,7 +173,7 @@ LINDEN_INLINE bool decide_mixed(const Bulk *bulk, Worker *worker, LindenBatch ba
         remaining += (rule->traits & LINDEN_COMPUTES) != 0;
     }
 
-    uint32_t members[LINDEN_LANES + 1];
+    uint32_t members[LINDEN_LANES + 1] = {0};
     uint32_t places[LINDEN_LANES];
     uint32_t offsets[LINDEN_LANES];
     const LindenSuccessor *successors[LINDEN_LANES];

@@ -1,5 +1,6 @@
 #include "core/figure.h"
 
+#include "core/descent.h"
 #include "core/outline.h"
 #include "core/player.h"
 
@@ -67,8 +68,10 @@ void linden_figure_play(const LindenFigure *figure, LindenSink *sink)
     for (const LindenPart *part = figure->parts; part < figure->parts + figure->count; part++) {
         if (!part->growth.grammar)
             play_records(figure->job, part, sink);
+        else if (part->shared && sink->take_shared)
+            sink->take_shared(sink, part->shared);
         else if (part->shared && sink->detail)
-            linden_play_shared(part->shared, sink);
+            linden_play_shared(part->shared, &sink, 1);
         else
             linden_play_part(figure->job, part, sink);
     }

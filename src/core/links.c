@@ -158,7 +158,7 @@ void linden_links_extend(LindenJob *job, LindenLinks *links)
     LindenChunkLinks *state = &links->growing;
     if (!links->link)
         *state = (LindenChunkLinks){.left = LINDEN_NOWHERE, .open = LINDEN_NOWHERE};
-    if (length >= links->capacity)
+    if (!links->link || length >= links->capacity)
         reserve(job, links, 2 * length + 1);
     while (links->length < length) {
         size_t from = links->length;

@@ -60,6 +60,7 @@ typedef enum {
     LINDEN_DESCEND
 } LindenDetail;
 
+typedef struct LindenShared LindenShared;
 typedef struct LindenSink LindenSink;
 struct LindenSink {
     void (*take)(LindenSink *sink, const LindenPrimitive *records, size_t count, unsigned worker);
@@ -67,6 +68,8 @@ struct LindenSink {
     LindenDetail (*detail)(LindenSink *sink, const LindenCluster *cluster);
     /* Takes batches in any order, inside tasks, and before each question of detail. */
     bool unordered;
+    /* If not null, is given each shared part whole. */
+    void (*take_shared)(LindenSink *sink, const LindenShared *shared);
 };
 
 #endif

@@ -7,40 +7,19 @@
 #include "core/graph.h"
 #include "core/index.h"
 #include "core/player.h"
-#include "core/summary.h"
 
-enum { MAX_ENTRIES = 1 << 20, STYLE_WORDS = sizeof(LindenStyle) / sizeof(uint64_t) };
-
-/* Something that an entry draws, relative to the entry's start. */
-typedef struct {
-    LindenVector position;
-    LindenFrame frame;
-    LindenVector center; /* of the child's cluster */
-    uint32_t child;      /* an entry; or 0 for the RECORDS that start at FIRST_RECORD */
-    uint32_t records;
-    size_t first_record;
-} Move;
-
-typedef struct {
-    uint32_t node, style, end_style;
-    size_t first_move, move_count;
-    LindenSummary summary;
-} Entry;
+/* An entry of so few records is copied into its parents: deciding on it would cost more. */
+enum {
+    FEW_RECORDS = 4,
+    MAX_ENTRIES = 1 << 20,
+    STYLE_WORDS = sizeof(LindenStyle) / sizeof(uint64_t)
+};
 
 /* An entry being made. */
 typedef struct {
     uint32_t entry;
-    size_t next_child, first_move, first_part;
+    size_t next_child, first_move, first_part, first_record;
 } Opening;
-
-struct LindenShared {
-    LindenJob *job;
-    LindenVector position;
-    LindenFrame frame;
-    LINDEN_ARRAY(Entry) entries;
-    LINDEN_ARRAY(Move) moves;
-    LindenPrimitives records;
-};
 
 typedef struct {
     LindenShared *shared;
@@ -49,9 +28,10 @@ typedef struct {
     LINDEN_ARRAY(uint64_t) styles; /* rows of STYLE_SIZE words; the last is the one sought */
     size_t style_size;
     LindenIndex style_index, entry_index;
-    Entry sought;
+    LindenEntry sought;
     LINDEN_ARRAY(Opening) openings;
-    LINDEN_ARRAY(Move) moves; /* of the open entries */
+    LINDEN_ARRAY(LindenMove) moves; /* of the open entries */
+    LindenPrimitives records;
     LINDEN_ARRAY(LindenDrawing) parts;
 } Maker;
 
@@ -92,15 +72,64 @@ static void take_style(Maker *maker, uint32_t index)
 static bool same_entry(const void *data, size_t index)
 {
     const Maker *maker = data;
-    const Entry *entry = &maker->shared->entries.at[index];
+    const LindenEntry *entry = &maker->shared->entries.at[index];
     return entry->node == maker->sought.node && entry->style == maker->sought.style;
+}
+
+/* Whether NEXT is more of the straight stem LAST. */
+static bool continues(const LindenPrimitive *last, const LindenPrimitive *next)
+{
+    if (last->shape != LINDEN_STEM || next->shape != LINDEN_STEM || last->color != next->color ||
+        last->plain != next->plain || last->width[0] != last->width[1] ||
+        last->width[0] != next->width[0] || last->width[0] != next->width[1])
+        return false;
+    LindenVector u = linden_minus(last->b, last->a);
+    LindenVector v = linden_minus(next->b, next->a);
+    return linden_distance(last->b, next->a) <= 1e-14 * linden_length(u) &&
+           linden_length(linden_cross(u, v)) < 1e-14 * linden_dot(u, v);
+}
+
+/* Adds RECORD, which is in its terms, to the innermost open entry. */
+static void add_record(Maker *maker, LindenPrimitive record)
+{
+    LindenJob *job = maker->shared->job;
+    const Opening *opening = &maker->openings.at[maker->openings.count - 1];
+    if (maker->moves.count == opening->first_move ||
+        maker->moves.at[maker->moves.count - 1].child) {
+        LINDEN_PUSH(job, maker->moves,
+                    (LindenMove){.first_record = maker->records.count - opening->first_record});
+    } else if (continues(&maker->records.at[maker->records.count - 1], &record)) {
+        maker->records.at[maker->records.count - 1].b = record.b;
+        return;
+    }
+    maker->moves.at[maker->moves.count - 1].records++;
+    LINDEN_PUSH(job, maker->records, record);
+}
+
+static void add_child(Maker *maker, uint32_t index, LindenVector center)
+{
+    const LindenShared *shared = maker->shared;
+    const LindenEntry *entry = &shared->entries.at[index];
+    const LindenMove *move = &shared->moves.at[entry->first_move];
+    const LindenPose *pose = &maker->player.turtle.pose;
+    if (entry->move_count > 1 || move->child || move->records > FEW_RECORDS) {
+        LINDEN_PUSH(shared->job, maker->moves,
+                    (LindenMove){{pose->position, pose->frame}, center, index, 0, 0});
+        return;
+    }
+    for (size_t i = 0; i < move->records; i++) {
+        LindenPrimitive record;
+        linden_place_record(&record, &(LindenPlacing){pose->position, pose->frame},
+                            &shared->records.at[move->first_record + i]);
+        add_record(maker, record);
+    }
 }
 
 /* Accounts for a finished entry at the turtle. */
 static void pass_entry(Maker *maker, uint32_t index)
 {
     LindenJob *job = maker->shared->job;
-    const Entry *entry = &maker->shared->entries.at[index];
+    const LindenEntry *entry = &maker->shared->entries.at[index];
     const LindenSummary *summary = &entry->summary;
     LindenPose *pose = &maker->player.turtle.pose;
     if (summary->draws) {
@@ -108,8 +137,7 @@ static void pass_entry(Maker *maker, uint32_t index)
                               linden_placed_sketch(pose, summary->drawing.sketch),
                               summary->drawing.ink};
         LINDEN_PUSH(job, maker->parts, part);
-        LINDEN_PUSH(job, maker->moves,
-                    (Move){pose->position, pose->frame, part.cluster.center, index, 0, 0});
+        add_child(maker, index, part.cluster.center);
     }
     pose->position = linden_placed(pose, summary->shift);
     if (summary->turns)
@@ -121,7 +149,7 @@ static void pass_entry(Maker *maker, uint32_t index)
 static void meet_node(Maker *maker, uint32_t node)
 {
     LindenShared *shared = maker->shared;
-    maker->sought = (Entry){.node = node, .style = current_style(maker)};
+    maker->sought = (LindenEntry){.node = node, .style = current_style(maker)};
     uint64_t hash = linden_mix((uint64_t)node << 32 | maker->sought.style);
     uint32_t index =
         (uint32_t)linden_index_find(shared->job, &maker->entry_index, hash, same_entry, maker);
@@ -131,7 +159,7 @@ static void meet_node(Maker *maker, uint32_t node)
     }
     LINDEN_PUSH(shared->job, shared->entries, maker->sought);
     LINDEN_PUSH(shared->job, maker->openings,
-                (Opening){index, 0, maker->moves.count, maker->parts.count});
+                (Opening){index, 0, maker->moves.count, maker->parts.count, maker->records.count});
     LindenTurtle *turtle = &maker->player.turtle;
     linden_open_branch(turtle);
     turtle->pose.position = (LindenVector){0};
@@ -144,12 +172,8 @@ static void meet_leaf(Maker *maker, const LindenNode *node)
     LindenPrimitives *out = &maker->player.turtle.out;
     linden_perform(&maker->player, &maker->player.machine,
                    linden_module(&node->id, maker->graph.values.at + node->values), 0);
-    if (!out->count)
-        return;
-    LINDEN_PUSH(shared->job, maker->moves,
-                (Move){.records = (uint32_t)out->count, .first_record = shared->records.count});
     for (size_t i = 0; i < out->count; i++) {
-        LINDEN_PUSH(shared->job, shared->records, out->at[i]);
+        add_record(maker, out->at[i]);
         if (out->at[i].shape != LINDEN_POINT)
             LINDEN_PUSH(shared->job, maker->parts, linden_drawing_of(&out->at[i]));
     }
@@ -160,19 +184,25 @@ static void close_entry(Maker *maker)
 {
     LindenShared *shared = maker->shared;
     Opening opening = maker->openings.at[--maker->openings.count];
-    Entry *entry = &shared->entries.at[opening.entry];
+    LindenEntry *entry = &shared->entries.at[opening.entry];
     LindenTurtle *turtle = &maker->player.turtle;
     entry->summary = linden_summarise(maker->parts.at + opening.first_part,
                                       maker->parts.count - opening.first_part, &turtle->pose);
     entry->end_style = current_style(maker);
     entry->first_move = shared->moves.count;
     entry->move_count = maker->moves.count - opening.first_move;
-    for (size_t i = opening.first_move; i < maker->moves.count; i++)
+    for (size_t i = opening.first_move; i < maker->moves.count; i++) {
+        maker->moves.at[i].first_record += shared->records.count;
         LINDEN_PUSH(shared->job, shared->moves, maker->moves.at[i]);
+    }
+    for (size_t i = opening.first_record; i < maker->records.count; i++)
+        LINDEN_PUSH(shared->job, shared->records, maker->records.at[i]);
+    maker->records.count = opening.first_record;
     maker->moves.count = opening.first_move;
     maker->parts.count = opening.first_part;
     linden_close_branch(turtle);
-    pass_entry(maker, opening.entry);
+    if (maker->openings.count)
+        pass_entry(maker, opening.entry);
 }
 
 static bool make_entries(Maker *maker)
@@ -211,8 +241,8 @@ LindenShared *linden_share(LindenJob *job, const LindenGrowth *growth, double le
 
     bool made = false;
     LindenShared *shared = maker.shared = linden_allocate(job, 1, sizeof *shared);
-    *shared = (LindenShared){
-        .job = job, .position = growth->start.pose.position, .frame = growth->start.pose.frame};
+    *shared = (LindenShared){.job = job,
+                             .start = {growth->start.pose.position, growth->start.pose.frame}};
     if (maker.graph.nodes.at[0].size >= least) {
         linden_player_begin(job, &maker.player, growth->grammar, &growth->start, 0, NULL);
         made = make_entries(&maker);
@@ -220,9 +250,13 @@ LindenShared *linden_share(LindenJob *job, const LindenGrowth *growth, double le
     }
     linden_graph_free(&maker.graph);
     void *scratch[] = {maker.styles.at,   maker.style_index.slots, maker.entry_index.slots,
-                       maker.openings.at, maker.moves.at,          maker.parts.at};
+                       maker.openings.at, maker.moves.at,          maker.parts.at,
+                       maker.records.at};
     for (size_t i = 0; i < sizeof scratch / sizeof *scratch; i++)
         linden_free(scratch[i]);
+    if (made && !isfinite(shared->entries.at[0].summary.drawing.cluster.radius))
+        linden_fail(job,
+                    "the figure is too large for floating-point coordinates; take fewer steps");
     if (made)
         return shared;
     linden_free(shared->entries.at);
@@ -230,81 +264,4 @@ LindenShared *linden_share(LindenJob *job, const LindenGrowth *growth, double le
     linden_free(shared->records.at);
     linden_free(shared);
     return NULL;
-}
-
-/* An entry being drawn. */
-typedef struct {
-    LindenPose pose; /* only its position and frame */
-    const Move *next, *end;
-} Visit;
-
-static void place_records(LindenJob *job, LindenPrimitives *out, const LindenPose *pose,
-                          const LindenPrimitive *records, size_t count)
-{
-    for (size_t i = 0; i < count; i++) {
-        LindenPrimitive record = records[i];
-        if (record.shape == LINDEN_POINT) {
-            record.a = linden_out_of(&pose->frame, record.a);
-        } else if (record.shape == LINDEN_DISC || record.shape == LINDEN_BLADE) {
-            record.a = linden_placed(pose, record.a);
-            record.b = linden_out_of(&pose->frame, record.b);
-        } else {
-            record = linden_placed_sketch(pose, record);
-        }
-        LINDEN_PUSH(job, *out, record);
-    }
-}
-
-void linden_play_shared(LindenShared *shared, LindenSink *sink)
-{
-    LindenJob *job = shared->job;
-    if (!isfinite(shared->entries.at[0].summary.drawing.cluster.radius))
-        linden_fail(job,
-                    "the figure is too large for floating-point coordinates; take fewer steps");
-    LindenPrimitives out = {0};
-    LINDEN_ARRAY(Visit) visits = {0};
-    const Entry *root = &shared->entries.at[0];
-    if (root->move_count)
-        LINDEN_PUSH(job, visits,
-                    (Visit){{.position = shared->position, .frame = shared->frame},
-                            shared->moves.at + root->first_move,
-                            shared->moves.at + root->first_move + root->move_count});
-    for (uint64_t work = 1; visits.count || out.count; work++) {
-        if (out.count && (sink->unordered || out.count >= LINDEN_BATCH_RECORDS || !visits.count)) {
-            sink->take(sink, out.at, out.count, 0);
-            out.count = 0;
-            continue;
-        }
-        if (work % (1 << 16) == 0) {
-            linden_check_size(job, work / 2);
-            linden_progress(job, 1 << 16);
-        }
-        Visit *visit = &visits.at[visits.count - 1];
-        if (visit->next == visit->end) {
-            visits.count--;
-            continue;
-        }
-        const Move *move = visit->next++;
-        const LindenPose *outer = &visit->pose;
-        if (!move->child) {
-            place_records(job, &out, outer, shared->records.at + move->first_record, move->records);
-            continue;
-        }
-        const Entry *entry = &shared->entries.at[move->child];
-        LindenCluster cluster = entry->summary.drawing.cluster;
-        cluster.center = linden_placed(outer, move->center);
-        cluster.normal = linden_out_of(&outer->frame, move->frame.z);
-        LindenDetail detail = sink->detail(sink, &cluster);
-        if (detail == LINDEN_SKIP)
-            continue;
-        LindenPose pose = {.position = linden_placed(outer, move->position),
-                           .frame = linden_compose(&outer->frame, &move->frame)};
-        const Move *first = shared->moves.at + entry->first_move;
-        if (detail == LINDEN_SKETCH)
-            LINDEN_PUSH(job, out, linden_placed_sketch(&pose, entry->summary.drawing.sketch));
-        else
-            LINDEN_PUSH(job, visits, (Visit){pose, first, first + entry->move_count});
-    }
-    linden_free(out.at);
-    linden_free(visits.at);
 }

@@ -77,7 +77,7 @@ static void *serve(void *unused)
             pool.asleep--;
             pthread_mutex_unlock(&pool.lock);
         }
-        seen = pool.serial;
+        seen = atomic_load(&pool.serial);
         pool.inside++;
         Round *round = pool.round;
         if (round && worker < round->workers)

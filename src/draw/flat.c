@@ -2,12 +2,14 @@
    blended into the picture when the color changes; so stems that overlap at a
    joint do not darken it.  A stem covers a pixel by the distance between them,
    and a polygon by its exact area.  Blending is in sRGB, as SVG and PDF do it. */
+#include "core/descent.h"
 #include "core/threads.h"
 #include "draw/image.h"
 #include "draw/surface.h"
 
-enum { RUN = 8 }; /* pixels at a time; rows of coverage are padded to allow it */
-static const double dot_radius = 0.3; /* a cluster this small is drawn as one stem */
+enum { RUN = 8 };   /* pixels at a time; rows of coverage are padded to allow it */
+enum { BAND = 32 }; /* rows that descend into a shared figure together */
+static const double dot_radius = 0.6; /* a cluster this small is drawn as one stem */
 static const double faintest = 0.25;  /* the least width of a stem, in pixels */
 
 typedef struct {
@@ -19,7 +21,6 @@ typedef struct {
     LindenColor color, bottom;
     double top_y, bottom_y; /* of a shaded polygon */
     Range dirty;            /* rows */
-    Range *spans;           /* by row: the columns that have coverage */
     LindenMesh outline;
     char apart[64];
 } Painter;
@@ -30,6 +31,7 @@ typedef struct {
     LindenImage *image;
     size_t stride;
     float *coverage, *area;
+    Range *spans; /* by row: the columns that have coverage */
     const LindenPrimitive *records;
     size_t count;
     Painter painters[LINDEN_MAX_THREADS];
@@ -69,14 +71,14 @@ static void blend_layer(const Canvas *canvas, Painter *painter)
                                linden_channel(painter->bottom, c) * down);
         float *coverage = canvas->coverage + (size_t)y * canvas->stride;
         uint8_t *row = canvas->image->pixels + (size_t)y * (size_t)canvas->image->width * 4;
-        Range span = painter->spans[y];
+        Range span = canvas->spans[y];
         for (int x = span.from; x < span.to; x++)
             if (coverage[x] > 0) {
                 if (x < canvas->image->width)
                     blend(row + 4 * (size_t)x, color, coverage[x] < 1 ? coverage[x] : 1);
                 coverage[x] = 0;
             }
-        painter->spans[y] = nothing;
+        canvas->spans[y] = nothing;
     }
     painter->dirty = nothing;
 }
@@ -120,6 +122,39 @@ LINDEN_INLINE void cover_thin(float *restrict coverage, float x, float y, Stroke
     }
 }
 
+/* Most stems of a large figure are a pixel or two long.  Paints one of even RADIUS, at
+   least half a pixel, unless it is more than a run wide or high. */
+LINDEN_INLINE bool paint_dab(const Canvas *canvas, Painter *painter, LindenSpot a, LindenSpot b,
+                             double radius)
+{
+    double reach = radius + 0.5;
+    double left = linden_lesser(a.x, b.x) - reach;
+    double top = linden_lesser(a.y, b.y) - reach;
+    double tall = fabs(b.y - a.y) + 2 * reach;
+    if (!(linden_greater(fabs(b.x - a.x) + 2 * reach, tall) < RUN - 1))
+        return false;
+    int from = linden_pixel_from(left, 0, canvas->image->width);
+    float dx = (float)(b.x - a.x);
+    float dy = (float)(b.y - a.y);
+    float per_square = 1 / (dx * dx + dy * dy + 1e-12F);
+    float x = (float)(from + 0.5 - a.x);
+    LINDEN_EACH_ROW (row, &painter->rows, top, top + tall) {
+        float *restrict coverage = canvas->coverage + (size_t)row * canvas->stride + from;
+        float y = (float)(row + 0.5 - a.y);
+#pragma GCC unroll 1
+        for (int i = 0; i < RUN; i++) {
+            float share = clamp_unit(((x + (float)i) * dx + y * dy) * per_square, 1);
+            float u = x + (float)i - share * dx;
+            float v = y - share * dy;
+            float covered = (float)reach - sqrtf(u * u + v * v);
+            coverage[i] = covered > coverage[i] ? covered : coverage[i];
+        }
+        widen(&canvas->spans[row], from, from + RUN);
+        widen(&painter->dirty, row, row + 1);
+    }
+    return true;
+}
+
 /* The SCALEs of A and B are radii. */
 LINDEN_INLINE void paint_stem(const Canvas *canvas, Painter *painter, LindenSpot a, LindenSpot b)
 {
@@ -160,7 +195,7 @@ LINDEN_INLINE void paint_stem(const Canvas *canvas, Painter *painter, LindenSpot
                 cover_thin(coverage + x, (float)(x + 0.5 - a.x), (float)(y + 0.5 - a.y), s);
             else
                 cover_wide(coverage + x, (float)(x + 0.5 - a.x), (float)(y + 0.5 - a.y), s);
-        widen(&painter->spans[y], from, x);
+        widen(&canvas->spans[y], from, x);
         widen(&painter->dirty, y, y + 1);
     }
 }
@@ -222,20 +257,17 @@ static void paint_surface(const Canvas *canvas, Painter *painter, const LindenPr
             area[x] = 0;
             coverage[x] += fabsf(winding) > 1e-4F ? fabsf(winding) : 0;
         }
-        widen(&painter->spans[y], from, to);
+        widen(&canvas->spans[y], from, to);
         widen(&painter->dirty, y, y + 1);
     }
 }
 
-LINDEN_VECTORISED static void paint(void *data, size_t index, unsigned worker)
+LINDEN_VECTORISED static void paint(const Canvas *canvas, Painter *painter,
+                                    const LindenPrimitive *records, size_t count)
 {
-    (void)worker;
-    Canvas *canvas = data;
-    Painter *painter = &canvas->painters[index];
     const LindenSettings *settings = canvas->shot->settings;
     const LindenCamera camera = canvas->shot->camera;
-    const LindenPrimitive *end = canvas->records + canvas->count;
-    for (const LindenPrimitive *p = canvas->records; p < end; p += linden_records(p)) {
+    for (const LindenPrimitive *p = records; p < records + count; p += linden_records(p)) {
         LindenColor color = linden_color_of(settings, p, false);
         LindenColor bottom = p->shape == LINDEN_POLYGON && !p->plain ? p->bottom : color;
         /* A translucent shape shows through the next, but stems are one stroke. */
@@ -257,8 +289,25 @@ LINDEN_VECTORISED static void paint(void *data, size_t index, unsigned worker)
             (hairline ? settings->line_width : linden_greater(a.scale * p->width[0], faintest)) / 2;
         b.scale =
             (hairline ? settings->line_width : linden_greater(b.scale * p->width[1], faintest)) / 2;
-        paint_stem(canvas, painter, a, b);
+        if (a.scale != b.scale || a.scale < 0.5 || !paint_dab(canvas, painter, a, b, a.scale))
+            paint_stem(canvas, painter, a, b);
     }
+}
+
+static void make_room_for(Canvas *canvas, const LindenPrimitive *records, size_t count)
+{
+    for (size_t i = 0; !canvas->area && i < count; i++)
+        if (records[i].shape > LINDEN_SPHERE)
+            canvas->area =
+                linden_zeroed(canvas->shot->figure->job,
+                              canvas->stride * (size_t)canvas->image->height, sizeof(float));
+}
+
+static void paint_stripes(void *data, size_t index, unsigned worker)
+{
+    (void)worker;
+    Canvas *canvas = data;
+    paint(canvas, &canvas->painters[index], canvas->records, canvas->count);
 }
 
 static void take(LindenSink *sink, const LindenPrimitive *records, size_t count, unsigned worker)
@@ -266,19 +315,81 @@ static void take(LindenSink *sink, const LindenPrimitive *records, size_t count,
     (void)worker;
     Canvas *canvas = (Canvas *)sink;
     LindenJob *job = canvas->shot->figure->job;
-    for (size_t i = 0; !canvas->area && i < count; i++)
-        if (records[i].shape > LINDEN_SPHERE)
-            canvas->area =
-                linden_zeroed(job, canvas->stride * (size_t)canvas->image->height, sizeof(float));
+    make_room_for(canvas, records, count);
     canvas->records = records;
     canvas->count = count;
-    linden_parallel(job, job->threads, paint, canvas);
+    linden_parallel(job, job->threads, paint_stripes, canvas);
+}
+
+static void finish(const Canvas *canvas, Painter *painter)
+{
+    blend_layer(canvas, painter);
+    linden_mesh_free(&painter->outline);
+    painter->outline = (LindenMesh){0};
+}
+
+static void finish_stripes(void *data, size_t index, unsigned worker)
+{
+    (void)worker;
+    Canvas *canvas = data;
+    finish(canvas, &canvas->painters[index]);
+}
+
+/* Bands are fixed, so what each is shown does not depend on the number of workers. */
+typedef struct {
+    LindenSink sink;
+    const Canvas *canvas;
+    LindenCamera view; /* of these rows alone */
+    Painter painter;
+} Band;
+
+static void take_band(LindenSink *sink, const LindenPrimitive *records, size_t count,
+                      unsigned worker)
+{
+    (void)worker;
+    Band *band = (Band *)sink;
+    paint(band->canvas, &band->painter, records, count);
 }
 
 static LindenDetail detail(LindenSink *sink, const LindenCluster *cluster)
 {
-    const LindenShot *shot = ((Canvas *)sink)->shot;
-    return linden_detail_seen(&shot->camera, cluster, shot->settings->line_width, dot_radius);
+    const Band *band = (Band *)sink;
+    return linden_detail_seen(&band->view, cluster, band->canvas->shot->settings->line_width,
+                              dot_radius);
+}
+
+static void finish_band(void *data, size_t index, unsigned worker)
+{
+    (void)worker;
+    Band *band = (Band *)data + index;
+    finish(band->canvas, &band->painter);
+}
+
+static void take_shared(LindenSink *sink, const LindenShared *shared)
+{
+    Canvas *canvas = (Canvas *)sink;
+    LindenJob *job = shared->job;
+    linden_parallel(job, job->threads, finish_stripes, canvas);
+    make_room_for(canvas, shared->records.at, shared->records.count);
+    int height = canvas->image->height;
+    size_t count = ((size_t)height + BAND - 1) / BAND;
+    Band *bands = linden_allocate(job, count, sizeof *bands);
+    LindenSink **sinks = linden_allocate(job, count, sizeof(LindenSink *));
+    for (size_t i = 0; i < count; i++) {
+        int top = (int)i * BAND;
+        int bottom = top + BAND < height ? top + BAND : height;
+        bands[i] = (Band){{.take = take_band, .detail = detail},
+                          canvas,
+                          canvas->shot->camera,
+                          {.rows = linden_rows(top, bottom, 0, 1, BAND), .dirty = nothing}};
+        bands[i].view.y -= top;
+        bands[i].view.height = bottom - top;
+        sinks[i] = &bands[i].sink;
+    }
+    linden_play_shared(shared, sinks, count);
+    linden_parallel(job, count, finish_band, bands);
+    linden_free(sinks);
+    linden_free(bands);
 }
 
 static void clear_row(void *data, size_t y, unsigned worker)
@@ -295,36 +406,26 @@ static void clear_row(void *data, size_t y, unsigned worker)
     memset(canvas->coverage + y * canvas->stride, 0, canvas->stride * sizeof(float));
 }
 
-static void finish(void *data, size_t index, unsigned worker)
-{
-    (void)worker;
-    Canvas *canvas = data;
-    blend_layer(canvas, &canvas->painters[index]);
-    linden_mesh_free(&canvas->painters[index].outline);
-    linden_free(canvas->painters[index].spans);
-}
-
 void linden_draw_flat(const LindenShot *shot, LindenImage *image)
 {
     LindenJob *job = shot->figure->job;
     size_t height = (size_t)image->height;
-    Canvas canvas = {.sink = {take, detail, false},
+    Canvas canvas = {.sink = {.take = take, .take_shared = take_shared},
                      .shot = shot,
                      .image = image,
                      .stride = (size_t)image->width + 2 * (size_t)RUN};
     canvas.coverage = linden_allocate(job, canvas.stride * height, sizeof(float));
-    for (unsigned i = 0; i < job->threads; i++) {
-        Range *spans = linden_allocate(job, height, sizeof *spans);
-        for (size_t y = 0; y < height; y++)
-            spans[y] = nothing;
+    canvas.spans = linden_allocate(job, height, sizeof(Range));
+    for (size_t y = 0; y < height; y++)
+        canvas.spans[y] = nothing;
+    for (unsigned i = 0; i < job->threads; i++)
         canvas.painters[i] =
             (Painter){.rows = linden_rows(0, image->height, i, job->threads, LINDEN_STRIPE),
-                      .dirty = nothing,
-                      .spans = spans};
-    }
+                      .dirty = nothing};
     linden_parallel(job, height, clear_row, &canvas);
     linden_play_painted(shot, &canvas.sink);
-    linden_parallel(job, job->threads, finish, &canvas);
+    linden_parallel(job, job->threads, finish_stripes, &canvas);
+    linden_free(canvas.spans);
     linden_free(canvas.coverage);
     linden_free(canvas.area);
 }

@@ -45,7 +45,7 @@ static inline int linden_pixel_from(double x, int low, int high)
 /* Declares Y and runs it over the worker's rows whose centres lie from FROM up to TO. */
 #define LINDEN_EACH_ROW(y, rows, from, to)                                                         \
     for (int y##_end = linden_pixel_from(to, (rows)->top, (rows)->bottom),                         \
-             y = linden_own_row(rows, linden_pixel_from(from, (rows)->top, (rows)->bottom));       \
+             (y) = linden_own_row(rows, linden_pixel_from(from, (rows)->top, (rows)->bottom));     \
          (y) < y##_end; (y) = linden_own_row(rows, (y) + 1))
 
 /* Cuts the segment from A to B, whose SCALEs are radii, to what can touch the

@@ -245,7 +245,7 @@ LindenLight *linden_light(const LindenShot *shot)
 {
     LindenJob *job = shot->figure->job;
     LindenLight *light = linden_zeroed(job, 1, sizeof *light);
-    light->sink = (LindenSink){take, detail, false};
+    light->sink = (LindenSink){.take = take, .detail = detail};
     light->shot = shot;
     light->ground = linden_ground(shot);
     place_lamps(light);

@@ -159,7 +159,7 @@ void linden_measure(const LindenFigure *figure, const LindenCamera *camera, doub
 {
     LindenJob *job = figure->job;
     Measurer *measurer = linden_zeroed(job, 1, sizeof *measurer);
-    measurer->sink = (LindenSink){take, detail, true};
+    measurer->sink = (LindenSink){.take = take, .detail = detail, .unordered = true};
     measurer->job = job;
     measurer->camera = camera;
     for (size_t i = 0; i < figure->count; i++) {

@@ -336,7 +336,7 @@ void linden_draw_shaded(const LindenShot *shot, LindenImage *image)
     size_t n = width * (size_t)image->height <= FINE_UP_TO ? 3 : 2;
     size_t band = linden_min(BAND_SAMPLES / (width * n * n), (size_t)image->height);
     Stage *stage = linden_zeroed(job, 1, sizeof *stage);
-    stage->sink = (LindenSink){take, detail, false};
+    stage->sink = (LindenSink){.take = take, .detail = detail};
     stage->shot = shot;
     stage->image = image;
     stage->samples = (int)n;

@@ -4,7 +4,7 @@
 
 enum { DEFAULT_SIZE = 1024, LEAST_SIZE = 64, DEFAULT_AZIMUTH = 30, DEFAULT_ELEVATION = 12 };
 static const double default_margin = 0.04; /* but none at a true size */
-static const double tolerance = 2e-4;
+static const double tolerance = 2e-6;
 static const double eye_distance = 2.4; /* in diagonals of the figure's box */
 
 LindenCluster linden_ground(const LindenShot *shot)
@@ -168,7 +168,7 @@ static LindenVector middle_of(const LindenPrimitive *primitive)
 void linden_play_painted(const LindenShot *shot, LindenSink *sink)
 {
     if (!shot->solid || !shot->extent.colorful ||
-        (sink->detail && linden_figure_is_shared(shot->figure))) {
+        ((sink->detail || sink->take_shared) && linden_figure_is_shared(shot->figure))) {
         linden_figure_play(shot->figure, sink);
         return;
     }

@@ -134,7 +134,7 @@ void linden_scan_sheet(LindenScan *scan, const LindenPrimitive *primitive, doubl
     }
     scan->surface.sheet = true;
     const LindenVertex *vertices = mesh->vertices.at;
-    for (size_t i = 0; i < mesh->indices.count; i += 3)
+    for (size_t i = 0; vertices && i < mesh->indices.count; i += 3)
         scan_triangle(scan, &vertices[mesh->indices.at[i]], &vertices[mesh->indices.at[i + 1]],
                       &vertices[mesh->indices.at[i + 2]]);
 }
