@@ -9,12 +9,12 @@ engine_sources = \
   src/core/machine.c src/core/memory.c src/core/outline.c src/core/player.c src/core/shared.c \
   src/core/slices.c src/core/step.c src/core/summary.c src/core/threads.c src/core/turtle.c \
   src/core/walk.c src/core/word.c src/draw/camera.c src/draw/flat.c src/draw/image.c \
-  src/draw/light.c src/draw/measure.c src/draw/mesh.c src/draw/plot.c src/draw/polygon.c \
-  src/draw/shaded.c src/draw/shot.c src/draw/solid.c src/draw/strands.c src/draw/surface.c \
-  src/formats/csv.c src/formats/glb.c src/formats/obj.c src/formats/output.c src/formats/pdf.c \
-  src/formats/png.c src/formats/rgba.c src/formats/svg.c src/formats/tikz.c src/guile/call.c \
-  src/guile/grammar.c src/guile/picture.c src/guile/rule.c src/guile/scene.c src/guile/state.c \
-  src/guile/system.c src/guile/values.c src/guile/words.c
+  src/draw/light.c src/draw/measure.c src/draw/mesh.c src/draw/painter.c src/draw/plot.c \
+  src/draw/polygon.c src/draw/shaded.c src/draw/shot.c src/draw/solid.c src/draw/strands.c \
+  src/draw/surface.c src/formats/csv.c src/formats/glb.c src/formats/obj.c src/formats/output.c \
+  src/formats/pdf.c src/formats/png.c src/formats/rgba.c src/formats/svg.c src/formats/text.c \
+  src/formats/tikz.c src/guile/call.c src/guile/grammar.c src/guile/picture.c src/guile/rule.c \
+  src/guile/scene.c src/guile/state.c src/guile/system.c src/guile/values.c src/guile/words.c
 
 engine_headers = \
   src/core/arithmetic.h src/core/available.h src/core/batch.h src/core/bulk.h src/core/context.h \
@@ -24,10 +24,10 @@ engine_headers = \
   src/core/shared.h src/core/slices.h src/core/step.h src/core/summary.h src/core/threads.h \
   src/core/turtle.h src/core/value.h src/core/vector.h src/core/walk.h src/core/word.h \
   src/draw/camera.h src/draw/image.h src/draw/light.h src/draw/measure.h src/draw/mesh.h \
-  src/draw/plot.h src/draw/polygon.h src/draw/settings.h src/draw/shot.h src/draw/solid.h \
-  src/draw/strands.h src/draw/surface.h src/formats/formats.h src/formats/output.h \
-  src/guile/call.h src/guile/grammar.h src/guile/picture.h src/guile/state.h src/guile/system.h \
-  src/guile/values.h
+  src/draw/painter.h src/draw/plot.h src/draw/polygon.h src/draw/settings.h src/draw/shot.h \
+  src/draw/solid.h src/draw/strands.h src/draw/surface.h src/formats/formats.h \
+  src/formats/output.h src/formats/text.h src/guile/call.h src/guile/grammar.h src/guile/picture.h \
+  src/guile/state.h src/guile/system.h src/guile/values.h
 
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src $(GUILE_CFLAGS) $(CGLM_CFLAGS) $(PNG_CFLAGS) $(ZLIB_CFLAGS)
 
@@ -59,23 +59,23 @@ modules = \
   scheme/linden.scm scheme/linden/choice.scm scheme/linden/class.scm scheme/linden/cli.scm \
   scheme/linden/cli/convert.scm scheme/linden/cli/examples.scm scheme/linden/cli/info.scm \
   scheme/linden/cli/model.scm scheme/linden/cli/options.scm scheme/linden/cli/render.scm \
-  scheme/linden/cli/repl.scm scheme/linden/color.scm scheme/linden/compat.scm \
-  scheme/linden/compiler.scm scheme/linden/core.scm scheme/linden/definition.scm \
-  scheme/linden/error.scm scheme/linden/expression.scm scheme/linden/grammar.scm \
-  scheme/linden/growth.scm scheme/linden/inspect.scm scheme/linden/limits.scm \
-  scheme/linden/load.scm scheme/linden/macro.scm scheme/linden/reader/formula.scm \
-  scheme/linden/reader/scanner.scm scheme/linden/reader/script.scm scheme/linden/reader/sls.scm \
-  scheme/linden/reader/textbook.scm scheme/linden/reader/textbook/layout.scm \
-  scheme/linden/reader/textbook/preprocess.scm scheme/linden/reader/textbook/production.scm \
-  scheme/linden/reader/textbook/syntax.scm scheme/linden/reader/tikz.scm \
-  scheme/linden/reader/tikz/basic.scm scheme/linden/reader/tikz/color.scm \
-  scheme/linden/reader/tikz/document.scm scheme/linden/reader/tikz/keys.scm \
-  scheme/linden/reader/tikz/loop.scm scheme/linden/reader/tikz/math.scm \
-  scheme/linden/reader/tikz/path.scm scheme/linden/reader/tikz/system.scm \
-  scheme/linden/reader/tikz/tex.scm scheme/linden/rule.scm scheme/linden/save.scm \
-  scheme/linden/scene.scm scheme/linden/settings.scm scheme/linden/symbols.scm \
-  scheme/linden/system.scm scheme/linden/terminal.scm scheme/linden/text.scm \
-  scheme/linden/turtle.scm
+  scheme/linden/cli/repl.scm scheme/linden/closure.scm scheme/linden/color.scm \
+  scheme/linden/compat.scm scheme/linden/compiler.scm scheme/linden/core.scm \
+  scheme/linden/definition.scm scheme/linden/error.scm scheme/linden/expression.scm \
+  scheme/linden/grammar.scm scheme/linden/growth.scm scheme/linden/inspect.scm \
+  scheme/linden/limits.scm scheme/linden/load.scm scheme/linden/macro.scm \
+  scheme/linden/reader/formula.scm scheme/linden/reader/scanner.scm \
+  scheme/linden/reader/script.scm scheme/linden/reader/sls.scm scheme/linden/reader/textbook.scm \
+  scheme/linden/reader/textbook/layout.scm scheme/linden/reader/textbook/preprocess.scm \
+  scheme/linden/reader/textbook/production.scm scheme/linden/reader/textbook/syntax.scm \
+  scheme/linden/reader/tikz.scm scheme/linden/reader/tikz/basic.scm \
+  scheme/linden/reader/tikz/color.scm scheme/linden/reader/tikz/document.scm \
+  scheme/linden/reader/tikz/keys.scm scheme/linden/reader/tikz/loop.scm \
+  scheme/linden/reader/tikz/math.scm scheme/linden/reader/tikz/path.scm \
+  scheme/linden/reader/tikz/system.scm scheme/linden/reader/tikz/tex.scm scheme/linden/rule.scm \
+  scheme/linden/save.scm scheme/linden/scene.scm scheme/linden/settings.scm \
+  scheme/linden/symbols.scm scheme/linden/system.scm scheme/linden/terminal.scm \
+  scheme/linden/text.scm scheme/linden/turtle.scm
 
 examplesdir = $(pkgdatadir)/examples
 generated = scheme/linden/config.scm

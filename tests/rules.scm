@@ -85,6 +85,18 @@
 (define-rule changing (x n) (let ((+ -)) `((x ,(+ n 1)))))
 (test-equal "a redefined rule and a shadowed operator are seen" '((x 2)) (after 1 'changing '(x 3)))
 
+(define - (@ (guile) -))
+
+;; Enough applications for the closure to be compiled.
+(define-rule hot (x n) (identity `((x ,(- n 1) ,(random-uniform 0 1) ,(random-uniform 2 3)))))
+(define (heated) (seed! 1) (apply after 1 'hot (make-list 160000 '(x 5))))
+(test-equal "compiling a hot closure changes nothing" (take (heated) 3) (take (heated) 3))
+(test-equal "and a redefined operator is still seen" '(4 6)
+            (let* ((before (cadar (heated)))
+                   (after (begin (module-define! (current-module) '- +) (cadar (after 1 'hot '(x 5))))))
+              (module-define! (current-module) '- (@ (guile) -))
+              (list before after)))
+
 ;;; Context
 
 (define-rule near (m)

@@ -11,6 +11,8 @@
 (define-render-rule weed (stem x) (draw-forward x))
 (define-l-system weed () (thickness 1) (stem 1.0))
 
+(define-l-system hairs (weed) (stem 1.0) #:look 'flat)
+
 (define-rule cells (cell x) (context (((cell a) (cell b)) `((cell ,(/ (+ a b) 2.0)) (cell ,x))) (else `((cell ,x) (cell 3.0)))))
 (define-render-rule cells (cell x) (turn x) (draw-forward 1))
 (define-l-system cells () (cell 1.0))
@@ -29,8 +31,9 @@
              (test-assert (string-append "four workers agree with one: " name)
                (equal? (apply written subject file 1 settings) (apply written subject file 4 settings)))))
           `(("stored and shaded" ,(lambda () (step-l-system-times 10 (weed))) "a.png" #:ground? #t)
+            ("hairlines, in any order" ,hairs "a.png" #:steps 11)
             ("streamed" ,weed "a.png" #:steps 11 #:look flat)
-            ("with context" ,(lambda () (step-l-system-times 17 (cells))) "a.png")
+            ("with context" ,cells "a.svg" #:steps 16)
             ("as text" ,weed "a.csv" #:steps 9)
             ("shared" ,koch "a.png" #:steps 12)))
 

@@ -9,9 +9,8 @@
   #:use-module (linden core)
   #:use-module (linden error)
   #:use-module (linden limits)
-  #:autoload (system base compile) (compile)
-  #:autoload (system vm program) (program? program-sources source:file)
-  #:export (class-grammar make-grammar why-not-native hot-procedure))
+  #:autoload (linden closure) (compile-closure)
+  #:export (class-grammar make-grammar why-not-native))
 
 (define (fitting-clause rule arity)
   (find (match-lambda ((required rest? _) (if rest? (>= arity required) (= arity required))))
@@ -28,23 +27,12 @@
                   (match (rule-clauses rule) (((1 _ _)) "") (_ "s"))
                   arity)))
 
-(define (interpreted? procedure)
-  (and (program? procedure)
-       (any (lambda (source) (equal? (source:file source) "ice-9/eval.scm"))
-            (program-sources procedure))))
-
 (define compiled (make-weak-key-hash-table))
 
 (define (hot-procedure rule)
   "Return RULE's procedure, compiled if it was interpreted."
-  (match (and (interpreted? (rule-procedure rule)) (rule-source rule))
-    (#f (rule-procedure rule))
-    ((module . expression)
-     (or (hashq-ref compiled rule)
-         ;; Open-coded primitives would not notice a later definition of their names.
-         (hashq-set! compiled rule
-                     (compile expression #:env module #:optimization-level 1 #:warning-level 0
-                              #:opts '(#:resolve-primitives? #f #:partial-eval? #f)))))))
+  (or (hashq-ref compiled rule)
+      (hashq-set! compiled rule (compile-closure (rule-procedure rule) (rule-source rule)))))
 
 (define (program-for rule clause on-unbound)
   "Return the program for a CLAUSE of RULE, or why there is none."

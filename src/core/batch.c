@@ -15,8 +15,9 @@ typedef struct {
     const LindenRule *rule;
     const LindenBatch *batch;
     LindenLanes *lanes;
-    size_t count;
-    uint64_t pc;
+    size_t count, awake;
+    uint64_t pc, next_wake; /* no lane wakes before NEXT_WAKE */
+    uint64_t known_real;    /* operands that hold doubles in every lane that will read them */
     uint64_t *wake, *draws;
     LindenValue *registers, *parameters, *spare[2];
 } Run;
@@ -44,13 +45,19 @@ LINDEN_INLINE const LindenValue *column(const Run *run, LindenOperand operand, s
            (size_t)linden_slot(operand) * LINDEN_LANES;
 }
 
-LINDEN_INLINE size_t count_awake(const Run *run)
+LINDEN_INLINE void count_awake(Run *run)
 {
     const uint64_t *wake = run->wake;
+    uint64_t pc = run->pc;
     size_t awake = 0;
-    EACH_LANE (run)
-        awake += wake[i] <= run->pc;
-    return awake;
+    uint64_t soonest = DONE;
+    EACH_LANE (run) {
+        awake += wake[i] <= pc;
+        uint64_t time = wake[i] | -(uint64_t)(wake[i] <= pc);
+        soonest = time < soonest ? time : soonest;
+    }
+    run->awake = awake;
+    run->next_wake = soonest;
 }
 
 /* Whether the awake lanes of V hold only values from LOW up to HIGH. */
@@ -69,56 +76,85 @@ LINDEN_INLINE bool all_real(const Run *run, const LindenValue *v)
     return all_between(run, v, 0, LINDEN_TAGGED(LINDEN_INTEGER, 0));
 }
 
-/* An integer constant beside doubles acts as a double, but for a zero that divides or negates. */
-LINDEN_INLINE const LindenValue *as_reals(const Run *run, LindenOp op, LindenOperand operand,
-                                          size_t spare)
+/* The bit of KNOWN_REAL for a register or a parameter, or 0 if there are too many. */
+LINDEN_INLINE uint64_t real_bit(LindenOperand operand)
 {
-    if (linden_bank(operand) != LINDEN_CONSTANTS)
-        return NULL;
-    LindenValue v = run->rule->constants[linden_slot(operand)];
-    if (!linden_is_integer(v) || (linden_numerator(v) == 0 && op < LINDEN_LESS))
-        return NULL;
-    return spread(run, linden_real(linden_number(v)), spare);
+    return linden_slot(operand) < 32
+               ? UINT64_C(1) << (linden_slot(operand) +
+                                 32 * (linden_bank(operand) == LINDEN_PARAMETERS))
+               : 0;
 }
 
-LINDEN_INLINE bool operate_on_reals(const Run *run, const LindenInstruction *at,
-                                    const LindenValue *a, const LindenValue *b)
+/* An operand as doubles: a column, or else one value for all lanes. */
+typedef struct {
+    const LindenValue *column;
+    double value;
+} Reals;
+
+/* An integer constant beside a column acts as a double, but for a zero that divides or negates. */
+LINDEN_INLINE bool as_reals(Run *run, LindenOp op, LindenOperand operand, Reals *reals)
 {
-    if (at->op < LINDEN_ADD || at->op > LINDEN_EQUAL)
+    if (linden_bank(operand) == LINDEN_CONSTANTS) {
+        LindenValue v = run->rule->constants[linden_slot(operand)];
+        if (!linden_is_real(v) &&
+            (!linden_is_integer(v) || (linden_numerator(v) == 0 && op < LINDEN_LESS)))
+            return false;
+        *reals = (Reals){NULL, linden_number(v)};
+        return true;
+    }
+    *reals = (Reals){column(run, operand, 0), 0};
+    if (run->known_real & real_bit(operand))
+        return true;
+    if (!all_real(run, reals->column))
         return false;
-    bool a_real = all_real(run, a);
-    bool b_real = all_real(run, b);
-    if (!a_real)
-        a = b_real ? as_reals(run, at->op, at->a, 0) : NULL;
-    if (!b_real)
-        b = a_real ? as_reals(run, at->op, at->b, 1) : NULL;
-    if (!a || !b)
+    /* A lane that is asleep now may read the operand when it wakes. */
+    run->known_real |= run->awake == run->count ? real_bit(operand) : 0;
+    return true;
+}
+
+LINDEN_INLINE bool operate_on_reals(Run *run, const LindenInstruction *at)
+{
+    Reals a;
+    Reals b;
+    if (at->op < LINDEN_ADD || at->op > LINDEN_EQUAL || !as_reals(run, at->op, at->a, &a) ||
+        !as_reals(run, at->op, at->b, &b) || (!a.column && !b.column))
         return false;
     LindenValue *restrict d = target(run, at->d);
     switch (at->op) {
+#define LOOP(first, second, result)                                                                \
+    EACH_LANE (run) {                                                                              \
+        double x = (first);                                                                        \
+        double y = (second);                                                                       \
+        d[i] = (result);                                                                           \
+    }
 #define CASE(name, result)                                                                         \
     case LINDEN_##name:                                                                            \
-        EACH_LANE (run) {                                                                          \
-            double x = linden_real_of(a[i]);                                                       \
-            double y = linden_real_of(b[i]);                                                       \
-            d[i] = result;                                                                         \
+        if (!a.column) {                                                                           \
+            LOOP(a.value, linden_real_of(b.column[i]), result)                                     \
+        } else if (!b.column) {                                                                    \
+            LOOP(linden_real_of(a.column[i]), b.value, result)                                     \
+        } else {                                                                                   \
+            LOOP(linden_real_of(a.column[i]), linden_real_of(b.column[i]), result)                 \
         }                                                                                          \
         break;
         LINDEN_REAL_OPERATIONS(CASE)
 #undef CASE
+#undef LOOP
     default:
         break;
     }
+    /* Only lanes that are awake here will ever read the result. */
+    run->known_real |= at->op < LINDEN_LESS ? real_bit(at->d << 2 | LINDEN_REGISTERS) : 0;
     return true;
 }
 
-LINDEN_INLINE bool operate(const Run *run, const LindenInstruction *at)
+LINDEN_INLINE bool operate(Run *run, const LindenInstruction *at)
 {
+    if (operate_on_reals(run, at))
+        return true;
     LindenValue *d = target(run, at->d);
     const LindenValue *a = column(run, at->a, 0);
     const LindenValue *b = column(run, at->b, 1);
-    if (operate_on_reals(run, at, a, b))
-        return true;
     /* Neighbours often have equal operands, and constants always do. */
     LindenValue last_a = LINDEN_BEYOND;
     LindenValue last_b = LINDEN_BEYOND;
@@ -291,15 +327,24 @@ LINDEN_INLINE void load_parameters(const Run *run, uint32_t arity)
     }
 }
 
+LINDEN_INLINE bool sends_to_sleep(LindenOp op)
+{
+    return op == LINDEN_JUMP || op == LINDEN_UNLESS || op == LINDEN_MATCH || op == LINDEN_RETRY ||
+           op == LINDEN_YIELD || op == LINDEN_KEEP;
+}
+
 LINDEN_VECTORISED static bool execute(Run start, uint32_t arity)
 {
     Run *run = &start;
     load_parameters(run, arity);
     for (; run->pc < run->rule->length; run->pc++) {
         const LindenInstruction *at = &run->rule->code[run->pc];
-        size_t awake = count_awake(run);
-        if (awake == 0)
+        if (run->pc >= run->next_wake)
+            count_awake(run);
+        if (run->awake == 0)
             continue;
+        if (sends_to_sleep(at->op))
+            run->next_wake = 0;
         switch (at->op) {
         case LINDEN_MOVE: {
             const LindenValue *a = column(run, at->a, 0);
@@ -321,7 +366,7 @@ LINDEN_VECTORISED static bool execute(Run start, uint32_t arity)
             retry(run, &run->rule->patterns[at->a]);
             break;
         case LINDEN_YIELD:
-            finish(run, &run->rule->successors[at->a], awake == run->count);
+            finish(run, &run->rule->successors[at->a], run->awake == run->count);
             break;
         case LINDEN_KEEP:
             finish(run, NULL, false);
@@ -368,6 +413,8 @@ bool linden_apply_batch(LindenMachine *machine, LindenLanes *lanes, LindenRule *
                .batch = batch,
                .lanes = lanes,
                .count = batch->count,
+               .awake = batch->count,
+               .next_wake = DONE,
                .wake = columns,
                .draws = columns + width,
                .spare = {columns + 2 * width, columns + 3 * width},

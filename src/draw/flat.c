@@ -1,387 +1,107 @@
-/* Plane figures.  Shapes of one color gather in a layer of coverage, which is
-   blended into the picture when the color changes; so stems that overlap at a
-   joint do not darken it.  A stem covers a pixel by the distance between them,
-   and a polygon by its exact area.  Blending is in sRGB, as SVG and PDF do it. */
+/* Plane figures: how the painting is shared out.  As a rule each worker paints its
+   stripes of rows.  A shared figure is painted in bands, each of which descends
+   into it alone.  Hairlines of one color come out the same in any order, so then
+   each worker paints the stems that it made itself, on a layer of its own. */
 #include "core/descent.h"
 #include "core/threads.h"
-#include "draw/image.h"
-#include "draw/surface.h"
+#include "draw/painter.h"
 
-enum { RUN = 8 };   /* pixels at a time; rows of coverage are padded to allow it */
-enum { BAND = 32 }; /* rows that descend into a shared figure together */
-static const double dot_radius = 0.6; /* a cluster this small is drawn as one stem */
-static const double faintest = 0.25;  /* the least width of a stem, in pixels */
-
-typedef struct {
-    int from, to;
-} Range;
-
-typedef struct {
-    LindenRows rows;
-    LindenColor color, bottom;
-    double top_y, bottom_y; /* of a shaded polygon */
-    Range dirty;            /* rows */
-    LindenMesh outline;
-    char apart[64];
-} Painter;
+enum { BAND = 32, OWN_LAYER_BYTES = 128 << 20 };
+static const double dot_radius = 0.6; /* a cluster this small, in pixels, is drawn as one stem */
 
 typedef struct {
     LindenSink sink;
-    const LindenShot *shot;
-    LindenImage *image;
-    size_t stride;
-    float *coverage, *area;
-    Range *spans; /* by row: the columns that have coverage */
+    LindenJob *job;
+    LindenPainter blank; /* of all rows, with the common arrays */
     const LindenPrimitive *records;
     size_t count;
-    Painter painters[LINDEN_MAX_THREADS];
+    LindenPainter painters[LINDEN_MAX_THREADS];
 } Canvas;
-
-static const Range nothing = {INT32_MAX, 0};
-
-LINDEN_INLINE void widen(Range *range, int from, int to)
-{
-    range->from = from < range->from ? from : range->from;
-    range->to = to > range->to ? to : range->to;
-}
-
-static void blend(uint8_t *pixel, const float color[4], float coverage)
-{
-    float alpha = coverage * color[3] / 255;
-    float beneath = (float)pixel[3] / 255 * (1 - alpha);
-    float total = alpha + beneath;
-    if (total <= 0)
-        return;
-    for (size_t c = 0; c < 3; c++)
-        pixel[c] = (uint8_t)((color[c] * alpha + (float)pixel[c] * beneath) / total + 0.5F);
-    pixel[3] = (uint8_t)(total * 255 + 0.5F);
-}
-
-static void blend_layer(const Canvas *canvas, Painter *painter)
-{
-    LINDEN_EACH_ROW (y, &painter->rows, painter->dirty.from, painter->dirty.to) {
-        double down =
-            painter->color == painter->bottom
-                ? 0
-                : linden_clamp((y + 0.5 - painter->top_y) / (painter->bottom_y - painter->top_y), 0,
-                               1);
-        float color[4];
-        for (unsigned c = 0; c < 4; c++)
-            color[c] = (float)(linden_channel(painter->color, c) * (1 - down) +
-                               linden_channel(painter->bottom, c) * down);
-        float *coverage = canvas->coverage + (size_t)y * canvas->stride;
-        uint8_t *row = canvas->image->pixels + (size_t)y * (size_t)canvas->image->width * 4;
-        Range span = canvas->spans[y];
-        for (int x = span.from; x < span.to; x++)
-            if (coverage[x] > 0) {
-                if (x < canvas->image->width)
-                    blend(row + 4 * (size_t)x, color, coverage[x] < 1 ? coverage[x] : 1);
-                coverage[x] = 0;
-            }
-        canvas->spans[y] = nothing;
-    }
-    painter->dirty = nothing;
-}
-
-LINDEN_INLINE float clamp_unit(float x, float most)
-{
-    x = x > 0 ? x : 0;
-    return x < most ? x : most;
-}
-
-/* A stem in its own terms: unit direction, length, radius at the start and its growth. */
-typedef struct {
-    float dx, dy, length, radius, flare, lean;
-} Stroke;
-
-LINDEN_INLINE void cover_wide(float *restrict coverage, float x, float y, Stroke s)
-{
-#pragma GCC unroll 1
-    for (int i = 0; i < RUN; i++) {
-        float along = (x + (float)i) * s.dx + y * s.dy;
-        float across = fabsf((x + (float)i) * s.dy - y * s.dx);
-        float nearest = clamp_unit(along + across * s.lean, s.length);
-        float radius = s.radius + s.flare * nearest;
-        float distance = sqrtf((along - nearest) * (along - nearest) + across * across);
-        float covered = clamp_unit((radius > 0.5F ? radius : 0.5F) + 0.5F - distance, 1) *
-                        clamp_unit(2 * radius, 1);
-        coverage[i] = covered > coverage[i] ? covered : coverage[i];
-    }
-}
-
-/* Stems thinner than a pixel seldom overlap within it, so their ink adds up. */
-LINDEN_INLINE void cover_thin(float *restrict coverage, float x, float y, Stroke s)
-{
-#pragma GCC unroll 1
-    for (int i = 0; i < RUN; i++) {
-        float along = (x + (float)i) * s.dx + y * s.dy;
-        float across = fabsf((x + (float)i) * s.dy - y * s.dx);
-        float overlap = clamp_unit(along + 0.5F, s.length) - clamp_unit(along - 0.5F, s.length);
-        float radius = s.radius + s.flare * clamp_unit(along, s.length);
-        coverage[i] += overlap * clamp_unit(1 - across, 1) * 2 * radius;
-    }
-}
-
-/* Most stems of a large figure are a pixel or two long.  Paints one of even RADIUS, at
-   least half a pixel, unless it is more than a run wide or high. */
-LINDEN_INLINE bool paint_dab(const Canvas *canvas, Painter *painter, LindenSpot a, LindenSpot b,
-                             double radius)
-{
-    double reach = radius + 0.5;
-    double left = linden_lesser(a.x, b.x) - reach;
-    double top = linden_lesser(a.y, b.y) - reach;
-    double tall = fabs(b.y - a.y) + 2 * reach;
-    if (!(linden_greater(fabs(b.x - a.x) + 2 * reach, tall) < RUN - 1))
-        return false;
-    int from = linden_pixel_from(left, 0, canvas->image->width);
-    float dx = (float)(b.x - a.x);
-    float dy = (float)(b.y - a.y);
-    float per_square = 1 / (dx * dx + dy * dy + 1e-12F);
-    float x = (float)(from + 0.5 - a.x);
-    LINDEN_EACH_ROW (row, &painter->rows, top, top + tall) {
-        float *restrict coverage = canvas->coverage + (size_t)row * canvas->stride + from;
-        float y = (float)(row + 0.5 - a.y);
-#pragma GCC unroll 1
-        for (int i = 0; i < RUN; i++) {
-            float share = clamp_unit(((x + (float)i) * dx + y * dy) * per_square, 1);
-            float u = x + (float)i - share * dx;
-            float v = y - share * dy;
-            float covered = (float)reach - sqrtf(u * u + v * v);
-            coverage[i] = covered > coverage[i] ? covered : coverage[i];
-        }
-        widen(&canvas->spans[row], from, from + RUN);
-        widen(&painter->dirty, row, row + 1);
-    }
-    return true;
-}
-
-/* The SCALEs of A and B are radii. */
-LINDEN_INLINE void paint_stem(const Canvas *canvas, Painter *painter, LindenSpot a, LindenSpot b)
-{
-    double reach = linden_greater(linden_greater(a.scale, b.scale), 0.5) + 0.5;
-    double top = linden_lesser(a.y, b.y) - reach;
-    double bottom = linden_greater(a.y, b.y) + reach;
-    const LindenRows *rows = &painter->rows;
-    if (linden_own_row(rows, linden_pixel_from(top, 0, rows->bottom)) >=
-        linden_pixel_from(bottom, 0, rows->bottom))
-        return;
-    if (fabs(b.x - a.x) + fabs(b.y - a.y) > 1000 &&
-        !linden_clip_segment(&canvas->shot->camera, &a, &b))
-        return;
-    double length = sqrt((b.x - a.x) * (b.x - a.x) + (b.y - a.y) * (b.y - a.y));
-    Stroke s = {1, 0, 0, (float)linden_greater(a.scale, b.scale), 0, 0};
-    bool thin = s.radius < 0.499F;
-    if (length > fabs(b.scale - a.scale) + 1e-9) {
-        double flare = (b.scale - a.scale) / length;
-        s = (Stroke){(float)((b.x - a.x) / length),
-                     (float)((b.y - a.y) / length),
-                     (float)length,
-                     (float)a.scale,
-                     (float)flare,
-                     flare == 0 ? 0 : (float)(flare / sqrt(1 - flare * flare))};
-    } else {
-        a = b = a.scale > b.scale ? a : b;
-        thin = false;
-    }
-    LINDEN_EACH_ROW (y, rows, top, bottom) {
-        double span[2];
-        linden_row_span(&a, &b, y + 0.5, reach, span);
-        int from = linden_pixel_from(span[0], 0, canvas->image->width);
-        int to = linden_pixel_from(span[1], 0, canvas->image->width);
-        float *coverage = canvas->coverage + (size_t)y * canvas->stride;
-        int x = from;
-        for (; x < to; x += RUN)
-            if (thin)
-                cover_thin(coverage + x, (float)(x + 0.5 - a.x), (float)(y + 0.5 - a.y), s);
-            else
-                cover_wide(coverage + x, (float)(x + 0.5 - a.x), (float)(y + 0.5 - a.y), s);
-        widen(&canvas->spans[y], from, x);
-        widen(&painter->dirty, y, y + 1);
-    }
-}
-
-/* Adds to a row of AREA the step that an edge of signed HEIGHT makes between two x's. */
-static void add_edge_piece(float *area, int width, double from, double to, double height)
-{
-    double left = linden_lesser(from, to);
-    double right = linden_greater(from, to) + 1e-9;
-    double density = height / (right - left);
-    if (left < 0)
-        area[0] += (float)(right > left ? density * (linden_lesser(right, 0) - left) : height);
-    for (int x = (int)linden_clamp(left, 0, width); x < width && x < right; x++) {
-        double start = linden_greater(left, x);
-        double end = linden_lesser(right, x + 1);
-        double beyond = (start + end) / 2 - x;
-        area[x] += (float)(density * (end - start) * (1 - beyond));
-        area[x + 1] += (float)(density * (end - start) * beyond);
-    }
-}
-
-static void paint_surface(const Canvas *canvas, Painter *painter, const LindenPrimitive *primitive)
-{
-    const LindenCamera *camera = &canvas->shot->camera;
-    int width = canvas->image->width;
-    LindenMesh *outline = &painter->outline;
-    linden_outline(canvas->shot->figure->job, primitive,
-                   2 * linden_sides_for(linden_ball_round(primitive).radius * camera->scale),
-                   outline);
-    LindenBox box = linden_no_extent().ink;
-    for (size_t contour = 0, i = 0; contour < outline->indices.count; contour++) {
-        size_t end = outline->indices.at[contour];
-        LindenSpot a = linden_project(camera, outline->vertices.at[end - 1].position);
-        for (; i < end; i++) {
-            LindenSpot b = linden_project(camera, outline->vertices.at[i].position);
-            linden_box_add(&box, (LindenVector){b.x, b.y, 0}, 0);
-            LINDEN_EACH_ROW (y, &painter->rows, linden_lesser(a.y, b.y) - 0.5,
-                             linden_greater(a.y, b.y) + 0.5) {
-                double from = linden_clamp(a.y, y, y + 1);
-                double to = linden_clamp(b.y, y, y + 1);
-                double slope = (b.x - a.x) / (b.y - a.y);
-                if (from != to)
-                    add_edge_piece(canvas->area + (size_t)y * canvas->stride, width,
-                                   a.x + slope * (from - a.y), a.x + slope * (to - a.y), to - from);
-            }
-            a = b;
-        }
-    }
-    painter->top_y = box.low.y;
-    painter->bottom_y = box.high.y;
-    int from = linden_pixel_from(box.low.x - 1, 0, width);
-    int to = linden_pixel_from(box.high.x + 2, 0, width) + 1;
-    LINDEN_EACH_ROW (y, &painter->rows, box.low.y - 0.5, box.high.y + 0.5) {
-        float *area = canvas->area + (size_t)y * canvas->stride;
-        float *coverage = canvas->coverage + (size_t)y * canvas->stride;
-        float winding = 0;
-        for (int x = from; x < to; x++) {
-            winding += area[x];
-            area[x] = 0;
-            coverage[x] += fabsf(winding) > 1e-4F ? fabsf(winding) : 0;
-        }
-        widen(&canvas->spans[y], from, to);
-        widen(&painter->dirty, y, y + 1);
-    }
-}
-
-LINDEN_VECTORISED static void paint(const Canvas *canvas, Painter *painter,
-                                    const LindenPrimitive *records, size_t count)
-{
-    const LindenSettings *settings = canvas->shot->settings;
-    const LindenCamera camera = canvas->shot->camera;
-    for (const LindenPrimitive *p = records; p < records + count; p += linden_records(p)) {
-        LindenColor color = linden_color_of(settings, p, false);
-        LindenColor bottom = p->shape == LINDEN_POLYGON && !p->plain ? p->bottom : color;
-        /* A translucent shape shows through the next, but stems are one stroke. */
-        bool alone = color != bottom || (p->shape != LINDEN_STEM && linden_channel(color, 3) < 255);
-        if (color != painter->color || bottom != painter->bottom || alone)
-            blend_layer(canvas, painter);
-        painter->color = color;
-        painter->bottom = bottom;
-        if (p->shape > LINDEN_SPHERE) {
-            paint_surface(canvas, painter, p);
-            continue;
-        }
-        LindenSpot a = linden_project(&camera, p->a);
-        LindenSpot b = linden_project(&camera, p->b);
-        bool hairline = p->width[0] == 0 && p->width[1] == 0;
-        if (hairline && p->shape == LINDEN_SPHERE)
-            continue;
-        a.scale =
-            (hairline ? settings->line_width : linden_greater(a.scale * p->width[0], faintest)) / 2;
-        b.scale =
-            (hairline ? settings->line_width : linden_greater(b.scale * p->width[1], faintest)) / 2;
-        if (a.scale != b.scale || a.scale < 0.5 || !paint_dab(canvas, painter, a, b, a.scale))
-            paint_stem(canvas, painter, a, b);
-    }
-}
 
 static void make_room_for(Canvas *canvas, const LindenPrimitive *records, size_t count)
 {
-    for (size_t i = 0; !canvas->area && i < count; i++)
+    LindenPainter *blank = &canvas->blank;
+    for (size_t i = 0; !blank->area && i < count; i++)
         if (records[i].shape > LINDEN_SPHERE)
-            canvas->area =
-                linden_zeroed(canvas->shot->figure->job,
-                              canvas->stride * (size_t)canvas->image->height, sizeof(float));
+            blank->area = linden_zeroed(canvas->job, blank->stride * (size_t)blank->image->height,
+                                        sizeof(float));
+}
+
+static void finish(LindenPainter *painter)
+{
+    linden_blend_layer(painter);
+    linden_mesh_free(&painter->outline);
+    painter->outline = (LindenMesh){0};
 }
 
 static void paint_stripes(void *data, size_t index, unsigned worker)
 {
     (void)worker;
     Canvas *canvas = data;
-    paint(canvas, &canvas->painters[index], canvas->records, canvas->count);
+    canvas->painters[index].area = canvas->blank.area;
+    linden_paint(&canvas->painters[index], canvas->records, canvas->count);
 }
 
-static void take(LindenSink *sink, const LindenPrimitive *records, size_t count, unsigned worker)
+static void take_in_stripes(LindenSink *sink, const LindenPrimitive *records, size_t count,
+                            unsigned worker)
 {
     (void)worker;
     Canvas *canvas = (Canvas *)sink;
-    LindenJob *job = canvas->shot->figure->job;
     make_room_for(canvas, records, count);
     canvas->records = records;
     canvas->count = count;
-    linden_parallel(job, job->threads, paint_stripes, canvas);
-}
-
-static void finish(const Canvas *canvas, Painter *painter)
-{
-    blend_layer(canvas, painter);
-    linden_mesh_free(&painter->outline);
-    painter->outline = (LindenMesh){0};
+    linden_parallel(canvas->job, canvas->job->threads, paint_stripes, canvas);
 }
 
 static void finish_stripes(void *data, size_t index, unsigned worker)
 {
     (void)worker;
-    Canvas *canvas = data;
-    finish(canvas, &canvas->painters[index]);
+    finish(&((Canvas *)data)->painters[index]);
 }
 
 /* Bands are fixed, so what each is shown does not depend on the number of workers. */
 typedef struct {
     LindenSink sink;
-    const Canvas *canvas;
     LindenCamera view; /* of these rows alone */
-    Painter painter;
+    LindenPainter painter;
 } Band;
 
-static void take_band(LindenSink *sink, const LindenPrimitive *records, size_t count,
-                      unsigned worker)
+static void take_in_band(LindenSink *sink, const LindenPrimitive *records, size_t count,
+                         unsigned worker)
 {
     (void)worker;
-    Band *band = (Band *)sink;
-    paint(band->canvas, &band->painter, records, count);
+    linden_paint(&((Band *)sink)->painter, records, count);
 }
 
 static LindenDetail detail(LindenSink *sink, const LindenCluster *cluster)
 {
     const Band *band = (Band *)sink;
-    return linden_detail_seen(&band->view, cluster, band->canvas->shot->settings->line_width,
+    return linden_detail_seen(&band->view, cluster, band->painter.shot->settings->line_width,
                               dot_radius);
 }
 
 static void finish_band(void *data, size_t index, unsigned worker)
 {
     (void)worker;
-    Band *band = (Band *)data + index;
-    finish(band->canvas, &band->painter);
+    finish(&((Band *)data)[index].painter);
 }
 
 static void take_shared(LindenSink *sink, const LindenShared *shared)
 {
     Canvas *canvas = (Canvas *)sink;
-    LindenJob *job = shared->job;
+    LindenJob *job = canvas->job;
     linden_parallel(job, job->threads, finish_stripes, canvas);
     make_room_for(canvas, shared->records.at, shared->records.count);
-    int height = canvas->image->height;
+    int height = canvas->blank.image->height;
     size_t count = ((size_t)height + BAND - 1) / BAND;
     Band *bands = linden_allocate(job, count, sizeof *bands);
     LindenSink **sinks = linden_allocate(job, count, sizeof(LindenSink *));
     for (size_t i = 0; i < count; i++) {
         int top = (int)i * BAND;
         int bottom = top + BAND < height ? top + BAND : height;
-        bands[i] = (Band){{.take = take_band, .detail = detail},
-                          canvas,
-                          canvas->shot->camera,
-                          {.rows = linden_rows(top, bottom, 0, 1, BAND), .dirty = nothing}};
+        bands[i] = (Band){
+            {.take = take_in_band, .detail = detail}, canvas->blank.shot->camera, canvas->blank};
+        bands[i].painter.rows = linden_rows(top, bottom, 0, 1, BAND);
         bands[i].view.y -= top;
         bands[i].view.height = bottom - top;
         sinks[i] = &bands[i].sink;
@@ -392,40 +112,104 @@ static void take_shared(LindenSink *sink, const LindenShared *shared)
     linden_free(bands);
 }
 
-static void clear_row(void *data, size_t y, unsigned worker)
+static void paint_in_order(Canvas *canvas)
+{
+    LindenJob *job = canvas->job;
+    canvas->sink = (LindenSink){.take = take_in_stripes, .take_shared = take_shared};
+    for (unsigned i = 0; i < job->threads; i++)
+        canvas->painters[i].rows =
+            linden_rows(0, canvas->blank.image->height, i, job->threads, LINDEN_STRIPE);
+    linden_play_painted(canvas->blank.shot, &canvas->sink);
+    linden_parallel(job, job->threads, finish_stripes, canvas);
+}
+
+static LindenRange *no_spans(LindenJob *job, size_t height)
+{
+    LindenRange *spans = linden_allocate(job, height, sizeof *spans);
+    for (size_t y = 0; y < height; y++)
+        spans[y] = LINDEN_NO_RANGE;
+    return spans;
+}
+
+static void take_on_own_layer(LindenSink *sink, const LindenPrimitive *records, size_t count,
+                              unsigned worker)
+{
+    Canvas *canvas = (Canvas *)sink;
+    LindenPainter *painter = &canvas->painters[worker];
+    if (worker > 0 && painter->coverage == canvas->blank.coverage) {
+        size_t height = (size_t)painter->image->height;
+        painter->coverage = linden_zeroed(canvas->job, painter->stride * height, sizeof(float));
+        painter->spans = no_spans(canvas->job, height);
+    }
+    linden_paint(painter, records, count);
+}
+
+static void merge_row(void *data, size_t y, unsigned worker)
 {
     (void)worker;
     const Canvas *canvas = data;
+    LindenPainter whole = canvas->blank;
+    float *to = whole.coverage + y * whole.stride;
+    for (const LindenPainter *own = canvas->painters + 1;
+         own < canvas->painters + canvas->job->threads; own++)
+        for (int x = own->spans[y].from; x < own->spans[y].to; x++)
+            to[x] = (float)linden_greater(own->coverage[y * whole.stride + (size_t)x], to[x]);
+    whole.spans[y] = (LindenRange){0, whole.image->width};
+    whole.dirty = (LindenRange){(int)y, (int)y + 1};
+    linden_blend_layer(&whole);
+}
+
+static void paint_in_any_order(Canvas *canvas)
+{
+    const LindenShot *shot = canvas->blank.shot;
+    canvas->sink = (LindenSink){.take = take_on_own_layer, .unordered = true};
+    linden_figure_play(shot->figure, &canvas->sink);
+    for (unsigned i = 0; i < canvas->job->threads; i++)
+        if (canvas->painters[i].color)
+            canvas->blank.color = canvas->blank.bottom = canvas->painters[i].color;
+    linden_parallel(canvas->job, (size_t)canvas->blank.image->height, merge_row, canvas);
+    for (unsigned i = 1; i < canvas->job->threads; i++)
+        if (canvas->painters[i].coverage != canvas->blank.coverage) {
+            linden_free(canvas->painters[i].coverage);
+            linden_free(canvas->painters[i].spans);
+        }
+}
+
+static void clear_row(void *data, size_t y, unsigned worker)
+{
+    (void)worker;
+    const LindenPainter *blank = data;
     uint8_t pixel[4];
     for (unsigned c = 0; c < 4; c++)
-        pixel[c] = (uint8_t)linden_channel(canvas->shot->settings->background, c);
-    size_t width = (size_t)canvas->image->width;
-    uint8_t *row = canvas->image->pixels + y * width * 4;
+        pixel[c] = (uint8_t)linden_channel(blank->shot->settings->background, c);
+    size_t width = (size_t)blank->image->width;
+    uint8_t *row = blank->image->pixels + y * width * 4;
     for (size_t x = 0; x < width; x++)
-        memcpy(row + 4 * x, pixel, 4);
-    memset(canvas->coverage + y * canvas->stride, 0, canvas->stride * sizeof(float));
+        memcpy(row + 4 * x, pixel, sizeof pixel);
+    memset(blank->coverage + y * blank->stride, 0, blank->stride * sizeof(float));
 }
 
 void linden_draw_flat(const LindenShot *shot, LindenImage *image)
 {
     LindenJob *job = shot->figure->job;
     size_t height = (size_t)image->height;
-    Canvas canvas = {.sink = {.take = take, .take_shared = take_shared},
-                     .shot = shot,
-                     .image = image,
-                     .stride = (size_t)image->width + 2 * (size_t)RUN};
-    canvas.coverage = linden_allocate(job, canvas.stride * height, sizeof(float));
-    canvas.spans = linden_allocate(job, height, sizeof(Range));
-    for (size_t y = 0; y < height; y++)
-        canvas.spans[y] = nothing;
+    size_t stride = (size_t)image->width + 2 * (size_t)LINDEN_RUN;
+    Canvas canvas = {.job = job,
+                     .blank = {shot, image, stride,
+                               linden_allocate(job, stride * height, sizeof(float)),
+                               .spans = no_spans(job, height),
+                               .rows = linden_rows(0, image->height, 0, 1, LINDEN_STRIPE),
+                               .dirty = LINDEN_NO_RANGE}};
     for (unsigned i = 0; i < job->threads; i++)
-        canvas.painters[i] =
-            (Painter){.rows = linden_rows(0, image->height, i, job->threads, LINDEN_STRIPE),
-                      .dirty = nothing};
-    linden_parallel(job, height, clear_row, &canvas);
-    linden_play_painted(shot, &canvas.sink);
-    linden_parallel(job, job->threads, finish_stripes, &canvas);
-    linden_free(canvas.spans);
-    linden_free(canvas.coverage);
-    linden_free(canvas.area);
+        canvas.painters[i] = canvas.blank;
+    linden_parallel(job, height, clear_row, &canvas.blank);
+    if (shot->extent.colorful || shot->extent.broad || shot->settings->line_width < 1 ||
+        linden_figure_is_shared(shot->figure) ||
+        job->threads * stride * height * sizeof(float) > OWN_LAYER_BYTES)
+        paint_in_order(&canvas);
+    else
+        paint_in_any_order(&canvas);
+    linden_free(canvas.blank.spans);
+    linden_free(canvas.blank.coverage);
+    linden_free(canvas.blank.area);
 }

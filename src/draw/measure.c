@@ -66,10 +66,12 @@ static void take(LindenSink *sink, const LindenPrimitive *records, size_t count,
     LindenExtent extent = tape->extent;
     if (count && !extent.drawn) {
         extent.drawn = true;
+        extent.plain = records->plain;
         extent.color = records->color;
     }
     for (const LindenPrimitive *p = records; p < records + count; p += linden_records(p)) {
-        extent.colorful |= p->color != extent.color;
+        extent.colorful |= p->color != extent.color || p->plain != extent.plain;
+        extent.broad |= p->shape != LINDEN_STEM || p->width[0] + p->width[1] > 0;
         if (p->shape == LINDEN_STEM) {
             add_point(camera, &extent, p->a, 0, p->width[0] / 2);
             add_point(camera, &extent, p->b, 0, p->width[1] / 2);
@@ -135,7 +137,10 @@ static void merge(LindenExtent *into, const LindenExtent *more)
     widen(&into->ink, more->ink.high, 0);
     into->least_z = fmin(into->least_z, more->least_z);
     into->most_z = fmax(into->most_z, more->most_z);
-    into->colorful |= more->colorful || (into->drawn && into->color != more->color);
+    into->colorful |= more->colorful ||
+                      (into->drawn && (into->color != more->color || into->plain != more->plain));
+    into->broad |= more->broad;
+    into->plain = more->plain;
     into->broken |= more->broken;
     into->color = more->color;
     into->drawn = true;

@@ -14,6 +14,8 @@ typedef struct {
     LindenBox ink;                /* of those and the stems' thickness */
     double least_z, most_z;       /* with spheres as points, to tell a plane figure */
     LindenColor color;            /* one that is used */
+    bool plain;                   /* and whether that is for the picture to choose */
+    bool broad;                   /* something is not a hairline */
     bool drawn, colorful, broken; /* BROKEN if some coordinate is not finite */
 } LindenExtent;
 

@@ -3,7 +3,7 @@
 #define LINDEN_FORMATS_H
 
 #include "draw/shot.h"
-#include "formats/output.h"
+#include "formats/text.h"
 
 typedef struct {
     const LindenShot *shots;

@@ -5,6 +5,7 @@
 
 typedef struct {
     const LindenExport *export;
+    LindenText text;
     uint64_t vertices;
     LindenColor color;
     uint64_t material;
@@ -30,37 +31,38 @@ static void use_material(Obj *obj, LindenColor color)
                      linden_level(color, 0), linden_level(color, 1), linden_level(color, 2),
                      linden_level(color, 3));
     }
-    linden_print(obj->export->output, "usemtl color%u\n", number);
+    linden_queue(&obj->text, "usemtl color%u\n", number);
 }
 
 static void put_piece(void *data, const LindenMesh *piece, LindenColor color)
 {
     Obj *obj = data;
-    LindenOutput *output = obj->export->output;
     if (obj->export->companion && color != obj->color)
         use_material(obj, color);
     for (size_t i = 0; i < piece->vertices.count; i++) {
         const LindenVertex *v = &piece->vertices.at[i];
-        linden_print(output, "v %8g %8g %8g\nvn %4f %4f %4f\n", v->position.x, v->position.y,
+        linden_queue(&obj->text, "v %8g %8g %8g\nvn %4f %4f %4f\n", v->position.x, v->position.y,
                      v->position.z, v->normal.x, v->normal.y, v->normal.z);
     }
-    for (size_t i = 0; i < piece->indices.count; i++) {
-        uint64_t vertex = obj->vertices + piece->indices.at[i] + 1;
-        linden_print(output, "%s %u//%u%s", i % 3 ? "" : "f", vertex, vertex,
-                     i % 3 == 2 ? "\n" : "");
+    for (size_t i = 0; i < piece->indices.count; i += 3) {
+        uint64_t a = obj->vertices + piece->indices.at[i] + 1;
+        uint64_t b = obj->vertices + piece->indices.at[i + 1] + 1;
+        uint64_t c = obj->vertices + piece->indices.at[i + 2] + 1;
+        linden_queue(&obj->text, "f %u//%u %u//%u %u//%u\n", a, a, b, b, c, c);
     }
     obj->vertices += piece->vertices.count;
 }
 
 void linden_write_obj(const LindenExport *export)
 {
-    Obj obj = {.export = export};
+    Obj obj = {.export = export, .text = {.output = export->output}};
     if (export->companion) {
         const char *slash = strrchr(export->companion->name, '/');
         linden_print(export->output, "mtllib %s\n", slash ? slash + 1 : export->companion->name);
     }
     linden_print(export->output, "o plant\n");
     linden_mesh_figure(export->shots, put_piece, &obj);
+    linden_text_end(&obj.text);
     if (!obj.vertices)
         linden_fail(export->output->job, "the figure has no surface to make a mesh of");
     linden_free(obj.colors.at);

@@ -6,7 +6,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
-#include <stdarg.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -128,84 +127,4 @@ void linden_put(LindenOutput *output, const void *bytes, size_t count)
         from += piece;
         count -= piece;
     }
-}
-
-/* Writes DIGITS over ten to the power DECIMALS, without trailing zeros. */
-static void put_decimal(LindenOutput *output, bool negative, uint64_t digits, int decimals)
-{
-    char text[48];
-    char *start = text + sizeof text;
-    negative = negative && digits;
-    for (; decimals > 0 && digits % 10 == 0; decimals--)
-        digits /= 10;
-    for (int place = 0; digits || place <= decimals; place++, digits /= 10) {
-        if (place == decimals && place > 0)
-            *--start = '.';
-        *--start = (char)('0' + digits % 10);
-    }
-    if (negative)
-        *--start = '-';
-    linden_put(output, start, (size_t)(text + sizeof text - start));
-}
-
-static void put_fixed(LindenOutput *output, double x, int decimals)
-{
-    static const double powers[] = {1,    1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9, 1e10,
-                                    1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20};
-    decimals = (int)linden_min((size_t)decimals, sizeof powers / sizeof *powers - 1);
-    put_decimal(output, x < 0, (uint64_t)linden_lesser(fabs(x) * powers[decimals] + 0.5, 1e18),
-                decimals);
-}
-
-static void put_significant(LindenOutput *output, double x, int digits)
-{
-    if (!isfinite(x)) {
-        linden_put(output, isnan(x) ? "nan" : x < 0 ? "-inf" : "inf", x < 0 ? 4 : 3);
-        return;
-    }
-    int exponent = fabs(x) < 1e-300 ? 0 : (int)floor(log10(fabs(x)));
-    if (exponent >= -5 && exponent < 15) {
-        put_fixed(output, x, exponent < digits ? digits - 1 - exponent : 0);
-        return;
-    }
-    put_fixed(output, x / pow(10, exponent), digits - 1);
-    linden_put(output, "e", 1);
-    put_decimal(output, exponent < 0, (uint64_t)abs(exponent), 0);
-}
-
-static void put_color(LindenOutput *output, LindenColor color)
-{
-    char text[7] = "#";
-    for (unsigned i = 0; i < 6; i++)
-        text[1 + i] = "0123456789abcdef"[color >> (28 - 4 * i) & 15];
-    linden_put(output, text, sizeof text);
-}
-
-void linden_print(LindenOutput *output, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    for (;;) {
-        const char *mark = strchrnul(format, '%');
-        linden_put(output, format, (size_t)(mark - format));
-        if (!*mark++)
-            break;
-        int precision = 0;
-        for (; *mark >= '0' && *mark <= '9'; mark++)
-            precision = 10 * precision + (*mark - '0');
-        if (*mark == 'f') {
-            put_fixed(output, va_arg(arguments, double), precision);
-        } else if (*mark == 'g') {
-            put_significant(output, va_arg(arguments, double), precision);
-        } else if (*mark == 'u') {
-            put_decimal(output, false, va_arg(arguments, uint64_t), 0);
-        } else if (*mark == 'c') {
-            put_color(output, va_arg(arguments, LindenColor));
-        } else {
-            const char *text = *mark == 's' ? va_arg(arguments, const char *) : "%";
-            linden_put(output, text, strlen(text));
-        }
-        format = mark + 1;
-    }
-    va_end(arguments);
 }

@@ -33,9 +33,4 @@ void linden_output_abandon(LindenOutput *output);
 
 void linden_put(LindenOutput *output, const void *bytes, size_t count);
 
-/* Like printf, whatever the locale.  Knows %s, %u for a uint64_t, %c for a
-   LindenColor as #rrggbb, and for a double %Nf, with at most N decimals, and %Ng,
-   with at most N significant digits. */
-void linden_print(LindenOutput *output, const char *format, ...);
-
 #endif

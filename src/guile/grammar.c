@@ -3,8 +3,14 @@
 
 #include "guile/values.h"
 
+#include <libguile/bdw-gc.h>
+
 /* Compiling a closure takes about as long as this many interpreted calls. */
 enum { HOT_CALLS = 150000 };
+
+/* Successors are garbage at once, and in Guile's small first heap most time goes to collecting
+ * them. */
+enum { ROOMY_HEAP = 24 << 20 };
 
 static scm_t_bits grammar_tag;
 
@@ -76,8 +82,11 @@ static SCM apply_closure(LindenGuileRule *rule, LindenId id, const LindenValue *
 {
     enum { FEW = 8 };
     static _Thread_local uintptr_t serial;
-    if (++rule->calls == HOT_CALLS && scm_is_true(rule->heat))
+    if (++rule->calls == HOT_CALLS && scm_is_true(rule->heat)) {
         rule->procedure = scm_call_0(rule->heat);
+        if (GC_get_heap_size() < ROOMY_HEAP)
+            GC_expand_hp(ROOMY_HEAP);
+    }
     /* The serial number makes this extent unlike any other application's. */
     scm_dynwind_begin(SCM_F_DYNWIND_REWINDABLE);
     scm_dynwind_rewind_handler(refuse_reentry, (void *)++serial, 0);

@@ -1,5 +1,6 @@
 /* Reading the word of a growth without holding it: counting, folding and printing. */
 #include "core/graph.h"
+#include "formats/text.h"
 #include "guile/system.h"
 #include "guile/values.h"
 
