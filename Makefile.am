@@ -210,7 +210,10 @@ gallery/%.png: examples/% linden $(objects)
 gallery/%.apng: examples/%.scm linden $(objects)
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && ./pre-inst-env linden render $< -o $@
 
-bench_files =
+bench_files = \
+  bench/baseline.c bench/models.scm bench/models/chance.l bench/models/letters.cfdg \
+  bench/models/letters.js bench/models/letters.l bench/models/letters.tex \
+  bench/models/parameters.l bench/models/row.l bench/models/walk.sls bench/run.scm bench/time.scm
 
 bench: all
 	CC='$(CC)' NODE_PATH='$(abs_builddir)/node_modules' ./pre-inst-env linden run $(srcdir)/bench/run.scm $(ONLY)

@@ -249,14 +249,20 @@ static size_t count_matches(const Run *run, const LindenPattern *pattern, size_t
 static void match_lanes(const Run *run, const LindenInstruction *at, size_t from, size_t to)
 {
     const LindenPattern *pattern = &run->rule->patterns[at->a];
+    const LindenLinks *links = run->machine->old_links;
     for (size_t i = from; i < to; i++) {
         if (run->wake[i] > run->pc)
             continue;
-        if (count_matches(run, pattern, i, 1) == 0)
+        if (pattern->right.count == 0) {
+            uint32_t left = links->link[run->batch->first + run->batch->places[i]];
+            if (!linden_bind_left(links, pattern, left, target(run, at->d) + i, LINDEN_LANES))
+                run->wake[i] = at->c;
+        } else if (count_matches(run, pattern, i, 1) == 0) {
             run->wake[i] = at->c;
-        else
+        } else {
             for (uint32_t k = 0; k < pattern->binds; k++)
                 target(run, at->d + k)[i] = run->lanes->matches.values[k];
+        }
     }
 }
 

@@ -13,17 +13,9 @@ typedef struct {
     LindenMatches *matches; /* the row after the last match is the one being filled */
 } Search;
 
-static bool bind(const Search *search, const LindenLinks *links, const LindenElement *element,
-                 size_t position)
+static LindenValue *row_in_hand(const Search *search)
 {
-    LindenId id = links->word->ids[position];
-    if (!linden_fits(search->pattern, element, id))
-        return false;
-    const LindenValue *parameters = linden_parameters(id, linden_values_at(links, position));
-    LindenValue *row = search->matches->values + search->matches->count * search->pattern->binds;
-    for (uint32_t i = 0; i < element->binds; i++)
-        row[element->first + i] = parameters[i];
-    return true;
+    return search->matches->values + search->matches->count * search->pattern->binds;
 }
 
 /* Beyond either end the word reads as a closing bracket. */
@@ -81,7 +73,8 @@ static void match_module(const Search *search, uint32_t index, ptrdiff_t positio
             if (depth-- == 0)
                 return;
         } else if (!search->links->ignored[id]) {
-            if (bind(search, search->links, element, (size_t)position))
+            if (linden_bind(search->links, search->pattern, element, (size_t)position,
+                            row_in_hand(search), 1))
                 match_right(search, index + 1, position + search->forward, nesting);
             if (depth-- == 0 || search->matches->count == search->limit)
                 return;
@@ -118,9 +111,8 @@ void linden_match(LindenJob *job, const LindenPattern *pattern, LindenPlace plac
 
     const LindenLinks *links = pattern->left.fresh ? place.fresh : place.old;
     uint32_t left = pattern->left.fresh ? links->growing.left : links->link[place.position];
-    for (uint32_t i = pattern->left.count; i-- > 0; left = links->link[left])
-        if (left == LINDEN_NOWHERE || !bind(&search, links, &pattern->left.elements[i], left))
-            return;
+    if (!linden_bind_left(links, pattern, left, matches->values, 1))
+        return;
 
     ptrdiff_t next = (ptrdiff_t)place.position + 1;
     if (pattern->right.fresh) {

@@ -96,6 +96,31 @@ static inline bool linden_fits(const LindenPattern *pattern, const LindenElement
            (pattern->strict ? kind->arity == element->binds : kind->arity >= element->binds);
 }
 
+/* If ELEMENT fits the module at POSITION, puts what it binds in ROW, STRIDE apart. */
+LINDEN_INLINE bool linden_bind(const LindenLinks *links, const LindenPattern *pattern,
+                               const LindenElement *element, size_t position, LindenValue *row,
+                               size_t stride)
+{
+    LindenId id = links->word->ids[position];
+    if (!linden_fits(pattern, element, id))
+        return false;
+    const LindenValue *parameters = linden_parameters(id, linden_values_at(links, position));
+    for (uint32_t i = 0; i < element->binds; i++)
+        row[(element->first + i) * stride] = parameters[i];
+    return true;
+}
+
+/* Likewise for PATTERN's whole left side, which is to end at position LEFT. */
+LINDEN_INLINE bool linden_bind_left(const LindenLinks *links, const LindenPattern *pattern,
+                                    uint32_t left, LindenValue *row, size_t stride)
+{
+    for (uint32_t i = pattern->left.count; i-- > 0; left = links->link[left])
+        if (left == LINDEN_NOWHERE ||
+            !linden_bind(links, pattern, &pattern->left.elements[i], left, row, stride))
+            return false;
+    return true;
+}
+
 /* Whether all of the COUNT ids are the same, as in a row of cells. */
 bool linden_all_alike(const LindenId *ids, size_t count);
 

@@ -2,7 +2,10 @@
 
 #include "core/bulk.h"
 #include "core/player.h"
+#include "core/threads.h"
 #include "core/walk.h"
+
+#include <stdatomic.h>
 
 enum { WORTH_BULK = 128, CHECK_EVERY = 1 << 14 };
 
@@ -169,6 +172,36 @@ void linden_rewrite(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *
     linden_machine_free(&sweep.machine);
 }
 
+typedef struct {
+    const LindenWord *word;
+    LindenRule *const *rules;
+    atomic_bool found;
+} RuleSearch;
+
+static void search_chunk(void *data, size_t chunk, unsigned worker)
+{
+    (void)worker;
+    RuleSearch *search = data;
+    const LindenId *ids = search->word->ids + chunk * LINDEN_CHUNK;
+    size_t length = linden_min(LINDEN_CHUNK, search->word->length - chunk * LINDEN_CHUNK);
+    if (search->found)
+        return;
+    uintptr_t any = 0;
+    for (size_t i = linden_all_alike(ids, length) ? length - 1 : 0; i < length; i++)
+        any |= (uintptr_t)search->rules[ids[i]];
+    if (any)
+        search->found = true;
+}
+
+static bool has_rule_for_any(LindenJob *job, const LindenTable *table, const LindenWord *word)
+{
+    RuleSearch search = {word, table->rules, false};
+    if (table->first)
+        linden_parallel(job, (word->length + LINDEN_CHUNK - 1) / LINDEN_CHUNK, search_chunk,
+                        &search);
+    return search.found;
+}
+
 static void decompose(LindenJob *job, LindenGrammar *grammar, LindenWord *word, uint64_t key)
 {
     LindenWriter writer = linden_writer(job);
@@ -224,7 +257,7 @@ void linden_settle(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *s
 {
     key = linden_subkey(key);
     linden_grammar_extend(job, grammar, LINDEN_DECOMPOSITION);
-    if (grammar->tables[LINDEN_DECOMPOSITION].first)
+    if (has_rule_for_any(job, &grammar->tables[LINDEN_DECOMPOSITION], word))
         decompose(job, grammar, word, key);
     if (linden_has_query(word))
         answer_queries(job, grammar, start, word, linden_subkey(key));

@@ -91,6 +91,25 @@ static void count_application(LindenWalker *walker)
     }
 }
 
+/* Sends to the output the run of inert modules that FRAME is at.  Returns whether there was one. */
+static bool pass_inert(LindenWalker *walker, LindenWalkFrame *frame)
+{
+    const LindenWord *pending = &walker->pending;
+    LindenSpan run = {.ids = pending->ids + frame->next,
+                      .values = pending->values + frame->next_value};
+    while (frame->next + run.length < frame->end &&
+           linden_is_inert(walker->machine.grammar, &walker->stages, run.ids[run.length]))
+        run.value_count += linden_stored[run.ids[run.length++]];
+    if (!run.length)
+        return false;
+    walker->arrived[frame->at.stage] += frame->at.depth ? 0 : run.length;
+    walker->left[frame->at.stage] += run.length;
+    frame->next += run.length;
+    frame->next_value += run.value_count;
+    linden_word_append(walker->machine.job, &walker->out, run);
+    return true;
+}
+
 static void walk(LindenWalker *walker)
 {
     LindenMachine *machine = &walker->machine;
@@ -106,6 +125,8 @@ static void walk(LindenWalker *walker)
         }
         if (walker->out.length >= BLOCK)
             linden_walker_flush(walker);
+        if (pass_inert(walker, frame))
+            continue;
         /* Appending a kept module to PENDING must not move it. */
         LindenId id = pending->ids[frame->next];
         linden_word_reserve(machine->job, pending, 1, linden_stored[id]);
@@ -119,11 +140,6 @@ static void walk(LindenWalker *walker)
         frame->next++;
         frame->next_value += span.value_count;
 
-        if (linden_is_inert(machine->grammar, &walker->stages, id)) {
-            walker->left[stage]++;
-            linden_word_append(machine->job, &walker->out, span);
-            continue;
-        }
         count_application(walker);
         span = linden_advance(machine, &walker->stages, span, &at);
         if (at.stage == last)

@@ -1,0 +1,4 @@
+angle: 25
+axiom: X
+X -> F-[[X]+X]+F[+FX]-X
+F -> FF

@@ -1,0 +1,1 @@
+S = +(runif()) F(runif(10, 20)) S

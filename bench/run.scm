@@ -1,0 +1,109 @@
+;;; Runs the benchmarks, and prints the tables of docs/speed.md.
+;;; usage: linden run run.scm [derive | peers | depth | memory]...
+
+(use-modules (ice-9 format) (ice-9 match) (ice-9 popen) (ice-9 textual-ports) (srfi srfi-1))
+
+(define home (canonicalize-path (dirname (car (command-line)))))
+(define scratch (mkdtemp (string-append (or (getenv "TMPDIR") "/tmp") "/linden-bench-XXXXXX")))
+
+(define (command . parts) (string-join (map (lambda (part) (format #f "~a" part)) parts)))
+(define (here name) (format #f "'~a/~a'" home name))
+(define (works? text) (zero? (system (string-append "(" text ") >/dev/null 2>&1"))))
+
+(define (output-of text)
+  (let* ((pipe (open-input-pipe text))
+         (output (get-string-all pipe)))
+    (unless (zero? (close-pipe pipe)) (error "this failed:" text))
+    output))
+
+;; A measurement is a number of modules, seconds, and a peak in kB.
+(define (best thunk)
+  (car (sort (map (lambda (_) (thunk)) (iota 3)) (lambda (a b) (< (second a) (second b))))))
+(define (reported . parts) (best (lambda () (map string->number (string-tokenize (output-of (apply command parts)))))))
+(define seconds second)
+(define (each measurement) (/ (seconds measurement) (first measurement)))
+(define (megabytes measurement) (round (/ (third measurement) 1024)))
+
+(define (whole-process . parts)
+  "Bash keeps the time, since forking Guile takes long enough to show."
+  (seconds (reported "LC_ALL=C.UTF-8 TIMEFORMAT='1 %R' bash -c \"time" (apply command parts) ">/dev/null\" 2>&1")))
+
+(define* (timed system steps #:key (task 'derive) (flags "") (file "models.scm"))
+  (reported "linden run" flags (here "time.scm") (here file) system steps task))
+
+(define (render system . flags) (apply whole-process "linden render" (here "models.scm") "--system" system "-o a.png" flags))
+
+(define (heading . titles)
+  (format #t "~%|~{ ~a |~}~%|~{ ~a |~}~%" titles (map (const "---") titles)))
+
+(define (comparison title ours theirs)
+  (format #t "| ~a | ~,3f | ~,3f | ~,1f |~%" title ours theirs (/ theirs ours))
+  (force-output))
+
+(define (derive)
+  (output-of (command (or (getenv "CC") "cc") "-O2" (here "baseline.c") "-o baseline -lm"))
+  (heading "workload" "steps" "modules" "seconds" "over C" "one thread" "closures" "as `.l`")
+  (for-each (match-lambda
+              ((name steps task)
+               (let* ((ours (timed name steps #:task task))
+                      (c (reported "./baseline" name steps))
+                      (letters (format #f "models/~a.l" name))
+                      (over-ours (lambda (other) (/ (each other) (each ours)))))
+                 (unless (or (eq? name 'chance) (= (first ours) (first c)))
+                   (error "the baseline made another word:" name ours c))
+                 (format #t "| ~a | ~:d | ~:d | ~,3f | ~,1f | ~,1f | ~,1f | ~a |~%" name steps (first ours) (seconds ours)
+                         (/ (each ours) (each c))
+                         (over-ours (timed name steps #:task task #:flags "--threads 1"))
+                         (over-ours (timed name steps #:task task #:flags "--no-native"))
+                         (if (file-exists? (string-append home "/" letters))
+                             (format #f "~,1f" (over-ours (timed '- steps #:file letters)))
+                             ""))
+                 (force-output))))
+            '((letters 12 derive) (chance 22 derive) (parameters 21 derive) (conditions 78 derive) (row 200 derive)
+              (branching 100 derive) (small 100000 derive) (state 10 draw))))
+
+(define (peers)
+  (heading "task" "Linden (s)" "other (s)" "other over Linden")
+  (comparison "a small script to PNG; `guile -c 1`" (render 'letters "-n 3 --size 256") (whole-process "guile -c 1"))
+  (when (works? "command -v cfdg")
+    (let ((theirs (whole-process "cfdg -q -s 2048" (here "models/letters.cfdg") "b.png")))
+      (comparison "1.6 million stems at 2048²; Context Free" (render 'letters "-n 10 --size 2048") theirs)
+      (comparison "the same with `--exact`" (render 'letters "-n 10 --size 2048 --exact") theirs)
+      (comparison "a million shaded stems at 2048²; the same" (render 'parameters "-n 20 --size 2048 --exact") theirs)))
+  (when (works? "kpsewhich tikzlibrarylindenmayersystems.code.tex")
+    (comparison "a TikZ plant of order 7 to PDF; pdflatex" (whole-process "linden render" (here "models/letters.tex") "-o a.pdf")
+                (whole-process "pdflatex -interaction=batchmode" (here "models/letters.tex"))))
+  (when (works? "node -e 'require(\"lindenmayer\")'")
+    (comparison "deriving 11 steps of letters; npm's `lindenmayer`" (seconds (timed 'letters 11))
+                (seconds (reported "node" (here "models/letters.js") 11)))))
+
+(define (depth)
+  (define (info steps) (whole-process "linden info --json" (here "models.scm") "--system letters -n" steps))
+  (heading "from, to" "first (s)" "second (s)" "ratio")
+  (comparison "`info`: 5 steps, 100 steps" (info 5) (info 100))
+  (comparison "2048² picture: 11 steps, 30 steps" (render 'letters "-n 11 --size 2048") (render 'letters "-n 30 --size 2048"))
+  (comparison "stored word: 0.9 million cells, 10 million" (seconds (timed 'conditions 74)) (seconds (timed 'conditions 86)))
+  (comparison "nested branches to CSV: 100,000 deep, a million" (seconds (timed 'nested 100000 #:task "a.csv"))
+              (seconds (timed 'nested 1000000 #:task "a.csv")))
+  (comparison "SLS walk to PNG: 100,000 deep, a million" (seconds (timed '- 100000 #:task "a.png" #:file "models/walk.sls"))
+              (seconds (timed '- 1000000 #:task "a.png" #:file "models/walk.sls"))))
+
+(define (memory)
+  (heading "task" "smaller (MB)" "larger (MB)")
+  (for-each (match-lambda
+              ((title system task smaller larger)
+               (format #t "| ~a | ~a | ~a |~%" title (megabytes (timed system smaller #:task task))
+                       (megabytes (timed system larger #:task task)))
+               (force-output)))
+            '(("stored word: 0.9 million cells, 10 million" conditions derive 74 86)
+              ("streamed to PNG: 1.3 million modules, 84 million" chance "a.png" 18 24)
+              ("OBJ: 8,000 stems, 130,000" parameters "a.obj" 13 17)
+              ("glTF: the same" parameters "a.glb" 13 17)
+              ("nested branches to CSV: 100,000 deep, a million" nested "a.csv" 100000 1000000)
+              ("a row of cells: 10 steps, 10,000" row derive 10 10000))))
+
+(chdir scratch)
+(for-each (match-lambda
+            ((name . run) (when (or (null? (cdr (command-line))) (member name (cdr (command-line)))) (run))))
+          `(("derive" . ,derive) ("peers" . ,peers) ("depth" . ,depth) ("memory" . ,memory)))
+(system* "rm" "-rf" scratch)
