@@ -149,7 +149,11 @@ uninstall-local:
 	@for folder in "$(guilesitedir)/linden" "$(guileccachedir)/linden" "$(pkgdatadir)" "$(docdir)"; do \
 	  test ! -d "$(DESTDIR)$$folder" || find "$(DESTDIR)$$folder" -type d -empty -delete; done
 
-manual =
+manual = \
+  docs/architecture.md docs/command-line.md docs/course.md docs/formats.md docs/images/course.png \
+  docs/images/gallery.png docs/images/sapling.png docs/images/tutorial.png docs/limits.md \
+  docs/linden-scheme.md docs/scheme.md docs/sls.md docs/speed.md docs/textbook.md docs/tikz.md \
+  docs/tutorial.md
 
 man_MANS = linden.1
 linden.1: build-aux/man-page.scm scheme/linden/cli/options.go $(generated:.scm=.go)
@@ -162,10 +166,10 @@ installcheck-local:
 ## Tests and linters
 
 TESTS = \
-  tests/cli.scm tests/examples.scm tests/formats.scm tests/growth.scm tests/guile.scm \
-  tests/hardening.scm tests/limits.scm tests/mutation.scm tests/native.scm tests/rules.scm \
-  tests/sls.scm tests/terminal.scm tests/textbook.scm tests/threads.scm tests/tikz.scm \
-  tests/turtle.scm
+  tests/cli.scm tests/continuations.scm tests/examples.scm tests/formats.scm tests/growth.scm \
+  tests/guile.scm tests/hardening.scm tests/limits.scm tests/manual.scm tests/mutation.scm \
+  tests/native.scm tests/rules.scm tests/sls.scm tests/terminal.scm tests/textbook.scm \
+  tests/threads.scm tests/tikz.scm tests/turtle.scm
 
 test_support = \
   tests/support/everything.l tests/support/everything.sls tests/support/everything.tex \
@@ -177,9 +181,10 @@ SCM_LOG_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(srcdir)/build-aux/tap-driver
 SCM_LOG_COMPILER = ./pre-inst-env linden run
 AM_TESTS_ENVIRONMENT = export GUILE_LOAD_PATH='$(abs_srcdir)/tests' NODE_PATH='$(abs_builddir)/node_modules';
 
-# The others cap the address space, or load the library into a guile with no sanitizer.
+# These cap the address space, copy the stack, or load the library into a guile with no sanitizer.
+unsanitized = %/limits.scm %/continuations.scm %/guile.scm %/terminal.scm
 check-sanitized:
-	$(MAKE) check TESTS='$(filter-out %/limits.scm %/guile.scm %/terminal.scm,$(TESTS))'
+	$(MAKE) check TESTS='$(filter-out $(unsanitized),$(TESTS))'
 
 check-packages:
 	$(srcdir)/tests/support/packages.sh $(srcdir)

@@ -7,7 +7,7 @@
 (define bracts 21)
 
 (define-l-system sunflower ()
-  (pitch 90) (apex 1)
+  (branch (move 0 0 -0.5) (color "#2e2410") (disc ,(* 2 (sqrt florets)))) (pitch 90) (apex 1)
   #:steps (+ florets rays bracts) #:view '(14 12) #:background "#22395c")
 
 (define-rule sunflower (apex n)

@@ -1,4 +1,4 @@
-;;; Collections, continuations, nested calls and failed allocations.
+;;; Collections, escapes, nested calls and failed allocations.
 
 (use-modules (ice-9 control) (ice-9 match) (srfi srfi-1) (linden) (linden core) (support harness))
 
@@ -26,27 +26,6 @@
             (let ((value (let/ec leave (with-action (lambda () (thickness 5) (leave 'out)) (lambda () (drawing (wild)))))))
               (list value (result) (thickness))))
 (test-equal "an exception comes out as it went in" '(mine 1 2) (catch #t (lambda () (with-action (lambda () (throw 'mine 1 2)) result)) list))
-
-(define saved #f)
-(define entries 0)
-(test-refused "a continuation cannot re-enter a step that has ended" "continuation|rewind"
-              (with-action (lambda () (call/cc (lambda (k) (set! saved k)))) (lambda () (step-l-system (wild))))
-              (set! entries (1+ entries))
-              (when (= entries 1) (saved #f)))
-(test-equal "but can loop within one application" expected
-            (with-action (lambda () (let ((n 0) (again #f)) (call/cc (lambda (k) (set! again k))) (set! n (1+ n)) (when (< n 3) (again #f))))
-                         result))
-(set! saved #f)
-(set! entries 0)
-(test-assert "a jump back into an earlier application is survived"
-  (let ((outcome (catch #t
-                   (lambda ()
-                     (with-action (lambda ()
-                                    (set! entries (1+ entries))
-                                    (case entries ((2) (call/cc (lambda (k) (set! saved k)))) ((3) (saved #f))))
-                                  (lambda () (grown 2 (wild)))))
-                   (const 'refused))))
-    (and (or (eq? outcome 'refused) (list? outcome)) (equal? expected (result)))))
 
 (define-rule tree (apex l) `((thickness ,l) (draw-forward ,l) (branch (pitch 40) (fork ,l)) (roll 99) (apex ,(* 0.8 l))))
 (define-decomposition-rule tree (fork l) `((apex ,(* 0.6 l))))

@@ -66,7 +66,7 @@
             ("the most choices" "a.sls" ,(times 1000 "S = F\n"))
             ("the longest formula" "a.l" ,(string-append "axiom: F(" (times 999 "2-1+") "1)"))
             ("a walk a million deep" "a.sls" "S = +(runif())F(runif(10,20))S" "-n 1000000")
-            ("a TikZ plant of order 12" "a.tex"
-             "\\draw [scale=2] l-system [l-system={rule set={X -> F-[[X]+X]+F[+FX]-X, F -> FF}, axiom=X, order=12, angle=25}];")))
+            ("a TikZ plant of order 30" "a.tex"
+             "\\draw [scale=2] l-system [l-system={rule set={X -> F-[[X]+X]+F[+FX]-X, F -> FF}, axiom=X, order=30, angle=25}];")))
 
 (finish)

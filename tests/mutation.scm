@@ -1,7 +1,7 @@
 ;;; Damaged .l, SLS and TikZ files give only results and located errors.
 ;;; LINDEN_TEST_ROUNDS asks for more rounds, and LINDEN_TEST_SEED for others.
 
-(use-modules (ice-9 match) (ice-9 regex) (srfi srfi-1) (linden) (linden error) (linden load) (support harness))
+(use-modules (ice-9 control) (ice-9 match) (ice-9 regex) (srfi srfi-1) (linden) (linden error) (linden load) (support harness))
 
 (define finish (test-file))
 
@@ -42,7 +42,7 @@
                               (loading-location)))))
            (list message text))))
   (parameterize ((current-warning-port (%make-void-port "w")) (l-system-max-modules 200000) (loading-location #f))
-    (call/cc (lambda (return) (with-exception-handler (lambda (exception) (return (judge exception))) attempt)))))
+    (let/ec return (with-exception-handler (lambda (exception) (return (judge exception))) attempt))))
 
 (for-each (match-lambda
             ((notation . names)

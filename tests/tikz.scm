@@ -22,6 +22,7 @@
 (test-near "an anchor" '((-10 -10 0 -10) (0 -10 0 0)) (lines-of "|draw [line width=0]" (run "axiom=F+F, step=10pt, anchor=north east") ";"))
 (test-near "transformations apply in order" '((10 0 10 10))
            (lines-of "|begin{tikzpicture}[scale=2] |begin{scope}[xshift=5pt] |draw [rotate=90]" (run "axiom=F") "; |end{scope} |end{tikzpicture}"))
+(test-near "scaling leaves the line's width" '(0 0 0 10 0 0 0.4) (take (car (rows "|draw [scale=2]" (run "axiom=F") ";")) 7))
 (test-near "cycle closes the path" '(5 5 0 0) (last (lines-of "|draw" (run "axiom=F+F") "-- cycle;")))
 (test-near "lines join it at both ends" '((0 3 0 0) (0 0 5 0) (5 0 9 9)) (lines-of "|draw (0,3pt) -- (0,0)" (run "axiom=F") "-- (9pt,9pt);"))
 (test-near "macros and styles" '((0 0 7 0))

@@ -93,7 +93,10 @@ static void forget_workers(void)
     pthread_mutex_init(&pool.caller, NULL);
     pthread_mutex_init(&pool.lock, NULL);
     pthread_cond_init(&pool.wake, NULL);
-    pool.started = pool.numbered = pool.inside = pool.asleep = 0;
+    pool.started = 0;
+    pool.numbered = 0;
+    pool.inside = 0;
+    pool.asleep = 0;
     pool.round = NULL;
 }
 

@@ -2,6 +2,7 @@
 
 (define-module (support harness)
   #:use-module (ice-9 binary-ports)
+  #:use-module (ice-9 control)
   #:use-module (ice-9 ftw)
   #:use-module (ice-9 match)
   #:use-module (ice-9 regex)
@@ -87,9 +88,9 @@
 
 (define (failure-of thunk)
   "Return the message for the error that THUNK raises, or #f."
-  (call/cc (lambda (return)
-             (with-exception-handler (lambda (exception) (return (exception->message exception #f)))
-               (lambda () (thunk) #f)))))
+  (let/ec return
+    (with-exception-handler (lambda (exception) (return (exception->message exception #f)))
+      (lambda () (thunk) #f))))
 
 (define-syntax-rule (test-refused name pattern body ...)
   (test-match name pattern (failure-of (lambda () body ...))))

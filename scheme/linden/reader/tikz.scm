@@ -56,17 +56,24 @@
                        '() '()))
       '()))
 
+(define (uniform-scale a b)
+  (let ((size (sqrt (+ (* a a) (* b b)))))
+    (if (and (< 1e-6 size 1e6) (> (abs (- size 1)) 1e-12)) size 1)))
+
 (define (run-parts path before item after)
   (match-let* ((('run run (a b c d x y) anchor) item)
                (place (list (- 0.0 c) (- 0.0 d) a b x y))
                (paints? (run-paints? run))
                (outline? (or paints? (run-closes? run) (outline? path (append before after))))
                (alone? (and (not (draws? before)) (or (null? before) (equal? (last before) `(move ,x ,y)))))
+               ;; A stretched turtle cannot share, but a scaled one can.
+               (scale (if (and alone? (not outline?) (not (draws? after)) (= a d) (= b (- c))) (uniform-scale a b) 1))
                (states `(,@(run-states run) ,@(if paints? (map cons '(tikz-stroke tikz-fill) (path-colors path)) '()))))
     (if (or paints? (visible? path))
         (list
          (make-part run
-                    `(,@(opening path outline? (if anchor (sqrt (abs (- (* a d) (* b c)))) 1))
+                    `(,@(opening path outline? (/ (if anchor (sqrt (abs (- (* a d) (* b c)))) 1) scale))
+                      ,@(if (= scale 1) '() `((scale ,scale)))
                       ,@(if (null? states) '() '((begin-path)))
                       ,@(if alone? '() `(,@(item-modules before) (transform ,@place)))
                       ,@(run-axiom run)
@@ -79,7 +86,7 @@
                             `((begin-path ,@(map (match-lambda ((name . value) `(set-state ',name ,value))) states))))
                       ,@(if paints? `((end-path ,@(apply use-commands (path-stroke path) (fill-colors path)))) '()))
                     `(#:steps ,(run-order run)
-                      ,@(if alone? `(#:place ',place) '())
+                      ,@(if alone? `(#:place '(,@(map (lambda (x) (/ x scale)) (take place 4)) ,x ,y)) '())
                       ;; The anchor is measured while the figure still faces up.
                       ,@(match anchor (#f '()) ((east north) `(#:anchor '(,(- 1 north) ,east)))))))
         '())))
