@@ -89,6 +89,9 @@
             ("e.sls" "[F(1)]" "# é" "S = F(1)")
             ("e.tex" "FF" "% é" "\\draw l-system [l-system={rule set={F -> FF}, axiom=F," "order=1}];")))
 
+(shell "printf '/* \\351 */ n=1\\nω: A\\nA → F−F' >mixed.l")
+(test-equal "one stray byte does not spoil UTF-8" "F-F" (printed (linden "derive mixed.l")))
+
 ;;; Many plants
 
 (define (same-files? a b) (equal? (read-bytes a) (read-bytes b)))

@@ -34,6 +34,9 @@
 (derives "with labels and the book's operators" "F(1)A(8)"
          "ω : A(0) A(2)" "p1 : A(d) : d=0 & 1 → F(1)" "p2 : A(d) : ∗ → A(d ∧ 3)" "n: 1")
 (derives "all on a line, with = for the arrow" "FGF" "Axiom = F; steps = 2; rules: F = FG, G = F")
+(derives "numbered rules, and a remark on the axiom" "FG" "start : A {starting string}" "Rule 1: A=FB" "Rule 2: B=G" "n = 2")
+(derives "weights on the arrow" "FFG" "n = 1" "ω: ABC" "A (1) → F" "B --0.5--> F" "C →(.2) G")
+(derives "a block on the next line, and a polygon as the start" "{.F(2).}" "Start:" "{flag = 2;}" "start: {.F(flag).}")
 (derives "// in a successor is two rolls" "F//F" "// a comment" "steps: 1" "axiom: A" "A -> F//F")
 (derives "n can still be a letter" "Fn" "steps: 1" "axiom: n" "n = Fn")
 (derives "arithmetic" "F(0.5,45,1,-1,7,-8,1,0,3.5)"
@@ -86,6 +89,7 @@
             (":3:14: unknown name z" "#define LEAF [+F]" "axiom: A" "A -> LEAF  F(z)")
             (":1:10: there is no function system" "axiom: F(system(1))")
             (":1:1: there is no axiom" "F -> FF")
+            (":1:1: expected a production" "Dragon curve" "F -> F+G")
             (":2:1: a production rewrites one module" "axiom: F" "Fl -> F")
             (":2:1: the setting 'Define' is not supported" "axiom: F" "Define: { array a[3]; }")
             (":1:9: the statement while is not supported" "Start: {while (1) {}}")

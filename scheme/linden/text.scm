@@ -21,10 +21,12 @@
     (_ #f)))
 
 (define (decode bytes)
-  (or (any (lambda (encoding)
-             (and encoding (false-if-exception (bytevector->string bytes encoding))))
-           (list (guess-encoding bytes) "UTF-8" "WINDOWS-1252"))
-      (bytevector->string bytes "ISO-8859-1")))
+  (define (try encoding) (and encoding (false-if-exception (bytevector->string bytes encoding))))
+  (define (damaged-utf-8)
+    (let* ((text (bytevector->string bytes "UTF-8" 'substitute))
+           (damage (string-count text #\xFFFD)))
+      (and (>= (- (string-length text) (string-count text char-set:ascii) damage) damage) text)))
+  (or (try (guess-encoding bytes)) (try "UTF-8") (damaged-utf-8) (try "WINDOWS-1252") (try "ISO-8859-1")))
 
 (define invisible (char-set #\xFEFF #\x200B #\x200C #\x200D #\x2060 #\xAD #\x1A))
 (define odd-spaces (char-set-union (char-set #\xA0 #\x202F #\x3000) (ucs-range->char-set #x2000 #x200B)))

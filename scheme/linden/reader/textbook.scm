@@ -157,10 +157,17 @@ cpfg expands 1+2 without parentheses, where the book means the sum."
   "The book's figures give the axiom on a line of its own, before the productions."
   (match (and (not (assq 'axiom entries)) (assq 'production entries))
     ((and entry (_ . (and scanner (= find-arrow #f))))
-     (if (string-index (rest-text scanner) #\:)
+     (if (or (string-index (rest-text scanner) #\:) (and (prose? (rest-text scanner)) (not (string-index (rest-text scanner) #\())))
          entries
          (acons 'axiom scanner (delq entry entries))))
     (_ entries)))
+
+(define (without-remark scanner)
+  "Encyclopedias may explain an axiom, as in: A {starting string}."
+  (match (string-contains (scanner-text scanner) " {" (position scanner) (scanner-end scanner))
+    (#f scanner)
+    (at (let ((remark (rest-text (sub-scanner scanner at))))
+          (if (and (prose? remark) (not (string-index remark #\())) (sub-scanner scanner (position scanner) at) scanner)))))
 
 (define (until-end entries)
   (call-with-values (lambda () (break (lambda (entry) (eq? (car entry) 'endlsystem)) entries))
@@ -202,7 +209,7 @@ cpfg expands 1+2 without parentheses, where the book means the sum."
     (define axiom
       (match (filter (lambda (entry) (eq? (car entry) 'axiom)) entries)
         (() (linden-error-at (list file 1 1) "there is no axiom; add a line such as 'axiom: F'"))
-        (((_ . scanner)) scanner)
+        (((_ . scanner)) (without-remark scanner))
         ((_ (_ . again) . _) (scan-error again "the axiom is given twice"))))
     (define where (location axiom))
     `(,@(script-heading file)

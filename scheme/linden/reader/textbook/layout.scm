@@ -8,6 +8,7 @@
   #:use-module (linden reader scanner)
   #:use-module (linden reader textbook preprocess)
   #:use-module (linden reader textbook production)
+  #:use-module (linden reader textbook syntax)
   #:export (read-entries))
 
 (define keys
@@ -23,27 +24,34 @@
 (define spellings
   (append-map (match-lambda ((key . texts) (map (lambda (text) (cons text key)) texts))) keys))
 
+(define (only-a-number? value)
+  (let ((probe (sub-scanner value)))
+    (and (take-number! probe)
+         (not (starts-with-arrow? probe))
+         (or (at-end? probe) (memv (char-ahead probe) '(#\, #\; #\° #\/)) (letter? (char-ahead probe 1))
+             (key-at probe (position probe))))))
+
+(define (block-follows? value)
+  "Whether braces come next, perhaps on the next line, that hold no polygon."
+  (let ((probe (sub-scanner value (position value) (string-length (scanner-text value)))))
+    (and (accept! probe "{")
+         (let ((inside (take-run! probe (lambda (c) (not (memv c '(#\} #\=)))))))
+           (or (eqv? (char-ahead probe) #\=) (string-every char-set:whitespace inside) (prose? inside))))))
+
 (define (key-at line at)
   "Return the key that starts at offset AT of LINE and a scanner past its : or =, or #f."
   (any (match-lambda
          ((text . key)
           (and (string-prefix-ci? text (scanner-text line) 0 (string-length text) at (scanner-end line))
                (let ((value (sub-scanner line (+ at (string-length text)))))
+                 (when (string=? text "rule") (take-number! value))
                  (and (or (accept! value ":") (and (not (string=? text "w")) (accept! value "=")))
-                      ;; These are also letters that a production may rewrite.
-                      (cond ((member text '("n" "δ"))
-                             (let ((probe (sub-scanner value)))
-                               (and (take-number! probe) (not (looking-at? probe "->")) (not (looking-at? probe "-->"))
-                                    (or (at-end? probe) (memv (char-ahead probe) '(#\, #\; #\° #\/))
-                                        (letter? (char-ahead probe 1)) (key-at line (position probe))))))
-                            ((string=? text "w") (not (find-arrow value)))
-                            (else #t))
-                      (cons (if (and (string=? text "start") (looking-at? value "{")
-                                     (not (string-index (rest-text value) (char-set #\. #\F #\f)
-                                                        0 (min 2 (string-length (rest-text value))))))
-                                'start
-                                key)
-                            value))))))
+                      (match text
+                        ;; These are also letters that a production may rewrite.
+                        ((or "n" "δ") (and (only-a-number? value) (cons key value)))
+                        ("w" (and (not (find-arrow value)) (cons key value)))
+                        ("start" (cons (if (block-follows? value) 'start key) value))
+                        (_ (cons key value))))))))
        spellings))
 
 (define (char-at scanner at) (string-ref (scanner-text scanner) at))
@@ -108,7 +116,8 @@
        ((start . end)
         (cond ((char=? (char-at text start) #\=) ; which may yet prove to be part of a condition
                (or (starts-with-arrow? line) (and indented? (not (find-arrow line)))))
-              (else (and (not (find-arrow line)) (or indented? (at-end? (sub-scanner text end)))))))))
+              (else (and (not (find-arrow line))
+                         (or indented? (at-end? (sub-scanner text end)) (not (name-part? (char-ahead line))))))))))
     (_ #f)))
 
 (define max-lines-in-entry 1000)

@@ -59,13 +59,23 @@
                (accept! probe ":"))
       (set-position! scanner (position probe)))))
 
+(define (take-weight! scanner)
+  "Read and return a number in parentheses, if one is next."
+  (let* ((probe (sub-scanner scanner))
+         (weight (and (accept! probe "(") (take-number! probe))))
+    (and weight (accept! probe ")") (begin (set-position! scanner (position probe)) weight))))
+
 (define (split-weight scanner)
-  "Return SCANNER without a final (NUMBER), as encyclopedias write a weight, and that number."
-  (let* ((open (string-rindex (scanner-text scanner) #\( (position scanner) (scanner-end scanner)))
-         (probe (and open (sub-scanner scanner (1+ open))))
-         (weight (and probe (take-number! probe))))
-    (if (and weight (accept! probe ")") (at-end? probe))
-        (values (sub-scanner scanner (position scanner) open) weight)
+  "Return SCANNER without a weight at its end, as in F (0.5) -> or F --.5-->, and that weight."
+  (let* ((text (scanner-text scanner))
+         (open (string-rindex text (char-set #\( #\-) (position scanner) (scanner-end scanner)))
+         (probe (and open (sub-scanner scanner open)))
+         (weight (and probe (or (take-weight! probe)
+                                (and (accept! probe "-") (string-index (rest-text probe) #\.) (take-number! probe))))))
+    (if (and weight (at-end? probe))
+        (values (sub-scanner scanner (position scanner)
+                             (max (1+ (position scanner)) (1+ (or (string-skip-right text #\- 0 open) 0))))
+                weight)
         (values scanner #f))))
 
 (define (read-condition scanner scope)
@@ -103,7 +113,8 @@
                 ((scope) (begin (check-count (length names) max-nesting "parameters in a production" where)
                                 (fold declare outer names)))
                 ((before test after inner) (if condition (read-condition condition scope) (values '() #t '() scope)))
-                ((body weight) (split-at-token (sub-scanner scanner (cdr arrow)) ":")))
+                ((body weight) (split-at-token (sub-scanner scanner (cdr arrow)) ":"))
+                ((early-weight) (or (take-weight! body) early-weight)))
     (define (with-symbols word) (map-parameters (lambda (name) (assoc-ref scope name)) word))
     (pair-for-each (match-lambda
                      ((name . rest) (when (member name rest) (linden-error-at where "the parameter ~a is named twice" name))))

@@ -10,7 +10,7 @@
   #:use-module (linden reader scanner)
   #:use-module (linden reader script)
   #:export (current-class declare read-value read-test read-word read-names read-pattern read-block
-            block-scope spell))
+            block-scope spell prose?))
 
 ;; The class being defined, which no variable may hide.
 (define current-class (make-parameter #f))
@@ -98,7 +98,7 @@
                      ((and (eqv? (char-ahead scanner) #\@) (memv (char-ahead scanner 1) '(#\G #\T #\P)) (letter? (char-ahead scanner 2))) 3)
                      (else 2)))
          (text (substring (scanner-text scanner) start (+ start size))))
-    (cond ((member text '("(" ")" ":" "=" "→")) (scan-error scanner "expected a module"))
+    (cond ((member text '("(" ")" ":" "=" "→" "\uFFFD")) (scan-error scanner "expected a module"))
           ((member text '("?E" "?L" "?U")) (scan-error scanner "the query ~a is not supported" text))
           ((or (member text '("<" ">" "~")) (and (> size 1) (not (member text '("@O" "@o" "@c" "?P" "?H")))))
            (linden-warning (location scanner) "the turtle does not support ~a, and will pass over it" text)))
@@ -120,6 +120,10 @@
             ((or (accept! scanner "*") (and (eqv? (char-ahead scanner) #\ε) (advance! scanner))) (loop modules))
             (else (let ((name (read-name scanner)))
                     (loop (acons name (read-parameters) modules))))))))
+
+(define (prose? text)
+  "Whether TEXT has a word in it, which is unlikely to be meant as modules."
+  (any (lambda (word) (>= (char-set-size (string->char-set word)) 4)) (string-tokenize text char-set:lower-case)))
 
 (define (warn-of-comment scanner)
   (let* ((text (scanner-text scanner))
