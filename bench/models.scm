@@ -32,17 +32,21 @@
 ;; A signal that climbs a tree of 131,071 stems.
 (define-l-system branching () (stem 1.0) (fork 16) #:ignore '(turn))
 (define-decomposition-rule branching (fork n)
-  (if (zero? n) '() `((branch (turn 30) (stem 0.0) (fork ,(- n 1))) (turn -10) (stem 0.0) (fork ,(- n 1)))))
+  (if (zero? n)
+      '()
+      `((branch (turn 30) (stem 0.0) (fork ,(- n 1))) (turn -10) (stem 0.0) (fork ,(- n 1)))))
 (define-rule branching (stem x) (context (((stem below) *) `((stem ,(* 0.5 (+ x below)))))))
 
 ;; Eight modules and very many steps.
-(define-l-system small () (cell 1.0) (cell 2.0) (cell 3.0) (cell 4.0) (cell 5.0) (cell 6.0) (cell 7.0) (cell 8.0))
+(define-l-system small ()
+  (cell 1.0) (cell 2.0) (cell 3.0) (cell 4.0) (cell 5.0) (cell 6.0) (cell 7.0) (cell 8.0))
 (define-rule small (cell x) `((cell ,(+ x 0.5))))
 
 ;; The letters again, with render rules that keep state.
 (define-state 'reach 1.0)
 (define-l-system state (letters) X)
-(define-render-rule state (F) (draw-forward (get-state 'reach)) (set-state 'reach (* 0.999 (get-state 'reach))))
+(define-render-rule state (F)
+  (draw-forward (get-state 'reach)) (set-state 'reach (* 0.999 (get-state 'reach))))
 
 ;; Branches nested as deep as there are steps.
 (define-l-system nested () (tip))

@@ -19,19 +19,22 @@
 ;; A measurement is a number of modules, seconds, and a peak in kB.
 (define (best thunk)
   (car (sort (map (lambda (_) (thunk)) (iota 3)) (lambda (a b) (< (second a) (second b))))))
-(define (reported . parts) (best (lambda () (map string->number (string-tokenize (output-of (apply command parts)))))))
+(define (reported . parts)
+  (best (lambda () (map string->number (string-tokenize (output-of (apply command parts)))))))
 (define seconds second)
 (define (each measurement) (/ (seconds measurement) (first measurement)))
 (define (megabytes measurement) (round (/ (third measurement) 1024)))
 
 (define (whole-process . parts)
   "Bash keeps the time, since forking Guile takes long enough to show."
-  (seconds (reported "LC_ALL=C.UTF-8 TIMEFORMAT='1 %R' bash -c \"time" (apply command parts) ">/dev/null\" 2>&1")))
+  (seconds (reported "LC_ALL=C.UTF-8 TIMEFORMAT='1 %R' bash -c \"time" (apply command parts)
+                     ">/dev/null\" 2>&1")))
 
 (define* (timed system steps #:key (task 'derive) (flags "") (file "models.scm"))
   (reported "linden run" flags (here "time.scm") (here file) system steps task))
 
-(define (render system . flags) (apply whole-process "linden render" (here "models.scm") "--system" system "-o a.png" flags))
+(define (render system . flags)
+  (apply whole-process "linden render" (here "models.scm") "--system" system "-o a.png" flags))
 
 (define (heading . titles)
   (format #t "~%|~{ ~a |~}~%|~{ ~a |~}~%" titles (map (const "---") titles)))
@@ -51,7 +54,8 @@
                       (over-ours (lambda (other) (/ (each other) (each ours)))))
                  (unless (or (eq? name 'chance) (= (first ours) (first c)))
                    (error "the baseline made another word:" name ours c))
-                 (format #t "| ~a | ~:d | ~:d | ~,3f | ~,1f | ~,1f | ~,1f | ~a |~%" name steps (first ours) (seconds ours)
+                 (format #t "| ~a | ~:d | ~:d | ~,3f | ~,1f | ~,1f | ~,1f | ~a |~%" name steps
+                         (first ours) (seconds ours)
                          (/ (each ours) (each c))
                          (over-ours (timed name steps #:task task #:flags "--threads 1"))
                          (over-ours (timed name steps #:task task #:flags "--no-native"))
@@ -59,33 +63,43 @@
                              (format #f "~,1f" (over-ours (timed '- steps #:file letters)))
                              ""))
                  (force-output))))
-            '((letters 12 derive) (chance 22 derive) (parameters 21 derive) (conditions 78 derive) (row 200 derive)
+            '((letters 12 derive) (chance 22 derive) (parameters 21 derive) (conditions 78 derive)
+              (row 200 derive)
               (branching 100 derive) (small 100000 derive) (state 10 draw))))
 
 (define (peers)
   (heading "task" "Linden (s)" "other (s)" "other over Linden")
-  (comparison "a small script to PNG; `guile -c 1`" (render 'letters "-n 3 --size 256") (whole-process "guile -c 1"))
+  (comparison "a small script to PNG; `guile -c 1`" (render 'letters "-n 3 --size 256")
+              (whole-process "guile -c 1"))
   (when (works? "command -v cfdg")
     (let ((theirs (whole-process "cfdg -q -s 2048" (here "models/letters.cfdg") "b.png")))
-      (comparison "1.6 million stems at 2048²; Context Free" (render 'letters "-n 10 --size 2048") theirs)
+      (comparison "1.6 million stems at 2048²; Context Free"
+                  (render 'letters "-n 10 --size 2048") theirs)
       (comparison "the same with `--exact`" (render 'letters "-n 10 --size 2048 --exact") theirs)
-      (comparison "a million shaded stems at 2048²; the same" (render 'parameters "-n 20 --size 2048 --exact") theirs)))
+      (comparison "a million shaded stems at 2048²; the same"
+                  (render 'parameters "-n 20 --size 2048 --exact") theirs)))
   (when (works? "kpsewhich tikzlibrarylindenmayersystems.code.tex")
-    (comparison "a TikZ plant of order 7 to PDF; pdflatex" (whole-process "linden render" (here "models/letters.tex") "-o a.pdf")
+    (comparison "a TikZ plant of order 7 to PDF; pdflatex"
+                (whole-process "linden render" (here "models/letters.tex") "-o a.pdf")
                 (whole-process "pdflatex -interaction=batchmode" (here "models/letters.tex"))))
   (when (works? "node -e 'require(\"lindenmayer\")'")
     (comparison "deriving 11 steps of letters; npm's `lindenmayer`" (seconds (timed 'letters 11))
                 (seconds (reported "node" (here "models/letters.js") 11)))))
 
 (define (depth)
-  (define (info steps) (whole-process "linden info --json" (here "models.scm") "--system letters -n" steps))
+  (define (info steps)
+    (whole-process "linden info --json" (here "models.scm") "--system letters -n" steps))
   (heading "from, to" "first (s)" "second (s)" "ratio")
   (comparison "`info`: 5 steps, 100 steps" (info 5) (info 100))
-  (comparison "2048² picture: 11 steps, 30 steps" (render 'letters "-n 11 --size 2048") (render 'letters "-n 30 --size 2048"))
-  (comparison "stored word: 0.9 million cells, 10 million" (seconds (timed 'conditions 74)) (seconds (timed 'conditions 86)))
-  (comparison "nested branches to CSV: 100,000 deep, a million" (seconds (timed 'nested 100000 #:task "a.csv"))
+  (comparison "2048² picture: 11 steps, 30 steps" (render 'letters "-n 11 --size 2048")
+              (render 'letters "-n 30 --size 2048"))
+  (comparison "stored word: 0.9 million cells, 10 million" (seconds (timed 'conditions 74))
+              (seconds (timed 'conditions 86)))
+  (comparison "nested branches to CSV: 100,000 deep, a million"
+              (seconds (timed 'nested 100000 #:task "a.csv"))
               (seconds (timed 'nested 1000000 #:task "a.csv")))
-  (comparison "SLS walk to PNG: 100,000 deep, a million" (seconds (timed '- 100000 #:task "a.png" #:file "models/walk.sls"))
+  (comparison "SLS walk to PNG: 100,000 deep, a million"
+              (seconds (timed '- 100000 #:task "a.png" #:file "models/walk.sls"))
               (seconds (timed '- 1000000 #:task "a.png" #:file "models/walk.sls"))))
 
 (define (memory)
@@ -104,6 +118,7 @@
 
 (chdir scratch)
 (for-each (match-lambda
-            ((name . run) (when (or (null? (cdr (command-line))) (member name (cdr (command-line)))) (run))))
+            ((name . run)
+             (when (or (null? (cdr (command-line))) (member name (cdr (command-line)))) (run))))
           `(("derive" . ,derive) ("peers" . ,peers) ("depth" . ,depth) ("memory" . ,memory)))
 (system* "rm" "-rf" scratch)

@@ -16,12 +16,15 @@
   (let* ((start (get-internal-real-time))
          (result (thunk))
          (seconds (/ (- (get-internal-real-time) start) 1.0 internal-time-units-per-second)))
-    (simple-format #t "~a ~a ~a\n" (if (l-system? result) (l-system-length result) 1) seconds (peak-memory))))
+    (simple-format #t "~a ~a ~a\n" (if (l-system? result) (l-system-length result) 1) seconds
+                   (peak-memory))))
 
 (match (cdr (command-line))
   ((file system (= string->number steps) task)
-   (let ((axiom (load-l-system file #:system (and (not (string=? system "-")) (string->symbol system)))))
+   (let ((axiom (load-l-system file
+                               #:system (and (not (string=? system "-")) (string->symbol system)))))
      (match task
        ("derive" (report (lambda () (step-l-system-times steps axiom))))
-       ("draw" (let ((word (step-l-system-times steps axiom))) (report (lambda () (render-l-system word #f) word))))
+       ("draw" (let ((word (step-l-system-times steps axiom)))
+                 (report (lambda () (render-l-system word #f) word))))
        (output (report (lambda () (save-l-system axiom output #:steps steps))))))))

@@ -31,6 +31,7 @@ A .scm script is a program, and runs with your rights; the other notations are d
 (item "LINDEN_THREADS" "the default for --threads")
 (item "LINDEN_GRAPHICS" "kitty, sixel, geiser or blocks: how to draw in the terminal")
 (simple-format #t ".SH EXIT STATUS\n~a\n.SH EXAMPLES\n" exit-help)
-(item "linden examples tree && linden render tree.scm --seed 7" "copy a script here, and draw it into tree.png")
+(item "linden examples tree && linden render tree.scm --seed 7"
+      "copy a script here, and draw it into tree.png")
 (item "linden render plant.l -n 6 -o plant.svg -o plant.glb" "write a drawing and a mesh")
 (display ".SH SEE ALSO\nThe manual, installed under share/doc/linden.\n")

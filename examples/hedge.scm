@@ -13,7 +13,8 @@
     (probability
      ((if (< order 7) 0.62 0.02)
       `((shoot) (roll 137.5)
-        (branch (pitch ,(random-uniform -75 -40)) (grow 0.7) (shoot) (apex ,(1+ order)) (query-position 0 0 0))
+        (branch (pitch ,(random-uniform -75 -40)) (grow 0.7) (shoot) (apex ,(1+ order))
+                (query-position 0 0 0))
         (apex ,order)))
      (else `((shoot) (turn ,(random-normal 0 12)) (apex ,order)))))
    (else '((tuft) (cut-branch)))))

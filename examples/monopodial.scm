@@ -14,11 +14,13 @@
 (define-rule monopodial (leader length width)
   `((taper-forward ,length ,(* narrowing width))
     (branch (pitch ,(- trunk-angle)) (limb ,length ,width))
-    (branch (roll 180) (move-forward ,(* -0.3 length)) (pitch ,(- -12 trunk-angle)) (limb ,length ,width))
+    (branch (roll 180) (move-forward ,(* -0.3 length)) (pitch ,(- -12 trunk-angle))
+            (limb ,length ,width))
     (roll 137.5) (leader ,(* trunk-ratio length) ,(* narrowing width))))
 
 (define-decomposition-rule monopodial (limb length width)
-  `((roll-horizontal) (thickness ,(* 0.4 width)) (lateral ,(* branch-ratio length) ,(* 0.4 width) 1)))
+  `((roll-horizontal) (thickness ,(* 0.4 width))
+    (lateral ,(* branch-ratio length) ,(* 0.4 width) 1)))
 
 ;; Side shoots leave a lateral to the left and the right in turn.
 (define-rule monopodial (lateral length width side)

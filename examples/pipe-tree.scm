@@ -10,9 +10,11 @@
   (if (< length 0.15)
       `((stem ,length 1) (leaves))
       (choose (3 `((roll ,(random-normal 137 25))
-                   (branch (pitch ,(random-normal -48 10)) (stem ,(* 0.7 length) 1) (apex ,(* 0.76 length)))
+                   (branch (pitch ,(random-normal -48 10)) (stem ,(* 0.7 length) 1)
+                           (apex ,(* 0.76 length)))
                    (pitch 17) (stem ,(* 0.7 length) 1) (apex ,(* 0.87 length))))
-              (1 `((turn ,(random-normal 0 14)) (stem ,(* 0.4 length) 1) (apex ,(* 0.93 length)))))))
+              (1 `((turn ,(random-normal 0 14)) (stem ,(* 0.4 length) 1)
+                   (apex ,(* 0.93 length)))))))
 
 (define-rule pipe-tree (stem length pipes)
   (context ((* (#:new (branch (stem _ side)) (stem _ main))) `((stem ,length ,(+ side main))))

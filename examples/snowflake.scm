@@ -17,6 +17,7 @@
 (define-rule snowflake (side length)
   (let ((third (/ length 3)))
     (and (> length 0.01)
-         `((side ,third) (turn 60) (side ,third) (turn -120) (side ,third) (turn 60) (side ,third)))))
+         `((side ,third) (turn 60) (side ,third) (turn -120) (side ,third) (turn 60)
+           (side ,third)))))
 
 (define-render-rule snowflake (side length) (draw-forward length))

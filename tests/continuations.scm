@@ -33,7 +33,8 @@
 (test-equal "or an earlier application in the same step" 'linden-error
             (with-action (lambda ()
                            (set! entries (1+ entries))
-                           (case entries ((2) (call/cc (lambda (k) (set! saved k)))) ((3) (saved #f))))
+                           (case entries
+                             ((2) (call/cc (lambda (k) (set! saved k)))) ((3) (saved #f))))
                          result))
 
 (test-equal "but can loop within one application" expected
@@ -44,7 +45,8 @@
                          result))
 
 (test-equal "a delimited continuation cannot be resumed" 'wrong-type-arg
-            (with-action (lambda () (abort-to-prompt 'pause)) (lambda () (call-with-prompt 'pause result (lambda (k) (k))))))
+            (with-action (lambda () (abort-to-prompt 'pause))
+                         (lambda () (call-with-prompt 'pause result (lambda (k) (k))))))
 
 (test-equal "and none of that leaves a mark" expected (result))
 

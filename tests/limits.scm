@@ -6,7 +6,8 @@
 
 (define (times count text) (string-concatenate (make-list count text)))
 (define (numbered count make) (string-join (map make (iota count)) "\n"))
-(define (script . forms) (string-join (map object->string (cons '(use-modules (linden)) forms)) "\n"))
+(define (script . forms)
+  (string-join (map object->string (cons '(use-modules (linden)) forms)) "\n"))
 (define (capped . arguments) (apply shell "ulimit -v 1500000; ulimit -t 30; exec linden" arguments))
 
 (define doubling '(define-rule (a) (context ((* *) '((a) (a))) (((b) *) '()))))
@@ -15,14 +16,19 @@
  (match-lambda
    ((name pattern file text . flags)
     (write-file file text)
-    (let ((result (apply capped (if (any (lambda (flag) (string-prefix? "-o" flag)) flags) "render" "derive") file
+    (let ((result (apply capped (if (any (lambda (flag) (string-prefix? "-o" flag)) flags)
+                                    "render"
+                                    "derive")
+                         file
                          `(,@flags ">/dev/null"))))
       (test-match name (simple-format #f "^1 ~a:[0-9]+:[0-9]+: [^\n]*~a[^\n]*\n$" file pattern)
                   (simple-format #f "~a ~a" (status result) (errors result))))))
  `(("modules" "step 21 needs at least 2097152 modules, over the limit" "a.scm"
     ,(script doubling '(define-l-system s () (a))) "-n 99 --max-modules 2000000")
    ("memory" "out of memory.* step [0-9]+" "a.scm"
-    ,(script '(define-rule (a x) (context (((b) *) '()) (else `((a ,(+ x 1)) (a ,x))))) '(define-l-system s () (a 1))) "-n 99")
+    ,(script '(define-rule (a x) (context (((b) *) '()) (else `((a ,(+ x 1)) (a ,x)))))
+             '(define-l-system s () (a 1)))
+    "-n 99")
    ("steps" "over the limit of 10000000" "a.l" "axiom: F" "-n 10000001")
    ("rewriting depth" "depth limit of 1000" "a.l" "axiom: A\ndecomposition\nA -> AA")
    ("recursion" "256 MB of stack" "a.scm" "(let deeper () (+ 1 (deeper)))")
@@ -42,16 +48,22 @@
    ("productions" "limit of 1000" "a.l" ,(string-append "axiom: A\n" (times 100000 "A : 0 -> B\n")))
    ("statements" "limit of 200" "a.l" ,(string-append "Start: {" (times 100000 "x=1;") "}"))
    ("macros in .l" "macros expand beyond the limit" "a.l"
-    ,(string-append (numbered 60 (lambda (n) (simple-format #f "#define M~a M~a M~a" n (1+ n) (1+ n)))) "\naxiom: M0"))
+    ,(string-append (numbered 60 (lambda (n) (simple-format #f "#define M~a M~a M~a" n (1+ n)
+                                                            (1+ n))))
+                    "\naxiom: M0"))
    ("brackets in SLS" "200 levels" "a.sls" ,(string-append "S = " (times 100000 "[")))
    ("signs in SLS" "200 levels" "a.sls" ,(string-append "S = F(" (times 100000 "-") "1)"))
    ("rules in SLS" "limit of 1000" "a.sls" ,(times 100000 "S = F\n"))
-   ("a macro that refers to itself" "limit of 2000000 tokens" "a.tex" "\\def\\a{\\a}\\tikz \\draw \\a;")
+   ("a macro that refers to itself" "limit of 2000000 tokens" "a.tex"
+    "\\def\\a{\\a}\\tikz \\draw \\a;")
    ("a macro that doubles" "limit of 2000000 tokens" "a.tex" "\\def\\a#1{\\a{#1#1}}\\tikz{\\a x}")
-   ("a style that refers to itself" "200 levels" "a.tex" "\\tikzset{a/.style={a}}\\tikz \\draw [a] (0,0);")
+   ("a style that refers to itself" "200 levels" "a.tex"
+    "\\tikzset{a/.style={a}}\\tikz \\draw [a] (0,0);")
    ("a range" "limit of 10000 items" "a.tex" "\\tikz \\foreach \\x in {1,...,1000000000} {}")
-   ("nested loops" "limit of 2000000 tokens" "a.tex" ,(string-append "\\tikz " (times 5 "\\foreach \\x in {1,...,999} ") "{}"))
-   ("nested scopes" "limit" "a.tex" ,(string-append (times 5000 "\\begin{scope}") (times 5000 "\\end{scope}")))
+   ("nested loops" "limit of 2000000 tokens" "a.tex"
+    ,(string-append "\\tikz " (times 5 "\\foreach \\x in {1,...,999} ") "{}"))
+   ("nested scopes" "limit" "a.tex"
+    ,(string-append (times 5000 "\\begin{scope}") (times 5000 "\\end{scope}")))
    ("a grid" "limit of 10000 lines" "a.tex" "\\tikz \\draw [step=1sp] grid (9,9);")
    ("L-systems in a picture" "limit" "a.tex"
     "\\tikz \\foreach \\x in {1,...,2000} \\draw l-system [l-system={rule set={F->F}, axiom=F, order=1}];")))
@@ -59,10 +71,15 @@
 (for-each (match-lambda
             ((name file text . flags)
              (test-equal (string-append "within the limits: " name) ""
-                         (printed (apply capped "render --quiet --size 64 -o a.png" (write-file file text) flags)))))
-          `(("the longest word" "a.l" ,(string-append "axiom: A(1)\nA(x) -> " (times 4999 "F(x)+") "F") "-n 1")
+                         (printed (apply capped "render --quiet --size 64 -o a.png"
+                                         (write-file file text) flags)))))
+          `(("the longest word" "a.l"
+             ,(string-append "axiom: A(1)\nA(x) -> " (times 4999 "F(x)+") "F") "-n 1")
             ("the most productions" "a.l"
-             ,(string-append "axiom: A(999)\n" (numbered 1000 (lambda (n) (simple-format #f "A(x) : x == ~a -> F" n)))) "-n 1")
+             ,(string-append "axiom: A(999)\n"
+                             (numbered 1000
+                                       (lambda (n) (simple-format #f "A(x) : x == ~a -> F" n))))
+             "-n 1")
             ("the most choices" "a.sls" ,(times 1000 "S = F\n"))
             ("the longest formula" "a.l" ,(string-append "axiom: F(" (times 999 "2-1+") "1)"))
             ("a walk a million deep" "a.sls" "S = +(runif())F(runif(10,20))S" "-n 1000000")

@@ -1,6 +1,7 @@
 ;;; The manual's examples run, and it leaves out no name or option.
 
-(use-modules (ice-9 ftw) (ice-9 match) (ice-9 regex) (srfi srfi-1) (linden cli options) (linden load) (support harness))
+(use-modules (ice-9 ftw) (ice-9 match) (ice-9 regex) (srfi srfi-1) (linden cli options)
+             (linden load) (support harness))
 
 (define finish (test-file))
 
@@ -11,7 +12,8 @@
       (#f '())
       ((fence . rest)
        (call-with-values (lambda () (break (lambda (line) (string=? line "```")) rest))
-         (lambda (inside after) (acons (string-tokenize (substring fence 3)) inside (loop (cdr after)))))))))
+         (lambda (inside after)
+           (acons (string-tokenize (substring fence 3)) inside (loop (cdr after)))))))))
 
 (define (check-console page lines)
   (match lines
@@ -21,18 +23,27 @@
        (lambda (expected rest)
          (needing ((second (string-tokenize command)))
            (test-match (string-append page ": " command)
-                       (string-append "^" (string-join (map (lambda (line) (if (string=? line "...") ".*" (regexp-quote line))) expected) "\n") "$")
+                       (string-append "^"
+                                      (string-join (map (lambda (line)
+                                                          (if (string=? line "...")
+                                                              ".*"
+                                                              (regexp-quote line)))
+                                                        expected)
+                                                   "\n")
+                                      "$")
                        (printed (shell "export HOME=$PWD;" (substring command 2) "2>&1"))))
          (check-console page rest))))))
 
 (define (check-scheme page lines module)
   (define (evaluate lines)
     (let ((value #f))
-      (with-output-to-string (lambda () (set! value (eval-string (string-join (reverse lines) "\n") module))))
+      (with-output-to-string
+        (lambda () (set! value (eval-string (string-join (reverse lines) "\n") module))))
       (object->string value)))
   (let loop ((lines lines) (pending '()))
     (match lines
-      (() (when (pair? pending) (test-equal (string-append page ": " (last pending)) #f (failure-of (lambda () (evaluate pending))))))
+      (() (when (pair? pending) (test-equal (string-append page ": " (last pending)) #f
+                                            (failure-of (lambda () (evaluate pending))))))
       (((? (lambda (line) (string-prefix? ";; ⇒ " line)) line) . rest)
        (test-equal (string-append page ": " (car pending)) (substring line 5) (evaluate pending))
        (loop rest '()))
@@ -40,7 +51,8 @@
 
 (define pages
   (cons "README.md" (map (lambda (name) (string-append "docs/" name))
-                         (scandir (source-file "docs") (lambda (name) (string-suffix? ".md" name))))))
+                         (scandir (source-file "docs")
+                                  (lambda (name) (string-suffix? ".md" name))))))
 
 (for-each (lambda (page)
             (let ((module (make-script-module))
@@ -53,20 +65,26 @@
                           (_ #t))
                         (blocks text))
               (test-equal (string-append page ": its links lead somewhere") '()
-                          (remove (lambda (link) (file-exists? (source-file (string-append (dirname page) "/" link))))
+                          (remove (lambda (link)
+                                    (file-exists? (source-file (string-append (dirname page)
+                                                                              "/" link))))
                                   (map (lambda (found) (match:substring found 2))
-                                       (list-matches "(\\]\\(|src=\")([a-z/-]+\\.(md|png))" text))))))
+                                       (list-matches "(\\]\\(|src=\")([a-z/-]+\\.(md|png))"
+                                                     text))))))
           pages)
 
 (define (missing-from page words)
-  (let ((known (string-tokenize (read-file (source-file page)) (char-set-complement (string->char-set "`() \n")))))
+  (let ((known (string-tokenize (read-file (source-file page))
+                                (char-set-complement (string->char-set "`() \n")))))
     (remove (lambda (word) (member word known)) words)))
 
 (test-equal "the reference has every name" '()
-            (missing-from "docs/scheme.md" (module-map (lambda (name _) (symbol->string name)) (resolve-interface '(linden)))))
+            (missing-from "docs/scheme.md" (module-map (lambda (name _) (symbol->string name))
+                                                       (resolve-interface '(linden)))))
 (test-equal "the command line's page has every option" '()
             (missing-from "docs/command-line.md"
-                          (append-map (lambda (row) (map match:substring (list-matches "--[a-z-]+" (car row))))
+                          (append-map (lambda (row)
+                                        (map match:substring (list-matches "--[a-z-]+" (car row))))
                                       (filter pair? (option-help)))))
 
 (finish)

@@ -1,7 +1,8 @@
 ;;; Damaged .l, SLS and TikZ files give only results and located errors.
 ;;; LINDEN_TEST_ROUNDS asks for more rounds, and LINDEN_TEST_SEED for others.
 
-(use-modules (ice-9 control) (ice-9 match) (ice-9 regex) (srfi srfi-1) (linden) (linden error) (linden load) (support harness))
+(use-modules (ice-9 control) (ice-9 match) (ice-9 regex) (srfi srfi-1) (linden) (linden error)
+             (linden load) (support harness))
 
 (define finish (test-file))
 
@@ -10,8 +11,10 @@
 (define (pick choices) (list-ref choices (random (length choices) chance)))
 
 (define fragments
-  '("(" ")" "[" "]" "{" "}" "," ":" ";" "=" "->" "<" ">" "-" "*" "/" "^" "%" "#" "\\" "\n" " " "0" "1e308" "1e999" "-1" "." "..."
-    "999999999" "k" "x" "S" "F" "→" "é" "\"" "'" "!" "@" "?P" "if" "else" "#define " "\\def" "\\x" "\\foreach" "#1" "/0"))
+  '("(" ")" "[" "]" "{" "}" "," ":" ";" "=" "->" "<" ">" "-" "*" "/" "^" "%" "#" "\\" "\n" " " "0"
+    "1e308" "1e999" "-1" "." "..."
+    "999999999" "k" "x" "S" "F" "→" "é" "\"" "'" "!" "@" "?P" "if" "else" "#define " "\\def" "\\x"
+    "\\foreach" "#1" "/0"))
 
 (define (mutate text)
   (let* ((at (random (string-length text) chance))
@@ -20,7 +23,10 @@
     (case (random 5 chance)
       ((0) (string-replace text " " at end))
       ((1) (string-replace text (pick fragments) at (1+ at)))
-      ((2) (string-replace text (substring text from (min (string-length text) (+ from (random 30 chance)))) at at))
+      ((2)
+       (string-replace text
+                       (substring text from (min (string-length text) (+ from (random 30 chance))))
+                       at at))
       (else (string-replace text (pick fragments) at at)))))
 
 (define results 0)
@@ -38,11 +44,14 @@
       (and (not (and (string-match "^<string>:[0-9]+:[0-9]+: " message)
                      ;; A formula can also fail as it runs, as by taking a remainder by zero.
                      (or (eq? (exception-kind exception) 'linden-error)
-                         (and (memq (exception-kind exception) '(numerical-overflow wrong-type-arg out-of-range))
+                         (and (memq (exception-kind exception)
+                                    '(numerical-overflow wrong-type-arg out-of-range))
                               (loading-location)))))
            (list message text))))
-  (parameterize ((current-warning-port (%make-void-port "w")) (l-system-max-modules 200000) (loading-location #f))
-    (let/ec return (with-exception-handler (lambda (exception) (return (judge exception))) attempt))))
+  (parameterize ((current-warning-port (%make-void-port "w")) (l-system-max-modules 200000)
+                 (loading-location #f))
+    (let/ec return
+      (with-exception-handler (lambda (exception) (return (judge exception))) attempt))))
 
 (for-each (match-lambda
             ((notation . names)
@@ -50,11 +59,15 @@
                (set! results 0)
                (test-equal (simple-format #f "mutated ~a files" notation) '()
                            (filter-map (lambda (_)
-                                         (misbehaviour (fold (lambda (_ text) (mutate text)) (pick samples) (iota (1+ (random 3 chance))))
+                                         (misbehaviour (fold (lambda (_ text) (mutate text))
+                                                             (pick samples)
+                                                             (iota (1+ (random 3 chance))))
                                                        notation))
                                        (iota rounds)))
-               (test-assert (simple-format #f "some ~a mutants drew and some did not" notation) (< (/ rounds 20) results rounds)))))
-          '((textbook "tests/support/everything.l" "examples/textbook/gosper.l" "examples/textbook/row-of-trees.l")
+               (test-assert (simple-format #f "some ~a mutants drew and some did not" notation)
+                 (< (/ rounds 20) results rounds)))))
+          '((textbook "tests/support/everything.l" "examples/textbook/gosper.l"
+             "examples/textbook/row-of-trees.l")
             (sls "tests/support/everything.sls" "examples/sls/dandelions.sls")
             (tikz "tests/support/everything.tex" "examples/tikz/garden.tex")))
 

@@ -13,8 +13,10 @@
 (define (several most make) (map (lambda (_) (make)) (iota (random (1+ most) chance))))
 
 (define (a-number)
-  (one-of (random 5 chance) (- (random 9 chance) 4) (random 3.0 chance) (- (random 20.0 chance) 10) (random 100 chance)
-          (random 1.0 chance) (pick 0.0 -0.0 1/3 -7/2 (expt 2 47) (- (expt 2 47)) (1- (expt 2 47)) (expt 10 20) 1e300 2.5)))
+  (one-of (random 5 chance) (- (random 9 chance) 4) (random 3.0 chance) (- (random 20.0 chance) 10)
+          (random 100 chance)
+          (random 1.0 chance) (pick 0.0 -0.0 1/3 -7/2 (expt 2 47) (- (expt 2 47)) (1- (expt 2 47))
+                                    (expt 10 20) 1e300 2.5)))
 
 (define (a-formula names depth)
   (define (inner) (a-formula names (1- depth)))
@@ -23,9 +25,13 @@
       (one-of (inner)
               `(,(pick '+ '- '* '+ '- '* 'min 'max) ,(inner) ,(inner))
               `(,(pick '+ '- '*) ,@(several 2 inner) ,(inner))
-              `(,(pick 'abs 'floor 'round 'ceiling 'truncate '1+ '1- 'sin 'cos 'atan 'exact->inexact 'sin-degrees) ,(inner))
-              (one-of `(/ ,(inner) ,(pick 2 3 0.5 -4)) `(sqrt (abs ,(inner))) `(expt ,(inner) ,(pick 0 1 2 3))
-                      `(,(pick 'floor-remainder 'truncate-remainder 'floor-quotient) ,(inner) ,(pick 2 -3 1.5))
+              `(,(pick 'abs 'floor 'round 'ceiling 'truncate '1+ '1- 'sin 'cos 'atan 'exact->inexact
+                       'sin-degrees)
+                ,(inner))
+              (one-of `(/ ,(inner) ,(pick 2 3 0.5 -4)) `(sqrt (abs ,(inner)))
+                      `(expt ,(inner) ,(pick 0 1 2 3))
+                      `(,(pick 'floor-remainder 'truncate-remainder 'floor-quotient) ,(inner)
+                        ,(pick 2 -3 1.5))
                       `(random-uniform 0 ,(inner)) `(random-normal ,(inner) 1))
               `(if ,(a-test names (1- depth)) ,(inner) ,(inner))
               `(let ((t ,(inner))) ,(a-formula (cons 't names) (1- depth))))))
@@ -34,7 +40,8 @@
   (define (inner) (a-test names (1- depth)))
   (define (operand) (a-formula names (1- depth)))
   (if (or (<= depth 0) (pick #t #f))
-      (one-of `(,(pick '< '> '<= '>= '=) ,(operand) ,(operand)) `(< ,(operand) ,(operand) ,(operand))
+      (one-of `(,(pick '< '> '<= '>= '=) ,(operand) ,(operand))
+              `(< ,(operand) ,(operand) ,(operand))
               `(,(pick 'zero? 'positive? 'negative?) ,(operand)) `(eqv? ,(operand) 1))
       (one-of `(not ,(inner)) `(and ,(inner) ,(inner)) `(or ,(inner) ,(inner)))))
 
@@ -54,7 +61,8 @@
               `(cond (,(a-test names 1) ,(inner)) (,(a-test names 1) #f) (else ,(inner)))
               `(let* ((u ,(a-formula names 2)) (v ,(a-formula (cons 'u names) 1))) ,(inner 'u 'v))
               `(or (and ,(a-test names 1) ,(inner)) ,(inner))
-              (one-of `(probability (0.3 ,(inner)) (1/3 ,(inner))) `(choose (1 ,(inner)) (2.5 ,(inner))))
+              (one-of `(probability (0.3 ,(inner)) (1/3 ,(inner)))
+                      `(choose (1 ,(inner)) (2.5 ,(inner))))
               (if context?
                   `(context (((a p) (b q) : ,(a-test (cons* 'p 'q names) 1)) ,(inner 'p 'q))
                             ((* (a q)) ,(inner 'q))
@@ -64,8 +72,10 @@
 
 (define (a-drawing names)
   (define (bounded) `(sin ,(a-formula names 1)))
-  (one-of `(draw-forward ,(bounded)) `(,(pick 'turn 'pitch 'roll) (* 90 ,(bounded))) `(thickness (abs ,(bounded)))
-          `(when ,(a-test names 1) (sphere 1)) `(set-state 'mark ,(bounded)) '(draw-forward (get-state 'mark))
+  (one-of `(draw-forward ,(bounded)) `(,(pick 'turn 'pitch 'roll) (* 90 ,(bounded)))
+          `(thickness (abs ,(bounded)))
+          `(when ,(a-test names 1) (sphere 1)) `(set-state 'mark ,(bounded))
+          '(draw-forward (get-state 'mark))
           `(color 0.5 (abs ,(bounded)) 0) '(grow 1/2)))
 
 (define outside 3)
@@ -78,7 +88,8 @@
     (catch #t
       (lambda ()
         (let ((system (step-l-system-times 2 (cons 'generated word))))
-          (list (modules system) (false-if-exception (scene-primitives (render-l-system system (make-scene)))))))
+          (list (modules system)
+                (false-if-exception (scene-primitives (render-l-system system (make-scene)))))))
       (const 'error))))
 
 (define natives 0)
@@ -93,16 +104,19 @@
                   (define-render-rule generated (b x y) ,(a-drawing '(x y)))))
          ;; Long words, and those of one type of number, take the batched paths.
          (value (pick a-number (lambda () (random 3.0 chance)) (lambda () (random 9 chance))))
-         (word (append-map (lambda (_) (a-word value 2)) (iota (if (< (modulo round 10) 2) 1500 12)))))
+         (word (append-map (lambda (_) (a-word value 2))
+                           (iota (if (< (modulo round 10) 2) 1500 12)))))
     (for-each primitive-eval forms)
-    (when (not (string-contains (with-output-to-string (lambda () (list-rules 'generated))) "closure"))
+    (when (not (string-contains (with-output-to-string (lambda () (list-rules 'generated)))
+                                "closure"))
       (set! natives (1+ natives)))
     (let ((expected (outcome word #f 1)))
       (when (pair? expected) (set! results (1+ results)))
       (and (not (and (equal? expected (outcome word #t 1)) (equal? expected (outcome word #t 3))))
            (cons round forms)))))
 
-(test-equal "both paths give the same words and drawings, number types included" #f (any disagreement (iota rounds)))
+(test-equal "both paths give the same words and drawings, number types included" #f
+            (any disagreement (iota rounds)))
 (test-equal "every generated rule was native" rounds natives)
 (test-assert "most rounds ended without an error" (> results (* 0.8 rounds)))
 

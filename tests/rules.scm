@@ -6,7 +6,8 @@
 
 (define-syntax-rule (both-ways name expected actual)
   (test-equal name (list expected expected)
-              (map (lambda (native?) (parameterize ((l-system-native? native?)) (seed! 1) actual)) '(#t #f))))
+              (map (lambda (native?) (parameterize ((l-system-native? native?)) (seed! 1) actual))
+                   '(#t #f))))
 
 (define (after steps class . word) (grown steps (cons class word)))
 
@@ -17,11 +18,15 @@
 (define-l-system algae () (a) #:steps 4)
 
 (both-ways "all modules are rewritten at once" '((a) (b) (a) (a) (b)) (grown 3 (algae)))
-(both-ways "the algae grow as Fibonacci's numbers" 17711 (l-system-length (step-l-system-times 20 (algae))))
+(both-ways "the algae grow as Fibonacci's numbers" 17711
+           (l-system-length (step-l-system-times 20 (algae))))
 (test-equal "a class has default steps" 4 (l-system-steps (algae)))
-(test-equal "a system counts its generations" 3 (l-system-generation (step-l-system-times 3 (algae))))
-(test-equal "a system prints like its list" "(algae (a) (b))" (object->string (step-l-system (algae))))
-(test-match "a huge one is abridged" "^.{100,900}17711 modules in all\\)$" (object->string (step-l-system-times 20 (algae))))
+(test-equal "a system counts its generations" 3
+            (l-system-generation (step-l-system-times 3 (algae))))
+(test-equal "a system prints like its list" "(algae (a) (b))"
+            (object->string (step-l-system (algae))))
+(test-match "a huge one is abridged" "^.{100,900}17711 modules in all\\)$"
+            (object->string (step-l-system-times 20 (algae))))
 (test-equal "a list serves as a system" '((a) (branch (a) (b))) (after 1 'algae '(b) '(branch (a))))
 (test-equal "length does not count branches" 2 (l-system-length '(algae (a) (branch (branch (b))))))
 
@@ -33,7 +38,8 @@
 (define-rule results (erase) '())
 (define-rule results (keep) 'anything)
 (define-rule results (count n) (when (< n 2) `((count ,(+ n 1)))))
-(both-ways "the empty list erases, and a non-list keeps" '((keep) (count 2)) (after 5 'results '(erase) '(keep) '(count 0)))
+(both-ways "the empty list erases, and a non-list keeps" '((keep) (count 2))
+           (after 5 'results '(erase) '(keep) '(count 0)))
 
 (define-rule (who) '((classless)))
 (define-rule far (who) '((far)))
@@ -54,25 +60,31 @@
 (define-rule faults (one x) `((one ,x)))
 (define-rule faults (junk) '(1 2))
 (define-rule faults (divide x) `((divide ,(/ 1 x))))
-(test-refused "parameters must fit" "rules.scm:[0-9]+:1: in the rule one, applied to \\(one 1 2\\).*takes 1 parameter"
+(test-refused "parameters must fit"
+              "rules.scm:[0-9]+:1: in the rule one, applied to \\(one 1 2\\).*takes 1 parameter"
               (after 1 'faults '(one 1 2)))
 (test-refused "a successor must be modules" "rule junk.*module" (after 1 'faults '(junk)))
-(test-refused "an error in a body names its module" "applied to \\(divide 0\\)" (after 1 'faults '(divide 0)))
+(test-refused "an error in a body names its module" "applied to \\(divide 0\\)"
+              (after 1 'faults '(divide 0)))
 
 (define-rule overloaded #:cases m (() '((none))) ((x y) '((two))))
-(both-ways "cases go by the number of parameters" '((none) (m 1) (two)) (after 1 'overloaded '(m) '(m 1) '(m 1 2)))
+(both-ways "cases go by the number of parameters" '((none) (m 1) (two))
+           (after 1 'overloaded '(m) '(m 1) '(m 1 2)))
 
 ;;; Values
 
 (define-rule values (square x) `((square ,(* x x))))
 (define-rule values (third x) `((third ,(/ x 3))))
 (define-rule values (pass x) `((pass ,x) (copy ,x)))
-(both-ways "integers stay exact past any machine word" `((square ,(expt 3 128))) (after 7 'values '(square 3)))
-(both-ways "ratios stay exact" '((third 2/27) (third 1.0)) (after 3 'values '(third 2) '(third 27.0)))
+(both-ways "integers stay exact past any machine word" `((square ,(expt 3 128)))
+           (after 7 'values '(square 3)))
+(both-ways "ratios stay exact" '((third 2/27) (third 1.0))
+           (after 3 'values '(third 2) '(third 27.0)))
 (test-assert "any value can be a parameter"
   (every (lambda (value) (eq? value (cadr (second (after 1 'values (list 'pass value))))))
          (list car (make-hash-table) (list 1 2) (string #\a) 'red #f)))
-(test-equal "a module can have many parameters" (list (cons 'wide (iota 500))) (after 1 'values (cons 'wide (iota 500))))
+(test-equal "a module can have many parameters" (list (cons 'wide (iota 500)))
+            (after 1 'values (cons 'wide (iota 500))))
 
 (define rate 2)
 (define combine +)
@@ -93,7 +105,8 @@
 (test-equal "compiling a hot closure changes nothing" (take (heated) 3) (take (heated) 3))
 (test-equal "and a redefined operator is still seen" '(4 6)
             (let* ((before (cadar (heated)))
-                   (after (begin (module-define! (current-module) '- +) (cadar (after 1 'hot '(x 5))))))
+                   (after (begin
+                            (module-define! (current-module) '- +) (cadar (after 1 'hot '(x 5))))))
               (module-define! (current-module) '- (@ (guile) -))
               (list before after)))
 
@@ -104,28 +117,36 @@
            (((p x) *) `((previous ,x)))
            ((* (n y) : (> y 1)) `((next ,y)))
            (else '((alone)))))
-(both-ways "both neighbours, with a guard" '((p 1) (both 1 2) (n 2)) (after 1 'near '(p 1) '(m) '(n 2)))
+(both-ways "both neighbours, with a guard" '((p 1) (both 1 2) (n 2))
+           (after 1 'near '(p 1) '(m) '(n 2)))
 (both-ways "the previous module skips side branches" '((p 1) (branch (p 2)) (previous 1))
            (after 1 'near '(p 1) '(branch (p 2)) '(m)))
 (both-ways "at a branch's start it is the parent's" '((p 1) (branch (branch (previous 1))))
            (after 1 'near '(p 1) '(branch (branch (m)))))
-(both-ways "the next is the first that fits, branches first" '((next 2) (branch (n 1)) (branch (n 2)) (n 3))
+(both-ways "the next is the first that fits, branches first"
+           '((next 2) (branch (n 1)) (branch (n 2)) (n 3))
            (after 1 'near '(m) '(branch (n 1)) '(branch (n 2)) '(n 3)))
-(both-ways "nothing follows a branch's end" '((branch (alone)) (n 2)) (after 1 'near '(branch (m)) '(n 2)))
-(both-ways "a pattern may bind fewer parameters" '((p 1 9) (previous 1)) (after 1 'near '(p 1 9) '(m)))
+(both-ways "nothing follows a branch's end" '((branch (alone)) (n 2))
+           (after 1 'near '(branch (m)) '(n 2)))
+(both-ways "a pattern may bind fewer parameters" '((p 1 9) (previous 1))
+           (after 1 'near '(p 1 9) '(m)))
 
 (define-l-system on-axis (near) (m) #:right-context 'axis)
 (define-l-system blind (near) (m) #:ignore '(turn))
 (define-l-system picky (near) (m) #:consider '(p m))
-(both-ways "a class can look along the axis only" '((next 3) (branch (n 2)) (n 3)) (after 1 'on-axis '(m) '(branch (n 2)) '(n 3)))
-(both-ways "modules can be ignored" '((p 1) (turn 5) (previous 1)) (after 1 'blind '(p 1) '(turn 5) '(m)))
+(both-ways "a class can look along the axis only" '((next 3) (branch (n 2)) (n 3))
+           (after 1 'on-axis '(m) '(branch (n 2)) '(n 3)))
+(both-ways "modules can be ignored" '((p 1) (turn 5) (previous 1))
+           (after 1 'blind '(p 1) '(turn 5) '(m)))
 (both-ways "or considered" '((p 1) (q) (previous 1) (n 2)) (after 1 'picky '(p 1) '(q) '(m) '(n 2)))
 
 (define-rule relay (f) (context ((* (n y)) `((saw ,y)))))
 (define-l-system relay () (f) #:ignore '(f))
-(both-ways "an ignored module can itself look past others" '((saw 1) (branch (f)) (saw 1) (branch (saw 1) (n 1)) (saw 2) (n 2) (f))
+(both-ways "an ignored module can itself look past others"
+           '((saw 1) (branch (f)) (saw 1) (branch (saw 1) (n 1)) (saw 2) (n 2) (f))
            (after 1 'relay '(f) '(branch (f)) '(f) '(branch (f) (n 1)) '(f) '(n 2) '(f)))
-(test-equal "however many there are" '(saw 1) (car (apply after 1 'relay (append (make-list 300000 '(f)) '((n 1))))))
+(test-equal "however many there are" '(saw 1)
+            (car (apply after 1 'relay (append (make-list 300000 '(f)) '((n 1))))))
 
 (define-rule long (m) (context ((((a x) (b)) ((branch (c y)) (d z))) `((found ,x ,y ,z)))))
 (both-ways "patterns can be long, and have branches" '(found 1 2 3)
@@ -147,7 +168,8 @@
 (define-interpretation-rule parts (node) '((internode) (internode)))
 (define-interpretation-rule parts (internode) '((draw-forward 1)))
 (define-l-system parts () (metamer 1) (apex))
-(both-ways "decomposition follows the axiom and each step" '((node) (node) (node) (apex)) (grown 1 (parts)))
+(both-ways "decomposition follows the axiom and each step" '((node) (node) (node) (apex))
+           (grown 1 (parts)))
 (both-ways "interpretation changes only the drawing" 6 (length (segments (parts) 1)))
 
 (define-interpretation-rule late (bud) '((never-named-before) (draw-forward 7.25)))
@@ -163,23 +185,29 @@
 
 (define-rule probe (go) '((move-forward 2) (turn 90) (go)))
 (define-l-system probe () (go) (query-position 0 0 0) (query-heading 0 0 0))
-(test-near "queries are answered after each step" '((query-position -2 2 0) (query-heading 0 -1 0)) (take-right (grown 2 (probe)) 2))
+(test-near "queries are answered after each step" '((query-position -2 2 0) (query-heading 0 -1 0))
+           (take-right (grown 2 (probe)) 2))
 
 (define events '())
 (define (note! event) (lambda _ (set! events (cons event events))))
 (define-l-system hooked (algae) (a)
-  #:start (note! 'start) #:before-step (note! 'before) #:after-step (note! 'after) #:finish (note! 'finish))
+  #:start (note! 'start) #:before-step (note! 'before) #:after-step (note! 'after)
+  #:finish (note! 'finish))
 (test-equal "hooks run around each step" '(start before after before after finish)
             (begin (grown 2 (hooked)) (reverse events)))
 
 (define-rule winter (b) '())
 (define-l-system summer (algae) (a)
-  #:after-step (lambda (system) (and (= (l-system-generation system) 2) (l-system-with-class system 'winter))))
-(test-equal "a hook can switch the class" '(winter (a) (a)) (l-system->list (step-l-system-times 3 (summer))))
+  #:after-step (lambda (system)
+                 (and (= (l-system-generation system) 2) (l-system-with-class system 'winter))))
+(test-equal "a hook can switch the class" '(winter (a) (a))
+            (l-system->list (step-l-system-times 3 (summer))))
 
 (test-equal "folding visits modules and branches" '(a open b close c)
-            (reverse (l-system-fold (lambda (module seen) (cons (car module) seen)) '() '(algae (a) (branch (b)) (c))
-                                    #:enter (lambda (seen) (cons 'open seen)) #:leave (lambda (seen) (cons 'close seen)))))
+            (reverse (l-system-fold (lambda (module seen) (cons (car module) seen)) '()
+                                    '(algae (a) (branch (b)) (c))
+                                    #:enter (lambda (seen) (cons 'open seen))
+                                    #:leave (lambda (seen) (cons 'close seen)))))
 
 ;;; Chance
 
@@ -190,9 +218,11 @@
 (define-rule dice (bad) (choose (-1 '())))
 (define (sample name) (seed! 7) (apply after 1 'dice (make-list 20000 (list name))))
 (define (shares name . outcomes)
-  (let ((word (sample name))) (map (lambda (outcome) (/ (count (lambda (m) (eq? (car m) outcome)) word) 20000.0)) outcomes)))
+  (let ((word (sample name)))
+    (map (lambda (outcome) (/ (count (lambda (m) (eq? (car m) outcome)) word) 20000.0)) outcomes)))
 (define (moments name) (let ((xs (map cadr (sample name)))) (list (mean xs) (deviation xs))))
-(test-near "what probabilities leave keeps the module" '(0.1 0.6 0.3) (shares 'p 'one 'two 'p) 0.015)
+(test-near "what probabilities leave keeps the module" '(0.1 0.6 0.3)
+           (shares 'p 'one 'two 'p) 0.015)
 (test-near "weights are relative" '(0.25 0.75 0) (shares 'w 'one 'two 'never) 0.015)
 (test-near "random-uniform is uniform" (list 3 (/ (sqrt 3))) (moments 'u) 0.02)
 (test-near "random-normal is normal" '(5 2) (moments 'n) 0.06)
@@ -202,8 +232,10 @@
 
 (define-l-system flat (course-symbols) F < + X > ! (G 2) (F 3) #:angle 90 #:step 2 #:draw '(X))
 (define-rule flat (X) '(X - F))
-(test-equal "flat lists become modules" '((F) (branch (+) (X) (-) (F)) (!) (G 2) (F 3)) (grown 1 (flat)))
-(test-near "and are drawn with the class's step and angle" '((0 0 0 0 2) (0 2 0 -2 2) (-2 2 0 -2 4) (0 0 0 0 -3))
+(test-equal "flat lists become modules" '((F) (branch (+) (X) (-) (F)) (!) (G 2) (F 3))
+            (grown 1 (flat)))
+(test-near "and are drawn with the class's step and angle"
+           '((0 0 0 0 2) (0 2 0 -2 2) (-2 2 0 -2 4) (0 0 0 0 -3))
            (map (lambda (row) (take row 5)) (segments (flat) 1)))
 (define-rule flat (Y) '(< F))
 (test-refused "an unclosed < is an error" "<" (after 1 'flat 'Y))
@@ -211,13 +243,16 @@
 (define-l-system shaky (course-symbols) A #:step-jitter 0.5 #:angle-jitter 10 #:angle 0)
 (define-rule shaky (A) '(< + F > A))
 (test-near "jitter varies steps and angles" '(0.5 1.5 -10 10)
-           (let* ((ends (map (lambda (row) (make-rectangular (fifth row) (fourth row))) (segments (shaky) 2000)))
+           (let* ((ends (map (lambda (row) (make-rectangular (fifth row) (fourth row)))
+                             (segments (shaky) 2000)))
                   (range (lambda (xs) (list (apply min xs) (apply max xs)))))
-             (append (range (map magnitude ends)) (range (map (lambda (z) (/ (angle z) (/ (atan 1) 45))) ends))))
+             (append (range (map magnitude ends))
+                     (range (map (lambda (z) (/ (angle z) (/ (atan 1) 45))) ends))))
            0.1)
 
 (egg:define-l-system plain (algae) (a))
-(test-equal "in (linden compat) systems are lists" '(plain (a) (b) (a)) (egg:step-l-system-times 2 (plain)))
+(test-equal "in (linden compat) systems are lists" '(plain (a) (b) (a))
+            (egg:step-l-system-times 2 (plain)))
 
 (test-match "list-rules gives origins" "rule a \\(.*rules.scm:[0-9]+:1\\), of algae: native"
             (with-output-to-string (lambda () (list-rules hooked))))

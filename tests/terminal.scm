@@ -6,17 +6,21 @@
 
 (write-file "koch.l" "axiom: F" "angle: 60" "steps: 3" "F -> F+F--F+F")
 (write-file "slow.scm" '(use-modules (linden))
-            '(define-rule (a) (choose (1 '((a) (a))) (1 '((a) (draw-forward 1) (a))))) '(define-l-system slow () (a) #:steps 60))
+            '(define-rule (a) (choose (1 '((a) (a))) (1 '((a) (draw-forward 1) (a)))))
+            '(define-l-system slow () (a) #:steps 60))
 
 (define (drawn-with graphics)
   (setenv "LINDEN_GRAPHICS" graphics)
-  (let ((text (with-output-to-string (lambda () (show (load-l-system "koch.l") #:steps 2 #:size 48)))))
+  (let ((text (with-output-to-string
+                (lambda () (show (load-l-system "koch.l") #:steps 2 #:size 48)))))
     (unsetenv "LINDEN_GRAPHICS")
     text))
 
 (save-l-system (load-l-system "koch.l") "koch.png" #:steps 2 #:size 48)
 (test-equal "kitty gets the PNG" (printed (shell "base64 -w0 koch.png"))
-            (match:substring (string-match "^\x1b_Ga=T,f=100[^;]*;([^\x1b]*)\x1b\\\\" (drawn-with "kitty")) 1))
+            (match:substring (string-match "^\x1b_Ga=T,f=100[^;]*;([^\x1b]*)\x1b\\\\"
+                                           (drawn-with "kitty"))
+                             1))
 (test-equal "Geiser gets its name" (read-bytes "koch.png")
             (let* ((file (match:substring (string-match "^#<Image: (.*)>" (drawn-with "geiser")) 1))
                    (bytes (read-bytes file)))
@@ -25,9 +29,11 @@
 (needing ("sixel2png" "pngtopnm")
   (write-file "koch.six" (drawn-with "sixel"))
   (shell "sixel2png <koch.six >six.png")
-  (test-near "libsixel reads the sixels" 0 (image-difference (read-image "koch.png") (read-image "six.png")) 0.005))
+  (test-near "libsixel reads the sixels" 0
+             (image-difference (read-image "koch.png") (read-image "six.png")) 0.005))
 
-(define (tmux . arguments) (apply shell "env -u TMUX HOME=$PWD LC_ALL=C.UTF-8 tmux -u -S ./socket" arguments))
+(define (tmux . arguments)
+  (apply shell "env -u TMUX HOME=$PWD LC_ALL=C.UTF-8 tmux -u -S ./socket" arguments))
 (define (press . keys) (apply tmux "send-keys" keys))
 (define (type text) (write-file ".line" text) (press "-l \"$(cat .line)\"") (press "Enter"))
 (define (screen-with pattern)

@@ -8,35 +8,47 @@
   (apply write-file "model.l" lines)
   (test-equal name expected (printed (linden "derive model.l")))
   (test-equal (string-append name ": convert keeps the result")
-              (printed (linden "derive --quiet model.l >/dev/null && linden render --quiet model.l --format csv -o -"))
-              (printed (linden "convert --quiet model.l >model.scm && linden render model.scm --format csv -o -"))))
+              (printed
+               (linden
+                "derive --quiet model.l >/dev/null && linden render --quiet model.l --format csv -o -"))
+              (printed
+               (linden
+                "convert --quiet model.l >model.scm && linden render model.scm --format csv -o -"))))
 
 (derives "cpfg's frame" "F(1)F(2)F(4)A(8)"
-         "#define N 3 /* steps */" "Lsystem: 1" "derivation length: N" "Axiom: A(1)" "A(x) --> F(x)A(2*x)" "endlsystem")
+         "#define N 3 /* steps */" "Lsystem: 1" "derivation length: N" "Axiom: A(1)"
+         "A(x) --> F(x)A(2*x)" "endlsystem")
 (derives "the first match wins, and counts of parameters must agree" "F(1)F(20)AF(3)"
-         "steps: 1" "axiom: A(1)A(2)AA(1,2)" "A(x) : x < 2 -> F(x)" "A(y) -> F(10*y)" "A(x,y) -> F(x+y)")
+         "steps: 1" "axiom: A(1)A(2)AA(1,2)" "A(x) : x < 2 -> F(x)" "A(y) -> F(10*y)"
+         "A(x,y) -> F(x+y)")
 (derives "context skips branches on the right, unless it has them" "F[G]Y[HI[JK]L]MX[+F]M"
          "n = 1" "ω: F[G]G[HI[JK]L]MB[+F]M" "F < G > [H]M → Y" "B > M → X" "B > + → Z")
 (derives "ignored symbols" "F[+F]-F" "steps: 1" "#ignore: +-" "axiom: F[+A]-A" "F < A -> F")
 (derives "considered symbols" "FxF" "steps: 1" "consider: F A" "axiom: FxA" "F < A -> F")
 (derives "statements before and after a condition" "F(6,1)F(0)"
-         "steps: 1" "axiom: A(3)A(0)" "A(x) : {y = 2*x;} y > 1 {if (y > 5) z = 1; else {z = 2;}} --> F(y,z)" "A(y) --> F(y)")
+         "steps: 1" "axiom: A(3)A(0)"
+         "A(x) : {y = 2*x;} y > 1 {if (y > 5) z = 1; else {z = 2;}} --> F(y,z)" "A(y) --> F(y)")
 (derives "global variables and hooks" "F(0,1)F(10,2)F(20,3)A"
          "Start: {t = 0;" "  seen = 0;}" "EndEach: {t = t + 10;}" "derivation length: 3" "Axiom: A"
          "A : 1 {seen = seen + 1;} --> F(t,seen)A")
 (derives "decomposition and homomorphism" "LLA"
-         "steps: 2" "axiom: A" "A -> MA" "decomposition" "M -> L" "homomorphism" "maximum depth: 2" "L -> [+N]" "N -> F")
-(derives "a cut, a query and the empty word" "F[G]?P(0,1,0)" "steps: 1" "axiom: F[G%FF]X?P(0,0,0)" "X -> *")
+         "steps: 2" "axiom: A" "A -> MA" "decomposition" "M -> L" "homomorphism" "maximum depth: 2"
+         "L -> [+N]" "N -> F")
+(derives "a cut, a query and the empty word" "F[G]?P(0,1,0)" "steps: 1"
+         "axiom: F[G%FF]X?P(0,0,0)" "X -> *")
 (derives "a successor can go on over lines" "F[+F]F" "steps: 1" "axiom: A" "A -->" "F[+F]" "   F")
 (derives "as encyclopedias give it" "F+G+F-G"
-         "variables : F G" "constants : + −" "start  : F" "rules  : (F → F+G), (G → F−G)" "angle  : 90°" "ITERATIONS = 2")
+         "variables : F G" "constants : + −" "start  : F" "rules  : (F → F+G), (G → F−G)"
+         "angle  : 90°" "ITERATIONS = 2")
 (derives "as the book's figures give it" "F[+F]F" "n=1, δ=25.7°" "F" "F →F[+F]F")
 (derives "with labels and the book's operators" "F(1)A(8)"
          "ω : A(0) A(2)" "p1 : A(d) : d=0 & 1 → F(1)" "p2 : A(d) : ∗ → A(d ∧ 3)" "n: 1")
 (derives "all on a line, with = for the arrow" "FGF" "Axiom = F; steps = 2; rules: F = FG, G = F")
-(derives "numbered rules, and a remark on the axiom" "FG" "start : A {starting string}" "Rule 1: A=FB" "Rule 2: B=G" "n = 2")
+(derives "numbered rules, and a remark on the axiom" "FG" "start : A {starting string}"
+         "Rule 1: A=FB" "Rule 2: B=G" "n = 2")
 (derives "weights on the arrow" "FFG" "n = 1" "ω: ABC" "A (1) → F" "B --0.5--> F" "C →(.2) G")
-(derives "a block on the next line, and a polygon as the start" "{.F(2).}" "Start:" "{flag = 2;}" "start: {.F(flag).}")
+(derives "a block on the next line, and a polygon as the start" "{.F(2).}" "Start:" "{flag = 2;}"
+         "start: {.F(flag).}")
 (derives "// in a successor is two rolls" "F//F" "// a comment" "steps: 1" "axiom: A" "A -> F//F")
 (derives "n can still be a letter" "Fn" "steps: 1" "axiom: n" "n = Fn")
 (derives "arithmetic" "F(0.5,45,1,-1,7,-8,1,0,3.5)"
@@ -45,7 +57,8 @@
 (derives "and in cpfg is text" "F(1.7)" "#define q 1 - 0.3" "Lsystem: 1" "Axiom: F(2*q)")
 (derives "macros of modules, and with arguments" "[+F(9)]"
          "#define SQ(x) ((x)*(x))" "#define LEAF [+F(SQ(1+2))]" "axiom: LEAF")
-(derives "names that Scheme also has" "F(3)" "#define cond 1" "steps: 1" "axiom: A(2)" "A(let) : let > cond -> F(let + cond)")
+(derives "names that Scheme also has" "F(3)" "#define cond 1" "steps: 1" "axiom: A(2)"
+         "A(let) : let > cond -> F(let + cond)")
 
 (write-file "d.l" "#define SIZE 2" "axiom: F(SIZE)")
 (test-equal "-D replaces a constant" "F(5)" (printed (linden "derive -D SIZE=5 d.l")))
@@ -53,25 +66,33 @@
 (define (model . lines) (string->l-system (string-join lines "\n")))
 (define (ends . lines) (map (lambda (row) (take (drop row 3) 3)) (segments (apply model lines))))
 
-(test-near "the turtle's symbols" '((-1 0 0) (1 0 0) (0 0 -1) (0 0 1) (0 0 1) (0 0 -1) (0 -1 0) (0 3 0))
+(test-near "the turtle's symbols"
+           '((-1 0 0) (1 0 0) (0 0 -1) (0 0 1) (0 0 1) (0 0 -1) (0 -1 0) (0 3 0))
            (ends "angle: 90" "axiom: [+F][-F][&F][^F][\\+F][/+F][|F]fgG"))
 (test-near "the default angle is 45" `((,(- (sqrt 0.5)) ,(sqrt 0.5) 0)) (ends "axiom: +F"))
 (test-near "other letters can draw" '((0 2 0) (0 4 0)) (ends "draw: A, B" "length: 2" "axiom: AXB"))
-(test-near "widths" '(0.5 0.2 0.25) (map seventh (segments (model "width: 0.5" "width scale: 0.1" "axiom: F!(2)F#F"))))
+(test-near "widths" '(0.5 0.2 0.25)
+           (map seventh (segments (model "width: 0.5" "width scale: 0.1" "axiom: F!(2)F#F"))))
 (test-equal "polygons, spheres and discs" '(polygon sphere disc disc)
-            (map car (scene-primitives (render-l-system (model "axiom: {.f.+f.}@O(1)@o(1)@c(1)") (make-scene)))))
+            (map car
+                 (scene-primitives (render-l-system (model "axiom: {.f.+f.}@O(1)@o(1)@c(1)")
+                                                    (make-scene)))))
 
 (write-file "viewed.l" "Axiom: +F")
 (write-file "viewed.v" "angle increment: 90" "initial line width: 0.3" "viewpoint: 0,0,30")
-(test-near "a .v file gives the angle and the width" '(0 0 0 -1 0 0 0.3) (take (car (segments (load-l-system "viewed.l"))) 7))
+(test-near "a .v file gives the angle and the width" '(0 0 0 -1 0 0 0.3)
+           (take (car (segments (load-l-system "viewed.l"))) 7))
 
 (define (shares productions . names)
   (seed! 1)
-  (let ((word (grown 1 (cons (l-system-class (apply model "axiom: A" productions)) (make-list 10000 '(A 1.0))))))
+  (let ((word (grown 1 (cons (l-system-class (apply model "axiom: A" productions))
+                             (make-list 10000 '(A 1.0))))))
     (map (lambda (name) (/ (count (lambda (module) (eq? (car module) name)) word) 10000.0)) names)))
-(test-near "weights are relative" '(0.25 0.75) (shares '("A(x) -> B : x" "A(x) -> C : 3") 'B 'C) 0.02)
+(test-near "weights are relative" '(0.25 0.75)
+           (shares '("A(x) -> B : x" "A(x) -> C : 3") 'B 'C) 0.02)
 (test-near "only productions that match take part" '(0 0.5 0.5)
-           (shares '("A(x) : x > 5 -> B : 8" "A(x) -> C : 1" "A(y) : y > 0 -> D : 1") 'B 'C 'D) 0.02)
+           (shares '("A(x) : x > 5 -> B : 8" "A(x) -> C : 1" "A(y) : y > 0 -> D : 1") 'B 'C 'D)
+           0.02)
 
 (model "axiom: A" "A -> FA")
 (define-l-system extended (model) (A) (B))
@@ -79,10 +100,13 @@
 (test-equal "Scheme can extend a class that was read" '((F) (A) (A)) (grown 1 (extended)))
 (test-match "conditions, statements and weights are native" "^(rule [^\n]*: native\n)+$"
             (with-output-to-string
-              (lambda () (list-rules (model "axiom: A(1)" "B < A(x) : {y = x;} y > 1 -> B" "A(x) : x > 0 -> C : 1" "A(x) -> D : 2")))))
+              (lambda ()
+                (list-rules (model "axiom: A(1)" "B < A(x) : {y = x;} y > 1 -> B"
+                                   "A(x) : x > 0 -> C : 1" "A(x) -> D : 2")))))
 
 (for-each (match-lambda
-            ((pattern . lines) (test-refused (string-append "error: " (last lines)) pattern (apply model lines))))
+            ((pattern . lines)
+             (test-refused (string-append "error: " (last lines)) pattern (apply model lines))))
           '(("<string>:2:7: this \\[ is never closed, at '\\[\\+F'" "axiom: F" "F -> F[+F")
             (":1:9: this \\] closes no" "axiom: F]")
             (":2:11: unknown name y, at 'y\\)'" "axiom: A(1)" "A(x) -> F(y)")
@@ -102,7 +126,8 @@
 
 (for-each (match-lambda
             ((pattern . lines)
-             (test-match (string-append "warning: " (last lines)) pattern (warnings-of (lambda () (apply model lines))))))
+             (test-match (string-append "warning: " (last lines)) pattern
+                         (warnings-of (lambda () (apply model lines))))))
           '(("-x\\^2 is read as -\\(x\\^2\\)" "axiom: F(-2^2)")
             ("a\\^b\\^c is read as a\\^\\(b\\^c\\)" "axiom: F(2^3^2)")
             ("^$" "axiom: F(-(2^2))")
@@ -110,8 +135,10 @@
             (":3:1: warning: this production never applies" "axiom: F" "F -> FF" "F -> F")
             ("two rolls" "axiom: F" "F -> FF // doubles")))
 (test-equal "both read as in mathematics" '((F -4.0 512.0))
-            (parameterize ((current-warning-port (%make-void-port "w"))) (modules (model "axiom: F(-2^2, 2^3^2)"))))
+            (parameterize ((current-warning-port (%make-void-port "w")))
+              (modules (model "axiom: F(-2^2, 2^3^2)"))))
 
-(test-refused "an empty picture says why" "no letter draws.*draw: A B" (save-l-system (model "axiom: AAB") "empty.png"))
+(test-refused "an empty picture says why" "no letter draws.*draw: A B"
+              (save-l-system (model "axiom: AAB") "empty.png"))
 
 (finish)

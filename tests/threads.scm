@@ -13,11 +13,13 @@
 
 (define-l-system hairs (weed) (stem 1.0) #:look 'flat)
 
-(define-rule cells (cell x) (context (((cell a) (cell b)) `((cell ,(/ (+ a b) 2.0)) (cell ,x))) (else `((cell ,x) (cell 3.0)))))
+(define-rule cells (cell x) (context (((cell a) (cell b)) `((cell ,(/ (+ a b) 2.0)) (cell ,x)))
+                                     (else `((cell ,x) (cell 3.0)))))
 (define-render-rule cells (cell x) (turn x) (draw-forward 1))
 (define-l-system cells () (cell 1.0))
 
-(define-rule koch (draw-forward x) '((draw-forward 1) (turn 60) (draw-forward 1) (turn -120) (draw-forward 1) (turn 60) (draw-forward 1)))
+(define-rule koch (draw-forward x) '((draw-forward 1) (turn 60) (draw-forward 1) (turn -120)
+                                     (draw-forward 1) (turn 60) (draw-forward 1)))
 (define-l-system koch () (draw-forward 1))
 
 (define (written subject file threads . settings)
@@ -29,7 +31,8 @@
 (for-each (match-lambda
             ((name subject file . settings)
              (test-assert (string-append "four workers agree with one: " name)
-               (equal? (apply written subject file 1 settings) (apply written subject file 4 settings)))))
+               (equal? (apply written subject file 1 settings)
+                       (apply written subject file 4 settings)))))
           `(("stored and shaded" ,(lambda () (step-l-system-times 10 (weed))) "a.png" #:ground? #t)
             ("hairlines, in any order" ,hairs "a.png" #:steps 11)
             ("streamed" ,weed "a.png" #:steps 11 #:look flat)
@@ -43,6 +46,7 @@
     (list (read-bytes file) (l-system-length (step-l-system-times 8 (koch))))))
 
 (test-equal "Guile threads can use Linden at once" (map task (iota 6))
-            (map join-thread (map (lambda (number) (call-with-new-thread (lambda () (task number)))) (iota 6))))
+            (map join-thread
+                 (map (lambda (number) (call-with-new-thread (lambda () (task number)))) (iota 6))))
 
 (finish)

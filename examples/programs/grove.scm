@@ -6,7 +6,8 @@
 (define-rule birch (apex length)
   `((thickness ,(* 0.12 length length)) (taper-forward ,length ,(* 0.09 length length))
     (roll ,(random-normal 137 20))
-    (branch (pitch ,(random-normal 45 8)) (apex ,(* 0.62 length))) (pitch -8) (apex ,(* 0.86 length))))
+    (branch (pitch ,(random-normal 45 8)) (apex ,(* 0.62 length))) (pitch -8)
+    (apex ,(* 0.86 length))))
 
 (define-render-rule birch (apex length)
   (color (random-uniform 0.6 0.9) 0.72 0.2)

@@ -12,9 +12,12 @@
   (let ((vertices (/ (bytevector-length positions) 12)))
     (simple-format #t "~a vertices, ~a triangles, the highest at y = ~a\n"
                    vertices (/ (bytevector-length indices) 12)
-                   (apply max (map (lambda (i) (bytevector-ieee-single-native-ref positions (+ 4 (* 12 i))))
-                                   (iota vertices))))))
+                   (apply max
+                          (map (lambda (i)
+                                 (bytevector-ieee-single-native-ref positions (+ 4 (* 12 i))))
+                               (iota vertices))))))
 
 (call-with-values
-    (lambda () (l:scene-mesh (l:scene-add! (l:make-scene) (l:step-l-system-times 6 (sapling))) #:sides 8))
+    (lambda ()
+      (l:scene-mesh (l:scene-add! (l:make-scene) (l:step-l-system-times 6 (sapling))) #:sides 8))
   upload)

@@ -46,7 +46,8 @@ the step's key, the module's position and the draws before it."
          (named? #'head 'branch)
          (let-values (((elements names) (parse-patterns form #'(inner ...) #t)))
            (unless branches?
-             (syntax-violation 'context "the previous modules cannot include a branch" form pattern))
+             (syntax-violation 'context "the previous modules cannot include a branch"
+                               form pattern))
            (cons `(open ,@elements close) names)))
         ((name parameter ...)
          (every identifier? #'(name parameter ...))

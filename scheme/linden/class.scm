@@ -89,7 +89,8 @@
     (unless (lookup (rule-class rule))
       (install-class! (rule-class rule) '() '() #f))
     (note-definition!)
-    (hash-set! (class-table (lookup (rule-class rule))) (cons (rule-phase rule) (rule-name rule)) rule)
+    (hash-set! (class-table (lookup (rule-class rule)))
+               (cons (rule-phase rule) (rule-name rule)) rule)
     *unspecified*))
 
 (define (forget-class! name)
@@ -111,8 +112,10 @@
       (unless (hashq-ref sound (car path))
         (for-each (lambda (super)
                     (when (memq super path)
-                      (linden-error-at (class-location (car path)) "a class inherits from itself: ~a"
-                                       (string-join (map symbol->string (reverse (cons super path))) " -> ")))
+                      (linden-error-at (class-location (car path))
+                                       "a class inherits from itself: ~a"
+                                       (string-join (map symbol->string (reverse (cons super path)))
+                                                    " -> ")))
                     (unless (lookup super)
                       (linden-error-at (class-location (car path))
                                        "~a has the superclass ~a, which has no definition and no rules"
@@ -137,7 +140,8 @@
 (define (find-rule lineage phase name)
   "Return the first rule of PHASE for module NAME in LINEAGE, or #f."
   (with-mutex lock
-    (any (lambda (class) (and=> (lookup class) (lambda (c) (hash-ref (class-table c) (cons phase name)))))
+    (any (lambda (class)
+           (and=> (lookup class) (lambda (c) (hash-ref (class-table c) (cons phase name)))))
          lineage)))
 
 (define (has-rules? name phase)
@@ -160,8 +164,10 @@
           (string<? (symbol->string (rule-name a)) (symbol->string (rule-name b))))))
   (let ((order (lineage name)))
     (append-map (lambda (class)
-                  (sort (filter (lambda (rule) (eq? rule (find-rule order (rule-phase rule) (rule-name rule))))
-                                (with-mutex lock (hash-map->list (lambda (key rule) rule) (class-table class))))
+                  (sort (filter (lambda (rule)
+                                  (eq? rule (find-rule order (rule-phase rule) (rule-name rule))))
+                                (with-mutex lock
+                                  (hash-map->list (lambda (key rule) rule) (class-table class))))
                         earlier?))
                 (filter-map lookup (delq built-in order)))))
 

@@ -72,13 +72,17 @@
   (match (cons command operands)
     (('render file) (render-command options file))
     (('derive file) (unless-printing (lambda () (derive options file))))
-    (('info file) (display (with-progress options (lambda () (with-output-to-string (lambda () (info options file)))))))
+    (('info file)
+     (display (with-progress options
+                             (lambda () (with-output-to-string (lambda () (info options file)))))))
     (('convert file) (convert options file))
     (('run script . arguments) (with-progress options (lambda () (run options script arguments))))
     (('repl . (and files (or () (_)))) (repl-command options (and (pair? files) (car files))))
-    (('examples . (and names (or () (_)))) (examples-command options (and (pair? names) (car names))))
+    (('examples . (and names (or () (_))))
+     (examples-command options (and (pair? names) (car names))))
     ((_) (usage-error "linden ~a needs a file" command))
-    ((_ _ extra . _) (usage-error "linden ~a takes one file, but was also given ~a" command extra))))
+    ((_ _ extra . _)
+     (usage-error "linden ~a takes one file, but was also given ~a" command extra))))
 
 (define (dispatch command arguments)
   (call-with-values (lambda () (parse-arguments command arguments))
@@ -87,12 +91,19 @@
             ((option options 'version) (simple-format #t "linden ~a\n" version-string))
             (else
              (parameterize ((l-system-threads (min 64 (option options 'threads (l-system-threads))))
-                            (l-system-max-modules (min (expt 10 18) (option options 'max-modules (l-system-max-modules))))
-                            (l-system-native? (and (l-system-native?) (not (option options 'no-native))))
-                            (current-warning-port (if (option options 'quiet) (%make-void-port "w") (current-warning-port))))
+                            (l-system-max-modules (min (expt 10 18)
+                                                       (option options 'max-modules
+                                                               (l-system-max-modules))))
+                            (l-system-native? (and (l-system-native?)
+                                                   (not (option options 'no-native))))
+                            (current-warning-port (if (option options 'quiet)
+                                                      (%make-void-port "w")
+                                                      (current-warning-port))))
                (let ((perform (lambda () (perform command (with-random-seed options) operands))))
                  ;; The REPL has its own ways with errors.
-                 (if (eq? command 'repl) (perform) (exit (call-reporting-errors options perform))))))))))
+                 (if (eq? command 'repl)
+                     (perform)
+                     (exit (call-reporting-errors options perform))))))))))
 
 (define (main arguments)
   "Run the command that ARGUMENTS, the program's name first, call for, and exit."

@@ -20,12 +20,15 @@ Here quasiquote's own calls are open-coded, and arithmetic is once the name is c
   (match tree
     (($ <call> source ($ <module-ref> _ '(guile) (and name (or 'list 'cons)) _) arguments)
      (make-primcall source name arguments))
-    (($ <call> source (and operator ($ <toplevel-ref> _ _ (and name (or '+ '- '* '/ '< '=)))) (and arguments (_ _)))
+    (($ <call> source (and operator ($ <toplevel-ref> _ _ (and name (or '+ '- '* '/ '< '=))))
+        (and arguments (_ _)))
      (let* ((symbols (list (gensym) (gensym)))
             (operands (map (lambda (symbol) (make-lexical-ref source 'operand symbol)) symbols)))
        (make-let source '(operand operand) symbols arguments
                  (make-conditional source
-                                   (make-primcall source 'eq? (list operator (make-module-ref source '(guile) name #t)))
+                                   (make-primcall source 'eq?
+                                                  (list operator
+                                                        (make-module-ref source '(guile) name #t)))
                                    (make-primcall source name operands)
                                    (make-call source operator operands)))))
     (_ tree)))
@@ -35,6 +38,7 @@ Here quasiquote's own calls are open-coded, and arithmetic is once the name is c
   (match (and (interpreted? procedure) source)
     (#f procedure)
     ((module . expression)
-     (compile (post-order open-code (compile expression #:env module #:to 'tree-il #:warning-level 0))
+     (compile (post-order open-code
+                          (compile expression #:env module #:to 'tree-il #:warning-level 0))
               #:from 'tree-il #:env module #:optimization-level 1 #:warning-level 0
               #:opts '(#:resolve-primitives? #f #:partial-eval? #f)))))

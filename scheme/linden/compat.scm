@@ -43,7 +43,8 @@
         ('linden-scheme '(linden compat))
         ((and (? symbol?) (= symbol->string (? (lambda (text) (string-prefix? "srfi-" text)) text)))
          `(srfi ,(string->symbol text)))
-        (_ (syntax-violation 'use "only linden-scheme and the SRFIs can be loaded this way" form name))))
+        (_ (syntax-violation 'use "only linden-scheme and the SRFIs can be loaded this way"
+                             form name))))
     (syntax-case form ()
       ((keyword name ...)
        #`(use-modules #,@(datum->syntax #'keyword (map module-for #'(name ...))))))))

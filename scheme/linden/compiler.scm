@@ -152,7 +152,8 @@ names its free variables, and the thunk PROBE returns a vector of their values."
       (operand 'constant (+ (vector-length seen) (pile-add! literals value))))
 
     (define* (emit op #:key (d 0) (a 0) (b 0) (c 0))
-      (let ((instruction (vector (list-index (lambda (known) (eq? known op)) %instructions) d a b c)))
+      (let ((instruction (vector (list-index (lambda (known) (eq? known op)) %instructions) d a
+                                 b c)))
         (pile-add! code instruction)
         instruction))
 
@@ -169,7 +170,8 @@ names its free variables, and the thunk PROBE returns a vector of their values."
         (when own? (vector-set! operators index #t))
         (or (and=> (hashq-ref meanings (vector-ref (or (scope-variables scope) seen) index))
                    (lambda (meaning) (apply meaning arguments)))
-            (give-up (simple-format #f "it calls ~a" (if own? (list-ref names index) "a helper"))))))
+            (give-up (simple-format #f "it calls ~a"
+                                    (if own? (list-ref names index) "a helper"))))))
 
     (define (all-values expressions scope)
       (map-in-order (lambda (expression) (value expression scope)) expressions))
@@ -207,10 +209,12 @@ names its free variables, and the thunk PROBE returns a vector of their values."
          (let* ((index (pile-add! patterns pattern))
                 (first registers)
                 (inner (extend scope numbers
-                               (map-in-order (lambda (_) (operand 'register (new-register))) numbers)))
+                               (map-in-order (lambda (_) (operand 'register (new-register)))
+                                             numbers)))
                 (miss (emit 'match #:d first #:a index))
                 (again (pile-count code))
-                (refuse (and (not (equal? guard '(const #t))) (emit 'unless #:a (value guard inner)))))
+                (refuse (and (not (equal? guard '(const #t)))
+                             (emit 'unless #:a (value guard inner)))))
            (branches (lambda ()
                        (land refuse)
                        (when refuse (emit 'retry #:d first #:a index #:c again))
@@ -218,7 +222,8 @@ names its free variables, and the thunk PROBE returns a vector of their values."
                      (then body inner) (then otherwise scope))))
         (('call index . arguments) (flow (translate index arguments scope) scope leaf falls?))
         (('inline body variables . arguments)
-         (flow body (make-scope (map cons (iota (length arguments)) (all-values arguments scope)) variables)
+         (flow body (make-scope (map cons (iota (length arguments)) (all-values arguments scope))
+                                variables)
                leaf falls?))
         (_ (leaf expression scope))))
 
@@ -242,7 +247,8 @@ names its free variables, and the thunk PROBE returns a vector of their values."
         (('free index)
          (match (scope-variables scope)
            (#f (when (procedure? (vector-ref seen index))
-                 (give-up (simple-format #f "it passes on the procedure ~a" (list-ref names index))))
+                 (give-up (simple-format #f "it passes on the procedure ~a"
+                                         (list-ref names index))))
                (operand 'constant index))
            (variables (literal (vector-ref variables index)))))
         (('op name . arguments)
@@ -255,9 +261,11 @@ names its free variables, and the thunk PROBE returns a vector of their values."
            (compute 'command start (length results) (command-number name))))
         (('list . _) (give-up "it builds a list that is not its result"))
         (('call index . arguments) (value (translate index arguments scope) scope))
-        (('let number init body) (value body (extend scope (list number) (list (value init scope)))))
+        (('let number init body)
+         (value body (extend scope (list number) (list (value init scope)))))
         (('inline body variables . arguments)
-         (value body (make-scope (map cons (iota (length arguments)) (all-values arguments scope)) variables)))
+         (value body (make-scope (map cons (iota (length arguments)) (all-values arguments scope))
+                                 variables)))
         (_ (let ((register (new-register)))
              (flow expression scope
                    (lambda (leaf scope) (emit 'move #:d register #:a (value leaf scope)))

@@ -30,8 +30,10 @@
     ((#:right-context) ,(lambda (x) (memq x '(axis branches))) "'axis or 'branches")
     ((#:direction) ,(lambda (x) (memq x '(forward backward))) "'forward or 'backward")
     ((#:exact-context? #:flat?) ,boolean? "#t or #f")
-    ((#:start #:before-step #:after-step #:finish) ,(lambda (x) (or (not x) (procedure? x))) "a procedure")
-    ((#:angle #:step #:angle-jitter #:step-jitter #:width-step #:width-scale) ,finite-real? "a number")
+    ((#:start #:before-step #:after-step #:finish) ,(lambda (x) (or (not x) (procedure? x)))
+     "a procedure")
+    ((#:angle #:step #:angle-jitter #:step-jitter #:width-step #:width-scale)
+     ,finite-real? "a number")
     ((#:thickness) ,(lambda (x) (and (finite-real? x) (>= x 0))) "a number, 0 or more")
     ((#:anchor) ,(reals? 2) "two shares of the figure's width and height")
     ((#:place) ,(reals? 6) "six numbers, as transform takes them")))
@@ -64,7 +66,8 @@
                      (break (lambda (item) (keyword? (syntax->datum item))) #'(item ...))))
          #`(define class
              (let ((class (lambda () (#,wrapper (make-axiom 'class (lambda () `#,modules))))))
-               (define-class! 'class '(super ...) (list #,@arguments) '#,(location-of form) class)))))
+               (define-class! 'class '(super ...) (list #,@arguments)
+                '#,(location-of form) class)))))
       (_ (syntax-violation #f "expected CLASS (SUPERCLASS ...) MODULE ..." form)))))
 
 (define-described-syntax (define-l-system form)
@@ -90,4 +93,5 @@ grown and drawn one over another by save-l-system, show and the command line."
     ((_ name (class ...) argument ...)
      #`(define name
          (define-class! 'name '() (list argument ...) '#,(location-of form)
-           (lambda () (make-picture 'name (map-in-order (lambda (make) (->system (make))) (list class ...)))))))))
+           (lambda () (make-picture 'name
+                       (map-in-order (lambda (make) (->system (make))) (list class ...)))))))))

@@ -92,7 +92,9 @@
     (('syntax-error who what _ form subform . _)
      (fill-in "~a~a~a~a" (list (if who (simple-format #f "~a: " who) "") what
                                (if (or subform form) " in " "")
-                               (if (or subform form) (abridged (object->string (or subform form))) ""))))
+                               (if (or subform form)
+                                   (abridged (object->string (or subform form)))
+                                   ""))))
     (_ (let ((text (call-with-output-string
                      (lambda (port) (print-exception port #f key arguments)))))
          (string-join (map abridged (string-split (string-trim-right text) #\newline)) " ")))))

@@ -21,7 +21,8 @@
     (linden-error "it takes ~a parameter~a, not ~a"
                   (string-join (map (match-lambda
                                       ((required rest? _)
-                                       (simple-format #f "~a~a" (if rest? "at least " "") required)))
+                                       (simple-format #f "~a~a"
+                                                      (if rest? "at least " "") required)))
                                     (rule-clauses rule))
                                " or ")
                   (match (rule-clauses rule) (((1 _ _)) "") (_ "s"))
@@ -42,7 +43,8 @@
      (if (l-system-native?)
          (catch 'unbound-variable
            (lambda ()
-             (let ((program (compile-rule expression required (not (eq? (rule-phase rule) 'rendering))
+             (let ((program (compile-rule expression required
+                                          (not (eq? (rule-phase rule) 'rendering))
                                           (rule-names rule) (rule-probe rule))))
                ;; The turtle's own rules call nothing that a user can redefine.
                (when (and (vector? program) (eq? (rule-class rule) built-in))

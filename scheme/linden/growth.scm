@@ -63,8 +63,10 @@
 one's default, or #f for the systems as they are."
   (map-in-order (lambda (system)
                   (cond ((not steps) (make-growth system #u64()))
-                        ((streams? system) (make-growth system (draw-keys (steps-for system steps))))
-                        (else (make-growth (step-l-system-times (steps-for system steps) system) #u64()))))
+                        ((streams? system)
+                         (make-growth system (draw-keys (steps-for system steps))))
+                        (else (make-growth (step-l-system-times (steps-for system steps) system)
+                                           #u64()))))
                 (subject-systems subject)))
 
 (define (grow-stages subject steps)
@@ -73,7 +75,8 @@ one's default, or #f for the systems as they are."
     (let ((count (steps-for system (or steps 0))))
       (if (streams? system)
           (let ((keys (u64vector->list (draw-keys count))))
-            (map (lambda (n) (make-growth system (list->u64vector (take keys n)))) (iota (1+ count))))
+            (map (lambda (n) (make-growth system (list->u64vector (take keys n))))
+                 (iota (1+ count))))
           (let loop ((system system) (left count))
             (if (zero? left)
                 (list (make-growth (step-l-system-times 0 system) #u64()))
@@ -111,10 +114,13 @@ lists of a turtle command's name and arguments, prepare the turtle."
   "Return GROWTH as a part of a figure."
   (cons (growth->description growth key (append commands (placement growth key))) fill))
 
-(define (growth-counts growths)
-  "Return how many modules of each name GROWTHS end with, the commonest first."
+(define* (growth-counts growths #:optional (rename identity))
+  "Return how many modules of each name GROWTHS end with, the commonest first.  RENAME
+gives the name to count a module under, or #f to leave it out."
   (let ((totals (make-hash-table)))
-    (for-each (match-lambda ((name . count) (hashq-set! totals name (+ count (hashq-ref totals name 0)))))
+    (for-each (match-lambda
+                (((= rename name) . count)
+                 (when name (hashq-set! totals name (+ count (hashq-ref totals name 0))))))
               (append-map (lambda (growth) (%count (growth->description growth))) growths))
     (sort (hash-map->list cons totals)
           (match-lambda*

@@ -12,7 +12,8 @@
          (make-parameter initial
                          (lambda (n)
                            (unless (and (exact-integer? n) (<= 1 n most))
-                             (usage-error "~a must be a whole number from 1 to ~a, not ~s" what most n))
+                             (usage-error "~a must be a whole number from 1 to ~a, not ~s" what
+                                          most n))
                            n))))
     (set-object-property! parameter 'documentation documentation)
     parameter))
@@ -46,4 +47,5 @@
     (linden-error "~a steps is over the limit of ~a" steps max-steps))
   steps)
 
-(%set-hook! 'limits (lambda () (list (l-system-threads) (l-system-max-modules) (progress-reporter))))
+(%set-hook! 'limits
+            (lambda () (list (l-system-threads) (l-system-max-modules) (progress-reporter))))

@@ -20,10 +20,13 @@
 (define (file-notation file)
   "Return the notation that FILE's extension stands for."
   (let ((name (string-downcase file)))
-    (match (find (lambda (row) (any (lambda (end) (string-suffix? (string-append "." end) name)) (cdr row)))
+    (match (find (lambda (row)
+                   (any (lambda (end) (string-suffix? (string-append "." end) name)) (cdr row)))
                  notations)
       ((notation . _) notation)
-      (#f (usage-error "~a: unknown kind of model; give a .scm, .l, .tex, .tikz or .sls file, or --notation" file)))))
+      (#f (usage-error
+           "~a: unknown kind of model; give a .scm, .l, .tex, .tikz or .sls file, or --notation"
+           file)))))
 
 (define (reader-procedure notation name)
   (unless (assq notation notations)
@@ -78,7 +81,8 @@ the forms is a comment."
       (lambda () (values (read-syntax port) start))
       (lambda (key who template irritants . _)
         (let* ((message (apply simple-format #f template irritants))
-               (cause (match (string-contains message ": ") (#f message) (at (substring message (+ at 2))))))
+               (cause (match (string-contains message ": ")
+                        (#f message) (at (substring message (+ at 2))))))
           (if (string-contains cause "end of input")
               (linden-error-at start "this form is never closed: ~a" cause)
               (linden-error-at (here) "~a" cause)))))))
@@ -97,10 +101,13 @@ the forms is a comment."
                   (procedure form (source->location (source-properties form))))
                 (let ((forms (apply translate text file notation options)))
                   ;; Reading a model again must not keep rules that it has lost.
-                  (for-each (match-lambda (('define-l-system class . _) (forget-class! class)) (_ #t)) forms)
+                  (for-each (match-lambda
+                              (('define-l-system class . _) (forget-class! class)) (_ #t))
+                            forms)
                   (remove string? forms)))))
 
-(define* (evaluate-text text file notation #:key (module (make-script-module)) (defines '()) (options '()))
+(define* (evaluate-text text file notation #:key (module (make-script-module)) (defines '())
+                        (options '()))
   "Evaluate TEXT in MODULE.  DEFINES maps names to expressions that replace their
 top-level definitions.  Return the names and constructors of the classes and
 pictures defined, the last first."
@@ -127,7 +134,8 @@ pictures defined, the last first."
   (match (if system (assq system defined) (and (pair? defined) (car defined)))
     (#f (if (and system (pair? defined))
             (linden-error-at (list file 1 1) "there is no system ~a; the file defines ~a" system
-                             (string-join (map (compose symbol->string car) (reverse defined)) ", "))
+                             (string-join (map (compose symbol->string car) (reverse defined))
+                                          ", "))
             (linden-error-at (list file 1 1) "the file defines no system; add a define-l-system")))
     (found found)))
 
@@ -154,5 +162,6 @@ TikZ file gives a picture, the one numbered PICTURE."
 
 (define* (string->l-system text #:key (notation 'textbook) (name 'model) picture)
   "Like load-l-system, for a model in the string TEXT."
-  ((cdr (pick (evaluate-text (tidy-text text) "<string>" notation #:options (list #:name name #:picture picture))
+  ((cdr (pick (evaluate-text (tidy-text text) "<string>" notation
+                             #:options (list #:name name #:picture picture))
               "<string>" #f))))

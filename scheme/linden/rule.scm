@@ -29,7 +29,8 @@
                  ((keyword) (syntax-case form () ((keyword . _) #'keyword))))
       (define (quoted datum) #`'#,(datum->syntax keyword datum))
       #`(install-rule!
-         (make-rule #,(quoted phase) #,class '#,name #,(quoted (and (syntax? form) (source->location (syntax-source form))))
+         (make-rule #,(quoted phase) #,class '#,name
+          #,(quoted (and (syntax? form) (source->location (syntax-source form))))
                     #,partial? #,(quoted analysed) (case-lambda #,@clauses)
                     '#,free (lambda () (vector #,@free))
                     #,(and (means-the-same-at-top-level? keyword clauses)

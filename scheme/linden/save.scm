@@ -10,7 +10,8 @@
   #:use-module (linden scene)
   #:use-module (linden settings)
   #:use-module (linden system)
-  #:export (save-l-system save-outputs check-output output-format fill-placeholder has-placeholder?))
+  #:export
+  (save-l-system save-outputs check-output output-format fill-placeholder has-placeholder?))
 
 (define formats '(png apng svg pdf tikz glb obj csv))
 (define max-frames 3600)
@@ -55,12 +56,16 @@
     (#f target)
     ((start end digits)
      (let ((text (number->string number)))
-       (fill-placeholder (string-replace target (string-pad text (max digits (string-length text)) #\0) start end)
+       (fill-placeholder (string-replace target (string-pad text (max digits (string-length text))
+                                                            #\0)
+                                         start end)
                          name number)))))
 
 (define (companion format target)
   (and (eq? format 'obj) (string? target)
-       (string-append (if (string=? (file-extension target) "obj") (string-drop-right target 4) target)
+       (string-append (if (string=? (file-extension target) "obj")
+                          (string-drop-right target 4)
+                          target)
                       ".mtl")))
 
 (define (check-output output)
@@ -99,13 +104,19 @@
            ((and (pair? idle) (memv steps '(0 #f #t)) (zero? (l-system-steps subject))
                  (any (lambda (name) (find-rule order 'growth name)) idle))
             "the axiom draws nothing and no steps were taken; give some with -n")
-           ((null? idle) "the modules only move the turtle; draw with draw-forward, or with F in letters")
+           ((null? idle)
+            "the modules only move the turtle; draw with draw-forward, or with F in letters")
            ((memq 'textbook-symbols order)
-            (simple-format #f "no letter draws; only F and G do, unless a line such as 'draw: ~a' names others" listed))
+            (simple-format
+             #f "no letter draws; only F and G do, unless a line such as 'draw: ~a' names others"
+             listed))
            ((memq 'course-symbols order)
-            (simple-format #f "no letter draws; only F does, unless #:draw '(~a) names others" listed))
-           (else (simple-format #f "no module draws, and these have no render rule: ~a; add one such as (define-render-rule (~a) (draw-forward 1))"
-                                listed (car idle)))))))
+            (simple-format #f "no letter draws; only F does, unless #:draw '(~a) names others"
+                           listed))
+           (else
+            (simple-format
+             #f "no module draws, and these have no render rule: ~a; add one such as (define-render-rule (~a) (draw-forward 1))"
+                           listed (car idle)))))))
 
 (define (save-outputs subject outputs steps given)
   "Write SUBJECT, after STEPS as grow-subject takes them, to each of OUTPUTS: pairs of
@@ -113,28 +124,34 @@ a format and a file's name or a port.  GIVEN is an association list of settings.
   (let* ((settings (resolve-settings given (lambda (keyword default)
                                              (if (scene? subject)
                                                  default
-                                                 (class-option (subject-class subject) keyword default)))))
+                                                 (class-option (subject-class subject) keyword
+                                                               default)))))
          (films (filter film? outputs))
          (turntable (assq-ref settings 'turntable))
          (frame-count (lambda () (if (eq? steps #t) (l-system-steps subject) (or steps 0))))
          (stages (cond ((scene? subject) #f)
                        ((or (null? films) turntable) (list (grow-subject subject steps)))
                        ((> (frame-count) max-frames)
-                        (linden-error "a film of ~a steps is over the limit of ~a" (frame-count) max-frames))
+                        (linden-error "a film of ~a steps is over the limit of ~a" (frame-count)
+                                      max-frames))
                        (else (grow-stages subject steps))))
          (keys (and stages (map-in-order (lambda (_) (next-key)) (last stages))))
          (figures (if stages
                       (map (lambda (growths)
-                             (map (lambda (growth key) (growth->part growth key #:fill (assq-ref settings 'fill)))
+                             (map (lambda (growth key)
+                                    (growth->part growth key #:fill (assq-ref settings 'fill)))
                                   growths keys))
                            stages)
                       (list (scene-parts subject)))))
     (define (write-all outputs figures turntable)
       (unless (or (null? outputs)
                   (%save figures
-                         (acons 'frame-rate (or (assq-ref settings 'frame-rate) (if turntable 20 4)) settings)
+                         (acons 'frame-rate
+                                (or (assq-ref settings 'frame-rate) (if turntable 20 4)) settings)
                          turntable
-                         (append-map (lambda (output) (output->descriptions output (or turntable (length figures))))
+                         (append-map (lambda (output)
+                                       (output->descriptions output
+                                                             (or turntable (length figures))))
                                      outputs)))
         (if stages
             (explain-emptiness subject (last stages) steps)

@@ -21,7 +21,8 @@
 
 (set-record-type-printer! <scene>
                           (lambda (scene port)
-                            (simple-format port "#<scene of ~a systems>" (length (scene-layers scene)))))
+                            (simple-format port "#<scene of ~a systems>"
+                                           (length (scene-layers scene)))))
 
 (define (make-scene)
   "Return an empty scene, to which render-l-system and scene-add! can draw."
@@ -38,7 +39,8 @@
 (define (render subject target commands)
   (parameterize ((render-target target))
     (for-each (lambda (growth)
-                (let ((records (%play (growth->part growth (next-key) #:commands commands) (scene? target))))
+                (let ((records (%play (growth->part growth (next-key) #:commands commands)
+                                      (scene? target))))
                   (when (scene? target)
                     (set-scene-layers! target (cons records (scene-layers target))))))
               (grow-subject subject #f))
@@ -75,4 +77,5 @@ A point is a list (X Y Z).  COLOR is (RED GREEN BLUE ALPHA), or #f if none was s
   "Return SCENE as triangles, in four bytevectors of native byte order: positions and
 normals (three floats a vertex), sRGB colors (four floats) and 32-bit indices."
   (apply values (%mesh (scene-parts scene)
-                       (resolve-settings `((#:sides . ,sides)) (lambda (keyword default) default)))))
+                       (resolve-settings `((#:sides . ,sides))
+                                         (lambda (keyword default) default)))))

@@ -75,7 +75,8 @@
 
 ;; Each parser returns a list of the value for the C side, or #f.
 (define table
-  `((#:size #f ,a-size "pixels from 1 to 16384, as N or WxH, or a length up to 200in such as 120x80mm")
+  `((#:size #f ,a-size
+     "pixels from 1 to 16384, as N or WxH, or a length up to 200in such as 120x80mm")
     (#:unit #f ,a-length "a length such as 2mm")
     (#:margin #f ,(between 0 0.45) "a share of the picture from 0 to 0.45")
     (#:line-width 1 ,(between 0.01 1000) "a number of pixels from 0.01 to 1000")
@@ -123,5 +124,6 @@ INHERITED returns for its keyword and a default."
           (let ((value (match (assq keyword given)
                          (#f (inherited keyword unset))
                          ((_ . value) value))))
-            (cons (keyword->symbol keyword) (if (eq? value unset) default (check-setting keyword value))))))
+            (cons (keyword->symbol keyword)
+                  (if (eq? value unset) default (check-setting keyword value))))))
        table))

@@ -71,7 +71,8 @@
   (case (inexact->exact (floor-remainder (floor index) 12))
     ((0) (color "#202020")) ((1) (color "#6f4e37")) ((2) (color "#5f7a32")) ((3) (color "#4c8c2b"))
     ((4) (color "#5fa336")) ((5) (color "#7ab648")) ((6) (color "#9cc95a")) ((7) (color "#e6c229"))
-    ((8) (color "#e8892b")) ((9) (color "#d1495b")) ((10) (color "#9b5de5")) (else (color "#3f88c5"))))
+    ((8) (color "#e8892b"))
+    ((9) (color "#d1495b")) ((10) (color "#9b5de5")) (else (color "#3f88c5"))))
 
 (define-syntax-rule (define-symbols (name clause ...) ...)
   (begin (define-render-rule textbook-symbols #:cases name clause ...) ...))

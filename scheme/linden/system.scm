@@ -24,8 +24,10 @@
   "Return the system for LIST, which is a class's name followed by modules."
   (match list
     ((? %system?) list)
-    (((? symbol? class) . (? list? modules)) (%list->system class modules (class-option class #:flat?)))
-    ((? procedure?) (linden-error "expected an L-system, not the procedure ~s; call it to make one" list))
+    (((? symbol? class) . (? list? modules))
+     (%list->system class modules (class-option class #:flat?)))
+    ((? procedure?)
+     (linden-error "expected an L-system, not the procedure ~s; call it to make one" list))
     (_ (linden-error "expected an L-system, or a list of a class and modules, not ~s" list))))
 
 (define ->system list->l-system)
@@ -120,13 +122,16 @@ are called at each branch's start and end."
         (let loop ((system system) (left left) (work work) (spent? spent?))
           (cond ((zero? left) system)
                 ((> work allowance)
-                 (linden-error "step ~a: the steps so far have made ~a modules, over the limit of ~a; take fewer steps or raise --max-modules"
+                 (linden-error
+                  "step ~a: the steps so far have made ~a modules, over the limit of ~a; take fewer steps or raise --max-modules"
                                (%system-generation system) work allowance))
                 (hooks?
                  (let* ((before (run-hook #:before-step system))
                         (class (%system-class before))
-                        (after (%step (class-grammar class) before (next-key) (start-commands class) #f)))
-                   (settle-class (run-hook #:after-step after) (1- left) (+ work (%system-length after)) #f)))
+                        (after (%step (class-grammar class) before (next-key)
+                                      (start-commands class) #f)))
+                   (settle-class (run-hook #:after-step after) (1- left)
+                                 (+ work (%system-length after)) #f)))
                 ((= version (definitions-version))
                  (let ((next (%step (class-grammar class) system (next-key) commands spent?)))
                    (loop next (1- left) (+ work (%system-length next)) #t)))

@@ -26,10 +26,15 @@
     (let* ((text (bytevector->string bytes "UTF-8" 'substitute))
            (damage (string-count text #\xFFFD)))
       (and (>= (- (string-length text) (string-count text char-set:ascii) damage) damage) text)))
-  (or (try (guess-encoding bytes)) (try "UTF-8") (damaged-utf-8) (try "WINDOWS-1252") (try "ISO-8859-1")))
+  (or (try (guess-encoding bytes))
+      (try "UTF-8")
+      (damaged-utf-8)
+      (try "WINDOWS-1252")
+      (try "ISO-8859-1")))
 
 (define invisible (char-set #\xFEFF #\x200B #\x200C #\x200D #\x2060 #\xAD #\x1A))
-(define odd-spaces (char-set-union (char-set #\xA0 #\x202F #\x3000) (ucs-range->char-set #x2000 #x200B)))
+(define odd-spaces
+  (char-set-union (char-set #\xA0 #\x202F #\x3000) (ucs-range->char-set #x2000 #x200B)))
 (define untidy (char-set-union invisible odd-spaces (char-set #\return #\x2028 #\x85)))
 
 (define (tidy-text text)
@@ -59,7 +64,8 @@
                                                         max-file-bytes)))))
                      #:binary #t))
                  (lambda error
-                   (linden-error "cannot read ~a: ~a" file (strerror (system-error-errno error)))))))
+                   (linden-error "cannot read ~a: ~a" file
+                                 (strerror (system-error-errno error)))))))
     (when (and (bytevector? bytes) (> (bytevector-length bytes) max-file-bytes))
       (linden-error-at (list file 1 1) "the file is over the limit of 16 MB"))
     (let ((text (if (eof-object? bytes) "" (tidy-text (decode bytes)))))

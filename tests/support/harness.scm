@@ -19,7 +19,8 @@
 
 (define (source-file name)
   "Return the full name of the file NAME of the source tree."
-  (string-append (dirname (dirname (canonicalize-path (%search-load-path "support/harness.scm")))) "/../" name))
+  (string-append (dirname (dirname (canonicalize-path (%search-load-path "support/harness.scm"))))
+                 "/../" name))
 
 (define report (current-output-port))
 (define count 0)
@@ -39,14 +40,16 @@
          (unless ok?
            (for-each (lambda (key)
                        (and=> (assq key (test-result-alist runner))
-                              (lambda (entry) (simple-format report "#   ~a: ~s\n" key (cdr entry)))))
+                              (lambda (entry)
+                                (simple-format report "#   ~a: ~s\n" key (cdr entry)))))
                      '(expected-value actual-value actual-error))))))
     runner))
 
 (define (test-file)
   "Start a file's tests in an empty directory, and return the thunk that ends them."
   (let ((scratch (mkdtemp (string-append (or (getenv "TMPDIR") "/tmp") "/linden-test-XXXXXX"))))
-    (set! %load-path (map (lambda (name) (if (file-exists? name) (canonicalize-path name) name)) %load-path))
+    (set! %load-path
+          (map (lambda (name) (if (file-exists? name) (canonicalize-path name) name)) %load-path))
     (chdir scratch)
     (set-port-encoding! report "UTF-8")
     (test-runner-current (make-runner))
@@ -58,7 +61,9 @@
 
 (define (call-needing probes thunk)
   (match (remove (lambda (probe)
-                   (zero? (status (shell (if (string-index probe #\space) probe (string-append "command -v " probe))))))
+                   (zero? (status (shell (if (string-index probe #\space)
+                                             probe
+                                             (string-append "command -v " probe))))))
                  probes)
     (() (thunk))
     ((missing . _) (report! #t (string-append "# SKIP needs " missing)))))
@@ -71,7 +76,8 @@
   "Return ACTUAL with each number that is near its counterpart in EXPECTED replaced by it."
   (cond ((and (real? expected) (real? actual) (<= (abs (- expected actual)) tolerance)) expected)
         ((and (pair? expected) (pair? actual))
-         (cons (rounded-to (car expected) (car actual) tolerance) (rounded-to (cdr expected) (cdr actual) tolerance)))
+         (cons (rounded-to (car expected) (car actual) tolerance)
+               (rounded-to (cdr expected) (cdr actual) tolerance)))
         (else actual)))
 
 (define-syntax test-near
@@ -102,7 +108,8 @@
 (define* (write-file name . lines)
   "Write LINES, strings or Scheme forms, to the file NAME.  Return NAME."
   (call-with-output-file name
-    (lambda (port) (for-each (lambda (line) ((if (string? line) display write) line port) (newline port)) lines))
+    (lambda (port)
+      (for-each (lambda (line) ((if (string? line) display write) line port) (newline port)) lines))
     #:encoding "UTF-8")
   name)
 
@@ -120,8 +127,10 @@
 
 (define (shell . parts)
   "Run the command made of PARTS, and return its status, output and errors."
-  (let ((result (system* "sh" "-c" (string-append "(" (string-join parts) "\n) </dev/null >.output 2>.errors"))))
-    (list (or (status:exit-val result) (+ 128 (status:term-sig result))) (read-file ".output") (read-file ".errors"))))
+  (let ((result (system* "sh" "-c" (string-append "(" (string-join parts)
+                                                  "\n) </dev/null >.output 2>.errors"))))
+    (list (or (status:exit-val result) (+ 128 (status:term-sig result))) (read-file ".output")
+          (read-file ".errors"))))
 
 (define (linden . parts)
   "Like shell, for the linden program."

@@ -14,7 +14,8 @@
   (let ((image (call-with-input-file ".image"
                  (lambda (port)
                    (match (map-in-order (lambda (_) (read port)) (iota 4))
-                     (('P6 width height 255) (get-u8 port) (list width height (get-bytevector-all port)))))
+                     (('P6 width height 255) (get-u8 port)
+                      (list width height (get-bytevector-all port)))))
                  #:binary #t)))
     (delete-file ".image")
     image))
@@ -26,7 +27,9 @@
 (define (image-pixel image x y)
   "Return the levels of the pixel at X and Y, from the top left."
   (match image
-    ((width _ bytes) (map (lambda (channel) (bytevector-u8-ref bytes (+ channel (* 3 (+ x (* y width)))))) '(0 1 2)))))
+    ((width _ bytes)
+     (map (lambda (channel) (bytevector-u8-ref bytes (+ channel (* 3 (+ x (* y width))))))
+          '(0 1 2)))))
 
 (define (image-difference a b)
   "Return the mean difference of A and B, from 0 to 1, in blocks of two pixels by two."
@@ -37,7 +40,10 @@
        (do ((y 0 (+ y 2))
             (sum 0 (do ((x 0 (+ x (if (= (remainder x 3) 2) 4 1)))
                         (at (* y row) (+ at (if (= (remainder x 3) 2) 4 1)))
-                        (sum sum (+ sum (abs (+ (gap at) (gap (+ at 3)) (gap (+ at row)) (gap (+ at row 3)))))))
+                        (sum sum
+                             (+ sum
+                                (abs (+ (gap at) (gap (+ at 3)) (gap (+ at row))
+                                        (gap (+ at row 3)))))))
                        ((>= x (- row 3)) sum))))
            ((>= y (1- height)) (/ sum 255.0 row height)))))
     (_ (list 'sizes (image-size a) (image-size b)))))
@@ -45,4 +51,5 @@
 (define (image-ink image)
   "Return how far IMAGE is from white, from 0 to 1."
   (match image
-    ((width height bytes) (image-difference image (list width height (make-bytevector (bytevector-length bytes) 255))))))
+    ((width height bytes)
+     (image-difference image (list width height (make-bytevector (bytevector-length bytes) 255))))))

@@ -60,7 +60,8 @@
     (_ #f)))
 
 (define (rule-definer? name)
-  (memq name '(define-rule define-render-rule define-decomposition-rule define-interpretation-rule)))
+  (memq name
+        '(define-rule define-render-rule define-decomposition-rule define-interpretation-rule)))
 
 (define (put-list form data?)
   (let ((start (column)))
@@ -94,7 +95,8 @@
                             (_ #t))))
            (display text))
           ((prefix-of form)
-           => (lambda (prefix) (display prefix) (put (second form) (not (eq? (car form) 'unquote)))))
+           => (lambda (prefix)
+                (display prefix) (put (second form) (not (eq? (car form) 'unquote)))))
           (else (put-list form data?)))))
 
 (define (with-steps form steps)
@@ -111,7 +113,8 @@
                                (not (eq? (car form) 'define-l-system)))))
             (newline))
           (if (string? form)
-              (for-each (lambda (line) (simple-format #t ";; ~a\n" line)) (string-split form #\newline))
+              (for-each (lambda (line) (simple-format #t ";; ~a\n" line))
+                        (string-split form #\newline))
               (begin (put (with-steps form steps) #f) (newline)))
           form)
         #f forms))

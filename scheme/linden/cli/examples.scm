@@ -20,7 +20,9 @@
         (lambda ()
           (partition (compose file-is-directory? full-name)
                      (map (lambda (name) (string-append prefix name))
-                          (or (scandir (full-name prefix) (lambda (name) (not (string-prefix? "." name)))) '()))))
+                          (or (scandir (full-name prefix)
+                                       (lambda (name) (not (string-prefix? "." name))))
+                              '()))))
       (lambda (folders files)
         (append files (append-map (lambda (folder) (walk (string-append folder "/"))) folders))))))
 
@@ -31,7 +33,8 @@
 
 (define (find-example wanted)
   (define (stem name) (substring name 0 (string-rindex name #\.)))
-  (or (any (lambda (spelling) (find (lambda (name) (string=? (spelling name) wanted)) (all-examples)))
+  (or (any (lambda (spelling)
+             (find (lambda (name) (string=? (spelling name) wanted)) (all-examples)))
            (list identity stem basename (compose stem basename)))
       (linden-error "there is no example ~a; 'linden examples' lists them" wanted)))
 
@@ -49,5 +52,6 @@
       (match (all-examples)
         (() (linden-error "no examples are installed in ~a" (examples-directory)))
         (names (let ((width (+ 2 (fold max 0 (map string-length names)))))
-                 (for-each (lambda (name) (simple-format #t "~a~a\n" (string-pad-right name width) (summary name)))
+                 (for-each (lambda (name) (simple-format #t "~a~a\n" (string-pad-right name width)
+                                                         (summary name)))
                            names))))))

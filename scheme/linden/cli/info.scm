@@ -12,29 +12,30 @@
   #:use-module (linden system)
   #:export (print-info))
 
+(define (put-json-character c)
+  (cond ((memv c '(#\" #\\)) (display (string #\\ c)))
+        ((char<? c #\space)
+         (display "\\u")
+         (display (string-pad (number->string (char->integer c) 16) 4 #\0)))
+        (else (display c))))
+
 (define (put-json value)
   "An object is an association list, and an array a vector."
   (define (put-all open close put items)
     (display open)
     (fold (lambda (item separator) (display separator) (put item) ", ") "" items)
     (display close))
+  (define (put-member entry)
+    (put-json (symbol->string (car entry)))
+    (display ": ")
+    (put-json (cdr entry)))
   (match value
     ('null (display "null"))
     ((? boolean?) (display (if value "true" "false")))
     ((? number?) (display value))
     ((? vector?) (put-all "[" "]" put-json (vector->list value)))
-    ((? list?) (put-all "{" "}"
-                        (match-lambda ((key . item) (put-json (symbol->string key)) (display ": ") (put-json item)))
-                        value))
-    ((? string?)
-     (display "\"")
-     (string-for-each (lambda (c)
-                        (cond ((memv c '(#\" #\\)) (display #\\) (display c))
-                              ((char<? c #\space)
-                               (display (string-append "\\u" (string-pad (number->string (char->integer c) 16) 4 #\0))))
-                              (else (display c))))
-                      value)
-     (display "\""))))
+    ((? list?) (put-all "{" "}" put-member value))
+    ((? string?) (display "\"") (string-for-each put-json-character value) (display "\""))))
 
 (define (rule->json class rule)
   (let ((reason (why-not-native class rule)))
@@ -48,58 +49,65 @@
 (define (bounds-of growths)
   "Return the corners, #f if nothing is drawn, or why they could not be found.  The
 counts are worth having even of a model too large to measure."
+  (define (about-size? message)
+    (or (string-contains message "limit") (string-contains message "too large")))
+  (define (part growth) (growth->part growth (next-key)))
   (catch 'linden-error
-    (lambda () (%bounds (map-in-order (lambda (growth) (growth->part growth (next-key))) growths) #f))
-    (lambda (key who template arguments data)
-      (match (list arguments data)
-        ((((? (lambda (message) (or (string-contains message "limit") (string-contains message "too large"))) message)) (#f))
-         message)
-        (_ (throw key who template arguments data))))))
+    (lambda () (%bounds (map-in-order part growths) #f))
+    (match-lambda*
+      ((_ _ _ ((? about-size? message)) (#f)) message)
+      (error (apply throw error)))))
+
+(define (bounds->text bounds)
+  (match bounds
+    (#f "nothing is drawn")
+    ((? string?) (string-append "not measured: " bounds))
+    ((low high)
+     (string-join (map (lambda (axis from to) (simple-format #f "~a from ~a to ~a" axis from to))
+                       '(x y z) low high)
+                  ", "))))
+
+(define (bounds->json bounds)
+  (match bounds
+    ((low high) `((min . ,(list->vector low)) (max . ,(list->vector high))))
+    (_ 'null)))
+
+(define (rules-of growths)
+  "Return the user's rules, each once, and a class that each serves."
+  (let ((rules (delete-duplicates (append-map (lambda (class) (map (lambda (rule) (cons rule class))
+                                                                   (users-rules class)))
+                                              (map growth-class growths))
+                                  (lambda (a b) (eq? (car a) (car b))))))
+    (values (map car rules) (map cdr rules))))
 
 (define (print-info subject steps spell json?)
   "Report on SUBJECT after STEPS.  SPELL is how its notation spells names, or #f."
-  (let* ((growths (grow-subject subject steps))
-         (counts (filter-map (match-lambda
-                               ((name . count)
-                                (match (if spell (car (spell name 0)) (symbol->string name))
-                                  ("" #f)
-                                  (text (cons (string->symbol text) count)))))
-                             (growth-counts growths)))
-         (counts (map (lambda (name) (cons name (apply + (map cdr (filter (lambda (entry) (eq? (car entry) name)) counts)))))
-                      (if spell (delete-duplicates (map car counts) eq?) (map car counts))))
-         (modules (fold + 0 (map cdr counts)))
-         (bounds (bounds-of growths))
-         (steps (if (number? steps) steps (l-system-steps subject)))
-         (rules (delete-duplicates
-                 (append-map (lambda (growth)
-                               (map (lambda (rule) (cons rule (growth-class growth))) (users-rules (growth-class growth))))
-                             growths)
-                 (lambda (a b) (eq? (car a) (car b))))))
-    (if json?
-        (begin
-          (put-json `((system . ,(symbol->string (subject-class subject)))
-                      (steps . ,steps)
-                      (modules . ,modules)
-                      (counts . ,counts)
-                      (bounds . ,(match bounds
-                                   ((low high) `((min . ,(list->vector low)) (max . ,(list->vector high))))
-                                   (_ 'null)))
-                      (streams . ,(every growth-streams? growths))
-                      (rules . ,(list->vector (map (match-lambda ((rule . class) (rule->json class rule))) rules)))))
-          (newline))
-        (begin
-          (simple-format #t "~a after ~a step~a: ~a modules\n" (subject-class subject) steps (if (= steps 1) "" "s") modules)
-          (for-each (match-lambda
-                      ((name . count)
-                       (simple-format #t "  ~a ~a\n"
-                                      (string-pad (number->string count) (string-length (number->string modules)))
-                                      (symbol->string name))))
-                    counts)
-          (simple-format #t "bounds: ~a\n"
-                         (match bounds
-                           (#f "nothing is drawn")
-                           ((? string?) (string-append "not measured: " bounds))
-                           ((low high) (string-join (map (lambda (axis from to) (simple-format #f "~a from ~a to ~a" axis from to))
-                                                         '(x y z) low high)
-                                                    ", "))))
-          (for-each (match-lambda ((rule . class) (print-rule class rule))) rules)))))
+  (define (spelled name)
+    (match (if spell (car (spell name 0)) (symbol->string name))
+      ("" #f)
+      (text (string->symbol text))))
+  (define growths (grow-subject subject steps))
+  (define counts (growth-counts growths spelled))
+  (define modules (fold + 0 (map cdr counts)))
+  (define bounds (bounds-of growths))
+  (define taken (if (number? steps) steps (l-system-steps subject)))
+  (define-values (rules classes) (rules-of growths))
+  (define (print-count entry)
+    (let ((width (string-length (number->string modules))))
+      (simple-format #t "  ~a ~a\n" (string-pad (number->string (cdr entry)) width)
+                     (symbol->string (car entry)))))
+  (cond (json?
+         (put-json `((system . ,(symbol->string (subject-class subject)))
+                     (steps . ,taken)
+                     (modules . ,modules)
+                     (counts . ,counts)
+                     (bounds . ,(bounds->json bounds))
+                     (streams . ,(every growth-streams? growths))
+                     (rules . ,(list->vector (map rule->json classes rules)))))
+         (newline))
+        (else
+         (simple-format #t "~a after ~a step~a: ~a modules\n"
+                        (subject-class subject) taken (if (= taken 1) "" "s") modules)
+         (for-each print-count counts)
+         (simple-format #t "bounds: ~a\n" (bounds->text bounds))
+         (for-each print-rule classes rules))))

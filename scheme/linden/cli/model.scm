@@ -63,7 +63,9 @@
         (set! shown? #t)
         (note options "\r\x1b[Klinden: ~a s~a~a" seconds
               (if (zero? step) "" (simple-format #f ", step ~a" step))
-              (if (< modules 1000000) "" (simple-format #f ", ~a million modules" (quotient modules 1000000)))))))
+              (if (< modules 1000000)
+                  ""
+                  (simple-format #f ", ~a million modules" (quotient modules 1000000)))))))
   (if (and (isatty? (current-error-port)) (not (option options 'quiet)))
       (dynamic-wind (const #t)
                     (lambda () (parameterize ((progress-reporter report)) (thunk)))
@@ -77,13 +79,16 @@
                (lambda (exception)
                  (match (cons (exception-kind exception) (exception-args exception))
                    (('quit . arguments)
-                    (return (match arguments ((or () (#t)) 0) (((? integer? status)) status) (_ 1))))
+                    (return (match arguments
+                              ((or () (#t)) 0) (((? integer? status)) status) (_ 1))))
                    ((kind . _)
                     (when (option options 'backtrace)
                       (with-output-to-port (current-error-port) backtrace))
-                    (return (let ((usage? (and (eq? kind 'linden-usage-error) (not (loading-location)))))
-                              (cons (if usage? 2 1)
-                                    (exception->message exception (and (not usage?) (loading-location)))))))))
+                    (return
+                     (let ((usage? (and (eq? kind 'linden-usage-error) (not (loading-location)))))
+                       (cons (if usage? 2 1)
+                             (exception->message exception
+                                                 (and (not usage?) (loading-location)))))))))
              (lambda () (thunk) (force-output) 0)))
     ((status . message)
      (false-if-exception (force-output))

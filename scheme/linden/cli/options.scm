@@ -54,19 +54,30 @@
 ;; of its argument or #f, a parser or else the value that it gives, and its help.
 (define table
   `("Choosing and growing the model:"
-    (steps ("-n" "--steps") (convert ,@model-commands) "N" ,(whole-number 0) "steps to take (default: the model's, or 0)")
-    (system ("--system") ,model-commands "NAME" ,a-symbol "which of the file's systems (default: the last)")
-    (picture ("--picture") (convert repl ,@model-commands) "N" ,(whole-number 1) "which of a TikZ file's pictures (default: 1)")
-    (notation ("--notation") (convert repl ,@model-commands) "NAME" ,a-symbol "scheme, textbook, tikz or sls (default: by extension)")
-    (seed ("--seed") (run repl ,@model-commands) "N|random|A..B" ,a-seed "the random seed (default: 0), or a range to render")
-    (define ("-D" "--define") (run repl ,@model-commands) "NAME=VALUE" ,a-definition "replace a top-level define")
-    (threads ("--threads") (run repl ,@model-commands) "N" ,(whole-number 1) "threads to use (default: all cores)")
-    (no-native ("--no-native") (run repl ,@model-commands) #f #t "run every rule as a Scheme closure")
-    (max-modules ("--max-modules") (run repl ,@model-commands) "N" ,(whole-number 1) "refuse more work than this (default: 2e9)")
+    (steps ("-n" "--steps") (convert ,@model-commands) "N" ,(whole-number 0)
+     "steps to take (default: the model's, or 0)")
+    (system ("--system") ,model-commands "NAME" ,a-symbol
+     "which of the file's systems (default: the last)")
+    (picture ("--picture") (convert repl ,@model-commands) "N" ,(whole-number 1)
+     "which of a TikZ file's pictures (default: 1)")
+    (notation ("--notation") (convert repl ,@model-commands) "NAME" ,a-symbol
+     "scheme, textbook, tikz or sls (default: by extension)")
+    (seed ("--seed") (run repl ,@model-commands) "N|random|A..B" ,a-seed
+     "the random seed (default: 0), or a range to render")
+    (define ("-D" "--define")
+     (run repl ,@model-commands) "NAME=VALUE" ,a-definition "replace a top-level define")
+    (threads ("--threads") (run repl ,@model-commands) "N" ,(whole-number 1)
+     "threads to use (default: all cores)")
+    (no-native ("--no-native") (run repl ,@model-commands) #f #t
+     "run every rule as a Scheme closure")
+    (max-modules ("--max-modules") (run repl ,@model-commands) "N" ,(whole-number 1)
+     "refuse more work than this (default: 2e9)")
     "Output:"
-    (output ("-o" "--output") (render) "FILE" ,a-string "png apng svg pdf tikz glb obj csv, or -; may hold {step}, {seed}")
+    (output ("-o" "--output") (render) "FILE" ,a-string
+     "png apng svg pdf tikz glb obj csv, or -; may hold {step}, {seed}")
     (format ("--format") (render) "EXT" ,a-string "the format of -o -")
-    (skip-existing ("--skip-existing") (render) #f #t "leave outputs that exist, so that a run resumes")
+    (skip-existing ("--skip-existing") (render) #f #t
+     "leave outputs that exist, so that a run resumes")
     (watch ("--watch") (render) #f #t "render again each time the file is saved")
     (json ("--json") (info) #f #t "info as JSON")
     (quiet ("-q" "--quiet") #t #f #t "no progress, notes or warnings")
@@ -134,7 +145,8 @@ and the operands.  All that follows the script of run is the script's."
                     ((not takes) (loop rest (acons key parse options) operands))
                     (joined (loop rest (acons key (parse name joined) options) operands))
                     ((null? rest) (usage-error "~a needs ~a" name takes))
-                    (else (loop (cdr rest) (acons key (parse name (car rest)) options) operands)))))))))))
+                    (else (loop (cdr rest) (acons key (parse name (car rest)) options)
+                                operands)))))))))))
 
 (define* (option options key #:optional default)
   "Return the last value given for KEY."
@@ -148,7 +160,8 @@ and the operands.  All that follows the script of run is the script's."
   "Return the options that are a picture's settings."
   (filter (compose keyword? car) options))
 
-(define summary "Grow L-systems from .scm scripts, textbook .l files, TikZ .tex files and .sls files.")
+(define summary
+  "Grow L-systems from .scm scripts, textbook .l files, TikZ .tex files and .sls files.")
 (define exit-help "0 on success, 1 for a faulty model, file or limit, 2 for wrong usage.")
 
 (define command-help
@@ -164,7 +177,8 @@ and the operands.  All that follows the script of run is the script's."
   "Return headings, and for each option how it is written and what it does."
   (map (match-lambda
          ((? string? heading) heading)
-         ((_ names _ takes _ help) (list (string-append (string-join names ", ") (if takes " " "") (or takes "")) help)))
+         ((_ names _ takes _ help)
+          (list (string-append (string-join names ", ") (if takes " " "") (or takes "")) help)))
        table))
 
 (define (print-help)
@@ -172,6 +186,8 @@ and the operands.  All that follows the script of run is the script's."
   (simple-format #t "Usage: linden COMMAND [OPTION]...\n~a\n" summary)
   (for-each (match-lambda
               ((? string? heading) (simple-format #t "\n~a\n" heading))
-              ((term help) (simple-format #t "  ~a  ~a\n" (string-pad-right term (max 26 (string-length term))) help)))
+              ((term help)
+               (simple-format #t "  ~a  ~a\n"
+                              (string-pad-right term (max 26 (string-length term))) help)))
             `("Commands:" ,@command-help ,@(option-help)))
   (simple-format #t "\nExit status: ~a\n" exit-help))

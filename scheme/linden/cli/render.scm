@@ -22,11 +22,13 @@
   "Return pairs of a format and a file's name or a port.  The format of a preview is #f."
   (define format (option options 'format))
   (map (match-lambda
-         ("-" (cons (and (or format (not (isatty? (current-output-port)))) (output-format #f format))
-                    (current-output-port)))
+         ("-"
+          (cons (and (or format (not (isatty? (current-output-port)))) (output-format #f format))
+                (current-output-port)))
          (name (when (same-file? name file)
                  (usage-error "~a is the model itself; choose another name for the output" name))
-               (cons (output-format name (and (not (string-index (basename name) #\.)) format)) name)))
+               (cons (output-format name (and (not (string-index (basename name) #\.)) format))
+                     name)))
        (match (option-values options 'output)
          (() (list (simple-format #f "~a~a.~a" (stem-of (basename file))
                                   (if (pair? (option options 'seed)) "-{seed}" "")
@@ -36,8 +38,10 @@
 (define (outputs-for options outputs seed)
   "Return those of OUTPUTS that are to be written for SEED, under their own names."
   (remove (match-lambda
-            ((_ . target) (and (option options 'skip-existing) (string? target) (file-exists? target))))
-          (map (match-lambda ((format . target) (cons format (fill-placeholder target "seed" (or seed 0)))))
+            ((_ . target)
+             (and (option options 'skip-existing) (string? target) (file-exists? target))))
+          (map (match-lambda
+                 ((format . target) (cons format (fill-placeholder target "seed" (or seed 0)))))
                outputs)))
 
 (define (draw options model seed outputs)
@@ -55,12 +59,14 @@
          (outputs (outputs-for options outputs seed)))
     (for-each check-output outputs)
     (unless (null? outputs)
-      (with-progress options (lambda () (draw options (load-chosen options file seed) seed outputs))))))
+      (with-progress options
+                     (lambda () (draw options (load-chosen options file seed) seed outputs))))))
 
 (define (render-range options file outputs first last)
   "Each seed gets a process forked from the loaded model, so it sees the script's
 variables just as a run of its own would."
-  (unless (or (= first last) (every (lambda (output) (has-placeholder? (cdr output) "seed")) outputs))
+  (unless (or (= first last)
+              (every (lambda (output) (has-placeholder? (cdr output) "seed")) outputs))
     (usage-error "with a range of seeds, every output needs {seed} in its name"))
   (for-each check-output (outputs-for options outputs first))
   (let* ((model (load-chosen options file first))
@@ -73,7 +79,8 @@ variables just as a run of its own would."
       (in-child options
                 (lambda ()
                   (parameterize ((l-system-threads (quotient (l-system-threads) workers)))
-                    (draw options (if reload? (load-chosen options file seed) model) seed outputs)))))
+                    (draw options (if reload? (load-chosen options file seed) model) seed
+                          outputs)))))
     (let loop ((seed first) (running 0) (status 0))
       (cond ((and (<= seed last) (zero? status) (< running workers))
              (when counting? (note options "\rlinden: seed ~a of ~a..~a" seed first last))
@@ -89,7 +96,8 @@ variables just as a run of its own would."
   (map (lambda (name)
          (and=> (stat name #f)
                 (lambda (status)
-                  (list (stat:ino status) (stat:size status) (stat:mtime status) (stat:mtimensec status)))))
+                  (list (stat:ino status) (stat:size status) (stat:mtime status)
+                        (stat:mtimensec status)))))
        (list file (string-append (stem-of file) ".v"))))
 
 (define (watch options file render)

@@ -11,8 +11,10 @@
   #:export (repl-command))
 
 (define (history-file)
-  (let ((directory (or (getenv "XDG_STATE_HOME") (string-append (or (getenv "HOME") ".") "/.local/state"))))
-    (for-each (lambda (name) (false-if-exception (mkdir name))) (list (dirname directory) directory))
+  (let ((directory (or (getenv "XDG_STATE_HOME")
+                       (string-append (or (getenv "HOME") ".") "/.local/state"))))
+    (for-each (lambda (name) (false-if-exception (mkdir name)))
+              (list (dirname directory) directory))
     (string-append directory "/linden-history")))
 
 (define (use-readline)

@@ -53,11 +53,13 @@
 (define product (operator '*))
 (define (negation x) "Return the expression for minus X." (if (number? x) (- 0.0 x) `(- ,x)))
 (define (unequal a b) "Return the test that A and B differ." `(not (= ,a ,b)))
-(define (call-to name) "Return a procedure that makes a call to NAME." (lambda arguments (cons name arguments)))
+(define (call-to name)
+  "Return a procedure that makes a call to NAME." (lambda arguments (cons name arguments)))
 
 (define (power base exponent)
   "Return the expression for BASE to the EXPONENT, which is real where C's pow is."
-  (cond ((and (number? exponent) (integer? exponent) (<= 1 exponent 64)) `(expt ,base ,(inexact->exact exponent)))
+  (cond ((and (number? exponent) (integer? exponent) (<= 1 exponent 64))
+         `(expt ,base ,(inexact->exact exponent)))
         ((and (number? base) (positive? base)) `(expt ,base ,exponent))
         (else `(real-expt ,base ,exponent))))
 
@@ -93,13 +95,16 @@
   "Return the value for each of the PARAMETERS of NAME, from ARGUMENTS or by default."
   (define (name-of parameter) (if (pair? parameter) (car parameter) parameter))
   (when (> (length arguments) (length parameters))
-    (complain "~a takes at most ~a argument~a" name (length parameters) (if (= (length parameters) 1) "" "s")))
+    (complain "~a takes at most ~a argument~a" name (length parameters)
+              (if (= (length parameters) 1) "" "s")))
   (let ((named (map (lambda (argument parameter)
-                      (cons (if (car argument) (string->symbol (car argument)) (name-of parameter)) (cdr argument)))
+                      (cons (if (car argument) (string->symbol (car argument)) (name-of parameter))
+                            (cdr argument)))
                     arguments parameters)))
     (pair-for-each (match-lambda
                      (((key . _) . rest)
-                      (unless (memq key (map name-of parameters)) (complain "~a has no argument called ~a" name key))
+                      (unless (memq key (map name-of parameters))
+                        (complain "~a has no argument called ~a" name key))
                       (when (assq key rest) (complain "~a is given ~a twice" name key))))
                    named)
     (map (lambda (parameter)
@@ -120,7 +125,8 @@
         ('unknown (scan-error-at scanner start "there is no function ~a" name))
         ((_ make . parameters)
          (apply make (bind-arguments name parameters (read-list scanner (lambda () (inner 0)))
-                                     (lambda message (apply scan-error-at scanner start message))))))))
+                                     (lambda message
+                                       (apply scan-error-at scanner start message))))))))
   (define (primary inner)
     (set! operands (1+ operands))
     (when (> operands max-operands)

@@ -4,8 +4,10 @@
   #:use-module (srfi srfi-9)
   #:use-module (linden error)
   #:export (text-locator last-at-most
-            make-scanner scanner-text position set-position! scanner-end sub-scanner rest-text location
-            char-ahead advance! skip-spaces! at-end? looking-at? accept! expect! take-run! take-name!
+            make-scanner scanner-text position set-position! scanner-end sub-scanner rest-text
+                         location
+            char-ahead advance! skip-spaces! at-end? looking-at? accept! expect! take-run!
+                         take-name!
             take-number! find-outside letter? name-start? name-part? digit?
             scan-error scan-error-at max-nesting check-nesting))
 
@@ -44,7 +46,8 @@
 
 (define (rest-text scanner)
   "Return what SCANNER has left, without the spaces about it."
-  (string-trim-both (scanner-text scanner) char-set:whitespace (position scanner) (scanner-end scanner)))
+  (string-trim-both (scanner-text scanner) char-set:whitespace (position scanner)
+                    (scanner-end scanner)))
 
 (define (location scanner)
   "Return the location of the next thing that SCANNER will read."
@@ -55,9 +58,11 @@
   "Throw an error about the text at offset START, and quote that text."
   (let* ((text (scanner-text scanner))
          (end (min (string-length text) (+ start 30)))
-         (quoted (string-trim-right (substring text start (or (string-index text #\newline start end) end)))))
+         (quoted (string-trim-right (substring text start
+                                               (or (string-index text #\newline start end) end)))))
     (apply linden-error-at ((scanner-locate scanner) start)
-           (string-append template (if (string-null? quoted) ", at the end of the line~a" ", at '~a'"))
+           (string-append template
+                          (if (string-null? quoted) ", at the end of the line~a" ", at '~a'"))
            (append irritants (list quoted)))))
 
 (define (scan-error scanner template . irritants)
@@ -115,8 +120,10 @@
   "Pass over white space, and say whether TOKEN is next.  A word must end there."
   (skip-spaces! scanner)
   (let ((size (string-length token)))
-    (and (string-prefix? token (scanner-text scanner) 0 size (position scanner) (scanner-end scanner))
-         (not (and (letter? (string-ref token (1- size))) (name-part? (char-ahead scanner size)))))))
+    (and (string-prefix? token (scanner-text scanner) 0 size (position scanner)
+                         (scanner-end scanner))
+         (not (and (letter? (string-ref token (1- size)))
+                   (name-part? (char-ahead scanner size)))))))
 
 (define (accept! scanner token)
   "Read TOKEN if it is next, and say whether it was."
@@ -136,7 +143,8 @@
 (define (take-number! scanner)
   "Read and return a number such as 2, .5 or 1e-3, inexact, or #f if none is next."
   (skip-spaces! scanner)
-  (and (or (digit? (char-ahead scanner)) (and (eqv? (char-ahead scanner) #\.) (digit? (char-ahead scanner 1))))
+  (and (or (digit? (char-ahead scanner))
+           (and (eqv? (char-ahead scanner) #\.) (digit? (char-ahead scanner 1))))
        (let ((start (position scanner)))
          (take-run! scanner digit?)
          (when (eqv? (char-ahead scanner) #\.)
@@ -149,7 +157,8 @@
                (take-run! scanner digit?))))
          (let ((number (and (< (- (position scanner) start) 400)
                             (false-if-exception
-                             (string->number (substring (scanner-text scanner) start (position scanner)))))))
+                             (string->number (substring (scanner-text scanner) start
+                                                        (position scanner)))))))
            (if (and number (finite? (exact->inexact number)))
                (exact->inexact number)
                (scan-error-at scanner start "this number is out of range"))))))

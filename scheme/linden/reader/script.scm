@@ -23,7 +23,8 @@
   (match location
     ((file line column)
      (let ((copy (list-copy form)))
-       (set-source-properties! copy `((filename . ,file) (line . ,(1- line)) (column . ,(1- column))))
+       (set-source-properties! copy
+                               `((filename . ,file) (line . ,(1- line)) (column . ,(1- column))))
        copy))))
 
 (define (script-heading file)
@@ -38,7 +39,9 @@
   "Return the symbol for a user's variable called TEXT, which hides neither CLASS nor
 anything of Scheme's or Linden's."
   (let ((symbol (string->symbol text)))
-    (if (or (eq? symbol class) (taken? symbol)) (variable-name (string-append text "*") class) symbol)))
+    (if (or (eq? symbol class) (taken? symbol))
+        (variable-name (string-append text "*") class)
+        symbol)))
 
 (define (class-name name)
   "Return the symbol NAME, or one like it if that would hide something."
@@ -63,13 +66,17 @@ anything of Scheme's or Linden's."
 
 (define (word->expression word)
   "Return an expression for the list of modules WORD."
-  (list (if (every (lambda (module) (every constant? (cdr module))) (word-modules word)) 'quote 'quasiquote)
+  (list (if (every (lambda (module) (every constant? (cdr module))) (word-modules word))
+            'quote
+            'quasiquote)
         (word->template word)))
 
 (define (group-by key items)
   "Return lists of the ITEMS that have equal KEYs, all in their first order."
   (let ((groups (make-hash-table)))
-    (for-each (lambda (item) (hash-set! groups (key item) (cons item (hash-ref groups (key item) '())))) items)
+    (for-each (lambda (item)
+                (hash-set! groups (key item) (cons item (hash-ref groups (key item) '()))))
+              items)
     (filter-map (lambda (item)
                   (let ((group (hash-ref groups (key item))))
                     (hash-remove! groups (key item))

@@ -35,7 +35,8 @@
           (#f (compare left right))
           ((_ . next)
            (let ((test (once right (string->symbol (simple-format #f "middle-~a" count))
-                             (lambda (middle) `(and ,(compare left middle) ,(chain next middle (1+ count)))))))
+                             (lambda (middle)
+                               `(and ,(compare left middle) ,(chain next middle (1+ count)))))))
              (if (test? test) test `(and ,test)))))))))
 
 (define (connective token precedence choose)
@@ -45,7 +46,8 @@
           (let ((right (operand precedence)))
             (if (and (test? left) (test? right))
                 ((operator (string->symbol token)) left right)
-                (once (->number left) 'left (lambda (left) `(if (zero? ,left) ,@(choose left (->number right))))))))))
+                (once (->number left) 'left
+                      (lambda (left) `(if (zero? ,left) ,@(choose left (->number right))))))))))
 
 (define (read-conditional scanner operand consequent)
   (let ((test (->test (operand 1))))
@@ -60,25 +62,29 @@
           ((and name (or "k" "w" "h" "pi" "tau")) (string->symbol name))
           ("True" 1.0)
           ("False" 0.0)
-          (name (scan-error-at scanner start "unknown name ~a; the names are k, w, h, pi and tau" name))))))
+          (name (scan-error-at scanner start
+                               "unknown name ~a; the names are k, w, h, pi and tau" name))))))
 
 (define python
   (make-dialect
    `(("if" 1 ,read-conditional)
      ,(connective "or" 2 (lambda (left right) (list right left)))
      ,(connective "and" 3 list)
-     ,@(map (match-lambda ((token . compare) (list token 5 (comparison-reader compare)))) comparisons)
+     ,@(map (match-lambda ((token . compare) (list token 5 (comparison-reader compare))))
+            comparisons)
      ,(arithmetic "**" 9 power 8)
      ,(arithmetic "//" 7 (call-to 'floor-quotient))
      ,(arithmetic "+" 6 sum) ,(arithmetic "-" 6 difference)
      ,(arithmetic "*" 7 product) ,(arithmetic "/" 7 (operator '/))
      ,(arithmetic "%" 7 (call-to 'floor-remainder)))
-   `(("not" 4 ,(lambda (x) `(not ,(->test x)))) ("-" 8 ,(compose negation ->number)) ("+" 8 ,->number))
+   `(("not" 4 ,(lambda (x) `(not ,(->test x)))) ("-" 8 ,(compose negation ->number))
+     ("+" 8 ,->number))
    `(("runif" ,(call-to 'random-uniform) (low 0.0) (high 1.0))
      ("rnorm" ,(call-to 'random-normal) (mean 0.0) (std 1.0))
      ("log" ,(lambda (x base) (if base `(/ (log ,x) (log ,base)) `(log ,x))) x (base #f))
      ("min" ,(call-to 'min) a b) ("max" ,(call-to 'max) a b) ("ceil" ,(call-to 'ceiling) x)
-     ,@(map (lambda (name) (list (symbol->string name) (call-to name) 'x)) '(abs sqrt sin cos tan exp floor)))
+     ,@(map (lambda (name) (list (symbol->string name) (call-to name) 'x))
+            '(abs sqrt sin cos tan exp floor)))
    read-atom))
 
 ;;; Symbols
@@ -103,7 +109,8 @@
 (define (spell name arity)
   "Return how SLS writes the module NAME, and how many of its parameters it hides."
   (let ((text (symbol->string name)))
-    (cond ((find (lambda (row) (eq? (second row) name)) primitives) => (lambda (row) (cons (car row) 0)))
+    (cond ((find (lambda (row) (eq? (second row) name)) primitives) =>
+           (lambda (row) (cons (car row) 0)))
           ((eq? name 'start) '("S" . 0))
           (else (cons (if (string-suffix? "*" text) "" text) arity)))))
 
@@ -117,12 +124,15 @@
 (define (read-color-name scanner)
   "Read (\"NAME\") or (\"NAME\", ALPHA), if that is next, and return the parameters."
   (let* ((start (position scanner))
-         (mark (and (accept! scanner "(") (find (lambda (mark) (accept! scanner mark)) '("\"" "'")))))
+         (mark (and (accept! scanner "(")
+                    (find (lambda (mark) (accept! scanner mark)) '("\"" "'")))))
     (if mark
         (let ((name (take-run! scanner (lambda (c) (or (name-part? c) (char=? c #\#))))))
           (unless (->color name) (scan-error-at scanner start "there is no color ~s" name))
           (expect! scanner mark)
-          (let ((alpha (if (accept! scanner ",") (list (->number (read-formula scanner python))) '())))
+          (let ((alpha (if (accept! scanner ",")
+                           (list (->number (read-formula scanner python)))
+                           '())))
             (expect! scanner ")")
             (cons name alpha)))
         (begin (set-position! scanner start) #f))))
@@ -134,7 +144,8 @@
     (cons symbol
           (match (assoc symbol primitives)
             (#f (when (looking-at? scanner "(")
-                  (scan-error-at scanner start "~a is not a drawing primitive, so it takes no arguments" symbol))
+                  (scan-error-at scanner start
+                                 "~a is not a drawing primitive, so it takes no arguments" symbol))
                 '())
             ((_ _ parameters . _)
              (or (and (string=? symbol "@") (read-color-name scanner))
@@ -161,12 +172,15 @@
   (check-nesting scanner depth)
   (let loop ((modules '()))
     (cond ((or (at-end? scanner) (at-rule? scanner))
-           (when closer (scan-error-at scanner opened "this bracket has no '~a' in its rule" closer))
+           (when closer
+             (scan-error-at scanner opened "this bracket has no '~a' in its rule" closer))
            (reverse modules))
           ((and closer (accept! scanner closer)) (reverse modules))
           ((accept! scanner "[") (loop (acons 'branch (read-body scanner "]" (1+ depth)) modules)))
-          ((accept! scanner "{") (loop (append-reverse `(("{") ,@(read-body scanner "}" (1+ depth)) ("}")) modules)))
-          ((memv (char-ahead scanner) '(#\] #\})) (scan-error scanner "this bracket closes nothing"))
+          ((accept! scanner "{")
+           (loop (append-reverse `(("{") ,@(read-body scanner "}" (1+ depth)) ("}")) modules)))
+          ((memv (char-ahead scanner) '(#\] #\}))
+           (scan-error scanner "this bracket closes nothing"))
           (else (loop (cons (read-module scanner) modules))))))
 
 (define (read-rule scanner)
@@ -175,7 +189,8 @@
   (let* ((where (location scanner))
          (symbol (take-symbol! scanner))
          (weight (and (accept! scanner ":")
-                      (or (take-number! scanner) (scan-error scanner "a weight is a number, 0 or more")))))
+                      (or (take-number! scanner)
+                          (scan-error scanner "a weight is a number, 0 or more")))))
     (when (member symbol '("{" "}"))
       (linden-error-at where "'~a' cannot have a rule" symbol))
     (expect! scanner "=")
@@ -213,10 +228,14 @@
   (define (successor rule) (word->expression `((branch ,@(body->word (rule-body rule) replaced?)))))
   (let ((body (if (and (null? (cdr rules)) (not (rule-weight (car rules))))
                   (successor (car rules))
-                  `(choose ,@(map (lambda (rule) (list (or (rule-weight rule) 1.0) (successor rule))) rules)))))
+                  `(choose
+                    ,@(map (lambda (rule) (list (or (rule-weight rule) 1.0) (successor rule)))
+                           rules)))))
     (located (rule-location (car rules))
              `(define-rule ,class (,(replaced-name (rule-symbol (car rules))) k)
-                ,(if (mentions? body '(step)) `(let ((step (/ 300.0 (expt (/ 20.0 13.0) k)))) ,body) body)))))
+                ,(if (mentions? body '(step))
+                     `(let ((step (/ 300.0 (expt (/ 20.0 13.0) k)))) ,body)
+                     body)))))
 
 (define (render-rules class rules)
   (filter-map (match-lambda
@@ -224,7 +243,8 @@
                  (and=> (find (lambda (rule) (assoc symbol (word-modules (rule-body rule)))) rules)
                         (lambda (rule)
                           (located (rule-location rule)
-                                   `(define-render-rule ,class (,name ,@(map car parameters)) ,body)))))
+                                   `(define-render-rule ,class
+                                     (,name ,@(map car parameters)) ,body)))))
                 (_ #f))
               primitives))
 
@@ -237,11 +257,15 @@
                       (reverse rules)
                       (begin (check-count count max-rules "rules" (location scanner))
                              (loop (cons (read-rule scanner) rules) (1+ count))))))
-         (groups (map (lambda (group) (cons (rule-symbol (car group)) group)) (group-by rule-symbol rules)))
-         (forms (map (lambda (group) (rules->form class (cdr group) (lambda (symbol) (assoc symbol groups)))) groups))
+         (groups (map (lambda (group) (cons (rule-symbol (car group)) group))
+                      (group-by rule-symbol rules)))
+         (forms (map (lambda (group) (rules->form class (cdr group)
+                                                  (lambda (symbol) (assoc symbol groups))))
+                     groups))
          (where (match (assoc "S" groups)
                   ((_ first . _) (rule-location first))
-                  (#f (linden-error-at (list file 1 1) "there is no axiom; begin with a rule for S, such as S = F")))))
+                  (#f (linden-error-at (list file 1 1)
+                                       "there is no axiom; begin with a rule for S, such as S = F")))))
     `(,@(script-heading file)
       (define w 800.0)
       (define h 600.0)

@@ -91,7 +91,8 @@ cpfg expands 1+2 without parentheses, where the book means the sum."
      (match-lambda
        ((start . end)
         (let* ((line (sub-scanner whole start end))
-               (key (string-downcase (string-trim-both (take-run! line (lambda (c) (not (char=? c #\:)))))))
+               (key (string-downcase
+                     (string-trim-both (take-run! line (lambda (c) (not (char=? c #\:)))))))
                (value (lambda () (expect! line ":") (read-value line '())))
                (in-pixels? (lambda () (looking-at? line "pixels"))))
           (match key
@@ -113,17 +114,21 @@ cpfg expands 1+2 without parentheses, where the book means the sum."
                      (((_ . scanner)) (cons keyword (read scanner scope)))
                      ((_ (_ . again) . _) (scan-error again "~a is given twice" key)))))
                 settings))
-        (depths (filter-map (match-lambda ((key . scanner) (and (eq? key 'max-depth) (read-whole-setting scanner scope))))
+        (depths (filter-map (match-lambda
+                              ((key . scanner)
+                               (and (eq? key 'max-depth) (read-whole-setting scanner scope))))
                             entries)))
     (delete-duplicates
      (append given
-             (match depths (() '()) ((depth) `((#:max-depth . ,depth))) (_ `((#:max-depth max ,@depths))))
+             (match depths
+               (() '()) ((depth) `((#:max-depth . ,depth))) (_ `((#:max-depth max ,@depths))))
              (if view (view-options view) '()))
      (lambda (a b) (eq? (car a) (car b))))))
 
 ;;; Global variables
 
-(define hooks '((start #:start) (start-each #:before-step system) (end-each #:after-step system) (end #:finish system)))
+(define hooks '((start #:start) (start-each #:before-step system) (end-each #:after-step system)
+                (end #:finish system)))
 
 (define (read-hooks entries scope)
   "Return the block of each hook that ENTRIES have, by key, and the scope with their variables."
@@ -136,19 +141,22 @@ cpfg expands 1+2 without parentheses, where the book means the sum."
          (((_ . scanner))
           (let ((block (read-block scanner scope)))
             (expect-end scanner)
-            (loop rest (if (null? block) blocks (acons key block blocks)) (block-scope block scope))))
+            (loop rest (if (null? block) blocks (acons key block blocks))
+                  (block-scope block scope))))
          ((_ (_ . again) . _) (scan-error again "this block is given twice")))))))
 
 (define (hook-options blocks globals constants)
   "Every variable is set at the start, so that each plant grows from the same values."
   (let* ((start (or (assq-ref blocks 'start) '()))
-         (resets (filter-map (lambda (symbol) (and (not (memq symbol (map second start))) (list #f symbol 0.0)))
+         (resets (filter-map (lambda (symbol)
+                               (and (not (memq symbol (map second start))) (list #f symbol 0.0)))
                              (lset-difference eq? globals constants))))
     (filter-map (match-lambda
                   ((key keyword . formals)
                    (match (if (eq? key 'start) (append resets start) (assq-ref blocks key))
                      ((or #f ()) #f)
-                     (block (cons keyword `(lambda ,(map (const '_) formals) ,@(with-block block globals '())))))))
+                     (block (cons keyword `(lambda ,(map (const '_) formals)
+                                            ,@(with-block block globals '())))))))
                 hooks)))
 
 ;;; The whole file
@@ -157,7 +165,8 @@ cpfg expands 1+2 without parentheses, where the book means the sum."
   "The book's figures give the axiom on a line of its own, before the productions."
   (match (and (not (assq 'axiom entries)) (assq 'production entries))
     ((and entry (_ . (and scanner (= find-arrow #f))))
-     (if (or (string-index (rest-text scanner) #\:) (and (prose? (rest-text scanner)) (not (string-index (rest-text scanner) #\())))
+     (if (or (string-index (rest-text scanner) #\:)
+             (and (prose? (rest-text scanner)) (not (string-index (rest-text scanner) #\())))
          entries
          (acons 'axiom scanner (delq entry entries))))
     (_ entries)))
@@ -167,27 +176,33 @@ cpfg expands 1+2 without parentheses, where the book means the sum."
   (match (string-contains (scanner-text scanner) " {" (position scanner) (scanner-end scanner))
     (#f scanner)
     (at (let ((remark (rest-text (sub-scanner scanner at))))
-          (if (and (prose? remark) (not (string-index remark #\())) (sub-scanner scanner (position scanner) at) scanner)))))
+          (if (and (prose? remark) (not (string-index remark #\()))
+              (sub-scanner scanner (position scanner) at)
+              scanner)))))
 
 (define (until-end entries)
   (call-with-values (lambda () (break (lambda (entry) (eq? (car entry) 'endlsystem)) entries))
     (lambda (inside after)
       (when (and (pair? after) (pair? (cdr after)))
-        (scan-error (cdadr after) "only one L-system to a file is supported, and endlsystem has ended it"))
+        (scan-error (cdadr after)
+                    "only one L-system to a file is supported, and endlsystem has ended it"))
       inside)))
 
 (define (check-production-line scanner)
   "Name a setting that Linden does not have, which would otherwise look like a faulty production."
   (let* ((probe (sub-scanner scanner))
-         (words (string-trim-both (take-run! probe (lambda (c) (or (letter? c) (char=? c #\space)))))))
+         (words (string-trim-both (take-run! probe
+                                             (lambda (c) (or (letter? c) (char=? c #\space)))))))
     (when (and (> (string-length words) 2) (accept! probe ":")
-               (match (find-arrow scanner) (#f #t) ((at . _) (char=? (string-ref (scanner-text scanner) at) #\=))))
+               (match (find-arrow scanner)
+                 (#f #t) ((at . _) (char=? (string-ref (scanner-text scanner) at) #\=))))
       (scan-error scanner "the setting '~a' is not supported" words))))
 
 (define (rule-forms entries class scope globals)
   (let loop ((entries entries) (definer 'define-rule) (found '()) (count 0))
     (match entries
-      (() (append-map (lambda (group) (productions->forms (caar group) class (map cdr group) globals))
+      (() (append-map (lambda (group)
+                        (productions->forms (caar group) class (map cdr group) globals))
                       (group-by car (reverse found))))
       ((('decomposition . _) . rest) (loop rest 'define-decomposition-rule found count))
       ((('homomorphism . _) . rest) (loop rest 'define-interpretation-rule found count))
@@ -204,7 +219,9 @@ cpfg expands 1+2 without parentheses, where the book means the sum."
     (define entries (with-bare-axiom (until-end (read-entries scanner))))
     (define-values (blocks scope) (read-hooks entries constants))
     (define globals
-      (delete-duplicates (filter-map (match-lambda ((name symbol _) (and name symbol))) (append-map cdr blocks)) eq?))
+      (delete-duplicates (filter-map (match-lambda ((name symbol _) (and name symbol)))
+                                     (append-map cdr blocks))
+                         eq?))
     (define rules (rule-forms entries (current-class) scope globals))
     (define axiom
       (match (filter (lambda (entry) (eq? (car entry) 'axiom)) entries)
@@ -214,7 +231,8 @@ cpfg expands 1+2 without parentheses, where the book means the sum."
     (define where (location axiom))
     `(,@(script-heading file)
       ,@definitions
-      ,@(map (lambda (symbol) `(define ,symbol 0.0)) (lset-difference eq? globals (map cdr constants)))
+      ,@(map (lambda (symbol) `(define ,symbol 0.0))
+             (lset-difference eq? globals (map cdr constants)))
       ,@rules
       ,(located where
                 `(define-l-system ,(current-class) (textbook-symbols)

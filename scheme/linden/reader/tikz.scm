@@ -33,7 +33,8 @@
 
 (define (item-modules items)
   "TeX itself keeps no more than five decimals of a point."
-  (map-parameters (lambda (x) (if (< (abs x) 1e9) (/ (round (* x 1e6)) 1e6) x)) (append-map pen-commands items)))
+  (map-parameters (lambda (x) (if (< (abs x) 1e9) (/ (round (* x 1e6)) 1e6) x))
+                  (append-map pen-commands items)))
 
 (define (opening path outline? scale)
   `(,@(match (path-stroke path) ("#000000" '()) (stroke `((color ,(or stroke "transparent")))))
@@ -52,7 +53,9 @@
   (if (and (visible? path) (draws? items))
       (list (make-part #f
                        `((branch ,@(opening path (outline? path items) 1) ,@(item-modules items)
-                                 ,@(if (outline? path items) `((end-fill ,@(fill-colors path))) '())))
+                                 ,@(if (outline? path items)
+                                       `((end-fill ,@(fill-colors path)))
+                                       '())))
                        '() '()))
       '()))
 
@@ -65,28 +68,46 @@
                (place (list (- 0.0 c) (- 0.0 d) a b x y))
                (paints? (run-paints? run))
                (outline? (or paints? (run-closes? run) (outline? path (append before after))))
-               (alone? (and (not (draws? before)) (or (null? before) (equal? (last before) `(move ,x ,y)))))
+               (alone? (and (not (draws? before))
+                            (or (null? before) (equal? (last before) `(move ,x ,y)))))
                ;; A stretched turtle cannot share, but a scaled one can.
-               (scale (if (and alone? (not outline?) (not (draws? after)) (= a d) (= b (- c))) (uniform-scale a b) 1))
-               (states `(,@(run-states run) ,@(if paints? (map cons '(tikz-stroke tikz-fill) (path-colors path)) '()))))
+               (scale (if (and alone? (not outline?) (not (draws? after)) (= a d) (= b (- c)))
+                          (uniform-scale a b)
+                          1))
+               (states `(,@(run-states run)
+                         ,@(if paints?
+                               (map cons '(tikz-stroke tikz-fill) (path-colors path))
+                               '()))))
     (if (or paints? (visible? path))
         (list
          (make-part run
-                    `(,@(opening path outline? (/ (if anchor (sqrt (abs (- (* a d) (* b c)))) 1) scale))
+                    `(,@(opening path outline?
+                                 (/ (if anchor (sqrt (abs (- (* a d) (* b c)))) 1) scale))
                       ,@(if (= scale 1) '() `((scale ,scale)))
                       ,@(if (null? states) '() '((begin-path)))
                       ,@(if alone? '() `(,@(item-modules before) (transform ,@place)))
                       ,@(run-axiom run)
                       ,@(if (draws? after) '((turtle-home)) '())
-                      ,@(item-modules (if (draws? after) after (filter (lambda (item) (eq? (car item) 'close)) after)))
-                      ,@(cond (paints? '((end-path))) (outline? `((end-fill ,@(fill-colors path)))) (else '())))
+                      ,@(item-modules (if (draws? after)
+                                          after
+                                          (filter (lambda (item) (eq? (car item) 'close)) after)))
+                      ,@(cond (paints? '((end-path)))
+                              (outline? `((end-fill ,@(fill-colors path))))
+                              (else '())))
                     `(,@(run-symbols run)
                       ,@(if (null? states)
                             '()
-                            `((begin-path ,@(map (match-lambda ((name . value) `(set-state ',name ,value))) states))))
-                      ,@(if paints? `((end-path ,@(apply use-commands (path-stroke path) (fill-colors path)))) '()))
+                            `((begin-path
+                               ,@(map (match-lambda ((name . value) `(set-state ',name ,value)))
+                                      states))))
+                      ,@(if paints?
+                            `((end-path
+                               ,@(apply use-commands (path-stroke path) (fill-colors path))))
+                            '()))
                     `(#:steps ,(run-order run)
-                      ,@(if alone? `(#:place '(,@(map (lambda (x) (/ x scale)) (take place 4)) ,x ,y)) '())
+                      ,@(if alone?
+                            `(#:place '(,@(map (lambda (x) (/ x scale)) (take place 4)) ,x ,y))
+                            '())
                       ;; The anchor is measured while the figure still faces up.
                       ,@(match anchor (#f '()) ((east north) `(#:anchor '(,(- 1 north) ,east)))))))
         '())))
@@ -98,16 +119,21 @@
       (() (plain-parts path before))
       (((and item ('run _ (_ _ _ _ x y) anchor)) . more)
        (if anchor
-           (append (plain-parts path before) (run-parts path '() item '()) (path->parts path `((move ,x ,y) ,@more)))
+           (append (plain-parts path before) (run-parts path '() item '())
+                   (path->parts path `((move ,x ,y) ,@more)))
            (let*-values (((after others) (break is-run? more))
-                         ((next-start) (if (and (pair? others) (pair? after)) (last-pair after) '())))
+                         ((next-start)
+                          (if (and (pair? others) (pair? after)) (last-pair after) '())))
              (append (run-parts path before item after)
-                     (path->parts path (append (filter (lambda (item) (eq? (car item) 'move)) next-start) others)))))))))
+                     (path->parts path
+                                  (append (filter (lambda (item) (eq? (car item) 'move)) next-start)
+                                          others)))))))))
 
 (define (merge-plain parts)
   (fold-right (lambda (part rest)
                 (if (and (pair? rest) (not (part-run part)) (not (part-run (car rest))))
-                    (cons (make-part #f (append (part-axiom part) (part-axiom (car rest))) '() '()) (cdr rest))
+                    (cons (make-part #f (append (part-axiom part) (part-axiom (car rest))) '() '())
+                          (cdr rest))
                     (cons part rest)))
               '() parts))
 
@@ -124,31 +150,41 @@
 (define* (translate text file name #:key picture open-sibling)
   "Return the forms that define NAME as the picture numbered PICTURE in TEXT, from FILE."
   (define-values (paths where) (read-picture text file picture))
-  (define parts (merge-plain (append-map (lambda (path) (path->parts path (path-items path))) paths)))
-  (define (numbered kind number) (string->symbol (simple-format #f "~a-~a-~a" (symbol->string name) kind number)))
+  (define parts
+    (merge-plain (append-map (lambda (path) (path->parts path (path-items path))) paths)))
+  (define (numbered kind number)
+    (string->symbol (simple-format #f "~a-~a-~a" (symbol->string name) kind number)))
   (define runs (filter-map part-run parts))
   ;; Runs that have the same rules inherit them from one class.
   (define systems
-    (map (lambda (group number) (cons* (run-rules (car group)) (numbered (slug (run-name (car group))) number) group))
+    (map (lambda (group number)
+           (cons* (run-rules (car group)) (numbered (slug (run-name (car group))) number) group))
          (group-by run-rules runs) (iota (length runs) 1)))
   (define classes (map (lambda (number) (numbered "path" number)) (iota (length parts) 1)))
   (define (system-forms system)
     (match-let (((rules class first . _) system))
       `(,(located (run-location first) `(define-l-system ,class ()))
-        ,@(map (match-lambda ((name word where) (located where `(define-rule ,class (,name) ,(word->expression word)))))
+        ,@(map (match-lambda
+                 ((name word where)
+                  (located where `(define-rule ,class (,name) ,(word->expression word)))))
                rules))))
   (define (part-forms part class)
     (let* ((run (part-run part))
            (where (if run (run-location run) where)))
-      `(,(located where `(define-l-system ,class ,(if run (list (second (assoc (run-rules run) systems))) '())
+      `(,(located where `(define-l-system ,class
+                          ,(if run (list (second (assoc (run-rules run) systems))) '())
                            ,@(part-axiom part) ,@(part-options part)))
-        ,@(map (match-lambda ((name . commands) (located where `(define-render-rule ,class (,name) ,@commands))))
+        ,@(map (match-lambda ((name . commands)
+                              (located where `(define-render-rule ,class (,name) ,@commands))))
                (part-rules part)))))
   (when (null? parts)
-    (linden-error-at where "the picture is empty: there is no path here that draws or fills, such as \\draw l-system [...];"))
+    (linden-error-at where
+                     "the picture is empty: there is no path here that draws or fills, such as \\draw l-system [...];"))
   (check-count (length runs) max-rules "L-systems in a picture" where)
-  (check-count (apply + (map (lambda (part) (length (part-rules part))) parts)) (* 5 max-rules) "symbols in a picture" where)
-  (check-count (length (word-modules (append-map part-axiom parts))) (* 10 max-word-length) "lines and symbols in a picture" where)
+  (check-count (apply + (map (lambda (part) (length (part-rules part))) parts)) (* 5 max-rules)
+               "symbols in a picture" where)
+  (check-count (length (word-modules (append-map part-axiom parts))) (* 10 max-word-length)
+               "lines and symbols in a picture" where)
   `(,@(script-heading file)
     ,@(state-definitions parts)
     ,@(append-map system-forms systems)

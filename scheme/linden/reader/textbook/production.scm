@@ -32,7 +32,8 @@
 
 (define (find-token scanner token . brackets)
   (apply find-outside scanner
-         (lambda (at) (string-prefix? token (scanner-text scanner) 0 (string-length token) at (scanner-end scanner)))
+         (lambda (at) (string-prefix? token (scanner-text scanner) 0 (string-length token) at
+                                      (scanner-end scanner)))
          brackets))
 
 (define (find-arrow scanner)
@@ -43,7 +44,8 @@
                 ((arrow . brackets)
                  (and=> (apply find-token past-first arrow brackets)
                         (lambda (at) (cons at (+ at (string-length arrow)))))))
-              '(("-->" "" "") ("-→" "" "") ("→" "" "") ("->" "" "") ("=>" "({" ")}") ("=" "({" ")}"))))))
+              '(("-->" "" "") ("-→" "" "") ("→" "" "") ("->" "" "") ("=>" "({" ")}")
+                ("=" "({" ")}"))))))
 
 (define (split-at-token scanner token)
   "Return scanners for before and after TOKEN, or SCANNER and #f."
@@ -71,10 +73,13 @@
          (open (string-rindex text (char-set #\( #\-) (position scanner) (scanner-end scanner)))
          (probe (and open (sub-scanner scanner open)))
          (weight (and probe (or (take-weight! probe)
-                                (and (accept! probe "-") (string-index (rest-text probe) #\.) (take-number! probe))))))
+                                (and (accept! probe "-")
+                                     (string-index (rest-text probe) #\.)
+                                     (take-number! probe))))))
     (if (and weight (at-end? probe))
         (values (sub-scanner scanner (position scanner)
-                             (max (1+ (position scanner)) (1+ (or (string-skip-right text #\- 0 open) 0))))
+                             (max (1+ (position scanner))
+                                  (1+ (or (string-skip-right text #\- 0 open) 0))))
                 weight)
         (values scanner #f))))
 
@@ -83,7 +88,10 @@
   (define (block scope) (if (looking-at? scanner "{") (read-block scanner scope) '()))
   (let* ((before (block scope))
          (scope (block-scope before scope))
-         (test (or (at-end? scanner) (accept! scanner "*") (looking-at? scanner "{") (read-test scanner scope)))
+         (test (or (at-end? scanner)
+                   (accept! scanner "*")
+                   (looking-at? scanner "{")
+                   (read-test scanner scope)))
          (after (block scope)))
     (unless (at-end? scanner)
       (scan-error scanner "expected an operator or the arrow"))
@@ -105,25 +113,33 @@
   "Read the production that is all of SCANNER.  OUTER is the scope of the whole file."
   (skip-label! scanner)
   (let*-values (((where) (location scanner))
-                ((arrow) (or (find-arrow scanner) (scan-error scanner "expected a production such as F -> F[+F]F")))
-                ((head condition) (split-at-token (sub-scanner scanner (position scanner) (car arrow)) ":"))
+                ((arrow) (or (find-arrow scanner)
+                             (scan-error scanner "expected a production such as F -> F[+F]F")))
+                ((head condition)
+                 (split-at-token (sub-scanner scanner (position scanner) (car arrow)) ":"))
                 ((head early-weight) (split-weight head))
                 ((left module right) (read-predecessor head))
                 ((names) (append-map cdr (word-modules `(,@left ,module ,@right))))
-                ((scope) (begin (check-count (length names) max-nesting "parameters in a production" where)
-                                (fold declare outer names)))
-                ((before test after inner) (if condition (read-condition condition scope) (values '() #t '() scope)))
+                ((scope)
+                 (begin (check-count (length names) max-nesting "parameters in a production" where)
+                        (fold declare outer names)))
+                ((before test after inner)
+                 (if condition (read-condition condition scope) (values '() #t '() scope)))
                 ((body weight) (split-at-token (sub-scanner scanner (cdr arrow)) ":"))
                 ((early-weight) (or (take-weight! body) early-weight)))
     (define (with-symbols word) (map-parameters (lambda (name) (assoc-ref scope name)) word))
     (pair-for-each (match-lambda
-                     ((name . rest) (when (member name rest) (linden-error-at where "the parameter ~a is named twice" name))))
+                     ((name . rest)
+                      (when (member name rest)
+                        (linden-error-at where "the parameter ~a is named twice" name))))
                    names)
-    (make-production (car module) (cdar (with-symbols (list module))) (with-symbols left) (with-symbols right)
+    (make-production (car module) (cdar (with-symbols (list module))) (with-symbols left)
+                     (with-symbols right)
                      before test after (read-word body inner)
                      (if weight
                          (let ((value (read-value weight inner)))
-                           (unless (at-end? weight) (scan-error weight "expected the weight to end the production"))
+                           (unless (at-end? weight)
+                             (scan-error weight "expected the weight to end the production"))
                            value)
                          early-weight)
                      where)))
@@ -137,7 +153,8 @@ symbols GLOBALS are set, and all others are bound."
                 (((_ symbol value) body)
                  (match (cons (memq symbol globals) body)
                    (((_ . _) . _) `((set! ,symbol ,value) ,@body))
-                   ((#f ((or 'let 'let*) bindings . inner)) `((let* ((,symbol ,value) ,@bindings) ,@inner)))
+                   ((#f ((or 'let 'let*) bindings . inner))
+                    `((let* ((,symbol ,value) ,@bindings) ,@inner)))
                    ((#f) `(,value))
                    (_ `((let ((,symbol ,value)) ,@body))))))
               body block))
@@ -174,23 +191,28 @@ symbols GLOBALS are set, and all others are bound."
   (let ((test (production-test production))
         (before (production-before production)))
     (cond ((pair? before)
-           (let ((inner (with-block before globals (if (eq? test #t) body `((and ,test ,(one-expression body)))))))
+           (let ((inner (with-block before globals
+                                    (if (eq? test #t) body `((and ,test ,(one-expression body)))))))
              (alternatives (match (context-head production #t)
                              (#f (one-expression inner))
                              (head `(context (,head ,@inner))))
                            rest)))
-          ((context-head production test) => (lambda (head) (prepend-clause 'context (cons head body) rest)))
+          ((context-head production test) =>
+           (lambda (head) (prepend-clause 'context (cons head body) rest)))
           ((eq? test #t) (one-expression body))
           (else (prepend-clause 'cond (cons test body) rest)))))
 
 (define (match-of production)
-  (map (lambda (field) (field production)) (list production-left production-right production-before production-test)))
+  (map (lambda (field) (field production))
+       (list production-left production-right production-before production-test)))
 
 (define (outcome production globals)
-  (with-block (production-after production) globals (list (word->expression (production-successor production)))))
+  (with-block (production-after production) globals
+              (list (word->expression (production-successor production)))))
 
 (define (check-repeatable block globals production)
-  (when (or (mentions? block '(random-uniform random-normal)) (mentions? (map second block) globals))
+  (when (or (mentions? block '(random-uniform random-normal))
+            (mentions? (map second block) globals))
     (linden-error-at (production-location production)
                      "statements that decide a weight cannot call ran or nran, or set a global variable")))
 
@@ -206,14 +228,17 @@ symbols GLOBALS are set, and all others are bound."
   "Choose among those of PRODUCTIONS that match."
   (if (every (lambda (other) (equal? (match-of other) (match-of (car productions)))) productions)
       (when-matching (car productions) globals
-                     `((choose ,@(map (lambda (p) (cons (weight-of p globals) (outcome p globals))) productions)))
+                     `((choose ,@(map (lambda (p) (cons (weight-of p globals) (outcome p globals)))
+                                      productions)))
                      rest)
       (alternatives
        `(choose ,@(map (lambda (p)
                          (check-repeatable (production-before p) globals p)
-                         (let ((body (with-block (production-before p) globals (outcome p globals))))
+                         (let ((body (with-block (production-before p) globals
+                                                 (outcome p globals))))
                            (cons (when-matching p globals (list (weight-of p globals)) 0.0)
-                                 (match (context-head p #t) (#f body) (head `((context (,head ,@body))))))))
+                                 (match (context-head p #t)
+                                   (#f body) (head `((context (,head ,@body))))))))
                        productions))
        rest)))
 
@@ -222,7 +247,9 @@ symbols GLOBALS are set, and all others are bound."
   (match productions
     (() #f)
     ((first . rest)
-     (let-values (((run rest) (if (production-weight first) (span production-weight productions) (values #f rest))))
+     (let-values (((run rest) (if (production-weight first)
+                                  (span production-weight productions)
+                                  (values #f rest))))
        (when (and (pair? rest) (equal? (match-of first) '(() () () #t)))
          (linden-warning (production-location (car rest))
                          "this production never applies, as the one on line ~a always does; for a random choice, end each with a weight such as ': 0.5'"
@@ -239,7 +266,10 @@ symbols GLOBALS are set, and all others are bound."
                                     ((one other . _) (symbol-append one '/ other))))
                             (map production-parameters productions)))
          (bound (append parameters
-                        (append-map (lambda (p) (append-map cdr (word-modules (append (production-left p) (production-right p)))))
+                        (append-map (lambda (p)
+                                      (append-map cdr
+                                                  (word-modules (append (production-left p)
+                                                                        (production-right p)))))
                                     productions))))
     (list parameters (first-match (map (lambda (p) (renamed p parameters)) productions)
                                   (lset-difference eq? globals bound)))))

@@ -11,7 +11,8 @@
 (define base-colors
   '((red 1 0 0) (green 0 1 0) (blue 0 0 1) (cyan 0 1 1) (magenta 1 0 1) (yellow 1 1 0) (black 0 0 0)
     (white 1 1 1) (gray .5 .5 .5) (darkgray .25 .25 .25) (lightgray .75 .75 .75) (brown .75 .5 .25)
-    (lime .75 1 0) (olive .5 .5 0) (orange 1 .5 0) (pink 1 .75 .75) (purple .75 0 .25) (teal 0 .5 .5)
+    (lime .75 1 0) (olive .5 .5 0) (orange 1 .5 0) (pink 1 .75 .75) (purple .75 0 .25)
+    (teal 0 .5 .5)
     (violet .5 0 .5)))
 
 ;; The colors of dvips, turned from CMYK to RGB as xcolor does it.
@@ -67,7 +68,8 @@
   "Return the color that TOKENS give.  An unknown one is black, with a warning."
   (let ((text (plain-text tex tokens)))
     (or (find-color tex text)
-        (begin (tex-warning tex tokens "the color '~a' is not known, so it is drawn black" text) '(0 0 0)))))
+        (begin (tex-warning tex tokens "the color '~a' is not known, so it is drawn black" text)
+          '(0 0 0)))))
 
 (define* (color-text color #:optional (opacity 1))
   "Return COLOR as Linden spells it."

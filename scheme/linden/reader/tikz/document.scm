@@ -34,7 +34,8 @@
   (tex-set-globally! tex key (cons value (tex-ref tex key '()))))
 
 (define (paint! tex items stroke? fill? shade?)
-  (define (color key opacity default) (color-text (tex-ref tex key default) (tex-ref tex opacity 1)))
+  (define (color key opacity default)
+    (color-text (tex-ref tex key default) (tex-ref tex opacity 1)))
   (let ((stroke (color 'stroke-color 'stroke-opacity '(0 0 0)))
         (fill (color 'fill-color 'fill-opacity '(0 0 0))))
     (spend! tex 100)
@@ -83,7 +84,8 @@
     ((or "def" "gdef" "edef" "xdef") (define-with-def! tex name) #t)
     ((or "newcommand" "renewcommand" "providecommand") (define-with-newcommand! tex) #t)
     ("let" (let* ((name (command-name (next-raw! tex)))
-                  (other (begin (take-token! tex #\=) (skip-blanks! tex) (command-name (next-raw! tex)))))
+                  (other (begin (take-token! tex #\=) (skip-blanks! tex)
+                           (command-name (next-raw! tex)))))
              (when (and name other) (tex-set! tex name (tex-ref tex other)))
              #t))
     ("pgfdeclarelindenmayersystem" (read-declaration! tex) #t)
@@ -104,24 +106,32 @@
 (define (assign! tex name value unit)
   (match unit
     (() (set-register! tex name (constant tex value)))
-    ((unit) (set-macro! tex name (append (number->tokens tex (constant tex value)) (string->tokens tex unit)) 0 tex-set!))))
+    ((unit)
+     (set-macro! tex name (append (number->tokens tex (constant tex value))
+                                  (string->tokens tex unit))
+                 0 tex-set!))))
 
 ;;; Inside the picture
 
 (define path-commands
-  '(("path") ("draw" draw) ("fill" fill) ("filldraw" fill draw) ("shade" shade) ("shadedraw" shade draw)
+  '(("path") ("draw" draw) ("fill" fill) ("filldraw" fill draw) ("shade" shade)
+    ("shadedraw" shade draw)
     ("coordinate")))
 
 (define (read-path-command! tex name)
   (let ((tokens (read-until! tex #\;)))
     (in-group tex
               (lambda ()
-                (for-each (lambda (mode) (tex-set! tex mode (and (memq mode (assoc-ref path-commands name)) #t)))
+                (for-each (lambda (mode)
+                            (tex-set! tex mode (and (memq mode (assoc-ref path-commands name)) #t)))
                           '(draw fill shade))
                 (apply-style! tex "every path")
-                (let ((items (with-input tex (if (string=? name "coordinate") (append (string->tokens tex name) tokens) tokens)
+                (let ((items (with-input tex (if (string=? name "coordinate")
+                                                 (append (string->tokens tex name) tokens)
+                                                 tokens)
                                          (lambda () (read-path! tex)))))
-                  (paint! tex items (tex-ref tex 'draw) (tex-ref tex 'fill) (tex-ref tex 'shade)))))))
+                  (paint! tex items (tex-ref tex 'draw) (tex-ref tex 'fill)
+                          (tex-ref tex 'shade)))))))
 
 (define (use-pending! tex stroke? fill?)
   (paint! tex (reverse (tex-ref tex 'pending '())) stroke? fill? #f)
@@ -162,21 +172,33 @@
   (define (skipped-command) (skipped (string-append "\\" name)))
   (cond ((assoc name path-commands) (read-path-command! tex name))
         ((common-command! tex name (lambda () (run-picture! tex))))
-        ((read-operations! tex name) => (lambda (operations) (for-each (lambda (one) (perform! tex one)) operations)))
+        ((read-operations! tex name) =>
+         (lambda (operations) (for-each (lambda (one) (perform! tex one)) operations)))
         (else
          (match name
            ("pgflindenmayersystem"
             (let* ((system (find-system tex (read-argument! tex)))
                    (axiom (read-argument! tex)))
-              (push! tex 'pending `(run ,(start-run tex system axiom (read-argument! tex)) ,(current-matrix tex) #f))))
+              (push! tex 'pending `(run ,(start-run tex system axiom (read-argument! tex))
+                                    ,(current-matrix tex) #f))))
            ("pgftransformreset" (tex-set! tex 'matrix #f))
            ("begin" (match (plain-text tex (read-argument! tex))
-                      ((and scope (or "scope" "pgfscope")) (run-scope! tex (read-environment! tex scope) "every scope"))
-                      (other (skipped (string-append "the environment " other)) (read-environment! tex other))))
-           ((or "node" "clip" "pic" "matrix" "pattern" "graph" "useasboundingbox" "datavisualization")
+                      ((and scope (or "scope" "pgfscope"))
+                       (run-scope! tex (read-environment! tex scope) "every scope"))
+                      (other (skipped (string-append "the environment " other))
+                             (read-environment! tex other))))
+           ((or "node"
+                "clip"
+                "pic"
+                "matrix"
+                "pattern"
+                "graph"
+                "useasboundingbox"
+                "datavisualization")
             (skipped-command)
             (read-until! tex #\;))
-           ((or "if" "ifx" "ifnum" "ifdim" "ifodd" "ifcase") (skipped-command) (read-until! tex "fi" name))
+           ((or "if" "ifx" "ifnum" "ifdim" "ifodd" "ifcase") (skipped-command)
+            (read-until! tex "fi" name))
            (_ (skipped-command) (skip-arguments! tex))))))
 
 (define (run-picture! tex)
@@ -210,13 +232,16 @@
       (spend! tex (length tokens))
       (if (if wanted
               (= number wanted)
-              (and (not (tex-ref tex 'drawn)) (mentions-any? tokens '("l-system" "lindenmayer system" "pgflindenmayersystem"))))
+              (and (not (tex-ref tex 'drawn))
+                   (mentions-any? tokens
+                                  '("l-system" "lindenmayer system" "pgflindenmayersystem"))))
           (begin (tex-set-globally! tex 'drawn (cons number (tex-location tex tokens)))
                  (draw-picture! tex tokens))
           (with-input tex tokens
                       (lambda ()
                         (do ((token (next-raw! tex) (next-raw! tex))) ((not token))
-                          (when (is? token "pgfdeclarelindenmayersystem") (read-declaration! tex)))))))))
+                          (when (is? token "pgfdeclarelindenmayersystem")
+                            (read-declaration! tex)))))))))
 
 (define (read-inline-picture! tex)
   (let ((options `(,@(string->tokens tex "[") ,@(read-optional! tex) ,@(string->tokens tex "]"))))
@@ -227,23 +252,32 @@
     ("tikz" (picture! tex (read-inline-picture! tex) wanted))
     ("tikzpicture" (picture! tex (read-until! tex "endtikzpicture") wanted))
     ("begin" (match (and (next-is? tex #\{) (tokens->string (read-argument! tex)))
-               ((and name (or "tikzpicture" "pgfpicture")) (picture! tex (read-environment! tex name) wanted))
+               ((and name (or "tikzpicture" "pgfpicture"))
+                (picture! tex (read-environment! tex name) wanted))
                (_ (open-group! tex))))
     ("end" (if (take-word! tex "{document}") (while (next-raw! tex)) (close-group! tex)))
     ((or "usepackage" "documentclass" "PassOptionsToPackage")
-     (when (mentions-any? (read-optional! tex) '("svgnames")) (tex-set-globally! tex 'svg-names? #t)))
+     (when (mentions-any? (read-optional! tex) '("svgnames"))
+       (tex-set-globally! tex 'svg-names? #t)))
     ((or "input" "include") (tex-warning tex '() "\\~a is skipped: no other file is read" name))
     ((or "newenvironment" "renewenvironment" "NewDocumentCommand") (skip-arguments! tex))
-    ((or "newlength" "setlength" "pgfmathsetmacro" "pgfmathtruncatemacro" "pgfmathsetlength" "pgfmathsetlengthmacro"
+    ((or "newlength"
+         "setlength"
+         "pgfmathsetmacro"
+         "pgfmathtruncatemacro"
+         "pgfmathsetlength"
+         "pgfmathsetlengthmacro"
          "pgfmathparse")
      ;; The text's own lengths may use what is not known here, and matter to no picture.
      (catch 'linden-error
-       (lambda () (for-each (lambda (operation) (perform! tex operation)) (read-operations! tex name)))
+       (lambda ()
+         (for-each (lambda (operation) (perform! tex operation)) (read-operations! tex name)))
        (const #f)))
     (_ (common-command! tex name (lambda () (run-text! tex wanted))))))
 
 (define (run-text! tex wanted)
-  (let ((token (next! tex (lambda (body) (spend! tex (length body)) (mentions-any? body '("tikz" "pgf"))))))
+  (let ((token (next! tex (lambda (body)
+                            (spend! tex (length body)) (mentions-any? body '("tikz" "pgf"))))))
     (when token
       (match (car token)
         (#\{ (open-group! tex))
@@ -260,7 +294,8 @@ it is the first with an L-system.  A fragment with no picture is taken as the bo
     (match (tex-ref tex 'drawn)
       ((number . where)
        (when (and (not wanted) (> count 1))
-         (linden-warning where "this is picture ~a of ~a; choose another with --picture N" number count))
+         (linden-warning where "this is picture ~a of ~a; choose another with --picture N"
+                         number count))
        (values (reverse (tex-ref tex 'paths '())) where))
       (#f (cond ((and (zero? count) (memv wanted '(#f 1)))
                  (let ((tex (make-tex text file)))
@@ -269,4 +304,5 @@ it is the first with an L-system.  A fragment with no picture is taken as the bo
                    (use-pending! tex #f #f)
                    (values (reverse (tex-ref tex 'paths '())) (list file 1 1))))
                 ((not wanted) (read-picture text file 1))
-                (else (linden-error-at (list file 1 1) "there is no picture ~a; the file has ~a" wanted count)))))))
+                (else (linden-error-at (list file 1 1) "there is no picture ~a; the file has ~a"
+                                       wanted count)))))))

@@ -23,15 +23,18 @@
      (list (constant tex (+ x0 (* a x) (* c y))) (constant tex (+ y0 (* b x) (* d y)))))))
 
 (define (polar degrees radius)
-  (map (lambda (name) (* radius (let ((x (simplify (list name degrees)))) (if (< (abs x) 1e-15) 0.0 x))))
+  (map (lambda (name)
+         (* radius (let ((x (simplify (list name degrees)))) (if (< (abs x) 1e-15) 0.0 x))))
        '(cos-degrees sin-degrees)))
 
 (define (transform! tex operation)
   "Apply the rotate or transform OPERATION."
   (match (cons (car operation) (map (lambda (value) (constant tex value)) (cdr operation)))
-    (('rotate degrees) (match (polar degrees 1.0) ((c s) (transform! tex `(transform ,c ,s ,(- s) ,c 0.0 0.0)))))
+    (('rotate degrees)
+     (match (polar degrees 1.0) ((c s) (transform! tex `(transform ,c ,s ,(- s) ,c 0.0 0.0)))))
     (('transform a b c d x y)
-     (tex-set! tex 'matrix (append (transformed tex (list a b) '(0.0 0.0)) (transformed tex (list c d) '(0.0 0.0))
+     (tex-set! tex 'matrix (append (transformed tex (list a b) '(0.0 0.0))
+                                   (transformed tex (list c d) '(0.0 0.0))
                                    (transformed tex (list x y)))))))
 
 (define (coordinate-length tex tokens axis)
@@ -90,7 +93,8 @@ kind that is not supported."
     ((or "draw" "fill" "shade") (tex-set! tex (string->symbol name) #t) #t)
     ("help lines" (set-color! tex '(0.5 0.5 0.5)) (set-register! tex "pgflinewidth" 0.2) #t)
     ((or "solid" "nonzero rule" "baseline" "transform shape" "sharp corners") #t)
-    (_ (cond ((assoc-ref line-widths name) => (lambda (width) (set-register! tex "pgflinewidth" width) #t))
+    (_ (cond ((assoc-ref line-widths name) =>
+              (lambda (width) (set-register! tex "pgflinewidth" width) #t))
              ((find-color tex name) => (lambda (color) (set-color! tex color) #t))
              (else #f)))))
 
@@ -119,7 +123,9 @@ kind that is not supported."
     ((or "line cap" "line join" "cap" "join") (string=? (plain-text tex value) "round"))
     ("shading" (and (string=? (plain-text tex value) "axis") (set-all! '(shade) #t)))
     ("baseline" #t)
-    ((or "x" "y") (and (not (point value)) (set-all! (list (symbol-append (string->symbol name) '-unit)) (number-value tex value))))
+    ((or "x" "y")
+     (and (not (point value))
+          (set-all! (list (symbol-append (string->symbol name) '-unit)) (number-value tex value))))
     ("step" (and (not (point value)) (set-all! '(xstep ystep) value)))
     ((or "xstep" "ystep") (set-all! (list (string->symbol name)) value))
     ("radius" (set-all! '(x-radius y-radius) value))
@@ -153,23 +159,34 @@ kind that is not supported."
   "Set the keys of the style NAME, and say whether there is one."
   (and=> (tex-ref tex (cons 'style name))
          (lambda (body)
-           (set-keys! tex (fill-parameters tex body (list (or value (tex-ref tex (cons 'default name) '())))) prefix)
+           (set-keys! tex
+                      (fill-parameters tex body
+                                       (list (or value (tex-ref tex (cons 'default name) '()))))
+                      prefix)
            #t)))
 
 (define (set-key! tex key name value prefix operation?)
   "Return #f if the key is not supported."
-  (define (handler? suffix) (and (string-suffix? suffix name) (string-drop-right name (string-length suffix))))
+  (define (handler? suffix)
+    (and (string-suffix? suffix name) (string-drop-right name (string-length suffix))))
   (cond ((and value (handler? "/.style")) => (lambda (style) (define-style! tex style value) #t))
-        ((and value (handler? "/.append style")) => (lambda (style) (define-style! tex style value #t) #t))
-        ((and value (handler? "/.default")) => (lambda (style) (tex-set! tex (cons 'default style) value) #t))
+        ((and value (handler? "/.append style")) =>
+         (lambda (style) (define-style! tex style value #t) #t))
+        ((and value (handler? "/.default")) =>
+         (lambda (style) (tex-set! tex (cons 'default style) value) #t))
         ((string-contains name "/.") #f)
         ((apply-style! tex name value prefix) #t)
-        ((and value (member name '("l-system" "lindenmayer system"))) (set-keys! tex value system-prefix) #t)
+        ((and value (member name '("l-system" "lindenmayer system")))
+         (set-keys! tex value system-prefix) #t)
         ((and value (string=? name "style")) (set-keys! tex value) #t)
         ((string-prefix? system-prefix name)
          (let ((name (substring name (string-length system-prefix))))
-           (set-system-key! tex (map (lambda (c) (cons c (cdar key))) (string->list name)) name value)))
-        ((and operation? (or value (tex-ref tex (cons 'system name))) (set-system-key! tex key name value)) #t)
+           (set-system-key! tex (map (lambda (c) (cons c (cdar key))) (string->list name))
+                            name value)))
+        ((and operation?
+              (or value (tex-ref tex (cons 'system name)))
+              (set-system-key! tex key name value))
+         #t)
         (value (set-value! tex name value))
         (else (set-flag! tex name))))
 
@@ -186,13 +203,17 @@ keys need no prefix."
                ((key . value)
                 (let ((expanded (expand tex key))
                       (name (full-name prefix (plain-text tex key))))
-                  (cond ((and (null? value) (any (lambda (token) (memv (car token) '(#\, #\=))) (unbrace expanded)))
+                  (cond ((and (null? value) (any (lambda (token) (memv (car token) '(#\, #\=)))
+                                                 (unbrace expanded)))
                          (set-keys! tex (unbrace expanded) prefix)
                          prefix)
                         ((string-suffix? ".cd" name) (string-drop-right name 3))
                         (else
-                         (unless (or (set-key! tex key name (and (pair? value) (unbrace (car value))) prefix operation?)
+                         (unless (or (set-key! tex key name
+                                               (and (pair? value) (unbrace (car value)))
+                                               prefix operation?)
                                      (not (tex-ref tex 'picture?)))
-                           (tex-warning tex key "the option '~a' is not supported, and is skipped" (tokens->string item)))
+                           (tex-warning tex key "the option '~a' is not supported, and is skipped"
+                                        (tokens->string item)))
                          prefix))))))
            prefix (split tokens #\, #:parentheses? #t)))))

@@ -24,20 +24,24 @@
     (map (lambda (n)
            (let ((x (+ first (* n stride))))
              (spend! tex 10)
-             (cond ((and letters? (integer? x) (< 0 x 128)) (string->tokens tex (string (integer->char (inexact->exact x)))))
+             (cond ((and letters? (integer? x) (< 0 x 128))
+                    (string->tokens tex (string (integer->char (inexact->exact x)))))
                    ((has-unit? tex to) (append (number->tokens tex x) (string->tokens tex "pt")))
                    (else (number->tokens tex (/ (round (* x 1e9)) 1e9))))))
          (iota (inexact->exact (max 0 count)) 1))))
 
 (define (list-items tex tokens)
-  (let loop ((parts (remove null? (split tokens #\, #:parentheses? #t))) (items '()) (since-range 0))
+  (let loop ((parts (remove null? (split tokens #\, #:parentheses? #t))) (items '())
+             (since-range 0))
     (match parts
       (() (reverse items))
       (((? (lambda (part) (string=? (tokens->string part) "...")) dots) . rest)
        (when (or (null? items) (null? rest))
          (tex-error tex dots "'...' needs an item on each side"))
        (loop (cdr rest)
-             (append-reverse (range tex (and (> since-range 1) (second items)) (car items) (car rest)) items)
+             (append-reverse (range tex (and (> since-range 1) (second items)) (car items)
+                                    (car rest))
+                             items)
              0))
       ((part . rest) (loop rest (cons part items) (1+ since-range))))))
 
@@ -45,16 +49,20 @@
   "Read up to the word in, and return the variables' names and the options."
   (let loop ((names '()) (options '()))
     (cond ((take-token! tex #\/) (loop names options))
-          ((next-is? tex #\[) (loop names (append options (remove null? (split (read-optional! tex) #\, #:parentheses? #t)))))
+          ((next-is? tex #\[)
+           (loop names (append options
+                               (remove null? (split (read-optional! tex) #\, #:parentheses? #t)))))
           ((take-word! tex "in") (values (reverse names) options))
           ((command-name (next-raw! tex)) => (lambda (name) (loop (cons name names) options)))
           (else (tex-error tex '() "expected \\foreach \\x in {...}")))))
 
 (define (read-statement! tex)
   "Return a group's contents, a whole loop, or a command up to its semicolon."
-  (define (between open tokens close) `(,@(string->tokens tex open) ,@tokens ,@(string->tokens tex close)))
+  (define (between open tokens close)
+    `(,@(string->tokens tex open) ,@tokens ,@(string->tokens tex close)))
   (define (read-loop heading)
-    (cond ((next-is? tex #\[) (read-loop (append-reverse (between "[" (read-optional! tex) "]") heading)))
+    (cond ((next-is? tex #\[)
+           (read-loop (append-reverse (between "[" (read-optional! tex) "]") heading)))
           ((take-word! tex "in")
            (let* ((items (between "in{" (read-argument! tex) "}"))
                   (body (between "{" (read-statement! tex) "}")))
@@ -69,11 +77,17 @@
   (define (words tokens) (remove (lambda (token) (is? token #\space)) tokens))
   (match (split option #\= #:once? #t)
     (((= tokens->string "count") (= words (((? string? name) . _) . from)))
-     (define-macro! tex name (number->tokens tex (+ index (if (> (length from) 4) (number-value tex (drop from 4)) 1)))))
+     (define-macro! tex name
+                    (number->tokens tex
+                                    (+ index (if (> (length from) 4)
+                                                 (number-value tex (drop from 4))
+                                                 1)))))
     (((= tokens->string "evaluate")
-      (= (compose words unbrace) (_ (#\a . _) (#\s . _) ((? string? name) . _) _ _ _ _ _ . formula)))
+      (= (compose words unbrace)
+         (_ (#\a . _) (#\s . _) ((? string? name) . _) _ _ _ _ _ . formula)))
      (define-macro! tex name (number->tokens tex (number-value tex formula))))
-    (_ (tex-warning tex option "the option '~a' is not supported, and is skipped" (tokens->string option)))))
+    (_ (tex-warning tex option "the option '~a' is not supported, and is skipped"
+                    (tokens->string option)))))
 
 (define (run-loop! tex run!)
   "Read what follows \\foreach, and call RUN! with the body as its input, for each item."

@@ -10,12 +10,14 @@
   #:use-module (linden reader formula)
   #:use-module (linden reader scanner)
   #:use-module (linden reader tikz tex)
-  #:export (register set-register! formula-value number-value has-unit? constant simplify number->tokens centimetre))
+  #:export (register set-register! formula-value number-value has-unit? constant simplify
+                     number->tokens centimetre))
 
 (define centimetre (/ 72.27 2.54))
 
 (define units
-  `(("pt" . 1.0) ("mm" . ,(/ centimetre 10)) ("cm" . ,centimetre) ("in" . 72.27) ("bp" . ,(/ 72.27 72))
+  `(("pt" . 1.0) ("mm" . ,(/ centimetre 10)) ("cm" . ,centimetre) ("in" . 72.27)
+    ("bp" . ,(/ 72.27 72))
     ("pc" . 12.0) ("dd" . ,(/ 1238. 1157)) ("cc" . ,(/ 14856. 1157)) ("sp" . ,(/ 65536.0))
     ("em" . 10.0) ("ex" . 4.30554)))
 
@@ -44,18 +46,24 @@
 
 (define pure-procedures
   (map (lambda (name)
-         (cons name (or (and=> (module-variable (resolve-interface '(linden symbols)) name) variable-ref)
-                        (module-ref the-root-module name))))
-       '(+ - * / < > <= >= = not zero? min max abs sqrt exp log expt real-expt floor ceiling truncate atan
-           truncate-remainder floor-remainder sin-degrees cos-degrees tan-degrees asin-degrees acos-degrees atan-degrees)))
+         (cons name
+               (or (and=> (module-variable (resolve-interface '(linden symbols)) name) variable-ref)
+                   (module-ref the-root-module name))))
+       '(+ - * / < > <= >= = not zero? min max abs sqrt exp log expt real-expt floor ceiling
+         truncate atan
+           truncate-remainder floor-remainder sin-degrees cos-degrees tan-degrees asin-degrees
+         acos-degrees atan-degrees)))
 
 (define (simplify expression)
   "Return EXPRESSION with whatever is constant in it worked out."
-  (match (if (and (pair? expression) (not (eq? (car expression) 'quote))) (map simplify expression) expression)
+  (match (if (and (pair? expression) (not (eq? (car expression) 'quote)))
+             (map simplify expression)
+             expression)
     (('if (? boolean? test) consequent alternative) (if test consequent alternative))
     (('and (? boolean? tests) ...) (every identity tests))
     (('or (? boolean? tests) ...) (any identity tests))
-    (((? (lambda (name) (assq name pure-procedures)) name) (and arguments (or (? number?) (? boolean?))) ...)
+    (((? (lambda (name) (assq name pure-procedures)) name)
+      (and arguments (or (? number?) (? boolean?))) ...)
      (match (catch #t (lambda () (apply (assq-ref pure-procedures name) arguments)) (const +nan.0))
        ((and result (or (? boolean?) (? real?))) result)
        (_ +nan.0)))
@@ -75,12 +83,15 @@
     ,(arithmetic "+" 5 sum) ,(arithmetic "-" 5 difference)
     ,(arithmetic "*" 6 product) ,(arithmetic "/" 6 (operator '/))
     ("r" 6 ,(lambda (scanner operand radians) (product (->number radians) degrees-in-radian)))
-    ,@(map (match-lambda ((unit . size) (list unit 9 (lambda (scanner operand left) (product (->number left) size)))))
+    ,@(map (match-lambda
+             ((unit . size)
+              (list unit 9 (lambda (scanner operand left) (product (->number left) size)))))
            units)
     ,(arithmetic "^" 8 power 7)))
 
 (define prefix
-  `(("-" 7 ,(compose negation ->number)) ("+" 7 ,->number) ("!" 7 ,(lambda (x) `(not ,(->test x))))))
+  `(("-" 7 ,(compose negation ->number)) ("+" 7 ,->number)
+    ("!" 7 ,(lambda (x) `(not ,(->test x))))))
 
 (define functions
   `(("pow" ,power x y)
@@ -91,8 +102,10 @@
     ("round" ,(lambda (x) `(floor (+ ,x 0.5))) x)
     ("ifthenelse" ,(lambda (test a b) `(if ,(->test test) ,a ,b)) test a b)
     ,@(map (match-lambda ((text name . parameters) (cons* text (call-to name) parameters)))
-           '(("sin" sin-degrees x) ("cos" cos-degrees x) ("tan" tan-degrees x) ("asin" asin-degrees x)
-             ("acos" acos-degrees x) ("atan" atan-degrees x) ("sqrt" sqrt x) ("exp" exp x) ("ln" log x)
+           '(("sin" sin-degrees x) ("cos" cos-degrees x) ("tan" tan-degrees x)
+             ("asin" asin-degrees x)
+             ("acos" acos-degrees x) ("atan" atan-degrees x) ("sqrt" sqrt x) ("exp" exp x)
+             ("ln" log x)
              ("abs" abs x) ("floor" floor x) ("ceil" ceiling x) ("int" truncate x) ("min" min a b)
              ("max" max a b) ("mod" truncate-remainder a b) ("Mod" floor-remainder a b)))))
 
@@ -115,7 +128,8 @@
 
 (define (formula-text tex tokens)
   (string-map (lambda (c) (case c ((#\{) #\() ((#\}) #\)) (else c)))
-              (tokens->string (remove (lambda (token) (member (car token) '("the" "relax" "dimexpr" "numexpr")))
+              (tokens->string (remove (lambda (token)
+                                        (member (car token) '("the" "relax" "dimexpr" "numexpr")))
                                       (expand tex tokens)))))
 
 (define (formula-value tex tokens)
@@ -123,7 +137,9 @@
   (let* ((where (tex-location tex tokens))
          (scanner (make-scanner (formula-text tex tokens) (const where)))
          (value (simplify (->number (read-formula scanner (make-dialect infix prefix functions
-                                                                        (lambda (scanner) (read-atom tex scanner))))))))
+                                                                        (lambda (scanner)
+                                                                          (read-atom tex
+                                                                                     scanner))))))))
     (spend! tex (* 10 (scanner-end scanner)))
     (unless (at-end? scanner)
       (scan-error scanner "expected an operator or a unit"))
@@ -151,4 +167,7 @@
 
 (define (number->tokens tex number)
   "Return the tokens that spell NUMBER."
-  (string->tokens tex (number->string (if (and (integer? number) (< (abs number) 1e15)) (inexact->exact number) number))))
+  (string->tokens tex
+                  (number->string (if (and (integer? number) (< (abs number) 1e15))
+                                      (inexact->exact number)
+                                      number))))

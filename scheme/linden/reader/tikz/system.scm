@@ -16,7 +16,8 @@
   #:use-module (linden reader tikz math)
   #:use-module (linden reader tikz tex)
   #:export (declare-system! find-system rule-set->system start-run pen-commands use-commands
-            run-name run-location run-rules run-axiom run-order run-symbols run-states run-closes? run-paints?))
+            run-name run-location run-rules run-axiom run-order run-symbols run-states run-closes?
+                            run-paints?))
 
 ;; RULES pair a character with a list of them and a location; SYMBOLS pair one with tokens.
 (define-record-type <system>
@@ -38,7 +39,8 @@
 (define (read-rule tex tokens)
   (match (letters tex tokens)
     ((head #\- #\> . body) (list head body (tex-location tex (trim tokens))))
-    (_ (tex-error tex tokens "expected a rule such as F -> F+F, with one symbol before the arrow, not '~a'"
+    (_ (tex-error tex tokens
+                  "expected a rule such as F -> F+F, with one symbol before the arrow, not '~a'"
                   (tokens->string tokens)))))
 
 (define (latest-of-each tex entries)
@@ -50,7 +52,8 @@
   (define (read-all)
     (let loop ((rules '()) (symbols '()))
       (match (next! tex)
-        (#f (make-system name (latest-of-each tex (reverse rules)) (latest-of-each tex (reverse symbols))))
+        (#f (make-system name (latest-of-each tex (reverse rules))
+                         (latest-of-each tex (reverse symbols))))
         (("rule" . _) (loop (cons (read-rule tex (read-argument! tex)) rules) symbols))
         (("symbol" . _)
          (match (letters tex (read-argument! tex))
@@ -67,12 +70,15 @@
   "Return the system that TOKENS name."
   (let ((name (plain-text tex tokens)))
     (or (tex-ref tex (cons 'system name))
-        (tex-error tex tokens "no L-system called '~a' has been declared with \\pgfdeclarelindenmayersystem" name))))
+        (tex-error tex tokens
+                   "no L-system called '~a' has been declared with \\pgfdeclarelindenmayersystem"
+                   name))))
 
 (define (rule-set->system tex tokens)
   "Return the system for the rules in the list TOKENS."
   (make-system "rules"
-               (latest-of-each tex (map (lambda (rule) (read-rule tex rule)) (remove null? (split (expand tex tokens) #\,))))
+               (latest-of-each tex (map (lambda (rule) (read-rule tex rule))
+                                        (remove null? (split (expand tex tokens) #\,))))
                '()))
 
 ;;; Symbol code
@@ -112,7 +118,9 @@
   (fold-right (lambda (command rest)
                 (match command
                   (('bind name value)
-                   (if (mentions? (take-until-bound name rest) (list name)) `((let ((,name ,value)) ,@rest)) rest))
+                   (if (mentions? (take-until-bound name rest) (list name))
+                       `((let ((,name ,value)) ,@rest))
+                       rest))
                   (_ (cons command rest))))
               '() commands))
 
@@ -137,21 +145,26 @@
     (match-let* (((name suffix percent) (assq quantity quantities))
                  (base (register tex (string-append "pgflsystem" suffix)))
                  (reach (if noisy? (simplify `(/ ,(register tex percent) 20.0)) 0.0))
-                 (value (if (eqv? reach 0.0) base `(+ ,base (random-uniform ,(negation reach) ,reach)))))
+                 (value (if (eqv? reach 0.0)
+                            base
+                            `(+ ,base (random-uniform ,(negation reach) ,reach)))))
       (unless (number? value) (emit! `(bind ,name ,value)))
       (set-register! tex (string-append "pgflsystemcurrent" suffix) (if (number? value) value name))
       (if (number? value) value name)))
   (define (perform! operation)
     (match operation
-      (((or 'move 'line 'curve 'close) . numbers) (apply emit! (pen-commands (cons (car operation) (to-turtle numbers)))))
+      (((or 'move 'line 'curve 'close) . numbers)
+       (apply emit! (pen-commands (cons (car operation) (to-turtle numbers)))))
       (('rotate degrees) (emit! `(turn ,degrees)))
       (('transform a b c d x y)
-       (emit! `(transform ,d ,(simplify (negation c)) ,(simplify (negation b)) ,a ,@(to-turtle (list x y)))))
+       (emit! `(transform ,d ,(simplify (negation c)) ,(simplify (negation b)) ,a
+                ,@(to-turtle (list x y)))))
       (('assign name value . _) (assign! tex name value))
       (('stroke-color color) (emit! `(set-state 'tikz-stroke ,(color-text color))))
       (('fill-color color) (emit! `(set-state 'tikz-fill ,(color-text color))))
       (('use stroke? fill?)
-       (apply emit! `(,@(use-commands stroke? (if fill? '(get-state 'tikz-fill) "transparent")) (begin-fill))))))
+       (apply emit! `(,@(use-commands stroke? (if fill? '(get-state 'tikz-fill) "transparent"))
+                      (begin-fill))))))
   (define (command! name)
     (match name
       ("pgflsystemdrawforward" (emit! `(draw-forward ,(current! 'step #t))))
@@ -162,10 +175,13 @@
       ("pgflsystemrestorestate" (emit! '(restore-turtle) '(move 0 0 0)))
       ((or "pgflsystemrandomizestep" "pgflsystemradonmizestep") (current! 'step #t))
       ((or "pgflsystemrandomizeleftangle" "pgflsystemranomizeleftangle") (current! 'left-angle #t))
-      ((or "pgflsystemrandomizerightangle" "pgflsystemranomizerightangle") (current! 'right-angle #t))
-      ((or "pgfset" "pgfkeys" "tikzset") (parameterize ((assigner assign!)) (set-keys! tex (read-argument! tex))))
+      ((or "pgflsystemrandomizerightangle" "pgflsystemranomizerightangle")
+       (current! 'right-angle #t))
+      ((or "pgfset" "pgfkeys" "tikzset")
+       (parameterize ((assigner assign!)) (set-keys! tex (read-argument! tex))))
       ((or "def" "edef" "renewcommand")
-       (let ((name (read-command-name! tex))) (assign! tex name (formula-value tex (read-argument! tex)))))
+       (let ((name (read-command-name! tex)))
+         (assign! tex name (formula-value tex (read-argument! tex)))))
       ("let" (let ((name (read-command-name! tex)))
                (take-token! tex #\=)
                (assign! tex name (formula-value tex (read-argument! tex)))))
@@ -228,16 +244,23 @@
   (define assigned '())
   (define (translate-all)
     (map (match-lambda
-           ((c . tokens) (cons c (translate-code tex tokens (lambda (name) (set! assigned (lset-adjoin equal? assigned name)))))))
+           ((c . tokens)
+            (cons c (translate-code tex tokens
+                                    (lambda (name)
+                                      (set! assigned (lset-adjoin equal? assigned name)))))))
          code))
   (define (first-value name)
-    (or (and=> (macro-body tex name) (lambda (body) (number-value tex body))) (register tex name) 0.0))
+    (or (and=> (macro-body tex name) (lambda (body) (number-value tex body)))
+        (register tex name)
+        0.0))
   (in-group tex
             (lambda ()
               (translate-all)
               (check-count (length assigned) 50 "variables that symbols change" (tex-location tex))
-              (let ((states (map (lambda (name) (cons (state-of name) (first-value name))) assigned)))
-                (for-each (lambda (name) (set-register! tex name `(get-state ',(state-of name)))) assigned)
+              (let ((states (map (lambda (name) (cons (state-of name) (first-value name)))
+                                 assigned)))
+                (for-each (lambda (name) (set-register! tex name `(get-state ',(state-of name))))
+                          assigned)
                 (cons (translate-all) (alist-delete 'thickness states))))))
 
 (define (start-run tex system axiom-tokens order-tokens)
@@ -249,19 +272,26 @@
                (own (system-symbols system))
                (code (filter (lambda (entry) (any (lambda (word) (memv (car entry) word)) words))
                              (append own (filter-map (match-lambda
-                                                       ((c . name) (and (not (assv c own)) `(,c (,name . 0)))))
+                                                       ((c . name)
+                                                        (and (not (assv c own)) `(,c (,name . 0)))))
                                                      default-code))))
                ((symbols . states) (translate-symbols tex code))
                ;; After a branch PGF's pen is at the turtle, wherever it was before.
                (branches? (and (every balanced? words)
-                               (not (any (lambda (c) (or (assv c own) (assv c (system-rules system)))) '(#\[ #\])))
-                               (not (mentions? (map cdr (filter (lambda (entry) (assv (car entry) own)) symbols))
-                                               '(save-turtle restore-turtle pen-to line-to transform close-path))))))
+                               (not (any (lambda (c)
+                                           (or (assv c own) (assv c (system-rules system))))
+                                         '(#\[ #\])))
+                               (not (mentions? (map cdr
+                                                    (filter (lambda (entry) (assv (car entry) own))
+                                                            symbols))
+                                               '(save-turtle restore-turtle pen-to line-to transform
+                                                 close-path))))))
     (spend! tex (* 20 (apply + (map length words))))
     (when (negative? order)
       (tex-error tex order-tokens "the order must not be negative"))
     (make-run (system-name system) where
-              (map (match-lambda ((head body where) (list (letter->name head) (letters->word body branches?) where)))
+              (map (match-lambda ((head body where)
+                                  (list (letter->name head) (letters->word body branches?) where)))
                    (system-rules system))
               (letters->word axiom branches?)
               (inexact->exact order)

@@ -11,7 +11,8 @@
   #:use-module (linden reader scanner)
   #:export (make-tex tex-location keeping-place tex-error tex-warning spend!
             tex-ref tex-set! tex-set-globally! open-group! close-group! in-group
-            is? command-name next-raw! next! push-back! with-input skip-blanks! next-is? take-token! take-word!
+            is? command-name next-raw! next! push-back! with-input skip-blanks! next-is? take-token!
+                     take-word!
             read-until! read-argument! read-optional! skip-arguments!
             define-macro! macro-body fill-parameters expand
             tokens->string string->tokens plain-text trim unbrace split))
@@ -40,7 +41,8 @@
   (cond ((and (string=? name "verb") (char-ahead scanner))
          => (lambda (mark) (advance! scanner) (skip-past! (string mark))))
         ((and (string=? name "begin")
-              (find (lambda (name) (accept! scanner name)) '("{verbatim}" "{comment}" "{lstlisting}" "{minted}")))
+              (find (lambda (name) (accept! scanner name))
+                    '("{verbatim}" "{comment}" "{lstlisting}" "{minted}")))
          => (lambda (name) (skip-past! (string-append "\\end" name))))
         (else #f)))
 
@@ -62,7 +64,8 @@
                       (verbatim? (skip-verbatim! scanner name)))
                  (skip-spaces! scanner)
                  (loop (if verbatim? tokens (acons name at tokens)))))
-              (else (advance! scanner) (loop (acons (string (char-ahead scanner -1)) at tokens))))))))
+              (else (advance! scanner)
+                    (loop (acons (string (char-ahead scanner -1)) at tokens))))))))
 
 (define (make-tex text file)
   "Return a machine that is about to read TEXT, the contents of FILE."
@@ -98,7 +101,8 @@
   "Count the work of handling COUNT tokens."
   (set-tex-budget! tex (- (tex-budget tex) count))
   (when (negative? (tex-budget tex))
-    (tex-error tex '() "macros, styles and loops are over the limit of ~a tokens; does one refer to itself?"
+    (tex-error tex '()
+               "macros, styles and loops are over the limit of ~a tokens; does one refer to itself?"
                max-tokens)))
 
 ;;; Values, which last until the end of their group
@@ -169,7 +173,9 @@
   (let ((outer (tex-input tex))
         (depth (tex-depth tex)))
     (when (> depth max-nesting)
-      (tex-error tex tokens "nesting is over the limit of ~a levels; does a style or macro refer to itself?" max-nesting))
+      (tex-error tex tokens
+                 "nesting is over the limit of ~a levels; does a style or macro refer to itself?"
+                 max-nesting))
     (dynamic-wind (lambda () (set-tex-input! tex tokens) (set-tex-depth! tex (1+ depth)))
                   thunk
                   (lambda () (set-tex-input! tex outer) (set-tex-depth! tex depth)))))
@@ -194,7 +200,8 @@
   (and (next-is? tex (string-ref word 0))
        (let match-from ((tokens (tex-input tex)) (at 0))
          (cond ((= at (string-length word)) (set-tex-input! tex tokens) #t)
-               ((and (pair? tokens) (is? (car tokens) (string-ref word at))) (match-from (cdr tokens) (1+ at)))
+               ((and (pair? tokens) (is? (car tokens) (string-ref word at)))
+                (match-from (cdr tokens) (1+ at)))
                (else #f)))))
 
 (define* (read-until! tex end #:optional opener)
@@ -224,7 +231,8 @@ OPENER on the way takes one more END."
 
 (define (skip-arguments! tex)
   "Pass over whatever groups and square brackets are next."
-  (when (or (and (next-is? tex #\{) (read-argument! tex)) (and (next-is? tex #\[) (read-optional! tex)))
+  (when (or (and (next-is? tex #\{) (read-argument! tex))
+            (and (next-is? tex #\[) (read-optional! tex)))
     (skip-arguments! tex)))
 
 ;;; Macros
@@ -259,7 +267,8 @@ OPENER on the way takes one more END."
        (spend! tex 5)
        (push-back! tex (if (zero? arity)
                            body
-                           (fill-parameters tex body (map-in-order (lambda (_) (read-argument! tex)) (iota arity)))))
+                           (fill-parameters tex body (map-in-order (lambda (_) (read-argument! tex))
+                                                                   (iota arity)))))
        (next! tex wanted?))
       (_ token))))
 
@@ -277,7 +286,8 @@ OPENER on the way takes one more END."
 (define (tokens->string tokens)
   "Return TOKENS as text."
   (string-trim-both
-   (string-concatenate (map (match-lambda (((? char? c) . _) (string c)) ((name . _) (string-append "\\" name " ")))
+   (string-concatenate (map (match-lambda (((? char? c) . _) (string c))
+                              ((name . _) (string-append "\\" name " ")))
                             tokens))))
 
 (define (string->tokens tex text)
@@ -317,7 +327,9 @@ OPENER on the way takes one more END."
      (let loop ((rest rest) (inside '()) (depth 0))
        (match rest
          (() all)
-         (((#\} . _) . after) (=> deeper) (cond ((positive? depth) (deeper)) ((null? after) (trim (reverse! inside))) (else all)))
+         (((#\} . _) . after) (=> deeper)
+          (cond ((positive? depth) (deeper)) ((null? after) (trim (reverse! inside))) (else all)))
          ((token . after)
-          (loop after (cons token inside) (case (car token) ((#\{) (1+ depth)) ((#\}) (1- depth)) (else depth)))))))
+          (loop after (cons token inside)
+                (case (car token) ((#\{) (1+ depth)) ((#\}) (1- depth)) (else depth)))))))
     (all all)))
