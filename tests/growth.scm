@@ -86,6 +86,10 @@
 (test-refused "and the work of a streamed one" "over the limit of 50000"
               (parameterize ((l-system-max-modules 50000)) (segments (weed) 20)))
 
+(test-refused "a deterministic model is refused before any of it is written"
+              "step 30 needs at least 48[0-9]{17} modules"
+              (segments (plant) 30))
+
 (define-rule nest (tip) '((branch (draw-forward 1) (tip))))
 (define-l-system nest () (tip))
 (test-near "a word nested 200,000 deep streams" '(0 199999 0 0 200000 0)

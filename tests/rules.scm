@@ -64,7 +64,7 @@
               "rules.scm:[0-9]+:1: in the rule one, applied to \\(one 1 2\\).*takes 1 parameter"
               (after 1 'faults '(one 1 2)))
 (test-refused "a successor must be modules" "rule junk.*module" (after 1 'faults '(junk)))
-(test-refused "an error in a body names its module" "applied to \\(divide 0\\)"
+(test-refused "an error in a body names its module" "applied to \\(divide 0\\): division by zero"
               (after 1 'faults '(divide 0)))
 
 (define-rule overloaded #:cases m (() '((none))) ((x y) '((two))))

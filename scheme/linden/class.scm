@@ -6,7 +6,7 @@
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-9)
   #:use-module (linden error)
-  #:export (phases phase-title
+  #:export (phases
             make-rule rule-phase rule-class rule-name rule-location rule-origin library-rule?
             rule-clauses rule-partial? rule-procedure rule-names rule-probe rule-source
             built-in definitions-version note-definition!

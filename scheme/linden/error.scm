@@ -89,6 +89,7 @@
     (('unbound-variable _ _ ((and name (or 'define-rule 'define-l-system))) . _)
      (simple-format #f "unbound variable ~a; begin the script with (use-modules (linden))" name))
     (('unbound-variable _ _ (name) . _) (simple-format #f "unbound variable ~a" name))
+    (('numerical-overflow who . _) (simple-format #f "division by zero, or overflow, in ~a" who))
     (('syntax-error who what _ form subform . _)
      (fill-in "~a~a~a~a" (list (if who (simple-format #f "~a: " who) "") what
                                (if (or subform form) " in " "")

@@ -5,7 +5,7 @@
   #:use-module (srfi srfi-1)
   #:use-module (linden color)
   #:use-module (linden error)
-  #:export (setting-keywords check-setting resolve-settings keywords->alist))
+  #:export (check-setting resolve-settings keywords->alist))
 
 (define max-side 16384)
 (define print-resolution 300)           ; pixels to the inch, for a true size
@@ -95,8 +95,6 @@
     (#:sides 12 ,(whole-between 3 256) "a whole number from 3 to 256")
     (#:turntable #f ,(whole-between 1 3600) "a number of frames from 1 to 3600")
     (#:frame-rate #f ,(between 0.02 100) "frames a second, from 0.02 to 100")))
-
-(define setting-keywords (map car table))
 
 (define* (check-setting keyword value #:optional (complain usage-error))
   "Return VALUE as the C side takes it, or COMPLAIN about it."

@@ -4,7 +4,6 @@
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (linden class)
-  #:use-module (linden color)
   #:use-module (linden compiler)
   #:use-module (linden core)
   #:use-module (linden error)
@@ -14,7 +13,7 @@
   #:export (l-system? l-system->list list->l-system l-system-length l-system-class
             l-system-generation l-system-fold l-system-with-class
             step-l-system step-l-system-times
-            ->system make-axiom next-key start-commands has-hooks? take-steps))
+            ->system make-axiom next-key start-commands has-hooks?))
 
 (define (l-system? object)
   "Return #t if OBJECT is a system."

@@ -20,6 +20,8 @@
             save-turtle restore-turtle turtle-home transform pen-to line-to
             draw-edge move-edge))
 
+;; Importing (linden color) and (linden limits) installs the hooks that commands call.
+
 (define render-target (make-parameter #f))
 (set-object-property! render-target 'documentation
                       "A parameter: what render rules draw to.  render-l-system sets it and returns it.")

@@ -32,6 +32,8 @@ static void play_records(LindenJob *job, const LindenPart *part, LindenSink *sin
 void linden_play_part(LindenJob *job, const LindenPart *part, LindenSink *sink)
 {
     const LindenGrowth *growth = &part->growth;
+    job->step = growth->steps;
+    linden_check_size(job, part->modules);
     LindenPlayer player;
     linden_player_begin(job, &player, growth->grammar, &growth->start, growth->render_key, sink);
     if (part->fill)
@@ -50,6 +52,7 @@ void linden_figure_prepare(LindenFigure *figure, double share_from)
         LindenGrowth *growth = &part->growth;
         if (!growth->grammar)
             continue;
+        LindenGraph graph;
         unsigned traits[LINDEN_PHASES];
         linden_grammar_reach(figure->job, growth->grammar, growth->axiom, traits);
         if ((traits[LINDEN_INTERPRETATION] | traits[LINDEN_RENDERING]) & LINDEN_USES_HOST) {
@@ -57,8 +60,12 @@ void linden_figure_prepare(LindenFigure *figure, double share_from)
             linden_play_part(figure->job, part, &recorder.sink);
             *part = (LindenPart){.records = recorder.records.at,
                                  .record_count = recorder.records.count};
-        } else if (growth->steps && !part->fill && isfinite(share_from)) {
-            part->shared = linden_share(figure->job, growth, share_from);
+        } else if (linden_graph_build(figure->job, growth, true, &graph)) {
+            double size = graph.nodes.at[0].size;
+            part->modules = (uint64_t)linden_lesser(size, 1e19);
+            if (!part->fill && isfinite(share_from) && size >= share_from)
+                part->shared = linden_share(figure->job, growth, &graph);
+            linden_graph_free(&graph);
         }
     }
 }

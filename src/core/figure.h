@@ -11,6 +11,7 @@ typedef struct {
     LindenColor fill; /* of what its stems enclose; 0 for none */
     const LindenPrimitive *records;
     size_t record_count;
+    uint64_t modules; /* that the growth is known to make, or 0 */
     LindenShared *shared;
 } LindenPart;
 

@@ -86,7 +86,7 @@ static void order_and_measure(LindenJob *job, LindenGraph *graph)
     qsort_r(graph->order + 1, count - 1, sizeof *graph->order, compare_progress, graph->nodes.at);
     for (size_t i = count; i-- > 0;) {
         LindenNode *node = &graph->nodes.at[graph->order[i]];
-        node->size = node->leaf;
+        node->size = node->leaf && node->id >= LINDEN_FIRST_KIND;
         for (size_t c = 0; c < node->child_count; c++)
             node->size += graph->nodes.at[graph->children.at[node->first_child + c]].size;
     }

@@ -11,7 +11,7 @@ typedef struct {
     bool leaf;     /* a module of the final word */
     size_t values; /* where its stored values start */
     size_t first_child, child_count;
-    double size; /* positions that it becomes */
+    double size; /* modules that it becomes */
 } LindenNode;
 
 /* Node 0 is the axiom. */

@@ -4,7 +4,6 @@
    lists its moves, so drawing never runs a rule or looks anything up. */
 #include "core/shared.h"
 
-#include "core/graph.h"
 #include "core/index.h"
 #include "core/player.h"
 
@@ -23,7 +22,7 @@ typedef struct {
 
 typedef struct {
     LindenShared *shared;
-    LindenGraph graph;
+    const LindenGraph *graph;
     LindenPlayer player;
     LINDEN_ARRAY(uint64_t) styles; /* rows of STYLE_SIZE words; the last is the one sought */
     size_t style_size;
@@ -171,7 +170,7 @@ static void meet_leaf(Maker *maker, const LindenNode *node)
     LindenShared *shared = maker->shared;
     LindenPrimitives *out = &maker->player.turtle.out;
     linden_perform(&maker->player, &maker->player.machine,
-                   linden_module(&node->id, maker->graph.values.at + node->values), 0);
+                   linden_module(&node->id, maker->graph->values.at + node->values), 0);
     for (size_t i = 0; i < out->count; i++) {
         add_record(maker, out->at[i]);
         if (out->at[i].shape != LINDEN_POINT)
@@ -208,7 +207,7 @@ static void close_entry(Maker *maker)
 static bool make_entries(Maker *maker)
 {
     LindenShared *shared = maker->shared;
-    const LindenGraph *graph = &maker->graph;
+    const LindenGraph *graph = maker->graph;
     LINDEN_RESERVE(shared->job, maker->parts.at, maker->parts.capacity, 1);
     meet_node(maker, 0);
     while (maker->openings.count) {
@@ -229,26 +228,21 @@ static bool make_entries(Maker *maker)
     return true;
 }
 
-LindenShared *linden_share(LindenJob *job, const LindenGrowth *growth, double least)
+LindenShared *linden_share(LindenJob *job, const LindenGrowth *growth, const LindenGraph *graph)
 {
     unsigned traits[LINDEN_PHASES];
     linden_grammar_reach(job, growth->grammar, growth->axiom, traits);
-    Maker maker = {.style_size = STYLE_WORDS + growth->start.row_size};
+    Maker maker = {.graph = graph, .style_size = STYLE_WORDS + growth->start.row_size};
     if (traits[LINDEN_RENDERING] & (LINDEN_USES_WORLD | LINDEN_USES_HOST) ||
-        growth->start.pose.style.flags & (LINDEN_BENDING | LINDEN_PEN_AWAY | LINDEN_STRETCHED) ||
-        !linden_graph_build(job, growth, true, &maker.graph))
+        growth->start.pose.style.flags & (LINDEN_BENDING | LINDEN_PEN_AWAY | LINDEN_STRETCHED))
         return NULL;
 
-    bool made = false;
     LindenShared *shared = maker.shared = linden_allocate(job, 1, sizeof *shared);
     *shared = (LindenShared){.job = job,
                              .start = {growth->start.pose.position, growth->start.pose.frame}};
-    if (maker.graph.nodes.at[0].size >= least) {
-        linden_player_begin(job, &maker.player, growth->grammar, &growth->start, 0, NULL);
-        made = make_entries(&maker);
-        linden_player_end(&maker.player);
-    }
-    linden_graph_free(&maker.graph);
+    linden_player_begin(job, &maker.player, growth->grammar, &growth->start, 0, NULL);
+    bool made = make_entries(&maker);
+    linden_player_end(&maker.player);
     void *scratch[] = {maker.styles.at,   maker.style_index.slots, maker.entry_index.slots,
                        maker.openings.at, maker.moves.at,          maker.parts.at,
                        maker.records.at};

@@ -2,7 +2,7 @@
 #ifndef LINDEN_SHARED_H
 #define LINDEN_SHARED_H
 
-#include "core/growth.h"
+#include "core/graph.h"
 #include "core/summary.h"
 
 typedef struct {
@@ -34,9 +34,9 @@ struct LindenShared {
     LindenPrimitives records;
 };
 
-/* Returns null unless GROWTH has at least LEAST positions and each part of it
-   draws the same thing wherever it stands.  The result belongs to the job. */
-LindenShared *linden_share(LindenJob *job, const LindenGrowth *growth, double least);
+/* Returns null unless each node of GRAPH, which is GROWTH's, draws the same thing
+   wherever it stands.  The result belongs to the job. */
+LindenShared *linden_share(LindenJob *job, const LindenGrowth *growth, const LindenGraph *graph);
 
 /* RECORD is not part of a polygon, since those are never shared. */
 LINDEN_INLINE void linden_place_record(LindenPrimitive *restrict to, const LindenPlacing *placing,

@@ -64,7 +64,17 @@ typedef struct {
     LindenSink sink;
     LindenCamera view; /* of these rows alone */
     LindenPainter painter;
+    bool one_layer; /* the figure has only stems of one color */
 } Band;
+
+static bool is_one_layer(const LindenPrimitives *records)
+{
+    for (const LindenPrimitive *p = records->at; p < records->at + records->count; p++)
+        if (p->shape != LINDEN_STEM || p->color != records->at->color ||
+            p->plain != records->at->plain)
+            return false;
+    return true;
+}
 
 static void take_in_band(LindenSink *sink, const LindenPrimitive *records, size_t count,
                          unsigned worker)
@@ -76,8 +86,15 @@ static void take_in_band(LindenSink *sink, const LindenPrimitive *records, size_
 static LindenDetail detail(LindenSink *sink, const LindenCluster *cluster)
 {
     const Band *band = (Band *)sink;
-    return linden_detail_seen(&band->view, cluster, band->painter.shot->settings->line_width,
-                              dot_radius);
+    const LindenShot *shot = band->painter.shot;
+    double line_width = shot->settings->line_width;
+    LindenDetail detail = linden_detail_seen(&band->view, cluster, line_width, dot_radius);
+    if (detail != LINDEN_DESCEND || !band->one_layer)
+        return detail;
+    /* In a dense figure, most parts would only paint over others. */
+    LindenSpot spot = linden_project(&shot->camera, cluster->center);
+    double reach = linden_reach_seen(&shot->camera, cluster, spot, (line_width + 1) / 2);
+    return linden_is_covered(&band->painter, spot, reach) ? LINDEN_SKIP : LINDEN_DESCEND;
 }
 
 static void finish_band(void *data, size_t index, unsigned worker)
@@ -94,13 +111,16 @@ static void take_shared(LindenSink *sink, const LindenShared *shared)
     make_room_for(canvas, shared->records.at, shared->records.count);
     int height = canvas->blank.image->height;
     size_t count = ((size_t)height + BAND - 1) / BAND;
+    bool one_layer = is_one_layer(&shared->records);
     Band *bands = linden_allocate(job, count, sizeof *bands);
     LindenSink **sinks = linden_allocate(job, count, sizeof(LindenSink *));
     for (size_t i = 0; i < count; i++) {
         int top = (int)i * BAND;
         int bottom = top + BAND < height ? top + BAND : height;
-        bands[i] = (Band){
-            {.take = take_in_band, .detail = detail}, canvas->blank.shot->camera, canvas->blank};
+        bands[i] = (Band){{.take = take_in_band, .detail = detail},
+                          canvas->blank.shot->camera,
+                          canvas->blank,
+                          one_layer};
         bands[i].painter.rows = linden_rows(top, bottom, 0, 1, BAND);
         bands[i].view.y -= top;
         bands[i].view.height = bottom - top;

@@ -6,6 +6,7 @@
 
 #include "draw/surface.h"
 
+static const float solid = 0.98F;    /* coverage to which more paint would add nothing visible */
 static const double faintest = 0.25; /* the least width of a stem, in pixels */
 
 LINDEN_INLINE void widen(LindenRange *range, int from, int to)
@@ -260,4 +261,15 @@ LINDEN_VECTORISED void linden_paint(LindenPainter *painter, const LindenPrimitiv
         if (a.scale != b.scale || a.scale < 0.5 || !paint_dab(painter, a, b, a.scale))
             paint_stem(painter, a, b);
     }
+}
+
+bool linden_is_covered(const LindenPainter *painter, LindenSpot center, double reach)
+{
+    int from = linden_pixel_from(center.x - reach, 0, painter->image->width);
+    int to = linden_pixel_from(center.x + reach, 0, painter->image->width);
+    LINDEN_EACH_ROW (y, &painter->rows, center.y - reach, center.y + reach)
+        for (int x = from; x < to; x++)
+            if (painter->coverage[(size_t)y * painter->stride + (size_t)x] < solid)
+                return false;
+    return true;
 }

@@ -31,6 +31,9 @@ typedef struct {
 
 void linden_paint(LindenPainter *painter, const LindenPrimitive *records, size_t count);
 
+/* Whether the layer in hand already covers the painter's pixels within REACH of CENTER. */
+bool linden_is_covered(const LindenPainter *painter, LindenSpot center, double reach);
+
 /* Puts the layer in hand into the picture. */
 void linden_blend_layer(LindenPainter *painter);
 

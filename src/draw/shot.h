@@ -27,6 +27,15 @@ LindenShot linden_true_size(const LindenShot *shot);
 /* Where the ground's shadow lies. */
 LindenCluster linden_ground(const LindenShot *shot);
 
+/* How many pixels from SPOT, where its centre lands, CLUSTER can leave ink, with SPREAD to spare.
+ */
+static inline double linden_reach_seen(const LindenCamera *camera, const LindenCluster *cluster,
+                                       LindenSpot spot, double spread)
+{
+    return (cluster->radius + cluster->girth) * spot.scale * (camera->nearness != 0 ? 1.5 : 1) +
+           spread;
+}
+
 /* How much of CLUSTER shows through CAMERA, if anything within SMALL pixels of a point is a dot. */
 static inline LindenDetail linden_detail_seen(const LindenCamera *camera,
                                               const LindenCluster *cluster, double line_width,
@@ -34,8 +43,7 @@ static inline LindenDetail linden_detail_seen(const LindenCamera *camera,
 {
     LindenSpot spot = linden_project(camera, cluster->center);
     double radius = cluster->radius * spot.scale;
-    double reach =
-        (radius + cluster->girth * spot.scale) * (camera->nearness != 0 ? 1.5 : 1) + line_width + 1;
+    double reach = linden_reach_seen(camera, cluster, spot, line_width + 1);
     if (spot.x + reach < 0 || spot.x - reach > camera->width || spot.y + reach < 0 ||
         spot.y - reach > camera->height)
         return LINDEN_SKIP;

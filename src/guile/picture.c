@@ -3,7 +3,7 @@
 #include "formats/formats.h"
 #include "guile/system.h"
 
-/* Below this many positions, drawing every stem is about as quick as sharing. */
+/* Below this many modules, drawing every stem is about as quick as sharing. */
 static const double worth_sharing = 1 << 20;
 
 LindenPart linden_part_from_scm(LindenCallFrame *call, SCM part)

@@ -8,7 +8,6 @@
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-9)
   #:use-module (linden error)
-  #:use-module (linden reader scanner)
   #:use-module (linden reader tikz basic)
   #:use-module (linden reader tikz color)
   #:use-module (linden reader tikz keys)
