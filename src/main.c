@@ -2,6 +2,7 @@
 #include <langinfo.h>
 #include <libguile.h>
 #include <locale.h>
+#include <malloc.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -32,6 +33,11 @@ int main(int argc, char **argv)
         setlocale(LC_CTYPE, "C.UTF-8");
     /* A file that grows too large is then an error to report, like a full disk. */
     signal(SIGXFSZ, SIG_IGN);
+#ifdef M_TRIM_THRESHOLD
+    /* Otherwise each small step gives its scratch memory back, and faults it in again. */
+    mallopt(M_TRIM_THRESHOLD, 16 << 20);
+    mallopt(M_MMAP_THRESHOLD, 1 << 20);
+#endif
     scm_boot_guile(argc, argv, run, NULL);
     return EXIT_FAILURE;
 }

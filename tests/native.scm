@@ -65,6 +65,7 @@
                       `(choose (1 ,(inner)) (2.5 ,(inner))))
               (if context?
                   `(context (((a p) (b q) : ,(a-test (cons* 'p 'q names) 1)) ,(inner 'p 'q))
+                            (((a p) ((a q) (a r))) ,(inner 'p 'q 'r))
                             ((* (a q)) ,(inner 'q))
                             (((b _ p) *) ,(inner 'p))
                             (else ,(inner)))
@@ -102,9 +103,12 @@
                   (define-rule generated (c) ,(a-body '(outside) 1 context?))
                   (define-render-rule generated (a x) ,(a-drawing '(x)) ,(a-drawing '(x)))
                   (define-render-rule generated (b x y) ,(a-drawing '(x y)))))
-         ;; Long words, and those of one type of number, take the batched paths.
+         ;; Long words, rows of one module, and words of one type of number take the batched paths.
          (value (pick a-number (lambda () (random 3.0 chance)) (lambda () (random 9 chance))))
-         (word (append-map (lambda (_) (a-word value 2))
+         (word (append-map (lambda (_)
+                             (if (= (modulo round 20) 1)
+                                 (list-tabulate 4 (lambda (_) `(a ,(value))))
+                                 (a-word value 2)))
                            (iota (if (< (modulo round 10) 2) 1500 12)))))
     (for-each primitive-eval forms)
     (when (not (string-contains (with-output-to-string (lambda () (list-rules 'generated)))

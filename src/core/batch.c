@@ -66,6 +66,12 @@ LINDEN_INLINE bool all_between(const Run *run, const LindenValue *v, LindenValue
 {
     const uint64_t *wake = run->wake;
     uint64_t outside = 0;
+    if (run->awake == run->count) {
+        uint64_t most = 0;
+        EACH_LANE (run)
+            most = v[i] - low > most ? v[i] - low : most;
+        return most < high - low;
+    }
     EACH_LANE (run)
         outside |= (uint64_t)(wake[i] <= run->pc) & (uint64_t)(v[i] - low >= high - low);
     return !outside;
@@ -214,28 +220,38 @@ LINDEN_INLINE void copy_row(LindenValue *restrict to, LindenId id, const LindenV
             to[i] = from[i * stride];
 }
 
-/* In a row of like modules, the neighbours of all but those near its ends are
-   the row itself, shifted.  Returns whether that settled the inner lanes. */
-LINDEN_INLINE bool match_row(const Run *run, const LindenInstruction *at)
+typedef struct {
+    size_t from, to;
+} Lanes;
+
+/* In a row of like modules, the neighbours are the row itself, shifted.  Returns the
+   lanes for which that settled it: all but those near where the row ends. */
+LINDEN_INLINE Lanes match_row(const Run *run, const LindenInstruction *at)
 {
     const LindenBatch *batch = run->batch;
     const LindenPattern *pattern = &run->rule->patterns[at->a];
-    LindenId id = batch->word->ids[batch->first + batch->places[0]];
+    size_t first = batch->first + batch->places[0];
+    const LindenId *ids = batch->word->ids + first;
     size_t before = pattern->left.count;
-    size_t span = before + pattern->right.count;
-    if (!batch->row || run->machine->grammar->ignored[id] || span >= run->count)
-        return false;
-    for (size_t e = 0; e < span; e++) {
+    size_t after = pattern->right.count;
+    if (!batch->row || run->machine->grammar->ignored[ids[0]] || before + after >= run->count)
+        return (Lanes){0, 0};
+    bool starts = first < before || !linden_all_alike(ids - before, before + 1);
+    bool ends = first + run->count + after > batch->word->length ||
+                !linden_all_alike(ids + run->count - 1, after + 1);
+    Lanes inner = {starts ? before : 0, run->count - (ends ? after : 0)};
+    size_t stored = linden_stored[ids[0]];
+    const LindenValue *start = batch->values + batch->offsets[inner.from] - before * stored;
+    for (size_t e = 0; e < before + after; e++) {
         const LindenElement *element =
             e < before ? &pattern->left.elements[e] : &pattern->right.elements[e - before];
-        if (element->want != LINDEN_WANT_MODULE || !linden_fits(pattern, element, id))
-            return false;
-        const LindenValue *values = batch->values + batch->offsets[e + (e >= before)];
+        if (element->want != LINDEN_WANT_MODULE || !linden_fits(pattern, element, ids[0]))
+            return (Lanes){0, 0};
         for (uint32_t k = 0; k < element->binds; k++)
-            copy_row(target(run, at->d + element->first + k) + before, id, values, k,
-                     run->count - span);
+            copy_row(target(run, at->d + element->first + k) + inner.from, ids[0],
+                     start + (e + (e >= before)) * stored, k, inner.to - inner.from);
     }
-    return true;
+    return inner;
 }
 
 static size_t count_matches(const Run *run, const LindenPattern *pattern, size_t lane, size_t limit)
@@ -246,15 +262,15 @@ static size_t count_matches(const Run *run, const LindenPattern *pattern, size_t
     return run->lanes->matches.count;
 }
 
-static void match_lanes(const Run *run, const LindenInstruction *at, size_t from, size_t to)
+static void match_lanes(const Run *run, const LindenInstruction *at, Lanes lanes)
 {
     const LindenPattern *pattern = &run->rule->patterns[at->a];
     const LindenLinks *links = run->machine->old_links;
-    for (size_t i = from; i < to; i++) {
+    for (size_t i = lanes.from; i < lanes.to; i++) {
         if (run->wake[i] > run->pc)
             continue;
         if (pattern->right.count == 0) {
-            uint32_t left = links->link[run->batch->first + run->batch->places[i]];
+            uint32_t left = linden_left_of(links, run->batch->first + run->batch->places[i]);
             if (!linden_bind_left(links, pattern, left, target(run, at->d) + i, LINDEN_LANES))
                 run->wake[i] = at->c;
         } else if (count_matches(run, pattern, i, 1) == 0) {
@@ -266,15 +282,14 @@ static void match_lanes(const Run *run, const LindenInstruction *at, size_t from
     }
 }
 
-LINDEN_INLINE void match(const Run *run, const LindenInstruction *at)
+LINDEN_INLINE void match(Run *run, const LindenInstruction *at)
 {
-    const LindenPattern *pattern = &run->rule->patterns[at->a];
-    if (match_row(run, at)) {
-        match_lanes(run, at, 0, pattern->left.count);
-        match_lanes(run, at, run->count - pattern->right.count, run->count);
-    } else {
-        match_lanes(run, at, 0, run->count);
-    }
+    Lanes settled = match_row(run, at);
+    if (settled.to - settled.from == run->count)
+        return;
+    match_lanes(run, at, (Lanes){0, settled.from});
+    match_lanes(run, at, (Lanes){settled.to, run->count});
+    run->next_wake = 0;
 }
 
 static void retry(const Run *run, const LindenPattern *pattern)
@@ -317,10 +332,15 @@ LINDEN_INLINE void jump(const Run *run, const LindenValue *test, uint64_t to)
         wake[i] = ((wake[i] <= pc) & (test[i] == LINDEN_FALSE)) ? to : wake[i];
 }
 
-LINDEN_INLINE void load_parameters(const Run *run, uint32_t arity)
+LINDEN_INLINE void load_parameters(Run *run, uint32_t arity)
 {
     const LindenBatch *batch = run->batch;
     const LindenId *ids = batch->word->ids + batch->first;
+    if (batch->row && linden_stored[ids[batch->places[0]]] == 1) {
+        /* The word's own values are the column. */
+        run->parameters = (LindenValue *)batch->values + batch->offsets[0];
+        return;
+    }
     for (size_t k = 0; k < arity; k++) {
         LindenValue *restrict to = run->parameters + k * LINDEN_LANES;
         if (batch->row) {
@@ -335,13 +355,17 @@ LINDEN_INLINE void load_parameters(const Run *run, uint32_t arity)
 
 LINDEN_INLINE bool sends_to_sleep(LindenOp op)
 {
-    return op == LINDEN_JUMP || op == LINDEN_UNLESS || op == LINDEN_MATCH || op == LINDEN_RETRY ||
-           op == LINDEN_YIELD || op == LINDEN_KEEP;
+    return op == LINDEN_JUMP || op == LINDEN_UNLESS || op == LINDEN_RETRY || op == LINDEN_YIELD ||
+           op == LINDEN_KEEP;
 }
 
 LINDEN_VECTORISED static bool execute(Run start, uint32_t arity)
 {
     Run *run = &start;
+    EACH_LANE (run)
+        run->wake[i] = 0;
+    if (run->rule->draws)
+        memset(run->draws, 0, run->count * sizeof *run->draws);
     load_parameters(run, arity);
     for (; run->pc < run->rule->length; run->pc++) {
         const LindenInstruction *at = &run->rule->code[run->pc];
@@ -429,7 +453,6 @@ bool linden_apply_batch(LindenMachine *machine, LindenLanes *lanes, LindenRule *
 
     bool together = batch->count >= WORTH_A_BATCH;
     if (together) {
-        memset(columns, 0, 2 * width * sizeof *columns);
         if (!execute(run, arity))
             return false;
         if (!rule->retries)

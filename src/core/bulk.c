@@ -21,7 +21,7 @@ typedef struct {
     uint32_t places[LINDEN_CHUNK + 1], offsets[LINDEN_CHUNK + 1];
     const LindenSuccessor *successors[LINDEN_CHUNK];
     size_t results[LINDEN_CHUNK]; /* where in the worker's results its values are */
-    bool same;                    /* a row with one successor, whose results are packed */
+    const LindenSuccessor *same;  /* of a whole row, whose results are then packed; or null */
 } Plan;
 
 typedef struct {
@@ -123,13 +123,35 @@ LINDEN_INLINE void find_ruled(const Bulk *bulk, size_t index, Plan *plan)
         }
     }
     plan->count = count;
-    plan->same = false;
+    plan->same = NULL;
 }
 
 static LindenValue *reserve_results(const Bulk *bulk, Worker *worker, size_t used, size_t more)
 {
     LINDEN_RESERVE(bulk->job, worker->results, worker->result_capacity, used + more);
     return worker->results + used;
+}
+
+/* Returns the one module that all of a row of kind ID becomes, or null.  Modules that
+   are kept count if that is their own kind, and their VALUES then join the RESULTS. */
+LINDEN_INLINE const LindenSuccessor *sole_successor(const Plan *plan, LindenId id,
+                                                    const LindenValue *values, LindenValue *results,
+                                                    size_t width)
+{
+    const LindenSuccessor *sole = plan->successors[plan->count / 2];
+    if (!sole || sole->length != 1 || sole->value_count != width)
+        return NULL;
+    uintptr_t difference = 0;
+    for (size_t i = 0, count = plan->count; i < count; i++)
+        difference |= (uintptr_t)plan->successors[i] ^ (uintptr_t)sole;
+    for (size_t i = 0; difference && i < plan->count; i++) {
+        if (plan->successors[i] == sole)
+            continue;
+        if (plan->successors[i] || sole->ids[0] != id)
+            return NULL;
+        memcpy(results + i * width, values + i * width, width * sizeof *values);
+    }
+    return sole;
 }
 
 LINDEN_INLINE bool decide_row(const Bulk *bulk, Worker *worker, LindenBatch batch)
@@ -147,11 +169,8 @@ LINDEN_INLINE bool decide_row(const Bulk *bulk, Worker *worker, LindenBatch batc
         if (!linden_apply_batch(&worker->machine, &worker->lanes, rule, &batch))
             return false;
     }
-    const LindenSuccessor *first = plan->successors[0];
-    uintptr_t difference = 0;
-    for (size_t i = 0, count = plan->count; i < count; i++)
-        difference |= (uintptr_t)plan->successors[i] ^ (uintptr_t)first;
-    plan->same = !difference && first && first->length == 1 && first->value_count == rule->widest;
+    plan->same =
+        sole_successor(plan, bulk->from->ids[batch.first], batch.values, results, rule->widest);
     for (size_t i = 0; !plan->same && i < plan->count; i++)
         plan->results[i] = i * rule->widest;
     return true;
@@ -274,7 +293,7 @@ LINDEN_INLINE void emit(const Bulk *bulk, size_t index, const Worker *worker, bo
     LindenId *to_ids = bulk->to->ids + chunk->start.length;
     LindenValue *to_values = bulk->to->values + chunk->start.values;
     if (plan->same) {
-        LindenId id = plan->successors[0]->ids[0];
+        LindenId id = plan->same->ids[0];
         for (size_t i = 0, count = plan->count; i < count; i++)
             to_ids[i] = id;
         memcpy(to_values, worker->results, chunk->size.values * sizeof *to_values);

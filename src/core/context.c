@@ -110,7 +110,8 @@ void linden_match(LindenJob *job, const LindenPattern *pattern, LindenPlace plac
     Search search = {job, pattern, place.old, 1, LINDEN_OPEN, LINDEN_CLOSE, limit, matches};
 
     const LindenLinks *links = pattern->left.fresh ? place.fresh : place.old;
-    uint32_t left = pattern->left.fresh ? links->growing.left : links->link[place.position];
+    uint32_t left =
+        pattern->left.fresh ? links->growing.left : linden_left_of(links, place.position);
     if (!linden_bind_left(links, pattern, left, matches->values, 1))
         return;
 

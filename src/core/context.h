@@ -14,6 +14,7 @@ typedef struct {
     uint32_t open;                    /* the innermost unclosed bracket */
     uint32_t first_loose, last_loose; /* positions whose link lies in an earlier chunk */
     size_t first_value;
+    bool row; /* of one visible kind: only its first LINK is filled in, and no OFFSET */
 } LindenChunkLinks;
 
 /* For a bracket, LINK is its partner.  For a module, it is the previous module
@@ -84,8 +85,18 @@ void linden_match(LindenJob *job, const LindenPattern *pattern, LindenPlace plac
 
 static inline const LindenValue *linden_values_at(const LindenLinks *links, size_t position)
 {
-    return links->word->values + links->chunks[position / LINDEN_CHUNK].first_value +
-           links->offset[position];
+    const LindenChunkLinks *chunk = &links->chunks[position / LINDEN_CHUNK];
+    return links->word->values + chunk->first_value +
+           (chunk->row ? position % LINDEN_CHUNK * linden_stored[links->word->ids[position]]
+                       : links->offset[position]);
+}
+
+/* The module that context sees before the one at POSITION. */
+static inline uint32_t linden_left_of(const LindenLinks *links, size_t position)
+{
+    return links->chunks[position / LINDEN_CHUNK].row && position % LINDEN_CHUNK
+               ? (uint32_t)position - 1
+               : links->link[position];
 }
 
 static inline bool linden_fits(const LindenPattern *pattern, const LindenElement *element,
@@ -114,7 +125,7 @@ LINDEN_INLINE bool linden_bind(const LindenLinks *links, const LindenPattern *pa
 LINDEN_INLINE bool linden_bind_left(const LindenLinks *links, const LindenPattern *pattern,
                                     uint32_t left, LindenValue *row, size_t stride)
 {
-    for (uint32_t i = pattern->left.count; i-- > 0; left = links->link[left])
+    for (uint32_t i = pattern->left.count; i-- > 0; left = linden_left_of(links, left))
         if (left == LINDEN_NOWHERE ||
             !linden_bind(links, pattern, &pattern->left.elements[i], left, row, stride))
             return false;

@@ -20,6 +20,7 @@ void linden_rule_seal(LindenRule *rule)
     for (size_t i = 0; i < rule->length; i++) {
         rule->traits |= instruction_traits(rule, &rule->code[i]);
         rule->retries |= rule->code[i].op == LINDEN_RETRY;
+        rule->draws |= rule->code[i].op == LINDEN_UNIFORM || rule->code[i].op == LINDEN_NORMAL;
     }
     for (size_t i = 0; i < rule->successor_count; i++) {
         LindenSuccessor *successor = &rule->successors[i];

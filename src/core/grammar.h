@@ -40,6 +40,7 @@ struct LindenRule {
     bool watches;   /* has variables to read */
     unsigned traits;
     bool retries; /* has a RETRY */
+    bool draws;   /* has a UNIFORM or a NORMAL */
     LindenInstruction *code;
     LindenOperand *operands;
     LindenValue *constants;

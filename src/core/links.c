@@ -81,25 +81,16 @@ void linden_links_begin(LindenJob *job, LindenLinks *links, const LindenWord *wo
     reserve(job, links, word->length);
 }
 
-LINDEN_VECTORISED static void link_row(uint32_t *restrict link, uint32_t *restrict offset,
-                                       uint32_t first, uint32_t count, uint32_t stored)
-{
-    for (size_t i = 0; i < count; i++) {
-        link[i] = first + (uint32_t)i - 1;
-        offset[i] = (uint32_t)i * stored;
-    }
-}
-
 /* Until the join, a chunk's FIRST_VALUE holds its number of values. */
 void linden_links_chunk(LindenLinks *links, size_t chunk)
 {
     uint32_t from = (uint32_t)(chunk * LINDEN_CHUNK);
     uint32_t count = (uint32_t)linden_min(LINDEN_CHUNK, links->length - from);
     LindenChunkLinks *state = &links->chunks[chunk];
-    *state = (LindenChunkLinks){EARLIER, LINDEN_NOWHERE, LINDEN_NOWHERE, LINDEN_NOWHERE, 0};
+    *state = (LindenChunkLinks){EARLIER, LINDEN_NOWHERE, LINDEN_NOWHERE, LINDEN_NOWHERE, 0, false};
     const LindenId *ids = links->word->ids + from;
     if (ids[0] >= LINDEN_FIRST_KIND && !links->ignored[ids[0]] && linden_all_alike(ids, count)) {
-        link_row(links->link + from, links->offset + from, from, count, linden_stored[ids[0]]);
+        state->row = true;
         leave_loose(links->link, state, from);
         state->left = from + count - 1;
         state->first_value = (size_t)count * linden_stored[ids[0]];
@@ -164,7 +155,7 @@ void linden_links_extend(LindenJob *job, LindenLinks *links)
         size_t from = links->length;
         LindenChunkLinks *chunk = &links->chunks[from / LINDEN_CHUNK];
         if (from % LINDEN_CHUNK == 0)
-            chunk->first_value = state->first_value;
+            *chunk = (LindenChunkLinks){.first_value = state->first_value};
         links->length = linden_min(length, (from / LINDEN_CHUNK + 1) * LINDEN_CHUNK);
         uint32_t offset = (uint32_t)(state->first_value - chunk->first_value);
         offset = link_range(links, state, (uint32_t)from, (uint32_t)links->length, offset);
