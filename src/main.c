@@ -33,6 +33,8 @@ int main(int argc, char **argv)
         setlocale(LC_CTYPE, "C.UTF-8");
     /* A file that grows too large is then an error to report, like a full disk. */
     signal(SIGXFSZ, SIG_IGN);
+    /* A closed pipe ends the run quietly, whatever the parent chose for itself. */
+    signal(SIGPIPE, SIG_DFL);
 #ifdef M_TRIM_THRESHOLD
     /* Otherwise each small step gives its scratch memory back, and faults it in again. */
     mallopt(M_TRIM_THRESHOLD, 16 << 20);

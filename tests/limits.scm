@@ -10,6 +10,10 @@
   (string-join (map object->string (cons '(use-modules (linden)) forms)) "\n"))
 (define (capped . arguments) (apply shell "ulimit -v 1500000; ulimit -t 30; exec linden" arguments))
 
+(define (with-code code)
+  (string-append "\\pgfdeclarelindenmayersystem{s}{\\symbol{A}{" code "}}"
+                 "\\draw l-system [l-system={s, axiom=A, order=0}];"))
+
 (define doubling '(define-rule (a) (context ((* *) '((a) (a))) (((b) *) '()))))
 
 (for-each
@@ -29,6 +33,22 @@
     ,(script '(define-rule (a x) (context (((b) *) '()) (else `((a ,(+ x 1)) (a ,x)))))
              '(define-l-system s () (a 1)))
     "-n 99")
+   ("modules over all steps" "the steps so far have made" "a.l"
+    "axiom: A(16)\nF < F -> F\ndecomposition\nA(n) : n > 0 -> A(n-1)A(n-1)\nA(n) -> F"
+    "-n 9999 --max-modules 99999")
+   ("a .glb file" "4 GB" "a.l" "axiom: F\nF -> [+F][-F]" "-n 18 --sides 256" "-o a.glb")
+   ("a TeX file's size" "2000000 characters" "a.tex" ,(make-string 2000001 #\x))
+   ("lines of a production" "1000 lines" "a.l"
+    ,(string-append "axiom: A\nA ->" (times 100000 "\n F")))
+   ("parameters" "limit of 200" "a.l" ,(string-append "axiom: A\nA(" (times 100000 "x,") "y) -> F"))
+   ("constants" "limit of 1000" "a.l"
+    ,(numbered 9999 (lambda (n) (simple-format #f "#define C~a 1" n))))
+   ("a symbol's code" "limit of 1000" "a.tex" ,(with-code (times 9999 "\\pgflsystemturnleft")))
+   ("a symbol's variables" "limit of 50" "a.tex"
+    ,(with-code (numbered 60 (lambda (n) (simple-format #f "\\pgfmathsetmacro\\~a{1}"
+                                                        (make-string (1+ n) #\v))))))
+   ("lines in a picture" "limit" "a.tex"
+    "\\tikz \\foreach \\x in {1,...,99} \\draw [step=1pt] grid (99,99);")
    ("steps" "over the limit of 10000000" "a.l" "axiom: F" "-n 10000001")
    ("rewriting depth" "depth limit of 1000" "a.l" "axiom: A\ndecomposition\nA -> AA")
    ("recursion" "256 MB of stack" "a.scm" "(let deeper () (+ 1 (deeper)))")

@@ -140,5 +140,11 @@
 
 (test-refused "an empty picture says why" "no letter draws.*draw: A B"
               (save-l-system (model "axiom: AAB") "empty.png"))
+(test-match "and so does one whose widths seem to be pixels" "add the line 'width scale: 0.01'"
+            (warnings-of (lambda ()
+                           (save-l-system (model "axiom: !(10)F(5)") "wide.png" #:size 8))))
+(test-near "colors" '((0.37 0.48 0.2) (0.35 0.34 0.17) (0 1 1))
+           (map (lambda (row) (take (drop row 7) 3)) (segments (model "axiom: ;F'F;(0,1,1)F")))
+           0.01)
 
 (finish)

@@ -118,6 +118,16 @@
              #f "no module draws, and these have no render rule: ~a; add one such as (define-render-rule (~a) (draw-forward 1))"
                            listed (car idle)))))))
 
+(define (explain-swelling subject size with-thickness)
+  "Some of the book's models give widths in pixels, of a picture about 500 across."
+  (let ((class (subject-class subject)))
+    (when (and (< 0 (* 1.5 size) with-thickness)
+               (memq 'textbook-symbols (lineage class))
+               (not (class-option class #:width-scale)))
+      (linden-warning (class-location class)
+                      "the stems are about as wide as the plant; if widths are in pixels, add the line 'width scale: ~a'"
+                      (exact->inexact (expt 10 (inexact->exact (round (log10 (/ size 500))))))))))
+
 (define (save-outputs subject outputs steps given)
   "Write SUBJECT, after STEPS as grow-subject takes them, to each of OUTPUTS: pairs of
 a format and a file's name or a port.  GIVEN is an association list of settings."
@@ -144,18 +154,15 @@ a format and a file's name or a port.  GIVEN is an association list of settings.
                            stages)
                       (list (scene-parts subject)))))
     (define (write-all outputs figures turntable)
-      (unless (or (null? outputs)
-                  (%save figures
-                         (acons 'frame-rate
-                                (or (assq-ref settings 'frame-rate) (if turntable 20 4)) settings)
-                         turntable
-                         (append-map (lambda (output)
-                                       (output->descriptions output
-                                                             (or turntable (length figures))))
-                                     outputs)))
-        (if stages
-            (explain-emptiness subject (last stages) steps)
-            (linden-error "the picture is empty: nothing was drawn into the scene"))))
+      (define rate (or (assq-ref settings 'frame-rate) (if turntable 20 4)))
+      (define (described output) (output->descriptions output (or turntable (length figures))))
+      (unless (null? outputs)
+        (match (%save figures (acons 'frame-rate rate settings) turntable
+                      (append-map described outputs))
+          ((size with-thickness) (when stages (explain-swelling subject size with-thickness)))
+          (#f (if stages
+                  (explain-emptiness subject (last stages) steps)
+                  (linden-error "the picture is empty: nothing was drawn into the scene"))))))
     (write-all films figures turntable)
     (write-all (remove film? outputs) (last-pair figures) #f)))
 

@@ -74,6 +74,14 @@
     ((8) (color "#e8892b"))
     ((9) (color "#d1495b")) ((10) (color "#9b5de5")) (else (color "#3f88c5"))))
 
+(define-state 'symbol-shade 0)
+
+(define-native (pick-shade index)
+  "Paint with a color that goes from brown to ever lighter greens as INDEX rises."
+  (set-state 'symbol-shade index)
+  (let ((youth (/ (abs index) (+ 6.0 (abs index)))))
+    (color (- 0.36 (* 0.1 youth)) (+ 0.28 (* 0.45 youth)) 0.17)))
+
 (define-syntax-rule (define-symbols (name clause ...) ...)
   (begin (define-render-rule textbook-symbols #:cases name clause ...) ...))
 
@@ -90,8 +98,8 @@
   (#{\x3b;}# (() (pick-color (+ (get-state 'symbol-color) 1)))
              ((red green blue) (color red green blue))
              ((index . more) (pick-color index)))
-  (#{'}# (() (pick-color (+ (get-state 'symbol-color) 1)))
-         ((index . more) (pick-color index)))
+  (#{'}# (() (pick-shade (+ (get-state 'symbol-shade) 1)))
+         ((index . more) (pick-shade index)))
   (#{,}# (() (pick-color (- (get-state 'symbol-color) 1)))
          ((index . more) (pick-color index)))
   (@O (() (sphere)) ((diameter . more) (sphere diameter)))

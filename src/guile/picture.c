@@ -121,7 +121,8 @@ static void write_output(LindenCallFrame *call, const LindenShot *shots, size_t 
 }
 
 /* FIGURES is a list of lists of parts.  A TURNTABLE of N shots shows the one figure.
-   Returns #f, having written nothing, if a picture or mesh would be empty. */
+   Returns #f, having written nothing, if a picture or mesh would be empty; otherwise
+   the figure's size without and with its stems' thickness, or zeros if not measured. */
 static SCM save(SCM figures, SCM alist, SCM turntable, SCM outputs)
 {
     LindenCallFrame *call = linden_begin_call();
@@ -143,8 +144,10 @@ static SCM save(SCM figures, SCM alist, SCM turntable, SCM outputs)
     bool drawn = !framed || linden_frame_shots(shots, count, scm_is_true(turntable));
     for (; drawn && scm_is_pair(outputs); outputs = SCM_CDR(outputs))
         write_output(call, shots, count, SCM_CAR(outputs));
+    SCM sizes = scm_list_2(scm_from_double(linden_box_size(&shots->extent.lines)),
+                           scm_from_double(linden_box_size(&shots->extent.ink)));
     linden_end_call();
-    return scm_from_bool(drawn);
+    return drawn ? sizes : SCM_BOOL_F;
 }
 
 static SCM check_writable(SCM name)
