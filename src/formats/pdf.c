@@ -10,6 +10,7 @@ enum { CONTENTS = 1, LENGTH, PAGE, PAGES, CATALOG, OBJECTS };
 typedef struct {
     LindenPlotter plotter;
     LindenOutput *output;
+    LindenText text; /* the page's contents */
     LindenColor stroke, fill;
     double width;
     unsigned opacity;
@@ -18,9 +19,9 @@ typedef struct {
     uint64_t offsets[OBJECTS];
 } Pdf;
 
-static void put_rgb(LindenOutput *output, LindenColor color, const char *after)
+static void put_rgb(LindenText *text, LindenColor color, const char *after)
 {
-    linden_print(output, "%4f %4f %4f%s", linden_level(color, 0), linden_level(color, 1),
+    linden_queue(text, "%4f %4f %4f%s", linden_level(color, 0), linden_level(color, 1),
                  linden_level(color, 2), after);
 }
 
@@ -28,33 +29,33 @@ static void use_color(Pdf *pdf, LindenColor color, bool strokes)
 {
     LindenColor *current = strokes ? &pdf->stroke : &pdf->fill;
     if (*current >> 8 != color >> 8)
-        put_rgb(pdf->output, color, strokes ? " RG\n" : " rg\n");
+        put_rgb(&pdf->text, color, strokes ? " RG\n" : " rg\n");
     *current = color;
     if (pdf->opacity != linden_channel(color, 3)) {
         pdf->opacity = linden_channel(color, 3);
         pdf->opacities[pdf->opacity] = true;
-        linden_print(pdf->output, "/A%u gs\n", (uint64_t)pdf->opacity);
+        linden_queue(&pdf->text, "/A%u gs\n", (uint64_t)pdf->opacity);
     }
 }
 
 static void put_path(LindenPlotter *plotter, const LindenPath *path)
 {
     Pdf *pdf = (Pdf *)plotter;
-    LindenOutput *output = pdf->output;
+    LindenText *text = &pdf->text;
     bool shades = path->color != path->bottom;
     use_color(pdf, path->color, path->width > 0);
     if (path->width > 0 && path->width != pdf->width)
-        linden_print(output, "%5f w\n", pdf->width = path->width);
+        linden_queue(text, "%5f w\n", pdf->width = path->width);
     if (shades)
-        linden_print(output, "q\n");
+        linden_queue(text, "q\n");
     for (size_t i = 0; i < path->count; i++)
-        linden_print(output, "%3f %3f %s\n", path->points[i].x, path->points[i].y,
+        linden_queue(text, "%3f %3f %s\n", path->points[i].x, path->points[i].y,
                      path->points[i].moves ? "m" : "l");
     if (shades) {
-        linden_print(output, "W n /S%u sh Q\n", (uint64_t)pdf->shadings.count);
-        LINDEN_PUSH(output->job, pdf->shadings, *path);
+        linden_queue(text, "W n /S%u sh Q\n", (uint64_t)pdf->shadings.count);
+        LINDEN_PUSH(pdf->output->job, pdf->shadings, *path);
     } else {
-        linden_print(output, path->width == 0 ? "f\n" : path->closed ? "s\n" : "S\n");
+        linden_queue(text, path->width == 0 ? "f\n" : path->closed ? "s\n" : "S\n");
     }
 }
 
@@ -63,18 +64,18 @@ static void put_dot(LindenPlotter *plotter, double x, double y, double radius, L
     Pdf *pdf = (Pdf *)plotter;
     const double handle = 0.5522847498; /* of the Bézier curve nearest a quarter circle */
     use_color(pdf, color, false);
-    linden_print(pdf->output, "%3f %3f m\n", x + radius, y);
+    linden_queue(&pdf->text, "%3f %3f m\n", x + radius, y);
     double dx = radius;
     double dy = 0;
     for (int quarter = 0; quarter < 4; quarter++) {
-        linden_print(pdf->output, "%3f %3f %3f %3f %3f %3f c\n", x + dx - handle * dy,
+        linden_queue(&pdf->text, "%3f %3f %3f %3f %3f %3f c\n", x + dx - handle * dy,
                      y + dy + handle * dx, x - dy + handle * dx, y + dx + handle * dy, x - dy,
                      y + dx);
         double turned = -dy;
         dy = dx;
         dx = turned;
     }
-    linden_print(pdf->output, "f\n");
+    linden_queue(&pdf->text, "f\n");
 }
 
 static void begin_object(Pdf *pdf, uint64_t number)
@@ -85,24 +86,25 @@ static void begin_object(Pdf *pdf, uint64_t number)
 
 static void put_resources(const Pdf *pdf)
 {
-    LindenOutput *output = pdf->output;
-    linden_print(output, "/Resources << /ExtGState <<\n");
+    LindenText *text = &(LindenText){.output = pdf->output};
+    linden_queue(text, "/Resources << /ExtGState <<\n");
     for (uint64_t level = 0; level < 256; level++)
         if (pdf->opacities[level])
-            linden_print(output, "/A%u << /CA %4f /ca %4f >>\n", level, (double)level / 255,
+            linden_queue(text, "/A%u << /CA %4f /ca %4f >>\n", level, (double)level / 255,
                          (double)level / 255);
-    linden_print(output, ">> /Shading <<\n");
+    linden_queue(text, ">> /Shading <<\n");
     for (uint64_t i = 0; i < pdf->shadings.count; i++) {
         const LindenPath *path = &pdf->shadings.at[i];
-        linden_print(output,
+        linden_queue(text,
                      "/S%u << /ShadingType 2 /ColorSpace /DeviceRGB /Coords [0 %3f 0 %3f] /Extend "
                      "[true true]\n"
                      "/Function << /FunctionType 2 /Domain [0 1] /N 1 /C0 [",
                      i, path->top_y, path->bottom_y);
-        put_rgb(output, path->color, "] /C1 [");
-        put_rgb(output, path->bottom, "] >> >>\n");
+        put_rgb(text, path->color, "] /C1 [");
+        put_rgb(text, path->bottom, "] >> >>\n");
     }
-    linden_print(output, ">> >>");
+    linden_queue(text, ">> >>");
+    linden_text_end(text);
 }
 
 static void put_index(const Pdf *pdf)
@@ -122,7 +124,10 @@ void linden_write_pdf(const LindenExport *export)
 {
     LindenShot shot = linden_true_size(export->shots);
     LindenOutput *output = export->output;
-    Pdf pdf = {.plotter = {put_path, put_dot}, .output = output, .opacity = 255};
+    Pdf pdf = {.plotter = {put_path, put_dot},
+               .output = output,
+               .text = {.output = output},
+               .opacity = 255};
     double width = shot.camera.width * shot.pixel;
     double height = shot.camera.height * shot.pixel;
     if (fmax(width, height) > 14400 || fmax(width, height) < 0.01)
@@ -135,10 +140,11 @@ void linden_write_pdf(const LindenExport *export)
     uint64_t start = output->written;
     if (linden_channel(shot.settings->background, 3)) {
         use_color(&pdf, shot.settings->background, false);
-        linden_print(output, "0 0 %4f %4f re f\n", width, height);
+        linden_queue(&pdf.text, "0 0 %4f %4f re f\n", width, height);
     }
-    linden_print(output, "%10f 0 0 %10f 0 %4f cm 1 J 1 j\n", shot.pixel, -shot.pixel, height);
+    linden_queue(&pdf.text, "%10f 0 0 %10f 0 %4f cm 1 J 1 j\n", shot.pixel, -shot.pixel, height);
     linden_plot(&shot, &pdf.plotter);
+    linden_text_end(&pdf.text);
     uint64_t length = output->written - start;
     linden_print(output, "\nendstream\nendobj\n");
 

@@ -4,55 +4,55 @@
 
 typedef struct {
     LindenPlotter plotter;
-    LindenOutput *output;
+    LindenText text;
     double pixel, height; /* a pixel in TeX points; the page in pixels */
 } Picture;
 
-static void put_color(LindenOutput *output, const char *key, LindenColor color)
+static void put_color(LindenText *text, const char *key, LindenColor color)
 {
-    linden_print(output, "%s={rgb,255:red,%u;green,%u;blue,%u}", key,
+    linden_queue(text, "%s={rgb,255:red,%u;green,%u;blue,%u}", key,
                  (uint64_t)linden_channel(color, 0), (uint64_t)linden_channel(color, 1),
                  (uint64_t)linden_channel(color, 2));
     if (linden_channel(color, 3) < 255)
-        linden_print(output, ",opacity=%3f", linden_level(color, 3));
+        linden_queue(text, ",opacity=%3f", linden_level(color, 3));
 }
 
-static void put_point(const Picture *picture, const char *before, double x, double y)
+static void put_point(Picture *picture, const char *before, double x, double y)
 {
     const double most = 16000; /* TeX's largest dimension, nearly */
-    linden_print(picture->output, "%s(%3f,%3f)", before,
+    linden_queue(&picture->text, "%s(%3f,%3f)", before,
                  linden_clamp(x * picture->pixel, -most, most),
                  linden_clamp((picture->height - y) * picture->pixel, -most, most));
 }
 
 static void put_path(LindenPlotter *plotter, const LindenPath *path)
 {
-    const Picture *picture = (Picture *)plotter;
-    LindenOutput *output = picture->output;
+    Picture *picture = (Picture *)plotter;
+    LindenText *text = &picture->text;
     if (path->width > 0) {
-        put_color(output, "\\path[draw", path->color);
-        linden_print(output, ",line width=%4fpt", path->width * picture->pixel);
+        put_color(text, "\\path[draw", path->color);
+        linden_queue(text, ",line width=%4fpt", path->width * picture->pixel);
     } else if (path->color != path->bottom) {
-        put_color(output, "\\shade[top color", path->color);
-        put_color(output, ",bottom color", path->bottom);
+        put_color(text, "\\shade[top color", path->color);
+        put_color(text, ",bottom color", path->bottom);
     } else {
-        put_color(output, "\\path[fill", path->color);
+        put_color(text, "\\path[fill", path->color);
     }
-    linden_print(output, "]");
+    linden_queue(text, "]");
     for (size_t i = 0; i < path->count; i++) {
-        linden_print(output, i % 5 == 0 && path->count > 2 ? "\n  " : " ");
+        linden_queue(text, i % 5 == 0 && path->count > 2 ? "\n  " : " ");
         put_point(picture, path->points[i].moves ? "" : "-- ", path->points[i].x,
                   path->points[i].y);
     }
-    linden_print(output, path->closed ? " -- cycle;\n" : ";\n");
+    linden_queue(text, path->closed ? " -- cycle;\n" : ";\n");
 }
 
 static void put_dot(LindenPlotter *plotter, double x, double y, double radius, LindenColor color)
 {
-    const Picture *picture = (Picture *)plotter;
-    put_color(picture->output, "\\path[fill", color);
+    Picture *picture = (Picture *)plotter;
+    put_color(&picture->text, "\\path[fill", color);
     put_point(picture, "] ", x, y);
-    linden_print(picture->output, " circle (%4fpt);\n", radius * picture->pixel);
+    linden_queue(&picture->text, " circle (%4fpt);\n", radius * picture->pixel);
 }
 
 void linden_write_tikz(const LindenExport *export)
@@ -62,23 +62,24 @@ void linden_write_tikz(const LindenExport *export)
     const LindenSettings *settings = shot.settings;
     double longer = fmax(shot.camera.width, shot.camera.height);
     Picture picture = {{put_path, put_dot},
-                       export->output,
+                       {.output = export->output},
                        settings->width || settings->unit ? shot.pixel * 72.27 / 72
                                                          : TEXT_WIDTH / longer,
                        shot.camera.height};
     if (longer * picture.pixel > 16000)
         linden_fail(export->output->job,
                     "the true size is over the limit of TeX's dimensions; give --size");
-    linden_print(picture.output,
+    linden_queue(&picture.text,
                  "\\begin{tikzpicture}[x=1pt,y=1pt,line cap=round,line join=round]\n");
     put_point(&picture, "\\clip (0,0) rectangle ", shot.camera.width, 0);
-    linden_print(picture.output, ";\n");
+    linden_queue(&picture.text, ";\n");
     /* White is left to the paper. */
     if (linden_channel(settings->background, 3) && settings->background != 0xFFFFFFFF) {
-        put_color(picture.output, "\\path[fill", settings->background);
+        put_color(&picture.text, "\\path[fill", settings->background);
         put_point(&picture, "] (0,0) rectangle ", shot.camera.width, 0);
-        linden_print(picture.output, ";\n");
+        linden_queue(&picture.text, ";\n");
     }
     linden_plot(&shot, &picture.plotter);
-    linden_print(picture.output, "\\end{tikzpicture}\n");
+    linden_queue(&picture.text, "\\end{tikzpicture}\n");
+    linden_text_end(&picture.text);
 }
