@@ -227,8 +227,8 @@ pass.  What a rule sets it to lasts until the end of the module's branch."
     ((('const name) . value)
      (and (= (length value) (if (eq? command 'set) 1 0))
           (cond ((eq? name 'thickness) `(command thickness ,@value))
-                ((state-number name) =>
-                 (lambda (number) `(command ,command (const ,number) ,@value)))
+                ((state-number name)
+                 => (lambda (number) `(command ,command (const ,number) ,@value)))
                 (else #f))))
     (_ #f)))
 

@@ -40,16 +40,14 @@ LINDEN_INLINE void make_move(Descent *descent, const LindenPlacing *outer, const
     }
     const LindenEntry *entry = &shared->entries.at[move->child];
     const LindenCluster *local = &entry->summary.drawing.cluster;
-    LindenCluster cluster = {
-        linden_plus(outer->position, linden_out_of(&outer->frame, move->center)),
-        linden_out_of(&outer->frame, move->placing.frame.z), local->radius, local->girth,
-        local->flat};
+    LindenCluster cluster = {linden_placed(outer, move->center),
+                             linden_out_of(&outer->frame, move->placing.frame.z), local->radius,
+                             local->girth, local->flat};
     LindenDetail detail = descent->sink->detail(descent->sink, &cluster);
     if (detail == LINDEN_SKIP)
         return;
     Visit *inner = &descent->visits.at[descent->visits.count];
-    inner->placing.position =
-        linden_plus(outer->position, linden_out_of(&outer->frame, move->placing.position));
+    inner->placing.position = linden_placed(outer, move->placing.position);
     inner->placing.frame = linden_compose(&outer->frame, &move->placing.frame);
     if (detail == LINDEN_SKETCH) {
         emit(descent, &inner->placing, &entry->summary.drawing.sketch, 1);

@@ -63,7 +63,8 @@ void linden_figure_prepare(LindenFigure *figure, double share_from)
         } else if (linden_graph_build(figure->job, growth, true, &graph)) {
             double size = graph.nodes.at[0].size;
             part->modules = (uint64_t)linden_lesser(size, 1e19);
-            if (!part->fill && isfinite(share_from) && size >= share_from)
+            if (!part->fill && !(traits[LINDEN_RENDERING] & LINDEN_USES_WORLD) &&
+                isfinite(share_from) && size >= share_from)
                 part->shared = linden_share(figure->job, growth, &graph);
             linden_graph_free(&graph);
         }

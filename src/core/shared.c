@@ -105,21 +105,19 @@ static void add_record(Maker *maker, LindenPrimitive record)
     LINDEN_PUSH(job, maker->records, record);
 }
 
-static void add_child(Maker *maker, uint32_t index, LindenVector center)
+static void add_child(Maker *maker, uint32_t index, const LindenPlacing *placing,
+                      LindenVector center)
 {
     const LindenShared *shared = maker->shared;
     const LindenEntry *entry = &shared->entries.at[index];
     const LindenMove *move = &shared->moves.at[entry->first_move];
-    const LindenPose *pose = &maker->player.turtle.pose;
     if (entry->move_count > 1 || move->child || move->records > FEW_RECORDS) {
-        LINDEN_PUSH(shared->job, maker->moves,
-                    (LindenMove){{pose->position, pose->frame}, center, index, 0, 0});
+        LINDEN_PUSH(shared->job, maker->moves, (LindenMove){*placing, center, index, 0, 0});
         return;
     }
     for (size_t i = 0; i < move->records; i++) {
         LindenPrimitive record;
-        linden_place_record(&record, &(LindenPlacing){pose->position, pose->frame},
-                            &shared->records.at[move->first_record + i]);
+        linden_place_record(&record, placing, &shared->records.at[move->first_record + i]);
         add_record(maker, record);
     }
 }
@@ -131,14 +129,15 @@ static void pass_entry(Maker *maker, uint32_t index)
     const LindenEntry *entry = &maker->shared->entries.at[index];
     const LindenSummary *summary = &entry->summary;
     LindenPose *pose = &maker->player.turtle.pose;
+    const LindenPlacing here = {pose->position, pose->frame};
     if (summary->draws) {
-        LindenDrawing part = {linden_placed_cluster(pose, &summary->drawing.cluster),
-                              linden_placed_sketch(pose, summary->drawing.sketch),
-                              summary->drawing.ink};
+        LindenDrawing part = {.cluster = linden_placed_cluster(&here, &summary->drawing.cluster),
+                              .ink = summary->drawing.ink};
+        linden_place_record(&part.sketch, &here, &summary->drawing.sketch);
         LINDEN_PUSH(job, maker->parts, part);
-        add_child(maker, index, part.cluster.center);
+        add_child(maker, index, &here, part.cluster.center);
     }
-    pose->position = linden_placed(pose, summary->shift);
+    pose->position = linden_placed(&here, summary->shift);
     if (summary->turns)
         pose->frame = linden_compose(&pose->frame, &summary->turn);
     if (entry->end_style != entry->style)
@@ -230,11 +229,8 @@ static bool make_entries(Maker *maker)
 
 LindenShared *linden_share(LindenJob *job, const LindenGrowth *growth, const LindenGraph *graph)
 {
-    unsigned traits[LINDEN_PHASES];
-    linden_grammar_reach(job, growth->grammar, growth->axiom, traits);
     Maker maker = {.graph = graph, .style_size = STYLE_WORDS + growth->start.row_size};
-    if (traits[LINDEN_RENDERING] & (LINDEN_USES_WORLD | LINDEN_USES_HOST) ||
-        growth->start.pose.style.flags & (LINDEN_BENDING | LINDEN_PEN_AWAY | LINDEN_STRETCHED))
+    if (growth->start.pose.style.flags & (LINDEN_BENDING | LINDEN_PEN_AWAY | LINDEN_STRETCHED))
         return NULL;
 
     LindenShared *shared = maker.shared = linden_allocate(job, 1, sizeof *shared);

@@ -5,11 +5,6 @@
 #include "core/graph.h"
 #include "core/summary.h"
 
-typedef struct {
-    LindenVector position;
-    LindenFrame frame;
-} LindenPlacing;
-
 /* Something that an entry draws, relative to the entry's start. */
 typedef struct {
     LindenPlacing placing;
@@ -35,19 +30,8 @@ struct LindenShared {
 };
 
 /* Returns null unless each node of GRAPH, which is GROWTH's, draws the same thing
-   wherever it stands.  The result belongs to the job. */
+   wherever it stands.  Its render rules must be native and keep to the turtle's own
+   axes.  The result belongs to the job. */
 LindenShared *linden_share(LindenJob *job, const LindenGrowth *growth, const LindenGraph *graph);
-
-/* RECORD is not part of a polygon, since those are never shared. */
-LINDEN_INLINE void linden_place_record(LindenPrimitive *restrict to, const LindenPlacing *placing,
-                                       const LindenPrimitive *record)
-{
-    LindenVector a = linden_out_of(&placing->frame, record->a);
-    LindenVector b = linden_out_of(&placing->frame, record->b);
-    *to = *record;
-    to->a = record->shape == LINDEN_POINT ? a : linden_plus(placing->position, a);
-    if (record->shape != LINDEN_POINT)
-        to->b = record->shape <= LINDEN_SPHERE ? linden_plus(placing->position, b) : b;
-}
 
 #endif

@@ -19,23 +19,33 @@ typedef struct {
 
 LindenDrawing linden_drawing_of(const LindenPrimitive *primitive);
 
-static inline LindenVector linden_placed(const LindenPose *pose, LindenVector local)
+typedef struct {
+    LindenVector position;
+    LindenFrame frame;
+} LindenPlacing;
+
+LINDEN_INLINE LindenVector linden_placed(const LindenPlacing *placing, LindenVector local)
 {
-    return linden_plus(pose->position, linden_out_of(&pose->frame, local));
+    return linden_plus(placing->position, linden_out_of(&placing->frame, local));
 }
 
-static inline LindenCluster linden_placed_cluster(const LindenPose *pose,
+static inline LindenCluster linden_placed_cluster(const LindenPlacing *placing,
                                                   const LindenCluster *local)
 {
-    return (LindenCluster){linden_placed(pose, local->center), pose->frame.z, local->radius,
+    return (LindenCluster){linden_placed(placing, local->center), placing->frame.z, local->radius,
                            local->girth, local->flat};
 }
 
-static inline LindenPrimitive linden_placed_sketch(const LindenPose *pose, LindenPrimitive sketch)
+/* RECORD is not part of a polygon, since those are never shared. */
+LINDEN_INLINE void linden_place_record(LindenPrimitive *restrict to, const LindenPlacing *placing,
+                                       const LindenPrimitive *record)
 {
-    sketch.a = linden_placed(pose, sketch.a);
-    sketch.b = linden_placed(pose, sketch.b);
-    return sketch;
+    LindenVector a = linden_out_of(&placing->frame, record->a);
+    LindenVector b = linden_out_of(&placing->frame, record->b);
+    *to = *record;
+    to->a = record->shape == LINDEN_POINT ? a : linden_plus(placing->position, a);
+    if (record->shape != LINDEN_POINT)
+        to->b = record->shape <= LINDEN_SPHERE ? linden_plus(placing->position, b) : b;
 }
 
 /* Sums up COUNT drawings made by a turtle that went from the origin to END. */

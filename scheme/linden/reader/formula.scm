@@ -54,7 +54,8 @@
 (define (negation x) "Return the expression for minus X." (if (number? x) (- 0.0 x) `(- ,x)))
 (define (unequal a b) "Return the test that A and B differ." `(not (= ,a ,b)))
 (define (call-to name)
-  "Return a procedure that makes a call to NAME." (lambda arguments (cons name arguments)))
+  "Return a procedure that makes a call to NAME."
+  (lambda arguments (cons name arguments)))
 
 (define (power base exponent)
   "Return the expression for BASE to the EXPONENT, which is real where C's pow is."

@@ -3,12 +3,11 @@
 (define-module (linden reader scanner)
   #:use-module (srfi srfi-9)
   #:use-module (linden error)
-  #:export (text-locator last-at-most
+  #:export (line-ranges text-locator last-at-most
             make-scanner scanner-text position set-position! scanner-end sub-scanner rest-text
-                         location
-            char-ahead advance! skip-spaces! at-end? looking-at? accept! expect! take-run!
-                         take-name!
-            take-number! find-outside letter? name-start? name-part? digit?
+            location char-at char-ahead advance! skip-spaces! at-end? looking-at? accept! expect!
+            take-run! take-name! take-number! find-outside find-char
+            letter? name-start? name-part? digit?
             scan-error scan-error-at max-nesting check-nesting))
 
 (define (last-at-most sorted key value)
@@ -19,11 +18,17 @@
             ((<= (key (vector-ref sorted middle)) value) (search middle high))
             (else (search low middle))))))
 
+(define (line-ranges text)
+  "Return the start and the end of each line of TEXT, as pairs."
+  (let loop ((start 0) (ranges '()))
+    (let ((end (string-index text #\newline start)))
+      (if end
+          (loop (1+ end) (acons start end ranges))
+          (reverse (acons start (string-length text) ranges))))))
+
 (define (text-locator text file)
   "Return a procedure from an offset in TEXT, the contents of FILE, to its location."
-  (let ((starts (let loop ((starts '(0)))
-                  (let ((end (string-index text #\newline (car starts))))
-                    (if end (loop (cons (1+ end) starts)) (list->vector (reverse starts)))))))
+  (let ((starts (list->vector (map car (line-ranges text)))))
     (lambda (offset)
       (let ((line (last-at-most starts identity offset)))
         (list file (1+ line) (- offset (vector-ref starts line) -1))))))
@@ -81,10 +86,14 @@
   (when (> depth max-nesting)
     (scan-error scanner "nesting is over the limit of ~a levels" max-nesting)))
 
+(define (char-at scanner at)
+  "Return the character at offset AT of SCANNER's text."
+  (string-ref (scanner-text scanner) at))
+
 (define* (char-ahead scanner #:optional (ahead 0))
   "Return the character AHEAD of SCANNER's position, or #f."
   (let ((at (+ (position scanner) ahead)))
-    (and (< at (scanner-end scanner)) (string-ref (scanner-text scanner) at))))
+    (and (< at (scanner-end scanner)) (char-at scanner at))))
 
 (define* (advance! scanner #:optional (count 1))
   "Pass over COUNT characters."
@@ -172,3 +181,8 @@
             ((string-index opening (string-ref text at)) (loop (1+ at) (1+ depth)))
             ((string-index closing (string-ref text at)) (loop (1+ at) (max 0 (1- depth))))
             (else (loop (1+ at) depth))))))
+
+(define (find-char scanner characters . brackets)
+  "Like find-outside, for any of the string CHARACTERS."
+  (apply find-outside scanner (lambda (at) (string-index characters (char-at scanner at)))
+         brackets))

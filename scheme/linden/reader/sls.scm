@@ -109,8 +109,8 @@
 (define (spell name arity)
   "Return how SLS writes the module NAME, and how many of its parameters it hides."
   (let ((text (symbol->string name)))
-    (cond ((find (lambda (row) (eq? (second row) name)) primitives) =>
-           (lambda (row) (cons (car row) 0)))
+    (cond ((find (lambda (row) (eq? (second row) name)) primitives)
+           => (lambda (row) (cons (car row) 0)))
           ((eq? name 'start) '("S" . 0))
           (else (cons (if (string-suffix? "*" text) "" text) arity)))))
 

@@ -19,6 +19,13 @@
   (unless (at-end? scanner)
     (scan-error scanner "expected the end of the line")))
 
+(define (sole-entry entries key title)
+  "Return the scanner of the entry for KEY, or #f.  A second one is an error about TITLE."
+  (match (filter (lambda (entry) (eq? (car entry) key)) entries)
+    (() #f)
+    (((_ . scanner)) scanner)
+    ((_ (_ . again) . _) (scan-error again "~a is given twice" title))))
+
 ;;; Constants
 
 (define (constant-value scanner scope cpfg?)
@@ -32,8 +39,7 @@ cpfg expands 1+2 without parentheses, where the book means the sum."
              (let ((probe (make-scanner text #f)))
                (take-name! probe)
                (and (accept! probe "(")
-                    (eqv? (find-outside probe (lambda (at) (char=? (string-ref text at) #\))))
-                          (1- (string-length text))))))
+                    (eqv? (find-char probe ")") (1- (string-length text))))))
          value)))
 
 (define (read-constants text file)
@@ -93,13 +99,13 @@ cpfg expands 1+2 without parentheses, where the book means the sum."
         (let* ((line (sub-scanner whole start end))
                (key (string-downcase
                      (string-trim-both (take-run! line (lambda (c) (not (char=? c #\:)))))))
-               (value (lambda () (expect! line ":") (read-value line '())))
-               (in-pixels? (lambda () (looking-at? line "pixels"))))
+               (value (lambda () (expect! line ":") (read-value line '()))))
           (match key
             ("angle increment" `((#:angle . ,(value))))
             ("angle factor" `((#:angle . (/ 360.0 ,(value)))))
             ((or "initial line width" "line width")
-             (let ((width (value))) `((,(if (in-pixels?) #:line-width #:thickness) . ,width))))
+             (let ((width (value)))
+               `((,(if (looking-at? line "pixels") #:line-width #:thickness) . ,width))))
             ("line width increment" `((#:width-step . ,(value))))
             (_ '())))))
      (line-ranges text))))
@@ -109,10 +115,9 @@ cpfg expands 1+2 without parentheses, where the book means the sum."
   (let ((given (filter-map
                 (match-lambda
                   ((key keyword read)
-                   (match (filter (lambda (entry) (eq? (car entry) key)) entries)
-                     (() (and (eq? key 'steps) '(#:steps . 0)))
-                     (((_ . scanner)) (cons keyword (read scanner scope)))
-                     ((_ (_ . again) . _) (scan-error again "~a is given twice" key)))))
+                   (match (sole-entry entries key key)
+                     (#f (and (eq? key 'steps) '(#:steps . 0)))
+                     (scanner (cons keyword (read scanner scope))))))
                 settings))
         (depths (filter-map (match-lambda
                               ((key . scanner)
@@ -127,8 +132,9 @@ cpfg expands 1+2 without parentheses, where the book means the sum."
 
 ;;; Global variables
 
-(define hooks '((start #:start) (start-each #:before-step system) (end-each #:after-step system)
-                (end #:finish system)))
+;; Each has its key, its option, and the formals of its procedure.
+(define hooks
+  '((start #:start) (start-each #:before-step _) (end-each #:after-step _) (end #:finish _)))
 
 (define (read-hooks entries scope)
   "Return the block of each hook that ENTRIES have, by key, and the scope with their variables."
@@ -136,14 +142,13 @@ cpfg expands 1+2 without parentheses, where the book means the sum."
     (match keys
       (() (values (reverse blocks) scope))
       ((key . rest)
-       (match (filter (lambda (entry) (eq? (car entry) key)) entries)
-         (() (loop rest blocks scope))
-         (((_ . scanner))
+       (match (sole-entry entries key "this block")
+         (#f (loop rest blocks scope))
+         (scanner
           (let ((block (read-block scanner scope)))
             (expect-end scanner)
             (loop rest (if (null? block) blocks (acons key block blocks))
-                  (block-scope block scope))))
-         ((_ (_ . again) . _) (scan-error again "this block is given twice")))))))
+                  (block-scope block scope)))))))))
 
 (define (hook-options blocks globals constants)
   "Every variable is set at the start, so that each plant grows from the same values."
@@ -155,8 +160,7 @@ cpfg expands 1+2 without parentheses, where the book means the sum."
                   ((key keyword . formals)
                    (match (if (eq? key 'start) (append resets start) (assq-ref blocks key))
                      ((or #f ()) #f)
-                     (block (cons keyword `(lambda ,(map (const '_) formals)
-                                            ,@(with-block block globals '())))))))
+                     (block (cons keyword `(lambda ,formals ,@(with-block block globals '())))))))
                 hooks)))
 
 ;;; The whole file
@@ -195,7 +199,7 @@ cpfg expands 1+2 without parentheses, where the book means the sum."
                                              (lambda (c) (or (letter? c) (char=? c #\space)))))))
     (when (and (> (string-length words) 2) (accept! probe ":")
                (match (find-arrow scanner)
-                 (#f #t) ((at . _) (char=? (string-ref (scanner-text scanner) at) #\=))))
+                 (#f #t) ((at . _) (char=? (char-at scanner at) #\=))))
       (scan-error scanner "the setting '~a' is not supported" words))))
 
 (define (rule-forms entries class scope globals)
@@ -224,10 +228,9 @@ cpfg expands 1+2 without parentheses, where the book means the sum."
                          eq?))
     (define rules (rule-forms entries (current-class) scope globals))
     (define axiom
-      (match (filter (lambda (entry) (eq? (car entry) 'axiom)) entries)
-        (() (linden-error-at (list file 1 1) "there is no axiom; add a line such as 'axiom: F'"))
-        (((_ . scanner)) (without-remark scanner))
-        ((_ (_ . again) . _) (scan-error again "the axiom is given twice"))))
+      (without-remark
+       (or (sole-entry entries 'axiom "the axiom")
+           (linden-error-at (list file 1 1) "there is no axiom; add a line such as 'axiom: F'"))))
     (define where (location axiom))
     `(,@(script-heading file)
       ,@definitions

@@ -6,7 +6,6 @@
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (linden reader scanner)
-  #:use-module (linden reader textbook preprocess)
   #:use-module (linden reader textbook production)
   #:use-module (linden reader textbook syntax)
   #:export (read-entries))
@@ -59,8 +58,6 @@
                         (_ (cons key value))))))))
        spellings))
 
-(define (char-at scanner at) (string-ref (scanner-text scanner) at))
-
 (define (up-to scanner end)
   "Return SCANNER cut at END, and at any comma or semicolon that comes just before."
   (let ((last (string-skip-right (scanner-text scanner) char-set:whitespace
@@ -81,11 +78,10 @@
 
 (define (split-rules scanner)
   "Return an entry for each production of a list: (A -> AB), (B -> A) or A -> AB, B -> A."
-  (define (separator-after scanner)
-    (find-outside scanner (lambda (at) (memv (char-at scanner at) '(#\, #\;))) "({" ")}"))
+  (define (separator-after scanner) (find-char scanner ",;" "({" ")}"))
   (cond ((at-end? scanner) '())
         ((accept! scanner "(")
-         (let ((end (or (find-outside scanner (lambda (at) (char=? (char-at scanner at) #\))))
+         (let ((end (or (find-char scanner ")")
                         (scan-error-at scanner (1- (position scanner)) "this ( is never closed")))
                (start (position scanner)))
            (set-position! scanner (1+ end))
@@ -126,7 +122,7 @@
                (starts-with-arrow? line)
                (looking-at? line ":")
                (looking-at? line "{")
-               (and indented? (find-outside text (lambda (at) (char=? (char-at text at) #\:))))))
+               (and indented? (find-char text ":"))))
        ((start . end)
         (cond ((char=? (char-at text start) #\=) ; which may yet prove to be part of a condition
                (or (starts-with-arrow? line) (and indented? (not (find-arrow line)))))

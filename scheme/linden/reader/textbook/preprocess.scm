@@ -4,7 +4,7 @@
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (linden reader scanner)
-  #:export (preprocess without-comments line-ranges))
+  #:export (preprocess without-comments))
 
 (define (plain-character c)
   (case c
@@ -17,13 +17,6 @@
     ((#\∖) #\\)
     ((#\◦ #\º #\˚) #\°)
     (else (if (char<=? #\₀ c #\₉) (integer->char (+ (char->integer c) (- #x30 #x2080))) c))))
-
-(define (line-ranges text)
-  "Return the start and the end of each line of TEXT, as pairs."
-  (let loop ((start 0) (ranges '()))
-    (match (string-index text #\newline start)
-      (#f (reverse (acons start (string-length text) ranges)))
-      (end (loop (1+ end) (acons start end ranges))))))
 
 (define (without-comments text locate)
   "Return TEXT in plain characters, with spaces in place of its comments."
@@ -62,9 +55,7 @@
 (define (take-macro-arguments! scanner)
   (and (accept! scanner "(")
        (let loop ((arguments '()))
-         (let ((end (find-outside scanner
-                                  (lambda (at)
-                                    (memv (string-ref (scanner-text scanner) at) '(#\, #\)))))))
+         (let ((end (find-char scanner ",)")))
            (and end
                 (let ((arguments (cons (rest-text (sub-scanner scanner (position scanner) end))
                                        arguments)))

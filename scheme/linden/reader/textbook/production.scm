@@ -197,8 +197,8 @@ symbols GLOBALS are set, and all others are bound."
                              (#f (one-expression inner))
                              (head `(context (,head ,@inner))))
                            rest)))
-          ((context-head production test) =>
-           (lambda (head) (prepend-clause 'context (cons head body) rest)))
+          ((context-head production test)
+           => (lambda (head) (prepend-clause 'context (cons head body) rest)))
           ((eq? test #t) (one-expression body))
           (else (prepend-clause 'cond (cons test body) rest)))))
 

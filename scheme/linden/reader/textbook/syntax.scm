@@ -234,12 +234,7 @@
             ((accept! scanner "printf")
              (linden-warning (location (sub-scanner scanner start))
                              "printf is not supported, and is skipped")
-             (set-position! scanner
-                            (or (find-outside scanner
-                                              (lambda (at)
-                                                (memv (string-ref (scanner-text scanner) at)
-                                                      '(#\; #\}))))
-                                (scanner-end scanner))))
+             (set-position! scanner (or (find-char scanner ";}") (scanner-end scanner))))
             (else (read-assignment start (or (take-name! scanner)
                                              (scan-error scanner "expected a statement"))
                                    guard)))))

@@ -49,6 +49,18 @@
 
 ;;; Commands that serve anywhere
 
+(define (run-commands! tex expand? command!)
+  "Read all the input, and call COMMAND! with the name of each command.  A macro is
+expanded if EXPAND? holds for its body."
+  (let ((token (next! tex expand?)))
+    (when token
+      (match (car token)
+        (#\{ (open-group! tex))
+        (#\} (close-group! tex))
+        ((? char?) #t)
+        (name (command! name)))
+      (run-commands! tex expand? command!))))
+
 (define (define-with-def! tex name)
   (let* ((macro (command-name (next-raw! tex)))
          (parameters (read-until! tex #\{))
@@ -171,8 +183,8 @@
   (define (skipped-command) (skipped (string-append "\\" name)))
   (cond ((assoc name path-commands) (read-path-command! tex name))
         ((common-command! tex name (lambda () (run-picture! tex))))
-        ((read-operations! tex name) =>
-         (lambda (operations) (for-each (lambda (one) (perform! tex one)) operations)))
+        ((read-operations! tex name)
+         => (lambda (operations) (for-each (lambda (one) (perform! tex one)) operations)))
         (else
          (match name
            ("pgflindenmayersystem"
@@ -186,13 +198,7 @@
                        (run-scope! tex (read-environment! tex scope) "every scope"))
                       (other (skipped (string-append "the environment " other))
                              (read-environment! tex other))))
-           ((or "node"
-                "clip"
-                "pic"
-                "matrix"
-                "pattern"
-                "graph"
-                "useasboundingbox"
+           ((or "node" "clip" "pic" "matrix" "pattern" "graph" "useasboundingbox"
                 "datavisualization")
             (skipped-command)
             (read-until! tex #\;))
@@ -201,14 +207,7 @@
            (_ (skipped-command) (skip-arguments! tex))))))
 
 (define (run-picture! tex)
-  (let ((token (next! tex)))
-    (when token
-      (match (car token)
-        (#\{ (open-group! tex))
-        (#\} (close-group! tex))
-        ((? char?) #t)
-        (name (picture-command! tex name)))
-      (run-picture! tex))))
+  (run-commands! tex (const #t) (lambda (name) (picture-command! tex name))))
 
 ;;; Outside it
 
@@ -260,13 +259,8 @@
        (tex-set-globally! tex 'svg-names? #t)))
     ((or "input" "include") (tex-warning tex '() "\\~a is skipped: no other file is read" name))
     ((or "newenvironment" "renewenvironment" "NewDocumentCommand") (skip-arguments! tex))
-    ((or "newlength"
-         "setlength"
-         "pgfmathsetmacro"
-         "pgfmathtruncatemacro"
-         "pgfmathsetlength"
-         "pgfmathsetlengthmacro"
-         "pgfmathparse")
+    ((or "newlength" "setlength" "pgfmathsetmacro" "pgfmathtruncatemacro" "pgfmathsetlength"
+         "pgfmathsetlengthmacro" "pgfmathparse")
      ;; The text's own lengths may use what is not known here, and matter to no picture.
      (catch 'linden-error
        (lambda ()
@@ -275,15 +269,10 @@
     (_ (common-command! tex name (lambda () (run-text! tex wanted))))))
 
 (define (run-text! tex wanted)
-  (let ((token (next! tex (lambda (body)
-                            (spend! tex (length body)) (mentions-any? body '("tikz" "pgf"))))))
-    (when token
-      (match (car token)
-        (#\{ (open-group! tex))
-        (#\} (close-group! tex))
-        ((? char?) #t)
-        (name (text-command! tex name wanted)))
-      (run-text! tex wanted))))
+  (define (about-pictures? body)
+    (spend! tex (length body))
+    (mentions-any? body '("tikz" "pgf")))
+  (run-commands! tex about-pictures? (lambda (name) (text-command! tex name wanted))))
 
 (define (read-picture text file wanted)
   "Return the paths of the picture numbered WANTED in TEXT, and its location.  By default

@@ -22,16 +22,15 @@
     (((a b c d . _) (x y) (x0 y0))
      (list (constant tex (+ x0 (* a x) (* c y))) (constant tex (+ y0 (* b x) (* d y)))))))
 
-(define (polar degrees radius)
-  (map (lambda (name)
-         (* radius (let ((x (simplify (list name degrees)))) (if (< (abs x) 1e-15) 0.0 x))))
+(define (direction degrees)
+  (map (lambda (name) (let ((x (simplify (list name degrees)))) (if (< (abs x) 1e-15) 0.0 x)))
        '(cos-degrees sin-degrees)))
 
 (define (transform! tex operation)
   "Apply the rotate or transform OPERATION."
   (match (cons (car operation) (map (lambda (value) (constant tex value)) (cdr operation)))
     (('rotate degrees)
-     (match (polar degrees 1.0) ((c s) (transform! tex `(transform ,c ,s ,(- s) ,c 0.0 0.0)))))
+     (match (direction degrees) ((c s) (transform! tex `(transform ,c ,s ,(- s) ,c 0.0 0.0)))))
     (('transform a b c d x y)
      (tex-set! tex 'matrix (append (transformed tex (list a b) '(0.0 0.0))
                                    (transformed tex (list c d) '(0.0 0.0))
@@ -50,7 +49,7 @@ kind that is not supported."
            (((x y) _) (list (coordinate-length tex x 'x-unit) (coordinate-length tex y 'y-unit)))
            (((_) (angle radius))
             (map (lambda (share axis) (* share (coordinate-length tex radius axis)))
-                 (polar (number-value tex angle) 1.0) '(x-unit y-unit)))
+                 (direction (number-value tex angle)) '(x-unit y-unit)))
            (_ #f)))))
 
 ;;; Keys
@@ -93,8 +92,8 @@ kind that is not supported."
     ((or "draw" "fill" "shade") (tex-set! tex (string->symbol name) #t) #t)
     ("help lines" (set-color! tex '(0.5 0.5 0.5)) (set-register! tex "pgflinewidth" 0.2) #t)
     ((or "solid" "nonzero rule" "baseline" "transform shape" "sharp corners") #t)
-    (_ (cond ((assoc-ref line-widths name) =>
-              (lambda (width) (set-register! tex "pgflinewidth" width) #t))
+    (_ (cond ((assoc-ref line-widths name)
+              => (lambda (width) (set-register! tex "pgflinewidth" width) #t))
              ((find-color tex name) => (lambda (color) (set-color! tex color) #t))
              (else #f)))))
 
@@ -170,10 +169,10 @@ kind that is not supported."
   (define (handler? suffix)
     (and (string-suffix? suffix name) (string-drop-right name (string-length suffix))))
   (cond ((and value (handler? "/.style")) => (lambda (style) (define-style! tex style value) #t))
-        ((and value (handler? "/.append style")) =>
-         (lambda (style) (define-style! tex style value #t) #t))
-        ((and value (handler? "/.default")) =>
-         (lambda (style) (tex-set! tex (cons 'default style) value) #t))
+        ((and value (handler? "/.append style"))
+         => (lambda (style) (define-style! tex style value #t) #t))
+        ((and value (handler? "/.default"))
+         => (lambda (style) (tex-set! tex (cons 'default style) value) #t))
         ((string-contains name "/.") #f)
         ((apply-style! tex name value prefix) #t)
         ((and value (member name '("l-system" "lindenmayer system")))

@@ -141,8 +141,8 @@
       (let loop ((name #f) (at (here)))
         (cond ((and (expand-next!) (next-is? tex #\[)) (read-optional! tex) (loop name at))
               ((word? "at") (loop name (coordinate!)))
-              ((and (not name) (parenthesised!)) =>
-               (lambda (tokens) (loop (plain-text tex tokens) at)))
+              ((and (not name) (parenthesised!))
+               => (lambda (tokens) (loop (plain-text tex tokens) at)))
               (else (unless keep? (read-argument! tex))
                     (when name (tex-set-globally! tex (cons 'coordinate name) at))))))
     (define (skip-node!)
