@@ -47,6 +47,11 @@
    ("a symbol's variables" "limit of 50" "a.tex"
     ,(with-code (numbered 60 (lambda (n) (simple-format #f "\\pgfmathsetmacro\\~a{1}"
                                                         (make-string (1+ n) #\v))))))
+   ("symbols in a picture" "limit of 5000" "a.tex"
+    ,(string-append "\\pgfdeclarelindenmayersystem{s}{\\symbol{A}{\\pgflsystemturnleft}"
+                    "\\symbol{B}{\\pgflsystemturnleft}}\\pgfset{lindenmayer system/step=1pt}"
+                    "\\foreach \\x in {1,...,900} {\\pgflindenmayersystem{s}{ABFf+-}{0}}"
+                    "\\pgfusepath{stroke}"))
    ("lines in a picture" "limit" "a.tex"
     "\\tikz \\foreach \\x in {1,...,99} \\draw [step=1pt] grid (99,99);")
    ("steps" "over the limit of 10000000" "a.l" "axiom: F" "-n 10000001")
