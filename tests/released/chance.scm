@@ -1,0 +1,15 @@
+;; Every kind of draw, in every kind of rule.
+(use-modules (linden))
+(define-l-system chance () (color "olive") (thickness 0.1) (apex 1.0 0) #:steps 6 #:seed 3)
+(define-rule chance (apex size order)
+  (probability
+   (0.15 `((stem ,size) (apex ,size ,order)))
+   (0.7 `((stem ,size) (roll ,(random-normal 137.5 10)) (fork ,size ,order)
+          (apex ,(* size (random-uniform 0.7 0.9)) ,(+ order 1))))))
+(define-decomposition-rule chance (fork size order)
+  (choose (2 `((branch (pitch ,(random-uniform 20 50)) (apex ,(* 2/3 size) ,order))))
+          (1 `((branch (turn 40) (apex ,(/ size 2) ,order)) (fork ,size ,(+ order 1/2))))))
+(define-interpretation-rule chance (apex size order)
+  `((turn ,(random-normal 0 20)) (taper-forward ,size 0) (blade 1 0.5 -20 10)))
+(define-render-rule chance (stem size)
+  (grow 0.9) (draw-forward (* size (random-uniform 0.8 1.2))))
