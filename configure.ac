@@ -10,6 +10,18 @@ AC_PROG_CC
 AM_PROG_AR
 LT_INIT([disable-static])
 
+dnl Linux and glibc make a few things faster or tidier, and plain POSIX stands behind each.
+AC_ARG_ENABLE([extensions], [AS_HELP_STRING([--disable-extensions], [use none of Linux's and glibc's own calls])])
+AS_IF([test "$enable_extensions" = no],
+      [CPPFLAGS="-D_DEFAULT_SOURCE $CPPFLAGS"],
+      [CPPFLAGS="-D_GNU_SOURCE $CPPFLAGS"
+       AC_CHECK_FUNCS([mremap])
+       AC_CHECK_HEADERS([malloc.h])
+       AC_CHECK_DECLS([MADV_HUGEPAGE, O_TMPFILE], [], [], [#include <fcntl.h>
+#include <sys/mman.h>])])
+AC_COMPILE_IFELSE([AC_LANG_PROGRAM([#include <string.h>], [char text@<:@9@:>@; return *strerror_r(0, text, 9);])],
+                  [AC_DEFINE([HAVE_GNU_STRERROR_R])])
+
 m4_ifndef([PKG_PROG_PKG_CONFIG], [m4_fatal([pkg-config is missing: install the package pkg-config])])
 PKG_PROG_PKG_CONFIG
 

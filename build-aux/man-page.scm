@@ -1,6 +1,6 @@
 ;;; Prints the man page, from the same tables as linden --help.
 
-(use-modules (ice-9 match) (linden cli options) (linden config))
+(use-modules (ice-9 match) (linden cli options) (linden base config))
 
 (define (roff text)
   (string-join (string-split text #\-) "\\-"))

@@ -1,19 +1,19 @@
 ;;; Linden: L-systems that grow fast.  This module is the public interface.
 
 (define-module (linden)
-  #:use-module (linden choice)
-  #:use-module (linden definition)
-  #:use-module (linden growth)
-  #:use-module (linden inspect)
-  #:use-module (linden limits)
-  #:use-module (linden load)
-  #:use-module (linden rule)
-  #:use-module (linden save)
-  #:use-module (linden scene)
-  #:use-module (linden symbols)
-  #:use-module (linden system)
-  #:use-module (linden terminal)
-  #:use-module (linden turtle)
+  #:use-module (linden base limits)
+  #:use-module (linden model define-class)
+  #:use-module (linden model define-rule)
+  #:use-module (linden model inspect)
+  #:use-module (linden model stream)
+  #:use-module (linden model symbols)
+  #:use-module (linden model system)
+  #:use-module (linden model turtle)
+  #:use-module (linden output save)
+  #:use-module (linden output scene)
+  #:use-module (linden output terminal)
+  #:use-module (linden reader load)
+  #:use-module (linden rule choice)
   #:re-export (;; Definitions
                define-l-system define-picture define-rule define-render-rule
                define-decomposition-rule define-interpretation-rule

@@ -2,10 +2,13 @@
 #include <langinfo.h>
 #include <libguile.h>
 #include <locale.h>
-#include <malloc.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+
+#if HAVE_MALLOC_H
+#include <malloc.h>
+#endif
 
 static void prepend(const char *path_name, const char *directory)
 {

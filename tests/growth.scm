@@ -1,7 +1,7 @@
 ;;; Threads, streaming and sharing change no result, and a seed keeps its plant.
 
-(use-modules (ice-9 match) (srfi srfi-1) (linden) (linden growth) (support harness)
-             (support images))
+(use-modules (ice-9 match) (srfi srfi-1) (linden) (linden base core) (linden model stream)
+             (support harness) (support images))
 
 (define finish (test-file))
 
@@ -41,7 +41,7 @@
             ((name make steps streams?)
              (test-equal (simple-format #f "~a ~a" name (if streams? "streams" "is stored"))
                          streams?
-                         (growth-streams? (car (grow-subject (make) steps))))
+                         (stream-has-steps? (car (grow-subject (make) steps))))
              (for-each (lambda (file)
                          (let ((expected (saved make steps file 1 #t #:size 200 #:exact? #t)))
                            (test-equal
@@ -58,7 +58,7 @@
                        '("a.csv" "a.png"))))
           `((weed ,weed 8 #t) (tree ,tree 14 #t) (plant ,plant 8 #t) (signal ,signal 16 #f)))
 
-(define (count-of name make steps) (assq-ref (growth-counts (grow-subject (make) steps)) name))
+(define (count-of name make steps) (assq-ref (stream-counts (grow-subject (make) steps)) name))
 (test-equal "counts are exact at any depth"
             (list (expt 4 100) (* 3/2 (- (expt 4 100) (expt 2 100))))
             (list (count-of 'bud plant 100) (count-of 'stem plant 100)))
@@ -111,5 +111,8 @@
 (test-near "and the plant" '(681 0 53.4756310342 0 0 54.3815161728 0)
            (begin (seed! 42)
              (let ((rows (segments (weed) 5))) (cons (length rows) (take (last rows) 6)))))
+(test-equal "a step's key is the one that Guile draws where fixnums have 62 bits"
+            (begin (seed! 42) (map-in-order (lambda (_) (random (expt 2 60))) (iota 1000)))
+            (begin (seed! 42) (map-in-order (lambda (_) (%next-key)) (iota 1000))))
 
 (finish)

@@ -1,6 +1,6 @@
 ;;; Collections, escapes, nested calls and failed allocations.
 
-(use-modules (ice-9 control) (ice-9 match) (srfi srfi-1) (linden) (linden core) (support harness))
+(use-modules (ice-9 control) (ice-9 match) (srfi srfi-1) (linden) (linden base core) (support harness))
 
 (define finish (test-file))
 

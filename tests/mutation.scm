@@ -1,8 +1,8 @@
 ;;; Damaged .l, SLS and TikZ files give only results and located errors.
 ;;; LINDEN_TEST_ROUNDS asks for more rounds, and LINDEN_TEST_SEED for others.
 
-(use-modules (ice-9 control) (ice-9 match) (ice-9 regex) (srfi srfi-1) (linden) (linden error)
-             (linden load) (support harness))
+(use-modules (ice-9 control) (ice-9 match) (ice-9 regex) (srfi srfi-1) (linden) (linden base error)
+             (linden reader load) (support harness))
 
 (define finish (test-file))
 

@@ -3,9 +3,9 @@
 (define-module (linden compat)
   #:use-module (ice-9 match)
   #:use-module ((linden) #:prefix linden:)
-  #:use-module ((linden definition) #:select (expand-l-system))
-  #:use-module (linden macro)
-  #:use-module (linden rule)
+  #:use-module ((linden model define-class) #:select (expand-l-system))
+  #:use-module (linden base macro)
+  #:use-module (linden model define-rule)
   #:export (define-l-system step-l-system step-l-system-times print add1 sub1 use))
 
 (eval-when (expand load eval)

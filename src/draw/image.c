@@ -1,33 +1,14 @@
 #include "draw/image.h"
 
-bool linden_clip_segment(const LindenCamera *camera, LindenSpot *a, LindenSpot *b)
-{
-    double reach = linden_greater(a->scale, b->scale) + 2;
-    const double starts[] = {a->x, a->y};
-    const double runs[] = {b->x - a->x, b->y - a->y};
-    const double sizes[] = {camera->width, camera->height};
-    double from = 0;
-    double to = 1;
-    for (size_t axis = 0; axis < 2; axis++) {
-        double enter = (-reach - starts[axis]) / runs[axis];
-        double leave = (sizes[axis] + reach - starts[axis]) / runs[axis];
-        from = fmax(from, fmin(enter, leave));
-        to = fmin(to, fmax(enter, leave));
-    }
-    if (!(from <= to))
-        return false;
-    LindenSpot start = linden_spot_between(*a, *b, from);
-    *b = linden_spot_between(*a, *b, to);
-    *a = start;
-    return true;
-}
+#include "draw/flat/flat.h"
+#include "draw/shaded/shaded.h"
 
-LindenImage linden_draw_image(const LindenShot *shot)
+LindenImage linden_draw_image(const LindenFraming *framing)
 {
-    LindenImage image = {NULL, (int)fmax(round(shot->camera.width), 1),
-                         (int)fmax(round(shot->camera.height), 1)};
+    LindenImage image = {NULL, (int)fmax(round(framing->camera.width), 1),
+                         (int)fmax(round(framing->camera.height), 1)};
     image.pixels =
-        linden_allocate(shot->figure->job, (size_t)image.width * (size_t)image.height, 4);
-    (shot->shaded ? linden_draw_shaded : linden_draw_flat)(shot, &image);
+        linden_allocate(framing->figure->job, (size_t)image.width * (size_t)image.height, 4);
+    (framing->shaded ? linden_draw_shaded : linden_draw_flat)(framing, &image);
     return image;
 }

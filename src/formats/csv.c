@@ -17,7 +17,7 @@ static void take(LindenSink *sink, const LindenPrimitive *records, size_t count,
             continue;
         if (!isfinite(p->b.x + p->b.y + p->b.z + p->width[0]))
             linden_fail(export->output->job, "the figure's coordinates are not finite");
-        LindenColor color = linden_color_of(export->shots->settings, p, false);
+        LindenColor color = linden_color_of(export->framings->settings, p, false);
         linden_queue(&table->text, "%12g,%12g,%12g,%12g,%12g,%12g,%12g,%4f,%4f,%4f,%4f\n", p->a.x,
                      p->a.y, p->a.z, p->b.x, p->b.y, p->b.z, p->width[0], linden_level(color, 0),
                      linden_level(color, 1), linden_level(color, 2), linden_level(color, 3));
@@ -28,6 +28,6 @@ void linden_write_csv(const LindenExport *export)
 {
     Table table = {{.take = take}, export, {.output = export->output}};
     linden_print(export->output, "x0,y0,z0,x1,y1,z1,width,r,g,b,a\n");
-    linden_figure_play(export->shots->figure, &table.sink);
+    linden_figure_play(export->framings->figure, &table.sink);
     linden_text_end(&table.text);
 }

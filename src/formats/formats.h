@@ -1,12 +1,12 @@
-/* The file formats.  Each writes one shot, or a film of several. */
+/* The file formats.  Each writes one framing, or a film of several. */
 #ifndef LINDEN_FORMATS_H
 #define LINDEN_FORMATS_H
 
-#include "draw/shot.h"
-#include "formats/text.h"
+#include "io/text.h"
+#include "view/framing.h"
 
 typedef struct {
-    const LindenShot *shots;
+    const LindenFraming *framings;
     size_t count;
     LindenOutput *output;
     LindenOutput *companion; /* an OBJ file's materials; null for a stream */

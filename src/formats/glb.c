@@ -1,9 +1,8 @@
 /* Binary glTF 2.0: one mesh with vertex colors.  The figure is meshed three times,
    to count it, for its vertices and for its indices, so nothing is held. */
-#include "draw/mesh.h"
 #include "formats/formats.h"
+#include "view/mesher.h"
 
-#include <endian.h>
 #include <float.h>
 
 enum { VERTEX_BYTES = 32, JSON_SIZE = 2048 };
@@ -19,8 +18,9 @@ typedef struct {
 
 static void put_word(LindenOutput *output, uint64_t word)
 {
-    uint32_t bytes = htole32((uint32_t)word);
-    linden_put(output, &bytes, sizeof bytes);
+    const uint8_t bytes[] = {(uint8_t)word, (uint8_t)(word >> 8), (uint8_t)(word >> 16),
+                             (uint8_t)(word >> 24)};
+    linden_put(output, bytes, sizeof bytes);
 }
 
 static void put_vector(LindenOutput *output, LindenVector v)
@@ -43,8 +43,9 @@ static void count_piece(void *data, const LindenMesh *piece, LindenColor color)
         linden_box_add(&glb->box, (LindenVector){(float)p.x, (float)p.y, (float)p.z}, 0);
     }
     if (glb->vertices * VERTEX_BYTES + glb->indices * 4 > UINT32_MAX - 2 * JSON_SIZE)
-        linden_fail(glb->output->job,
-                    "the mesh is over the limit of a .glb file, 4 GB; use fewer steps or --sides");
+        linden_exceed(
+            glb->output->job,
+            "the mesh is over the limit of a .glb file, 4 GB; use fewer steps or --sides");
 }
 
 static void put_vertices(void *data, const LindenMesh *piece, LindenColor color)
@@ -118,12 +119,12 @@ void linden_write_glb(const LindenExport *export)
 {
     LindenOutput *output = export->output;
     Glb glb = {.output = output, .box = linden_no_extent().ink};
-    linden_mesh_figure(export->shots, count_piece, &glb);
+    linden_mesh_figure(export->framings, count_piece, &glb);
     if (!glb.vertices)
         linden_fail(output->job, "the figure has no surface to make a mesh of");
     if (!(linden_box_size(&glb.box) < FLT_MAX))
-        linden_fail(output->job,
-                    "the figure's coordinates are over the limit of a .glb file's floats");
+        linden_exceed(output->job,
+                      "the figure's coordinates are over the limit of a .glb file's floats");
     describe(&glb);
 
     uint64_t binary = glb.vertices * VERTEX_BYTES + glb.indices * 4;
@@ -135,6 +136,6 @@ void linden_write_glb(const LindenExport *export)
     linden_put(output, glb.json, glb.json_size);
     put_word(output, binary);
     linden_put(output, "BIN", 4);
-    linden_mesh_figure(export->shots, put_vertices, &glb);
-    linden_mesh_figure(export->shots, put_indices, &glb);
+    linden_mesh_figure(export->framings, put_vertices, &glb);
+    linden_mesh_figure(export->framings, put_indices, &glb);
 }

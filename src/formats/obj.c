@@ -1,7 +1,7 @@
 /* Wavefront OBJ, with a material for each color in a companion file. */
-#include "core/index.h"
-#include "draw/mesh.h"
+#include "core/base/index.h"
 #include "formats/formats.h"
+#include "view/mesher.h"
 
 typedef struct {
     const LindenExport *export;
@@ -61,7 +61,7 @@ void linden_write_obj(const LindenExport *export)
         linden_print(export->output, "mtllib %s\n", slash ? slash + 1 : export->companion->name);
     }
     linden_print(export->output, "o plant\n");
-    linden_mesh_figure(export->shots, put_piece, &obj);
+    linden_mesh_figure(export->framings, put_piece, &obj);
     linden_text_end(&obj.text);
     if (!obj.vertices)
         linden_fail(export->output->job, "the figure has no surface to make a mesh of");

@@ -1,6 +1,6 @@
 /* A one-page PDF 1.4.  The page's contents come first, so that they can stream;
    the opacities and shadings that they named are listed after them. */
-#include "draw/plot.h"
+#include "draw/paths.h"
 #include "formats/formats.h"
 
 #include <string.h>
@@ -8,7 +8,7 @@
 enum { CONTENTS = 1, LENGTH, PAGE, PAGES, CATALOG, OBJECTS };
 
 typedef struct {
-    LindenPlotter plotter;
+    LindenPathSink paths;
     LindenOutput *output;
     LindenText text; /* the page's contents */
     LindenColor stroke, fill;
@@ -38,9 +38,9 @@ static void use_color(Pdf *pdf, LindenColor color, bool strokes)
     }
 }
 
-static void put_path(LindenPlotter *plotter, const LindenPath *path)
+static void put_path(LindenPathSink *paths, const LindenPath *path)
 {
-    Pdf *pdf = (Pdf *)plotter;
+    Pdf *pdf = (Pdf *)paths;
     LindenText *text = &pdf->text;
     bool shades = path->color != path->bottom;
     use_color(pdf, path->color, path->width > 0);
@@ -59,9 +59,9 @@ static void put_path(LindenPlotter *plotter, const LindenPath *path)
     }
 }
 
-static void put_dot(LindenPlotter *plotter, double x, double y, double radius, LindenColor color)
+static void put_dot(LindenPathSink *paths, double x, double y, double radius, LindenColor color)
 {
-    Pdf *pdf = (Pdf *)plotter;
+    Pdf *pdf = (Pdf *)paths;
     const double handle = 0.5522847498; /* of the Bézier curve nearest a quarter circle */
     use_color(pdf, color, false);
     linden_queue(&pdf->text, "%3f %3f m\n", x + radius, y);
@@ -122,28 +122,28 @@ static void put_index(const Pdf *pdf)
 
 void linden_write_pdf(const LindenExport *export)
 {
-    LindenShot shot = linden_true_size(export->shots);
+    LindenFraming framing = linden_true_size(export->framings);
     LindenOutput *output = export->output;
-    Pdf pdf = {.plotter = {put_path, put_dot},
-               .output = output,
-               .text = {.output = output},
-               .opacity = 255};
-    double width = shot.camera.width * shot.pixel;
-    double height = shot.camera.height * shot.pixel;
+    Pdf pdf = {
+        .paths = {put_path, put_dot}, .output = output, .text = {.output = output}, .opacity = 255};
+    double width = framing.camera.width * framing.pixel;
+    double height = framing.camera.height * framing.pixel;
     if (fmax(width, height) > 14400 || fmax(width, height) < 0.01)
-        linden_fail(output->job, "the true size is over the limit of a PDF page, 200 inches, or is "
-                                 "too small to see; give --size");
+        linden_exceed(output->job,
+                      "the true size is over the limit of a PDF page, 200 inches, or is "
+                      "too small to see; give --size");
 
     linden_print(output, "%%PDF-1.4\n");
     begin_object(&pdf, CONTENTS);
     linden_print(output, "<< /Length %u 0 R >>\nstream\n", (uint64_t)LENGTH);
     uint64_t start = output->written;
-    if (linden_channel(shot.settings->background, 3)) {
-        use_color(&pdf, shot.settings->background, false);
+    if (linden_channel(framing.settings->background, 3)) {
+        use_color(&pdf, framing.settings->background, false);
         linden_queue(&pdf.text, "0 0 %4f %4f re f\n", width, height);
     }
-    linden_queue(&pdf.text, "%10f 0 0 %10f 0 %4f cm 1 J 1 j\n", shot.pixel, -shot.pixel, height);
-    linden_plot(&shot, &pdf.plotter);
+    linden_queue(&pdf.text, "%10f 0 0 %10f 0 %4f cm 1 J 1 j\n", framing.pixel, -framing.pixel,
+                 height);
+    linden_trace_paths(&framing, &pdf.paths);
     linden_text_end(&pdf.text);
     uint64_t length = output->written - start;
     linden_print(output, "\nendstream\nendobj\n");

@@ -1,7 +1,7 @@
 /* PNG and APNG.  libpng writes the header and frames the chunks.  The pixels are
    deflated here, in strips of a fixed size on all cores: each strip but the last
    ends on a byte boundary, so that together they are one zlib stream. */
-#include "core/threads.h"
+#include "core/base/threads.h"
 #include "draw/image.h"
 #include "formats/formats.h"
 
@@ -161,7 +161,7 @@ static void write_frame_control(Encoder *encoder, const LindenExport *export, si
     png_save_uint_32(control + 8, (png_uint_32)encoder->image.height);
     png_save_uint_16(
         control + 20,
-        (unsigned)linden_clamp(round(1000 / export->shots->settings->frame_rate), 1, 65535));
+        (unsigned)linden_clamp(round(1000 / export->framings->settings->frame_rate), 1, 65535));
     png_save_uint_16(control + 22, 1000);
     png_write_chunk(encoder->png, (png_const_bytep) "fcTL", control, sizeof control);
 }
@@ -169,7 +169,7 @@ static void write_frame_control(Encoder *encoder, const LindenExport *export, si
 static void write_frames(const LindenExport *export, bool animated)
 {
     LindenJob *job = export->output->job;
-    const LindenSettings *settings = export->shots->settings;
+    const LindenSettings *settings = export->framings->settings;
     Encoder encoder = {.job = job,
                        .channels = linden_channel(settings->background, 3) == 255 ? 3 : 4};
     encoder.png = png_create_write_struct_2(PNG_LIBPNG_VER_STRING, job, on_error, NULL, job,
@@ -178,7 +178,7 @@ static void write_frames(const LindenExport *export, bool animated)
         linden_fail(job, "libpng is not the version that Linden was built with");
     png_set_write_fn(encoder.png, export->output, on_write, on_flush);
     for (size_t frame = 0; frame < export->count; frame++) {
-        encoder.image = linden_draw_image(&export->shots[frame]);
+        encoder.image = linden_draw_image(&export->framings[frame]);
         if (frame == 0)
             write_header(&encoder, settings);
         if (animated)

@@ -1,9 +1,9 @@
 /* SVG 1.1, in the camera's pixels, with a size in millimetres if it has a true one. */
-#include "draw/plot.h"
+#include "draw/paths.h"
 #include "formats/formats.h"
 
 typedef struct {
-    LindenPlotter plotter;
+    LindenPathSink paths;
     LindenText text;
     uint64_t gradients;
 } Svg;
@@ -26,9 +26,9 @@ static void put_gradient(Svg *svg, const LindenPath *path)
     linden_queue(&svg->text, "/></linearGradient>\n");
 }
 
-static void put_path(LindenPlotter *plotter, const LindenPath *path)
+static void put_path(LindenPathSink *paths, const LindenPath *path)
 {
-    Svg *svg = (Svg *)plotter;
+    Svg *svg = (Svg *)paths;
     LindenText *text = &svg->text;
     if (path->color != path->bottom)
         put_gradient(svg, path);
@@ -48,9 +48,9 @@ static void put_path(LindenPlotter *plotter, const LindenPath *path)
     linden_queue(text, path->closed ? "Z\"/>\n" : "\"/>\n");
 }
 
-static void put_dot(LindenPlotter *plotter, double x, double y, double radius, LindenColor color)
+static void put_dot(LindenPathSink *paths, double x, double y, double radius, LindenColor color)
 {
-    LindenText *text = &((Svg *)plotter)->text;
+    LindenText *text = &((Svg *)paths)->text;
     linden_queue(text, "<circle cx=\"%3f\" cy=\"%3f\" r=\"%3f\"", x, y, radius);
     put_paint(text, "fill", "fill", color);
     linden_queue(text, "/>\n");
@@ -58,14 +58,14 @@ static void put_dot(LindenPlotter *plotter, double x, double y, double radius, L
 
 void linden_write_svg(const LindenExport *export)
 {
-    LindenShot shot = linden_true_size(export->shots);
-    const LindenSettings *settings = shot.settings;
+    LindenFraming framing = linden_true_size(export->framings);
+    const LindenSettings *settings = framing.settings;
     Svg svg = {{put_path, put_dot}, {.output = export->output}, 0};
     bool true_size = settings->pixel || (settings->unit && !settings->width);
-    double pixel = true_size ? shot.pixel * 25.4 / 72 : 1;
+    double pixel = true_size ? framing.pixel * 25.4 / 72 : 1;
     const char *unit = true_size ? "mm" : "";
-    double width = shot.camera.width;
-    double height = shot.camera.height;
+    double width = framing.camera.width;
+    double height = framing.camera.height;
     linden_queue(
         &svg.text,
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" "
@@ -78,7 +78,7 @@ void linden_write_svg(const LindenExport *export)
     }
     linden_queue(&svg.text,
                  "<g fill=\"none\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n");
-    linden_plot(&shot, &svg.plotter);
+    linden_trace_paths(&framing, &svg.paths);
     linden_queue(&svg.text, "</g>\n</svg>\n");
     linden_text_end(&svg.text);
 }

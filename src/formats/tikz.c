@@ -1,9 +1,9 @@
 /* A tikzpicture of plain paths, for \input.  It needs no TikZ library. */
-#include "draw/plot.h"
+#include "draw/paths.h"
 #include "formats/formats.h"
 
 typedef struct {
-    LindenPlotter plotter;
+    LindenPathSink paths;
     LindenText text;
     double pixel, height; /* a pixel in TeX points; the page in pixels */
 } Picture;
@@ -25,9 +25,9 @@ static void put_point(Picture *picture, const char *before, double x, double y)
                  linden_clamp((picture->height - y) * picture->pixel, -most, most));
 }
 
-static void put_path(LindenPlotter *plotter, const LindenPath *path)
+static void put_path(LindenPathSink *paths, const LindenPath *path)
 {
-    Picture *picture = (Picture *)plotter;
+    Picture *picture = (Picture *)paths;
     LindenText *text = &picture->text;
     if (path->width > 0) {
         put_color(text, "\\path[draw", path->color);
@@ -47,9 +47,9 @@ static void put_path(LindenPlotter *plotter, const LindenPath *path)
     linden_queue(text, path->closed ? " -- cycle;\n" : ";\n");
 }
 
-static void put_dot(LindenPlotter *plotter, double x, double y, double radius, LindenColor color)
+static void put_dot(LindenPathSink *paths, double x, double y, double radius, LindenColor color)
 {
-    Picture *picture = (Picture *)plotter;
+    Picture *picture = (Picture *)paths;
     put_color(&picture->text, "\\path[fill", color);
     put_point(picture, "] ", x, y);
     linden_queue(&picture->text, " circle (%4fpt);\n", radius * picture->pixel);
@@ -58,28 +58,28 @@ static void put_dot(LindenPlotter *plotter, double x, double y, double radius, L
 void linden_write_tikz(const LindenExport *export)
 {
     enum { TEXT_WIDTH = 340 }; /* points, for a picture with no size of its own */
-    LindenShot shot = linden_true_size(export->shots);
-    const LindenSettings *settings = shot.settings;
-    double longer = fmax(shot.camera.width, shot.camera.height);
+    LindenFraming framing = linden_true_size(export->framings);
+    const LindenSettings *settings = framing.settings;
+    double longer = fmax(framing.camera.width, framing.camera.height);
     Picture picture = {{put_path, put_dot},
                        {.output = export->output},
-                       settings->width || settings->unit ? shot.pixel * 72.27 / 72
+                       settings->width || settings->unit ? framing.pixel * 72.27 / 72
                                                          : TEXT_WIDTH / longer,
-                       shot.camera.height};
+                       framing.camera.height};
     if (longer * picture.pixel > 16000)
-        linden_fail(export->output->job,
-                    "the true size is over the limit of TeX's dimensions; give --size");
+        linden_exceed(export->output->job,
+                      "the true size is over the limit of TeX's dimensions; give --size");
     linden_queue(&picture.text,
                  "\\begin{tikzpicture}[x=1pt,y=1pt,line cap=round,line join=round]\n");
-    put_point(&picture, "\\clip (0,0) rectangle ", shot.camera.width, 0);
+    put_point(&picture, "\\clip (0,0) rectangle ", framing.camera.width, 0);
     linden_queue(&picture.text, ";\n");
     /* White is left to the paper. */
     if (linden_channel(settings->background, 3) && settings->background != 0xFFFFFFFF) {
         put_color(&picture.text, "\\path[fill", settings->background);
-        put_point(&picture, "] (0,0) rectangle ", shot.camera.width, 0);
+        put_point(&picture, "] (0,0) rectangle ", framing.camera.width, 0);
         linden_queue(&picture.text, ";\n");
     }
-    linden_plot(&shot, &picture.plotter);
+    linden_trace_paths(&framing, &picture.paths);
     linden_queue(&picture.text, "\\end{tikzpicture}\n");
     linden_text_end(&picture.text);
 }

@@ -6,16 +6,24 @@
 _Thread_local LindenApplication linden_application;
 SCM linden_hooks[LINDEN_HOOKS];
 
+static _Noreturn void raise_as(LindenFailure failure, const char *message, SCM irritants)
+{
+    scm_call_3(linden_hooks[LINDEN_HOOK_FAIL],
+               scm_from_utf8_symbol(failure == LINDEN_EXCESS ? "excess" : "fault"),
+               scm_from_utf8_string(message), irritants);
+    abort();
+}
+
 void linden_raise(const char *message, SCM irritants)
 {
-    scm_apply_1(linden_hooks[LINDEN_HOOK_FAIL], scm_from_utf8_string(message), irritants);
-    abort();
+    raise_as(LINDEN_FAULT, message, irritants);
 }
 
 static void raise_failure(LindenJob *job)
 {
-    linden_raise("~a", scm_list_1(scm_from_stringn(job->message, strlen(job->message), "UTF-8",
-                                                   SCM_FAILED_CONVERSION_QUESTION_MARK)));
+    raise_as(job->failure, "~a",
+             scm_list_1(scm_from_stringn(job->message, strlen(job->message), "UTF-8",
+                                         SCM_FAILED_CONVERSION_QUESTION_MARK)));
 }
 
 static void poll_host(LindenJob *job)
@@ -39,6 +47,7 @@ static void end_call(void *data)
     linden_application = call->outer;
     for (size_t i = 0; i < sizeof call->outputs / sizeof *call->outputs; i++)
         linden_output_abandon(&call->outputs[i]);
+    linden_free_all(&call->job);
     linden_job_end(&call->job);
 }
 
@@ -82,6 +91,21 @@ static SCM set_hook(SCM name, SCM procedure)
     return SCM_UNSPECIFIED;
 }
 
+/* Guile's own method depends on the width of its fixnums, and on the order in which its
+   C compiler evaluates two calls.  This is what it does on x86-64. */
+uint64_t linden_next_key(void)
+{
+    scm_t_rstate *state = scm_c_default_rstate();
+    for (;;) {
+        uint64_t high = state->rng->random_bits(state) & ((1U << 29) - 1);
+        uint64_t key = high << 32 | state->rng->random_bits(state);
+        if (key < UINT64_C(1) << 60)
+            return key;
+    }
+}
+
+static SCM next_key(void) { return scm_from_uint64(linden_next_key()); }
+
 static SCM memory_in_use(void) { return scm_from_size_t(linden_memory_in_use()); }
 
 static SCM fail_allocation(SCM count)
@@ -90,17 +114,10 @@ static SCM fail_allocation(SCM count)
     return SCM_UNSPECIFIED;
 }
 
-__attribute__((visibility("default"))) void linden_init(void)
+void linden_init_calls(void)
 {
     LINDEN_DEFINE("%set-hook!", 2, 0, set_hook);
+    LINDEN_DEFINE("%next-key", 0, 0, next_key);
     LINDEN_DEFINE("%memory-in-use", 0, 0, memory_in_use);
     LINDEN_DEFINE("%fail-allocation!", 1, 0, fail_allocation);
-    linden_init_values();
-    linden_init_systems();
-    linden_init_grammars();
-    linden_init_rules();
-    linden_init_state();
-    linden_init_words();
-    linden_init_pictures();
-    linden_init_scenes();
 }

@@ -3,8 +3,8 @@
 #ifndef LINDEN_CALL_H
 #define LINDEN_CALL_H
 
-#include "core/machine.h"
-#include "formats/output.h"
+#include "core/rule/machine.h"
+#include "io/output.h"
 
 #include <libguile.h>
 
@@ -54,23 +54,15 @@ extern SCM linden_hooks[LINDEN_HOOKS];
 /* Raises a Linden error; MESSAGE has a ~s or ~a for each of IRRITANTS. */
 _Noreturn void linden_raise(const char *message, SCM irritants);
 
+/* Takes 60 bits from *random-state*, to seed one step's or one rendering's draws. */
+uint64_t linden_next_key(void);
+
 /* Sends OUTPUT's bytes to PORT, which the caller keeps alive. */
 void linden_output_to_port(LindenJob *job, LindenOutput *output, SCM port);
 
 #define LINDEN_DEFINE(name, required, optional, function)                                          \
     scm_c_define_gsubr(name, required, optional, 0, (scm_t_subr)(function))
 
-/* Each file of the bindings defines its procedures in the current module. */
-void linden_init_values(void);
-void linden_init_systems(void);
-void linden_init_grammars(void);
-void linden_init_rules(void);
-void linden_init_state(void);
-void linden_init_words(void);
-void linden_init_pictures(void);
-void linden_init_scenes(void);
-
-/* The extension's entry point. */
-void linden_init(void);
+void linden_init_calls(void);
 
 #endif

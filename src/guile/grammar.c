@@ -171,14 +171,44 @@ static SCM draw(SCM normal, SCM a, SCM b)
     LindenMachine *machine = linden_application.machine;
     double x = scm_to_double(a);
     double y = scm_to_double(b);
-    uint64_t seed =
-        machine ? machine->seed
-                : scm_to_uint64(scm_random(scm_from_uint64(UINT64_C(1) << 60), SCM_UNDEFINED));
+    uint64_t seed = machine ? machine->seed : linden_next_key();
     uint64_t number = machine ? machine->draws++ : 0;
     if (machine)
         machine->drew = true;
     return scm_from_double(
         (scm_is_true(normal) ? linden_normal : linden_uniform)(seed, number, x, y));
+}
+
+static LindenSide read_side(LindenJob *job, SCM fresh, SCM elements, uint32_t *binds)
+{
+    LindenSide side = {.count = (uint32_t)scm_ilength(elements), .fresh = scm_is_true(fresh)};
+    side.elements =
+        side.count ? scm_gc_malloc_pointerless(side.count * sizeof(LindenElement), "linden pattern")
+                   : NULL;
+    for (uint32_t i = 0; i < side.count; i++, elements = SCM_CDR(elements)) {
+        SCM element = SCM_CAR(elements);
+        if (scm_is_pair(element))
+            side.elements[i] =
+                (LindenElement){LINDEN_WANT_MODULE, linden_name_from_scm(job, SCM_CAR(element)),
+                                scm_to_uint32(SCM_CDR(element)), *binds};
+        else
+            side.elements[i] = (LindenElement){
+                .want = scm_is_eq(element, scm_from_utf8_symbol("open")) ? LINDEN_WANT_OPEN
+                                                                         : LINDEN_WANT_CLOSE};
+        *binds += side.elements[i].binds;
+    }
+    return side;
+}
+
+LindenPattern linden_pattern_from_scm(LindenJob *job, const LindenGuileGrammar *grammar,
+                                      SCM description)
+{
+    LindenPattern pattern = {.axis_only = grammar->core.axis_only, .strict = grammar->strict};
+    pattern.left = read_side(job, scm_c_vector_ref(description, 0),
+                             scm_c_vector_ref(description, 1), &pattern.binds);
+    pattern.right = read_side(job, scm_c_vector_ref(description, 2),
+                              scm_c_vector_ref(description, 3), &pattern.binds);
+    return pattern;
 }
 
 static SCM match(SCM description)

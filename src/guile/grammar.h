@@ -31,4 +31,6 @@ LindenGuileGrammar *linden_grammar_from_scm(SCM grammar);
 LindenPattern linden_pattern_from_scm(LindenJob *job, const LindenGuileGrammar *grammar,
                                       SCM description);
 
+void linden_init_grammars(void);
+
 #endif

@@ -1,6 +1,7 @@
-/* Primitives and meshes as Scheme data. */
-#include "draw/mesh.h"
-#include "guile/picture.h"
+#include "guile/scene.h"
+
+#include "guile/figure.h"
+#include "view/mesher.h"
 
 static SCM to_bytevector(const void *bytes, size_t count)
 {
@@ -91,7 +92,7 @@ static void add_piece(void *data, const LindenMesh *piece, LindenColor color)
     Arrays *arrays = data;
     size_t first = arrays->positions.count / 3;
     if (first + piece->vertices.count > UINT32_MAX)
-        linden_fail(arrays->job, "the mesh is over the limit of 2^32 vertices");
+        linden_exceed(arrays->job, "the mesh is over the limit of 2^32 vertices");
     for (size_t i = 0; i < piece->indices.count; i++)
         LINDEN_PUSH(arrays->job, arrays->indices, (uint32_t)(first + piece->indices.at[i]));
     for (const LindenVertex *v = piece->vertices.at; v < piece->vertices.at + piece->vertices.count;
@@ -112,10 +113,11 @@ static SCM mesh(SCM parts, SCM alist)
     LindenCallFrame *call = linden_begin_call();
     LindenSettings settings = linden_settings_from_scm(alist);
     LindenFigure figure = linden_figure_from_scm(call, parts, true);
-    LindenShot shot = {.figure = &figure, .settings = &settings, .extent = linden_no_extent()};
-    linden_measure(&figure, NULL, 0, &shot.extent);
+    LindenFraming framing = {
+        .figure = &figure, .settings = &settings, .extent = linden_no_extent()};
+    linden_measure(&figure, NULL, 0, &framing.extent);
     Arrays arrays = {.job = &call->job};
-    linden_mesh_figure(&shot, add_piece, &arrays);
+    linden_mesh_figure(&framing, add_piece, &arrays);
     SCM result =
         scm_list_4(to_bytevector(arrays.positions.at, arrays.positions.count * sizeof(float)),
                    to_bytevector(arrays.normals.at, arrays.normals.count * sizeof(float)),

@@ -1,8 +1,9 @@
 #include "guile/system.h"
 
-#include "core/step.h"
+#include "core/grow/query.h"
+#include "core/grow/step.h"
 #include "guile/grammar.h"
-#include "guile/state.h"
+#include "guile/turtle.h"
 #include "guile/values.h"
 
 #include <stdatomic.h>
@@ -171,16 +172,16 @@ static SCM can_stream(SCM grammar, SCM system)
     return scm_from_bool(can);
 }
 
-void linden_growth_from_scm(LindenCallFrame *call, SCM description, LindenGrowth *growth)
+void linden_stream_from_scm(LindenCallFrame *call, SCM description, LindenStream *stream)
 {
     linden_keep_object(call, description);
     SCM keys = scm_c_vector_ref(description, 2);
-    *growth = (LindenGrowth){.grammar = linden_use_grammar(call, scm_c_vector_ref(description, 0)),
+    *stream = (LindenStream){.grammar = linden_use_grammar(call, scm_c_vector_ref(description, 0)),
                              .axiom = linden_span(borrow(call, scm_c_vector_ref(description, 1))),
                              .steps = scm_c_bytevector_length(keys) / sizeof(uint64_t),
                              .keys = (const uint64_t *)SCM_BYTEVECTOR_CONTENTS(keys),
                              .render_key = scm_to_uint64(scm_c_vector_ref(description, 3))};
-    linden_start_turtle(call, &growth->start, scm_c_vector_ref(description, 4));
+    linden_start_turtle(call, &stream->start, scm_c_vector_ref(description, 4));
 }
 
 static int print_system(SCM system, SCM port, scm_print_state *state)

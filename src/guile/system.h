@@ -2,13 +2,15 @@
 #ifndef LINDEN_GUILE_SYSTEM_H
 #define LINDEN_GUILE_SYSTEM_H
 
-#include "core/growth.h"
+#include "core/grow/stream.h"
 #include "guile/call.h"
 
 /* The caller keeps SYSTEM alive. */
 LindenSpan linden_system_span(SCM system);
 
-/* Fills GROWTH from the Scheme vector #(grammar system keys render-key state). */
-void linden_growth_from_scm(LindenCallFrame *call, SCM description, LindenGrowth *growth);
+/* Fills STREAM from the Scheme vector #(grammar system keys render-key state). */
+void linden_stream_from_scm(LindenCallFrame *call, SCM description, LindenStream *stream);
+
+void linden_init_systems(void);
 
 #endif

@@ -1,6 +1,6 @@
 #include "guile/values.h"
 
-#include "core/arithmetic.h"
+#include "core/word/arithmetic.h"
 
 static SCM name_numbers; /* which also keeps the symbols alive */
 static SCM names[LINDEN_MAX_KINDS];
@@ -95,7 +95,7 @@ LindenName linden_name_from_scm(LindenJob *job, SCM symbol)
     SCM number = number_name(symbol);
     scm_dynwind_end();
     if (scm_is_false(number))
-        linden_fail(job, "over the limit of %d different module names", LINDEN_MAX_KINDS);
+        linden_exceed(job, "over the limit of %d different module names", LINDEN_MAX_KINDS);
     return scm_to_uint32(number);
 }
 
@@ -185,8 +185,8 @@ SCM linden_append_list(LindenCallFrame *call, LindenWord *word, SCM modules, uns
             continue;
         }
         if (++depth > MAX_NESTING)
-            linden_fail(job, "a list of modules is nested over the limit of %d branches",
-                        MAX_NESTING);
+            linden_exceed(job, "a list of modules is nested over the limit of %d branches",
+                          MAX_NESTING);
         outer = scm_cons(bare ? SCM_BOOL_F : modules, outer);
         modules = bare ? modules : SCM_CDR(item);
         append_id(job, word, LINDEN_OPEN);

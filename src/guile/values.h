@@ -28,4 +28,6 @@ SCM linden_append_list(LindenCallFrame *call, LindenWord *word, SCM modules, uns
 /* The first LIMIT modules of the balanced SPAN, as a list. */
 SCM linden_span_to_list(LindenSpan span, size_t limit);
 
+void linden_init_values(void);
+
 #endif

@@ -10,7 +10,7 @@
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-64)
   #:use-module (linden)
-  #:use-module (linden error)
+  #:use-module (linden base error)
   #:re-export (test-assert test-equal)
   #:export (test-file test-near test-match test-refused needing
             source-file write-file read-file read-bytes files-here

@@ -5,9 +5,9 @@
   #:use-module (ice-9 match)
   #:use-module (ice-9 rdelim)
   #:use-module (srfi srfi-1)
+  #:use-module (linden base config)
+  #:use-module (linden base error)
   #:use-module (linden cli model)
-  #:use-module (linden config)
-  #:use-module (linden error)
   #:export (examples-command))
 
 (define (full-name name)

@@ -3,13 +3,13 @@
 (define-module (linden cli info)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:use-module (linden class)
-  #:use-module (linden core)
-  #:use-module (linden error)
-  #:use-module (linden grammar)
-  #:use-module (linden growth)
-  #:use-module (linden inspect)
-  #:use-module (linden system)
+  #:use-module (linden base core)
+  #:use-module (linden base error)
+  #:use-module (linden compile grammar)
+  #:use-module (linden model inspect)
+  #:use-module (linden model stream)
+  #:use-module (linden model system)
+  #:use-module (linden rule class)
   #:export (print-info))
 
 (define (put-json-character c)
@@ -46,17 +46,11 @@
       (native . ,(not reason))
       (reason . ,(or reason 'null)))))
 
-(define (bounds-of growths)
+(define (bounds-of streams)
   "Return the corners, #f if nothing is drawn, or why they could not be found.  The
 counts are worth having even of a model too large to measure."
-  (define (about-size? message)
-    (or (string-contains message "limit") (string-contains message "too large")))
-  (define (part growth) (growth->part growth (next-key)))
-  (catch 'linden-error
-    (lambda () (%bounds (map-in-order part growths) #f))
-    (match-lambda*
-      ((_ _ _ ((? about-size? message)) (#f)) message)
-      (error (apply throw error)))))
+  (define (part stream) (stream->part stream (%next-key)))
+  (catch-excess (lambda () (%bounds (map-in-order part streams) #f)) identity))
 
 (define (bounds->text bounds)
   (match bounds
@@ -72,11 +66,11 @@ counts are worth having even of a model too large to measure."
     ((low high) `((min . ,(list->vector low)) (max . ,(list->vector high))))
     (_ 'null)))
 
-(define (rules-of growths)
+(define (rules-of streams)
   "Return the user's rules, each once, and a class that each serves."
   (let ((rules (delete-duplicates (append-map (lambda (class) (map (lambda (rule) (cons rule class))
                                                                    (users-rules class)))
-                                              (map growth-class growths))
+                                              (map stream-class streams))
                                   (lambda (a b) (eq? (car a) (car b))))))
     (values (map car rules) (map cdr rules))))
 
@@ -86,12 +80,12 @@ counts are worth having even of a model too large to measure."
     (match (if spell (car (spell name 0)) (symbol->string name))
       ("" #f)
       (text (string->symbol text))))
-  (define growths (grow-subject subject steps))
-  (define counts (growth-counts growths spelled))
+  (define streams (grow-subject subject steps))
+  (define counts (stream-counts streams spelled))
   (define modules (fold + 0 (map cdr counts)))
-  (define bounds (bounds-of growths))
+  (define bounds (bounds-of streams))
   (define taken (if (number? steps) steps (l-system-steps subject)))
-  (define-values (rules classes) (rules-of growths))
+  (define-values (rules classes) (rules-of streams))
   (define (print-count entry)
     (let ((width (string-length (number->string modules))))
       (simple-format #t "  ~a ~a\n" (string-pad (number->string (cdr entry)) width)
@@ -102,7 +96,7 @@ counts are worth having even of a model too large to measure."
                      (modules . ,modules)
                      (counts . ,counts)
                      (bounds . ,(bounds->json bounds))
-                     (streams . ,(every growth-streams? growths))
+                     (streams . ,(every stream-has-steps? streams))
                      (rules . ,(list->vector (map rule->json classes rules)))))
          (newline))
         (else

@@ -3,11 +3,11 @@
 (define-module (linden cli model)
   #:use-module (ice-9 control)
   #:use-module (ice-9 match)
-  #:use-module (linden class)
+  #:use-module (linden base error)
+  #:use-module (linden base limits)
   #:use-module (linden cli options)
-  #:use-module (linden error)
-  #:use-module (linden limits)
-  #:use-module (linden load)
+  #:use-module (linden reader load)
+  #:use-module (linden rule class)
   #:export (note seed! first-seed load-chosen with-subject chosen-notation chosen-defines
             call-reporting-errors with-progress in-child wait-for-child))
 

@@ -3,8 +3,8 @@
 (define-module (linden cli options)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:use-module (linden error)
-  #:use-module (linden settings)
+  #:use-module (linden base error)
+  #:use-module (linden model settings)
   #:export (parse-arguments option option-values option-settings
             print-help summary command-help option-help exit-help))
 

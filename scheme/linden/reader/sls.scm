@@ -8,11 +8,11 @@
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-9)
-  #:use-module (linden color)
-  #:use-module (linden error)
-  #:use-module (linden reader formula)
-  #:use-module (linden reader scanner)
-  #:use-module (linden reader script)
+  #:use-module (linden base color)
+  #:use-module (linden base error)
+  #:use-module (linden reader text formula)
+  #:use-module (linden reader text scanner)
+  #:use-module (linden reader text script)
   #:export (translate spell))
 
 ;;; Python's expressions

@@ -5,7 +5,7 @@
 (define-module (linden reader textbook layout)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:use-module (linden reader scanner)
+  #:use-module (linden reader text scanner)
   #:use-module (linden reader textbook production)
   #:use-module (linden reader textbook syntax)
   #:export (read-entries))

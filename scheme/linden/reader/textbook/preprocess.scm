@@ -3,7 +3,7 @@
 (define-module (linden reader textbook preprocess)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:use-module (linden reader scanner)
+  #:use-module (linden reader text scanner)
   #:export (preprocess without-comments))
 
 (define (plain-character c)

@@ -5,10 +5,10 @@
 (define-module (linden reader textbook syntax)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:use-module (linden error)
-  #:use-module (linden reader formula)
-  #:use-module (linden reader scanner)
-  #:use-module (linden reader script)
+  #:use-module (linden base error)
+  #:use-module (linden reader text formula)
+  #:use-module (linden reader text scanner)
+  #:use-module (linden reader text script)
   #:export (current-class declare read-value read-test read-word read-names read-pattern read-block
             block-scope spell prose?))
 

@@ -11,7 +11,7 @@
 (define-module (linden reader tikz basic)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:use-module (linden reader scanner)
+  #:use-module (linden reader text scanner)
   #:use-module (linden reader tikz color)
   #:use-module (linden reader tikz math)
   #:use-module (linden reader tikz tex)

@@ -3,7 +3,7 @@
 (define-module (linden reader tikz color)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:use-module (linden color)
+  #:use-module (linden base color)
   #:use-module (linden reader tikz math)
   #:use-module (linden reader tikz tex)
   #:export (find-color read-color color-text define-color! alias-color!))

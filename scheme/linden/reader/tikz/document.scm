@@ -7,7 +7,7 @@
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-9)
-  #:use-module (linden error)
+  #:use-module (linden base error)
   #:use-module (linden reader tikz basic)
   #:use-module (linden reader tikz color)
   #:use-module (linden reader tikz keys)

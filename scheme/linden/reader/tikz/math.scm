@@ -6,9 +6,9 @@
 (define-module (linden reader tikz math)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:use-module (linden symbols)
-  #:use-module (linden reader formula)
-  #:use-module (linden reader scanner)
+  #:use-module (linden model symbols)
+  #:use-module (linden reader text formula)
+  #:use-module (linden reader text scanner)
   #:use-module (linden reader tikz tex)
   #:export (register set-register! formula-value number-value has-unit? constant simplify
                      number->tokens centimetre))
@@ -47,7 +47,7 @@
 (define pure-procedures
   (map (lambda (name)
          (cons name
-               (or (and=> (module-variable (resolve-interface '(linden symbols)) name) variable-ref)
+               (or (and=> (module-variable (resolve-interface '(linden model symbols)) name) variable-ref)
                    (module-ref the-root-module name))))
        '(+ - * / < > <= >= = not zero? min max abs sqrt exp log expt real-expt floor ceiling
          truncate atan

@@ -6,7 +6,7 @@
   #:use-module (ice-9 control)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:use-module (linden reader scanner)
+  #:use-module (linden reader text scanner)
   #:use-module (linden reader tikz basic)
   #:use-module (linden reader tikz keys)
   #:use-module (linden reader tikz math)

@@ -7,8 +7,8 @@
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-9)
-  #:use-module (linden error)
-  #:use-module (linden reader scanner)
+  #:use-module (linden base error)
+  #:use-module (linden reader text scanner)
   #:export (make-tex tex-location keeping-place tex-error tex-warning spend!
             tex-ref tex-set! tex-set-globally! open-group! close-group! in-group
             is? command-name next-raw! next! push-back! with-input skip-blanks! next-is? take-token!

@@ -1,0 +1,16 @@
+;;; The procedures of the C extension.  Their arguments are trusted, so nothing
+;;; here is exported from (linden).
+
+(define-module (linden base core)
+  #:use-module (linden base config)
+  #:export (%set-hook! %next-key %memory-in-use %fail-allocation!
+            %system? %system-class %system-generation %system-length %reclass
+            %list->system %system->list %step %settle %has-query? %can-stream?
+            %make-grammar %grammar-stale? %application %draw %match
+            %instructions %commands %make-rule %rule-native?
+            %command %declare-state! %matrix %set-matrix!
+            %count %fold %print
+            %save %check-writable %bounds %play %primitives %mesh))
+
+(eval-when (expand load eval)
+  (load-extension (extension-file) "linden_init"))

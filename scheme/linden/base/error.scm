@@ -1,0 +1,137 @@
+;;; Linden's errors, and how any error is put into words.
+;;;
+;;; A location is a list of a file, a line and a column, both counted from 1.
+
+(define-module (linden base error)
+  #:use-module (ice-9 match)
+  #:use-module (linden base core)
+  #:export (source->location location->string abridged
+            make-origin origin->string
+            linden-error linden-error-at usage-error linden-warning catch-excess
+            exception->message))
+
+(define (source->location source)
+  "Return the location in the source properties SOURCE, or #f."
+  (and source (assq-ref source 'line)
+       (list (assq-ref source 'filename)
+             (1+ (assq-ref source 'line))
+             (1+ (assq-ref source 'column)))))
+
+(define (location->string location)
+  "Return LOCATION as FILE:LINE:COLUMN."
+  (match location
+    ((file line column) (simple-format #f "~a:~a:~a" (or file "<input>") line column))
+    (#f "linden")))
+
+(define (abridged text)
+  "Return TEXT, cut short if it would not fit on a line or two."
+  (if (> (string-length text) 160)
+      (string-append (substring text 0 150) " ...")
+      text))
+
+(define (make-origin title name location)
+  "Return the origin of the rule for module NAME.  TITLE says what kind it is."
+  (list title name location))
+
+(define (origin->string origin)
+  "Return ORIGIN as in: rule apex (tree.scm:3:1)."
+  (match origin
+    ((title name #f) (simple-format #f "~a ~a" title name))
+    ((title name location)
+     (simple-format #f "~a ~a (~a)" title name (location->string location)))))
+
+(define (application-context)
+  "Return the location of the rule being applied, and words for it and its module."
+  (match (%application)
+    (#f (values #f ""))
+    (((title name location) . module)
+     (values location
+             (simple-format #f "in the ~a ~a, applied to ~a: "
+                            title name (abridged (object->string module)))))))
+
+(define (fill-in template irritants)
+  "Like simple-format, but with each written object abridged."
+  (let loop ((start 0) (irritants irritants) (parts '()))
+    (match (string-index template #\~ start)
+      (#f (string-concatenate-reverse parts (substring template start)))
+      (at (loop (+ at 2) (cdr irritants)
+                (cons* (if (char=? (string-ref template (1+ at)) #\s)
+                           (abridged (object->string (car irritants)))
+                           (object->string (car irritants) display))
+                       (substring template start at)
+                       parts))))))
+
+(define (throw-error kind location message)
+  "KIND is excess for sound work that is over a limit, and otherwise fault."
+  (throw 'linden-error #f "~a"
+         (list (if location (string-append (location->string location) ": " message) message))
+         (list location kind)))
+
+(define (linden-error-at location template . irritants)
+  "Throw linden-error about LOCATION, which may be #f.  TEMPLATE has a ~a or a
+~s for each of IRRITANTS."
+  (throw-error 'fault location (fill-in template irritants)))
+
+(define (throw-in-context kind template irritants)
+  (call-with-values application-context
+    (lambda (location context)
+      (throw-error kind location (string-append context (fill-in template irritants))))))
+
+(define (linden-error template . irritants)
+  "Throw linden-error, naming the rule and module in hand if there are any."
+  (throw-in-context 'fault template irritants))
+
+(define (catch-excess thunk handler)
+  "Call THUNK.  If the engine finds its work over a limit, call HANDLER on the message."
+  (catch 'linden-error thunk
+    (match-lambda*
+      ((_ _ _ (message) (#f 'excess)) (handler message))
+      (error (apply throw error)))))
+
+(define (usage-error template . irritants)
+  "Throw linden-usage-error: an option or a setting is wrong, not the model."
+  (throw 'linden-usage-error #f "~a" (list (fill-in template irritants)) #f))
+
+(define (linden-warning location template . irritants)
+  "Print a warning about LOCATION."
+  (simple-format (current-warning-port) "~a: warning: ~a\n"
+                 (location->string location) (fill-in template irritants)))
+
+(define (describe key arguments)
+  (match (cons key arguments)
+    (('unbound-variable _ _ ((and name (or 'define-rule 'define-l-system))) . _)
+     (simple-format #f "unbound variable ~a; begin the script with (use-modules (linden))" name))
+    (('unbound-variable _ _ (name) . _) (simple-format #f "unbound variable ~a" name))
+    (('numerical-overflow who . _) (simple-format #f "division by zero, or overflow, in ~a" who))
+    (('syntax-error who what _ form subform . _)
+     (fill-in "~a~a~a~a" (list (if who (simple-format #f "~a: " who) "") what
+                               (if (or subform form) " in " "")
+                               (if (or subform form)
+                                   (abridged (object->string (or subform form)))
+                                   ""))))
+    (_ (let ((text (call-with-output-string
+                     (lambda (port) (print-exception port #f key arguments)))))
+         (string-join (map abridged (string-split (string-trim-right text) #\newline)) " ")))))
+
+(define (exception->message exception fallback)
+  "Return one line about EXCEPTION, which is still being raised.  FALLBACK is
+the location to give if it has no better one."
+  (let ((key (exception-kind exception))
+        (arguments (exception-args exception)))
+    (define (located location . parts)
+      (apply string-append (location->string (or location fallback)) ": " parts))
+    (match (cons key arguments)
+      (('linden-error _ _ (message) (location _)) (if location message (located #f message)))
+      (('linden-usage-error _ _ (message) _) (located #f message))
+      (('syntax-error _ _ source . _) (located (source->location source) (describe key arguments)))
+      (_ (call-with-values application-context
+           (lambda (location context) (located location context (describe key arguments))))))))
+
+(for-each (lambda (key)
+            (set-exception-printer! key (lambda (port key arguments default)
+                                          (match arguments
+                                            ((_ _ (message) _) (display message port))
+                                            (_ (default))))))
+          '(linden-error linden-usage-error))
+
+(%set-hook! 'fail throw-in-context)

@@ -1,0 +1,74 @@
+;;; Reading a model file as people really save it.
+
+(define-module (linden base text)
+  #:use-module (ice-9 binary-ports)
+  #:use-module (ice-9 iconv)
+  #:use-module (ice-9 match)
+  #:use-module (rnrs bytevectors)
+  #:use-module (srfi srfi-1)
+  #:use-module (linden base error)
+  #:export (read-text tidy-text))
+
+(define max-file-bytes (* 16 1024 1024))
+
+(define (guess-encoding bytes)
+  "Return a wide encoding that BYTES are marked with or have the zeros of, or #f."
+  (match (map (lambda (i) (bytevector-u8-ref bytes i)) (iota (min 4 (bytevector-length bytes))))
+    ((or (#xFF #xFE 0 0) ((? positive?) 0 0 0)) "UTF-32LE")
+    ((or (0 0 #xFE #xFF) (0 0 0 _)) "UTF-32BE")
+    ((or (#xFF #xFE . _) (_ 0 . _) (_ _ _ 0)) "UTF-16LE")
+    ((or (#xFE #xFF . _) (0 . _) (_ _ 0 _)) "UTF-16BE")
+    (_ #f)))
+
+(define (decode bytes)
+  (define (try encoding) (and encoding (false-if-exception (bytevector->string bytes encoding))))
+  (define (damaged-utf-8)
+    (let* ((text (bytevector->string bytes "UTF-8" 'substitute))
+           (damage (string-count text #\xFFFD)))
+      (and (>= (- (string-length text) (string-count text char-set:ascii) damage) damage) text)))
+  (or (try (guess-encoding bytes))
+      (try "UTF-8")
+      (damaged-utf-8)
+      (try "WINDOWS-1252")
+      (try "ISO-8859-1")))
+
+(define invisible (char-set #\xFEFF #\x200B #\x200C #\x200D #\x2060 #\xAD #\x1A))
+(define odd-spaces
+  (char-set-union (char-set #\xA0 #\x202F #\x3000) (ucs-range->char-set #x2000 #x200B)))
+(define untidy (char-set-union invisible odd-spaces (char-set #\return #\x2028 #\x85)))
+
+(define (tidy-text text)
+  "Return TEXT with plain line ends and spaces, and without invisible marks."
+  (if (string-index text untidy)
+      (call-with-output-string
+        (lambda (port)
+          (string-fold (lambda (c previous)
+                         (cond ((char-set-contains? invisible c))
+                               ((char-set-contains? odd-spaces c) (write-char #\space port))
+                               ((char-set-contains? untidy c) (newline port))
+                               ((and (char=? c #\newline) (char=? previous #\return)))
+                               (else (write-char c port)))
+                         c)
+                       #\space text)))
+      text))
+
+(define (read-text file)
+  "Return the text of FILE, which may be in UTF-8, UTF-16, UTF-32 or Latin-1."
+  (let ((bytes (catch 'system-error
+                 (lambda ()
+                   (call-with-input-file file
+                     (lambda (port)
+                       (let ((status (stat port)))
+                         (get-bytevector-n port (1+ (if (eq? (stat:type status) 'regular)
+                                                        (min (stat:size status) max-file-bytes)
+                                                        max-file-bytes)))))
+                     #:binary #t))
+                 (lambda error
+                   (linden-error "cannot read ~a: ~a" file
+                                 (strerror (system-error-errno error)))))))
+    (when (and (bytevector? bytes) (> (bytevector-length bytes) max-file-bytes))
+      (linden-error-at (list file 1 1) "the file is over the limit of 16 MB"))
+    (let ((text (if (eof-object? bytes) "" (tidy-text (decode bytes)))))
+      (when (string-index text #\nul)
+        (linden-error-at (list file 1 1) "this is not a text file"))
+      text)))

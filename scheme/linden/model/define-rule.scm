@@ -1,0 +1,103 @@
+;;; The macros that define rules.
+
+(define-module (linden model define-rule)
+  #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-11)
+  #:use-module (linden base error)
+  #:use-module (linden base macro)
+  #:use-module (linden compile expression)
+  #:use-module (linden compile program)
+  #:use-module (linden rule class)
+  #:use-module (system syntax)
+  #:export (define-rule define-render-rule define-decomposition-rule define-interpretation-rule
+            define-built-in-rule define-native))
+
+(eval-when (expand load eval)
+  (define (means-the-same-at-top-level? keyword code)
+    "Whether CODE can be compiled later from its datum."
+    (and (null? (syntax-locally-bound-identifiers keyword))
+         (let plain? ((x code))
+           (syntax-case x ()
+             ((a . b) (and (plain? #'a) (plain? #'b)))
+             (_ (or (not (identifier? x))
+                    (bound-identifier=? x (datum->syntax keyword (syntax->datum x)))))))))
+
+  (define (rule-definition form phase class name partial? clauses)
+    (when (eq? (syntax->datum name) 'branch)
+      (syntax-violation #f "branch is reserved, and cannot have a rule" form))
+    (let-values (((analysed free) (analyse-clauses clauses))
+                 ((keyword) (syntax-case form () ((keyword . _) #'keyword))))
+      (define (quoted datum) #`'#,(datum->syntax keyword datum))
+      #`(install-rule!
+         (make-rule #,(quoted phase) #,class '#,name
+          #,(quoted (and (syntax? form) (source->location (syntax-source form))))
+                    #,partial? #,(quoted analysed) (case-lambda #,@clauses)
+                    '#,free (lambda () (vector #,@free))
+                    #,(and (means-the-same-at-top-level? keyword clauses)
+                           #`(cons (current-module) '((@ (guile) case-lambda) #,@clauses)))))))
+
+  (define (expand-rule form phase)
+    (define (parse class rest)
+      (syntax-case rest ()
+        (((name . formals) body more ...)
+         (identifier? #'name)
+         (rule-definition form phase class #'name #f #'((formals body more ...))))
+        ((#:cases name (formals body more ...) ...)
+         (identifier? #'name)
+         (rule-definition form phase class #'name #t #'((formals body more ...) ...)))
+        (_ (syntax-violation #f "expected [CLASS] (NAME PARAMETER ...) BODY ..." form))))
+    (syntax-case form ()
+      ((_ class . rest) (identifier? #'class) (parse #''class #'rest))
+      ((_ . rest) (parse #'#f #'rest)))))
+
+(define-described-syntax (define-rule form)
+  "(define-rule [CLASS] (NAME PARAMETER ...) BODY ...)
+(define-rule [CLASS] #:cases NAME ((PARAMETER ...) BODY ...) ...)
+
+Say what a module called NAME becomes at each step: BODY returns a list of modules,
+or anything else to keep it.  Without CLASS the rule is the fallback for all.  With
+#:cases, the number of parameters picks a clause, and a module that fits none is kept."
+  (expand-rule form 'growth))
+
+(define-described-syntax (define-decomposition-rule form)
+  "(define-decomposition-rule [CLASS] (NAME PARAMETER ...) BODY ...)
+
+Like define-rule, but applied to the axiom and after each step, and again to its
+own results until none has a rule."
+  (expand-rule form 'decomposition))
+
+(define-described-syntax (define-interpretation-rule form)
+  "(define-interpretation-rule [CLASS] (NAME PARAMETER ...) BODY ...)
+
+Say what modules NAME is drawn as.  The rule is applied again to its own results,
+and the system itself is not changed."
+  (expand-rule form 'interpretation))
+
+(define-described-syntax (define-render-rule form)
+  "(define-render-rule [CLASS] (NAME PARAMETER ...) BODY ...)
+
+Say how a module called NAME is drawn: BODY is run for its effects, usually on the
+turtle.  Takes #:cases as define-rule does."
+  (expand-rule form 'rendering))
+
+(define-syntax define-built-in-rule
+  (lambda (form)
+    "Make NAME a render rule that calls the procedure NAME with each of FORMALS."
+    (syntax-case form ()
+      ((_ name (formal ...) ...)
+       (rule-definition (list #'name) 'rendering #'built-in #'name #f
+                        #'(((formal ...) (name formal ...)) ...))))))
+
+(define-syntax define-native
+  (lambda (form)
+    "Define a procedure that native rules can call.  Its free variables must never change."
+    (syntax-case form ()
+      ((_ (name formal ...) documentation body ...)
+       (let-values (((analysed free) (analyse-clauses #'(((formal ...) body ...)))))
+         (let ((expression (third (first analysed))))
+           (when (string? expression)
+             (syntax-violation 'define-native expression form))
+           #`(begin
+               (define (name formal ...) documentation body ...)
+               (declare-inline! name #,(length #'(formal ...)) '#,(datum->syntax #'name expression)
+                                (vector #,@free)))))))))

@@ -1,0 +1,64 @@
+;;; Seeing which rules a class has, and what they do.
+
+(define-module (linden model inspect)
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
+  #:use-module (linden base core)
+  #:use-module (linden base error)
+  #:use-module (linden compile grammar)
+  #:use-module (linden model stream)
+  #:use-module (linden model system)
+  #:use-module (linden rule class)
+  #:export (list-rules trace-step users-rules print-rule))
+
+(define (users-rules class)
+  "Return the rules in force for CLASS, without those that come with Linden."
+  (remove library-rule? (class-rules class)))
+
+(define (print-rule class rule)
+  "Print a line about RULE: where it comes from, and how it runs in CLASS."
+  (simple-format #t "~a, ~a: ~a\n" (origin->string (rule-origin rule))
+                 (match (rule-class rule)
+                   (#f "for any class") (owner (simple-format #f "of ~a" owner)))
+                 (match (why-not-native class rule)
+                   (#f "native")
+                   (reason (string-append "a closure, because " reason)))))
+
+(define (list-rules class)
+  "Print the rules in force for CLASS, with where each was defined and whether it
+is native.  CLASS is a name, a system, or the procedure that makes one."
+  (let ((class (cond ((symbol? class) class)
+                     ((procedure? class) (subject-class (class)))
+                     (else (subject-class class)))))
+    (match (users-rules class)
+      (() (simple-format #t "~a has no rules\n" class))
+      (rules (for-each (lambda (rule) (print-rule class rule)) rules)))))
+
+(define* (trace-step system #:key (limit 40))
+  "Print what the next step would do to SYSTEM: for the first LIMIT modules that
+have a rule, the module, its successor and the rule.  *random-state* is left as it
+was, so step-l-system then takes that very step."
+  (let ((system (->system system))
+        (applications 0))
+    (define (traced rule)
+      (lambda parameters
+        (let ((result (apply (rule-procedure rule) parameters)))
+          (unless (memq (rule-phase rule) '(rendering interpretation))
+            (set! applications (1+ applications))
+            (when (<= applications limit)
+              (simple-format #t "~a ~a    by ~a\n"
+                             (abridged (object->string (cons (rule-name rule) parameters)))
+                             (if (list? result)
+                                 (string-append "-> " (abridged (object->string result)))
+                                 "is kept")
+                             (origin->string (rule-origin rule)))))
+          result)))
+    (let ((class (%system-class system))
+          (state (copy-random-state *random-state*)))
+      (dynamic-wind
+        (const #t)
+        (lambda ()
+          (%step (make-grammar class #:wrap traced) system (%next-key) (start-commands class) #f))
+        (lambda () (set! *random-state* state))))
+    (cond ((zero? applications) (display "no module has a rule\n"))
+          ((> applications limit) (simple-format #t "... and ~a more\n" (- applications limit))))))

@@ -1,0 +1,128 @@
+;;; A stream is a system and the steps that it has still to take.  Where its rules
+;;; allow, the engine takes them depth first and never holds the result.
+
+(define-module (linden model stream)
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-4)
+  #:use-module (srfi srfi-9)
+  #:use-module (linden base core)
+  #:use-module (linden base limits)
+  #:use-module (linden compile grammar)
+  #:use-module (linden compile program)
+  #:use-module (linden model define-class)
+  #:use-module (linden model system)
+  #:use-module (linden rule class)
+  #:export (subject-class subject-systems l-system-steps
+            grow-subject grow-stages stream-class stream-has-steps? stream-counts
+            stream->description stream->part))
+
+(define-record-type <stream>
+  (make-stream system keys)
+  stream?
+  (system stream-system)
+  (keys stream-keys))
+
+(define (stream-class stream)
+  "Return the class whose rules STREAM ends with."
+  (%system-class (stream-system stream)))
+
+(define (stream-has-steps? stream)
+  "Whether STREAM's word is made as it is read."
+  (positive? (u64vector-length (stream-keys stream))))
+
+;; A subject is a system or a picture.
+
+(define (subject-class subject)
+  "Return the class that holds SUBJECT's settings."
+  (if (picture? subject) (picture-name subject) (l-system-class subject)))
+
+(define (subject-systems subject)
+  "Return the systems that SUBJECT is drawn from."
+  (if (picture? subject) (picture-systems subject) (list (->system subject))))
+
+(define (l-system-steps system)
+  "Return the #:steps of SYSTEM's class, or 0.  For a picture, return the most of any part."
+  (fold max 0 (map (lambda (system) (own-option (%system-class system) #:steps 0))
+                   (subject-systems system))))
+
+(define (streams? system)
+  (let ((class (%system-class system)))
+    (and (not (has-hooks? class)) (%can-stream? (class-grammar class) system))))
+
+(define (draw-keys steps)
+  (let ((keys (make-u64vector steps)))
+    (do ((i 0 (1+ i))) ((= i steps) keys)
+      (u64vector-set! keys i (%next-key)))))
+
+(define (steps-for system steps)
+  (checked-steps (if (eq? steps #t) (l-system-steps system) steps)))
+
+(define (grow-subject subject steps)
+  "Return a stream for each system of SUBJECT.  STEPS is a number, #t for each
+one's default, or #f for the systems as they are."
+  (map-in-order (lambda (system)
+                  (cond ((not steps) (make-stream system #u64()))
+                        ((streams? system)
+                         (make-stream system (draw-keys (steps-for system steps))))
+                        (else (make-stream (step-l-system-times (steps-for system steps) system)
+                                           #u64()))))
+                (subject-systems subject)))
+
+(define (grow-stages subject steps)
+  "Like grow-subject, but return its result for every step from 0, of one individual."
+  (define (stages system)
+    (let ((count (steps-for system (or steps 0))))
+      (if (streams? system)
+          (let ((keys (u64vector->list (draw-keys count))))
+            (map (lambda (n) (make-stream system (list->u64vector (take keys n))))
+                 (iota (1+ count))))
+          (let loop ((system system) (left count))
+            (if (zero? left)
+                (list (make-stream (step-l-system-times 0 system) #u64()))
+                (cons (make-stream system #u64()) (loop (step-l-system system) (1- left))))))))
+  (let ((all (map-in-order stages (subject-systems subject))))
+    (map (lambda (n) (map (lambda (stages) (list-ref stages (min n (1- (length stages))))) all))
+         (iota (fold max 1 (map length all))))))
+
+(define* (stream->description stream #:optional (key 0) (commands '()))
+  "Return STREAM as the C side takes it.  KEY seeds its render rules, and COMMANDS,
+lists of a turtle command's name and arguments, prepare the turtle."
+  (let ((class (stream-class stream)))
+    (vector (class-grammar class) (stream-system stream) (stream-keys stream) key
+            (append (start-commands class)
+                    (map (match-lambda ((name . arguments) (cons (command-number name) arguments)))
+                         commands)))))
+
+(define (placement stream key)
+  "Return the commands for the #:place and #:anchor of STREAM's class."
+  (define (shift)
+    (match (cons (class-option (stream-class stream) #:anchor)
+                 (%bounds (list (cons (stream->description stream key) 0)) #t))
+      (((across up) (left bottom _) (right top _))
+       `((move-by ,(- (* (1- across) left) (* across right)) ,(- (* (1- up) bottom) (* up top)) 0)))
+      (_ '())))
+  (append (match (class-option (stream-class stream) #:place)
+            (#f '())
+            ((a b c d x y)
+             (if (and (= a d) (= b (- c)) (< (abs (- (+ (* a a) (* b b)) 1)) 1e-12))
+                 `((move-by ,x ,y 0) (turn ,(* (atan b a) (/ 45 (atan 1)))))
+                 `((transform ,a ,b ,c ,d ,x ,y) (move-by 0 0 0)))))
+          (if (class-option (stream-class stream) #:anchor) (shift) '())))
+
+(define* (stream->part stream key #:key (fill 0) (commands '()))
+  "Return STREAM as a part of a figure."
+  (cons (stream->description stream key (append commands (placement stream key))) fill))
+
+(define* (stream-counts streams #:optional (rename identity))
+  "Return how many modules of each name STREAMS end with, the commonest first.  RENAME
+gives the name to count a module under, or #f to leave it out."
+  (let ((totals (make-hash-table)))
+    (for-each (match-lambda
+                (((= rename name) . count)
+                 (when name (hashq-set! totals name (+ count (hashq-ref totals name 0))))))
+              (append-map (lambda (stream) (%count (stream->description stream))) streams))
+    (sort (hash-map->list cons totals)
+          (match-lambda*
+            (((a . m) (b . n))
+             (if (= m n) (string<? (symbol->string a) (symbol->string b)) (> m n)))))))

@@ -1,0 +1,141 @@
+;;; Systems: making them, stepping them and looking inside.
+
+(define-module (linden model system)
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
+  #:use-module (linden base core)
+  #:use-module (linden base error)
+  #:use-module (linden base limits)
+  #:use-module (linden compile grammar)
+  #:use-module (linden compile program)
+  #:use-module (linden model turtle)
+  #:use-module (linden rule class)
+  #:export (l-system? l-system->list list->l-system l-system-length l-system-class
+            l-system-generation l-system-fold l-system-with-class
+            step-l-system step-l-system-times
+            ->system make-axiom start-commands has-hooks?))
+
+(define (l-system? object)
+  "Return #t if OBJECT is a system."
+  (%system? object))
+
+(define (list->l-system list)
+  "Return the system for LIST, which is a class's name followed by modules."
+  (match list
+    ((? %system?) list)
+    (((? symbol? class) . (? list? modules))
+     (%list->system class modules (class-option class #:flat?)))
+    ((? procedure?)
+     (linden-error "expected an L-system, not the procedure ~s; call it to make one" list))
+    (_ (linden-error "expected an L-system, or a list of a class and modules, not ~s" list))))
+
+(define ->system list->l-system)
+
+(define (l-system->list system)
+  "Return SYSTEM as a list: its class's name, then its modules."
+  (let ((system (->system system)))
+    (cons (%system-class system) (%system->list system #f))))
+
+(define (l-system-length system)
+  "Return the number of modules in SYSTEM, not counting branch."
+  (%system-length (->system system)))
+
+(define (l-system-class system)
+  "Return the name of SYSTEM's class."
+  (%system-class (->system system)))
+
+(define (l-system-generation system)
+  "Return the number of steps that led to SYSTEM."
+  (%system-generation (->system system)))
+
+(define (l-system-with-class system class)
+  "Return a system with the modules of SYSTEM that follows the rules of CLASS, a symbol."
+  (unless (symbol? class)
+    (linden-error "expected a class's name, such as 'winter, not ~s" class))
+  (let ((system (->system system)))
+    (%reclass system class (%system-generation system))))
+
+(define* (l-system-fold procedure initial system #:key enter leave)
+  "Call (PROCEDURE MODULE RESULT) on each module of SYSTEM in turn, starting with
+INITIAL, and return the last result.  (ENTER RESULT) and (LEAVE RESULT), if given,
+are called at each branch's start and end."
+  (%fold (->system system) procedure enter leave initial))
+
+(define (print-system system port write?)
+  (let* ((size (%system-length system))
+         (shown (cons (%system-class system) (%system->list system (if (> size 1000) 100 3000)))))
+    ((if write? write display)
+     (if (> size 1000) (append shown `(... ,size modules in all)) shown)
+     port)))
+
+(%set-hook! 'print print-system)
+
+(define (start-commands class)
+  "Return the turtle commands that put CLASS's options into force."
+  (filter-map (match-lambda
+                ((keyword . state)
+                 (and=> (class-option class keyword)
+                        (lambda (value)
+                          (if state
+                              (list (command-number 'set) (state-number state) value)
+                              (list (command-number 'thickness) value))))))
+              '((#:angle . symbol-angle) (#:step . symbol-step) (#:thickness . #f)
+                (#:angle-jitter . symbol-angle-jitter) (#:step-jitter . symbol-step-jitter)
+                (#:width-step . symbol-width-step) (#:width-scale . symbol-width-scale))))
+
+(define (run-hook keyword system)
+  "A hook's result takes the system's place if it is a system."
+  (match (class-option (%system-class system) keyword)
+    (#f system)
+    (hook (let ((result (hook system)))
+            (if (%system? result)
+                (%reclass result (%system-class result) (%system-generation system))
+                system)))))
+
+(define (has-hooks? class)
+  "Whether something must see CLASS's systems between steps."
+  (any (lambda (keyword) (class-option class keyword)) '(#:before-step #:after-step #:finish)))
+
+(define (make-axiom class modules)
+  "Return generation 0 of CLASS, from the list that the thunk MODULES returns."
+  (and=> (class-option class #:start) (lambda (start) (start)))
+  (let ((system (list->l-system (cons class (modules)))))
+    (if (or (%has-query? system) (has-rules? class 'decomposition))
+        (%settle (class-grammar class) system (%next-key) (start-commands class))
+        system)))
+
+(define (take-steps steps system)
+  "Like step-l-system-times, but without the #:finish hook."
+  (checked-steps steps)
+  (let ((allowance (max 100000000 (* 10 (l-system-max-modules)))))
+    ;; What a class's options say holds until it or a definition changes.
+    (let settle-class ((system (->system system)) (left steps) (work 0) (spent? #f))
+      (let* ((class (%system-class system))
+             (version (definitions-version))
+             (hooks? (has-hooks? class))
+             (commands (start-commands class)))
+        (let loop ((system system) (left left) (work work) (spent? spent?))
+          (cond ((zero? left) system)
+                ((> work allowance)
+                 (linden-error
+                  "step ~a: the steps so far have made ~a modules, over the limit of ~a; take fewer steps or raise --max-modules"
+                               (%system-generation system) work allowance))
+                (hooks?
+                 (let* ((before (run-hook #:before-step system))
+                        (class (%system-class before))
+                        (after (%step (class-grammar class) before (%next-key)
+                                      (start-commands class) #f)))
+                   (settle-class (run-hook #:after-step after) (1- left)
+                                 (+ work (%system-length after)) #f)))
+                ((= version (definitions-version))
+                 (let ((next (%step (class-grammar class) system (%next-key) commands spent?)))
+                   (loop next (1- left) (+ work (%system-length next)) #t)))
+                (else (settle-class system left work spent?))))))))
+
+(define (step-l-system system)
+  "Return the next generation of SYSTEM: every module rewritten by its rule, at once."
+  (take-steps 1 system))
+
+(define (step-l-system-times steps system)
+  "Return SYSTEM after STEPS steps."
+  (run-hook #:finish (take-steps steps system)))

@@ -1,0 +1,183 @@
+;;; Writing pictures, meshes and films.
+
+(define-module (linden output save)
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
+  #:use-module (linden base core)
+  #:use-module (linden base error)
+  #:use-module (linden model settings)
+  #:use-module (linden model stream)
+  #:use-module (linden model system)
+  #:use-module (linden output scene)
+  #:use-module (linden rule class)
+  #:export
+  (save-l-system save-outputs check-output output-format fill-placeholder has-placeholder?))
+
+(define formats '(png apng svg pdf tikz glb obj csv))
+(define max-frames 3600)
+
+(define (file-extension file)
+  (let ((name (basename file)))
+    (match (string-rindex name #\.)
+      (#f "")
+      (dot (string-downcase (substring name (1+ dot)))))))
+
+(define (output-format target format)
+  "Return FORMAT, a string or symbol, or if it is #f the one that TARGET's name calls for."
+  (let ((name (cond ((symbol? format) format)
+                    ((string? format) (string->symbol (string-downcase (string-trim format #\.))))
+                    ((string? target) (string->symbol (file-extension target)))
+                    (else 'png))))
+    (unless (memq name formats)
+      (usage-error "~a: unknown format; the known ones are ~a" (or format target)
+                   (string-join (map symbol->string formats) ", ")))
+    name))
+
+(define (find-placeholder pattern name)
+  "Return where {NAME} or {NAME:DIGITS} starts and ends in PATTERN, and DIGITS."
+  (let* ((start (string-contains pattern (string-append "{" name)))
+         (after (and start (+ start 1 (string-length name))))
+         (end (and start (string-index pattern #\} start))))
+    (and end
+         (if (= end after)
+             (list start (1+ end) 0)
+             (let ((digits (substring pattern (1+ after) end)))
+               (and (char=? (string-ref pattern after) #\:)
+                    (= (string-length digits) 1) (string-every char-set:digit digits)
+                    (list start (1+ end) (string->number digits))))))))
+
+(define (has-placeholder? target name)
+  "Whether TARGET is a file's name with {NAME} in it."
+  (and (string? target) (find-placeholder target name) #t))
+
+(define (fill-placeholder target name number)
+  "Return TARGET with NUMBER for each {NAME}.  {NAME:3} pads it to three digits."
+  (match (and (string? target) (find-placeholder target name))
+    (#f target)
+    ((start end digits)
+     (let ((text (number->string number)))
+       (fill-placeholder (string-replace target (string-pad text (max digits (string-length text))
+                                                            #\0)
+                                         start end)
+                         name number)))))
+
+(define (companion format target)
+  (and (eq? format 'obj) (string? target)
+       (string-append (if (string=? (file-extension target) "obj")
+                          (string-drop-right target 4)
+                          target)
+                      ".mtl")))
+
+(define (check-output output)
+  "Refuse OUTPUT, a pair of a format and a target, if it cannot be written."
+  (match output
+    ((format . (? string? target))
+     (let ((file (fill-placeholder target "step" 0)))
+       ;; Opening a pipe would be the end of it for its reader.
+       (unless (and=> (stat file #f) (lambda (status) (eq? (stat:type status) 'fifo)))
+         (%check-writable file))
+       (and=> (companion format file) %check-writable)))
+    (_ #t)))
+
+(define (film? output)
+  (or (eq? (car output) 'apng) (has-placeholder? (cdr output) "step")))
+
+(define (output->descriptions output frames)
+  (match-let (((format . target) output))
+    (define (file target index) (list format target (companion format target) index))
+    (cond ((has-placeholder? target "step")
+           (map (lambda (index) (file (fill-placeholder target "step" index) index)) (iota frames)))
+          ((eq? format 'apng) (list (file target #f)))
+          (else (list (file target (1- frames)))))))
+
+(define (explain-emptiness subject streams steps)
+  (let* ((class (subject-class subject))
+         (order (lineage class))
+         (names (map car (stream-counts streams)))
+         (idle (remove (lambda (name) (any (lambda (phase) (find-rule order phase name))
+                                           '(rendering interpretation)))
+                       names))
+         (listed (string-join (map symbol->string (take idle (min 8 (length idle)))) " ")))
+    (linden-error-at
+     (class-location class) "the picture is empty: ~a"
+     (cond ((null? names) "no modules are left; check the axiom and the rules that erase")
+           ((and (pair? idle) (memv steps '(0 #f #t)) (zero? (l-system-steps subject))
+                 (any (lambda (name) (find-rule order 'growth name)) idle))
+            "the axiom draws nothing and no steps were taken; give some with -n")
+           ((null? idle)
+            "the modules only move the turtle; draw with draw-forward, or with F in letters")
+           ((memq 'textbook-symbols order)
+            (simple-format
+             #f "no letter draws; only F and G do, unless a line such as 'draw: ~a' names others"
+             listed))
+           ((memq 'course-symbols order)
+            (simple-format #f "no letter draws; only F does, unless #:draw '(~a) names others"
+                           listed))
+           (else
+            (simple-format
+             #f "no module draws, and these have no render rule: ~a; add one such as (define-render-rule (~a) (draw-forward 1))"
+                           listed (car idle)))))))
+
+(define (explain-swelling subject size with-thickness)
+  "Some of the book's models give widths in pixels, of a picture about 500 across."
+  (let ((class (subject-class subject)))
+    (when (and (< 0 (* 1.5 size) with-thickness)
+               (memq 'textbook-symbols (lineage class))
+               (not (class-option class #:width-scale)))
+      (linden-warning (class-location class)
+                      "the stems are about as wide as the plant; if widths are in pixels, add the line 'width scale: ~a'"
+                      (exact->inexact (expt 10 (inexact->exact (round (log10 (/ size 500))))))))))
+
+(define (save-outputs subject outputs steps given)
+  "Write SUBJECT, after STEPS as grow-subject takes them, to each of OUTPUTS: pairs of
+a format and a file's name or a port.  GIVEN is an association list of settings."
+  (let* ((settings (resolve-settings given (lambda (keyword default)
+                                             (if (scene? subject)
+                                                 default
+                                                 (class-option (subject-class subject) keyword
+                                                               default)))))
+         (films (filter film? outputs))
+         (turntable (assq-ref settings 'turntable))
+         (frame-count (lambda () (if (eq? steps #t) (l-system-steps subject) (or steps 0))))
+         (stages (cond ((scene? subject) #f)
+                       ((or (null? films) turntable) (list (grow-subject subject steps)))
+                       ((> (frame-count) max-frames)
+                        (linden-error "a film of ~a steps is over the limit of ~a" (frame-count)
+                                      max-frames))
+                       (else (grow-stages subject steps))))
+         (keys (and stages (map-in-order (lambda (_) (%next-key)) (last stages))))
+         (figures (if stages
+                      (map (lambda (streams)
+                             (map (lambda (stream key)
+                                    (stream->part stream key #:fill (assq-ref settings 'fill)))
+                                  streams keys))
+                           stages)
+                      (list (scene-parts subject)))))
+    (define (write-all outputs figures turntable)
+      (define rate (or (assq-ref settings 'frame-rate) (if turntable 20 4)))
+      (define (described output) (output->descriptions output (or turntable (length figures))))
+      (unless (null? outputs)
+        (match (%save figures (acons 'frame-rate rate settings) turntable
+                      (append-map described outputs))
+          ((size with-thickness) (when stages (explain-swelling subject size with-thickness)))
+          (#f (if stages
+                  (explain-emptiness subject (last stages) steps)
+                  (linden-error "the picture is empty: nothing was drawn into the scene"))))))
+    (write-all films figures turntable)
+    (write-all (remove film? outputs) (last-pair figures) #f)))
+
+(define (save-l-system system file . arguments)
+  "(save-l-system SYSTEM FILE [#:steps N] [#:format FORMAT] [SETTING VALUE] ...)
+
+Write SYSTEM, a picture or a scene to FILE, a name or a binary port, in the format
+that its extension calls for.  #:steps grows it first, without holding the result
+if its rules allow; #t takes the class's default.  An .apng file, or a name with
+{step} in it, gets every step.  The settings are those of linden render, such as
+#:size 2048, #:view '(30 10) and #:background \"black\"."
+  (unless (or (string? file) (output-port? file))
+    (linden-error "expected a file's name or a port, not ~s" file))
+  (let* ((given (keywords->alist arguments))
+         (output (cons (output-format file (assq-ref given #:format)) file)))
+    (check-output output)
+    (save-outputs system (list output) (assq-ref given #:steps)
+                  (remove (lambda (entry) (memq (car entry) '(#:steps #:format))) given))))

@@ -1,0 +1,167 @@
+;;; Loading models.  Every notation becomes a list of Scheme forms, which are
+;;; evaluated as a script is, or printed by linden convert.
+
+(define-module (linden reader load)
+  #:use-module (ice-9 match)
+  #:use-module (ice-9 rdelim)
+  #:use-module (srfi srfi-1)
+  #:use-module (linden base error)
+  #:use-module (linden base text)
+  #:use-module (linden model define-class)
+  #:use-module (linden rule class)
+  #:use-module ((system vm vm) #:select (call-with-stack-overflow-handler))
+  #:export (load-l-system string->l-system
+            file-notation translate load-model evaluate-text make-script-module
+            sibling-opener loading-location call-at notation-speller))
+
+(define notations
+  '((scheme "scm" "ss" "scheme") (textbook "l" "lsys" "txt") (tikz "tex" "tikz" "pgf") (sls "sls")))
+
+(define (file-notation file)
+  "Return the notation that FILE's extension stands for."
+  (let ((name (string-downcase file)))
+    (match (find (lambda (row)
+                   (any (lambda (end) (string-suffix? (string-append "." end) name)) (cdr row)))
+                 notations)
+      ((notation . _) notation)
+      (#f (usage-error
+           "~a: unknown kind of model; give a .scm, .l, .tex, .tikz or .sls file, or --notation"
+           file)))))
+
+(define (reader-procedure notation name)
+  (unless (assq notation notations)
+    (usage-error "the notations are scheme, textbook, tikz and sls, not ~s" notation))
+  (module-ref (resolve-interface `(linden reader ,notation)) name))
+
+(define (notation-speller notation)
+  "Return how NOTATION spells modules, for %print."
+  (and (not (eq? notation 'scheme)) (reader-procedure notation 'spell)))
+
+(define (file->name file)
+  (let* ((base (basename file))
+         (stem (substring base 0 (or (string-rindex base #\.) (string-length base)))))
+    (string->symbol stem)))
+
+(define* (translate text file notation #:key (name (file->name file)) picture open-sibling)
+  "Return the Scheme forms for TEXT, the contents of FILE in NOTATION.  NAME is the
+class to define.  OPEN-SIBLING is as sibling-opener returns it.  A string among
+the forms is a comment."
+  ((reader-procedure notation 'translate) text file name
+   #:picture picture #:open-sibling (or open-sibling (const #f))))
+
+;; The top-level form being evaluated, for errors that have no better place.
+(define loading-location (make-parameter #f))
+
+(define (call-at location thunk)
+  "Call THUNK on behalf of the form at LOCATION, with a limit on recursion."
+  (define stack-words (* 32 1024 1024))
+  (parameterize ((loading-location location))
+    (call-with-stack-overflow-handler
+     stack-words thunk
+     (lambda () (linden-error-at location "recursion is over the limit of 256 MB of stack")))))
+
+(define (make-script-module)
+  "Return a fresh module for a script.  It understands CHICKEN's (use NAME ...)."
+  (let ((module (make-fresh-user-module)))
+    (set-module-declarative?! module #f)
+    (module-use! module (resolve-interface '(linden compat) #:select '(use)))
+    module))
+
+(define (skip-blanks port)
+  (match (peek-char port)
+    (#\; (read-line port) (skip-blanks port))
+    ((and (? char?) (? char-whitespace?)) (read-char port) (skip-blanks port))
+    (_ #t)))
+
+(define (read-form port)
+  (define (here) (list (port-filename port) (1+ (port-line port)) (1+ (port-column port))))
+  (skip-blanks port)
+  (let ((start (here)))
+    (catch 'read-error
+      (lambda () (values (read-syntax port) start))
+      (lambda (key who template irritants . _)
+        (let* ((message (apply simple-format #f template irritants))
+               (cause (match (string-contains message ": ")
+                        (#f message) (at (substring message (+ at 2))))))
+          (if (string-contains cause "end of input")
+              (linden-error-at start "this form is never closed: ~a" cause)
+              (linden-error-at (here) "~a" cause)))))))
+
+(define (for-each-form procedure text file notation options)
+  (if (eq? notation 'scheme)
+      (let ((port (open-input-string text)))
+        (set-port-filename! port file)
+        (let loop ()
+          (call-with-values (lambda () (read-form port))
+            (lambda (form location)
+              (unless (eof-object? form)
+                (procedure form location)
+                (loop))))))
+      (for-each (lambda (form)
+                  (procedure form (source->location (source-properties form))))
+                (let ((forms (apply translate text file notation options)))
+                  ;; Reading a model again must not keep rules that it has lost.
+                  (for-each (match-lambda
+                              (('define-l-system class . _) (forget-class! class)) (_ #t))
+                            forms)
+                  (remove string? forms)))))
+
+(define* (evaluate-text text file notation #:key (module (make-script-module)) (defines '())
+                        (options '()))
+  "Evaluate TEXT in MODULE.  DEFINES maps names to expressions that replace their
+top-level definitions.  Return the names and constructors of the classes and
+pictures defined, the last first."
+  (let ((defined '())
+        (unused (map car defines)))
+    (define (redefined form)
+      (match (and (pair? defines) (syntax->datum form))
+        (('define (? (lambda (name) (assq name defines)) name) _)
+         (set! unused (delq name unused))
+         `(define ,name ,(assq-ref defines name)))
+        (_ form)))
+    (parameterize ((on-definition (lambda (name make) (set! defined (acons name make defined)))))
+      (save-module-excursion
+       (lambda ()
+         (set-current-module module)
+         (for-each-form (lambda (form location)
+                          (call-at location (lambda () (primitive-eval (redefined form)))))
+                        text file notation options))))
+    (unless (null? unused)
+      (usage-error "-D ~a: ~a has no top-level (define ~a ...)" (car unused) file (car unused)))
+    defined))
+
+(define (pick defined file system)
+  (match (if system (assq system defined) (and (pair? defined) (car defined)))
+    (#f (if (and system (pair? defined))
+            (linden-error-at (list file 1 1) "there is no system ~a; the file defines ~a" system
+                             (string-join (map (compose symbol->string car) (reverse defined))
+                                          ", "))
+            (linden-error-at (list file 1 1) "the file defines no system; add a define-l-system")))
+    (found found)))
+
+(define (sibling-opener file)
+  "Return a procedure from an extension to the name and text of that file beside FILE, or #f."
+  (lambda (extension)
+    (let ((name (string-append (substring file 0 (or (string-rindex file #\.) 0)) extension)))
+      (and (file-exists? name) (cons name (read-text name))))))
+
+(define* (load-model file #:key notation system picture name (defines '()))
+  "Load FILE, and return the name and the constructor of SYSTEM, or of the last one, as a pair."
+  (pick (evaluate-text (read-text file) file (or notation (file-notation file))
+                       #:defines defines
+                       #:options (list #:picture picture #:name (or name (file->name file))
+                                       #:open-sibling (sibling-opener file)))
+        file system))
+
+(define* (load-l-system file #:key notation system picture name)
+  "Read the model in FILE and return its axiom.  NOTATION is scheme, textbook, tikz
+or sls, by default as the extension says.  A script's classes keep their names, and
+SYSTEM picks one; otherwise the class is called NAME, by default after the file.  A
+TikZ file gives a picture, the one numbered PICTURE."
+  ((cdr (load-model file #:notation notation #:system system #:picture picture #:name name))))
+
+(define* (string->l-system text #:key (notation 'textbook) (name 'model) picture)
+  "Like load-l-system, for a model in the string TEXT."
+  ((cdr (pick (evaluate-text (tidy-text text) "<string>" notation
+                             #:options (list #:name name #:picture picture))
+              "<string>" #f))))

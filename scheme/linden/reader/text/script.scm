@@ -1,0 +1,84 @@
+;;; Building the Scheme forms that a reader returns.
+;;;
+;;; Here a word is a list of modules, (NAME EXPRESSION ...) or (branch MODULE ...).
+
+(define-module (linden reader text script)
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
+  #:use-module (linden base error)
+  #:export (located script-heading variable-name class-name
+            word->template word->expression map-parameters word-modules group-by
+            max-rules max-word-length check-count))
+
+(define max-rules 1000)
+(define max-word-length 10000)
+
+(define (check-count count limit what location)
+  "Refuse a COUNT of WHAT that is over LIMIT."
+  (when (> count limit)
+    (linden-error-at location "the number of ~a is over the limit of ~a" what limit)))
+
+(define (located location form)
+  "Return FORM, marked as coming from LOCATION."
+  (match location
+    ((file line column)
+     (let ((copy (list-copy form)))
+       (set-source-properties! copy
+                               `((filename . ,file) (line . ,(1- line)) (column . ,(1- column))))
+       copy))))
+
+(define (script-heading file)
+  "Return the first forms of the script for FILE."
+  (list (string-append "Translated from " (basename file) ".") '(use-modules (linden))))
+
+(define (taken? symbol)
+  (or (memq symbol '(else _ textbook-symbols course-symbols))
+      (any (lambda (name) (module-variable (resolve-interface name) symbol)) '((guile) (linden)))))
+
+(define (variable-name text class)
+  "Return the symbol for a user's variable called TEXT, which hides neither CLASS nor
+anything of Scheme's or Linden's."
+  (let ((symbol (string->symbol text)))
+    (if (or (eq? symbol class) (taken? symbol))
+        (variable-name (string-append text "*") class)
+        symbol)))
+
+(define (class-name name)
+  "Return the symbol NAME, or one like it if that would hide something."
+  (if (taken? name) (symbol-append name '-system) name))
+
+(define (map-parameters procedure word)
+  "Return WORD with PROCEDURE applied to each parameter."
+  (map (match-lambda
+         (('branch . inner) (cons 'branch (map-parameters procedure inner)))
+         ((name . parameters) (cons name (map procedure parameters))))
+       word))
+
+(define (word-modules word)
+  "Return the modules of WORD, from every branch."
+  (append-map (match-lambda (('branch . inner) (word-modules inner)) (module (list module))) word))
+
+(define (constant? expression) (or (number? expression) (string? expression)))
+
+(define (word->template word)
+  "Return WORD as it stands inside a quasiquote."
+  (map-parameters (lambda (x) (if (constant? x) x (list 'unquote x))) word))
+
+(define (word->expression word)
+  "Return an expression for the list of modules WORD."
+  (list (if (every (lambda (module) (every constant? (cdr module))) (word-modules word))
+            'quote
+            'quasiquote)
+        (word->template word)))
+
+(define (group-by key items)
+  "Return lists of the ITEMS that have equal KEYs, all in their first order."
+  (let ((groups (make-hash-table)))
+    (for-each (lambda (item)
+                (hash-set! groups (key item) (cons item (hash-ref groups (key item) '()))))
+              items)
+    (filter-map (lambda (item)
+                  (let ((group (hash-ref groups (key item))))
+                    (hash-remove! groups (key item))
+                    (and group (reverse group))))
+                items)))

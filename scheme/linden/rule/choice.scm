@@ -1,0 +1,136 @@
+;;; Choosing a successor: by context, by probability and by weight.
+;;;
+;;; These macros expand into forms that (linden compile expression) can follow, so they
+;;; have one definition for native rules and closures alike.
+
+(define-module (linden rule choice)
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-11)
+  #:use-module (linden base core)
+  #:use-module (linden base error)
+  #:use-module (linden base macro)
+  #:export (context probability choose random-uniform random-normal
+            with-context checked-weight))
+
+(define (random-uniform low high)
+  "Return a random real from LOW up to HIGH.  In a rule, the draw depends only on
+the step's key, the module's position and the draws before it."
+  (%draw #f low high))
+
+(define (random-normal mean deviation)
+  "Return a normally distributed real, seeded like random-uniform."
+  (%draw #t mean deviation))
+
+(define (checked-weight weight)
+  "Return WEIGHT as an inexact number, if it can be a weight or a probability."
+  (unless (and (real? weight) (>= weight 0) (finite? weight))
+    (linden-error "a weight or probability must be a finite number, 0 or more, not ~s" weight))
+  (exact->inexact weight))
+
+(define (with-context pattern guard body otherwise)
+  "Apply BODY to the first match of PATTERN that passes GUARD, or call OTHERWISE."
+  (match (find (lambda (parameters) (apply guard parameters)) (%match pattern))
+    (#f (otherwise))
+    (parameters (apply body parameters))))
+
+(eval-when (expand load eval)
+  (define (named? syntax name)
+    (and (identifier? syntax) (eq? (syntax->datum syntax) name)))
+
+  (define (parse-patterns form patterns branches?)
+    "Return the elements of PATTERNS, and the identifiers that they bind."
+    (define (parse pattern)
+      (syntax-case pattern ()
+        ((head inner ...)
+         (named? #'head 'branch)
+         (let-values (((elements names) (parse-patterns form #'(inner ...) #t)))
+           (unless branches?
+             (syntax-violation 'context "the previous modules cannot include a branch"
+                               form pattern))
+           (cons `(open ,@elements close) names)))
+        ((name parameter ...)
+         (every identifier? #'(name parameter ...))
+         (cons (list (cons (syntax->datum #'name) (length #'(parameter ...))))
+               (map (lambda (id) (if (named? id '_) (car (generate-temporaries '(_))) id))
+                    #'(parameter ...))))
+        (_ (syntax-violation 'context "expected a pattern such as (stem length)" form pattern))))
+    (let ((parsed (map parse patterns)))
+      (values (append-map car parsed) (append-map cdr parsed))))
+
+  (define (parse-side form side branches?)
+    "Return whether SIDE looks at the new generation, its elements and its identifiers."
+    (define (patterns new? list)
+      (let-values (((elements names) (parse-patterns form list branches?)))
+        (values new? elements names)))
+    (syntax-case side ()
+      (any (named? #'any '*) (patterns #f '()))
+      ((#:new pattern ...) (patterns #t #'(pattern ...)))
+      (((name . more) pattern ...) (patterns #f #'((name . more) pattern ...)))
+      (_ (patterns #f (list side)))))
+
+  (define (expand-context form clauses)
+    (define (test left right guard body rest)
+      (let-values (((left-new? left-elements left-names) (parse-side form left #f))
+                   ((right-new? right-elements right-names) (parse-side form right #t)))
+        (with-syntax ((pattern (datum->syntax #'here (vector left-new? left-elements
+                                                             right-new? right-elements)))
+                      ((name ...) (append left-names right-names)))
+          #`(with-context 'pattern
+                          (lambda (name ...) #,guard)
+                          (lambda (name ...) #,@body)
+                          (lambda () #,(expand-context form rest))))))
+    (syntax-case clauses ()
+      (() #'#f)
+      (((else body ...)) (named? #'else 'else) #'(let () #f body ...))
+      ((((left right) body more ...) . rest) (test #'left #'right #'#t #'(body more ...) #'rest))
+      ((((left right colon guard) body more ...) . rest)
+       (named? #'colon ':)
+       (test #'left #'right #'guard #'(body more ...) #'rest))
+      ((clause . _)
+       (syntax-violation 'context "expected ((PREVIOUS NEXT [: GUARD]) BODY ...)" form #'clause)))))
+
+(define-described-syntax (context form)
+  "(context ((PREVIOUS NEXT [: GUARD]) BODY ...) ... [(else BODY ...)])
+
+Evaluate the first BODY whose patterns fit the module's neighbours and whose GUARD
+holds.  Each side is *, a pattern such as (stem length), a list of patterns, or
+(#:new PATTERN ...) for the generation being made.  On the right a pattern may be
+(branch PATTERN ...)."
+  (syntax-case form ()
+    ((_ clause ...) (expand-context form #'(clause ...)))))
+
+(define-described-syntax (probability form)
+  "(probability (P BODY ...) ... [(else BODY ...)])
+
+Evaluate one BODY, each with its probability P.  What is left of 1 goes to else,
+or keeps the module."
+  (define (chain below clauses)
+    (syntax-case clauses ()
+      (() #'#f)
+      (((else body ...)) (named? #'else 'else) #'(let () #f body ...))
+      (((p body more ...) . rest)
+       (with-syntax (((bound) (generate-temporaries '(bound))))
+         #`(let ((bound (+ #,below (checked-weight p))))
+             (if (< draw bound) (let () body more ...) #,(chain #'bound #'rest)))))
+      ((clause . _) (syntax-violation 'probability "expected (P BODY ...)" form #'clause))))
+  (syntax-case form ()
+    ((_ clause ...)
+     #`(let ((draw (random-uniform 0.0 1.0)))
+         #,(chain #'0.0 #'(clause ...))))))
+
+(define-described-syntax (choose form)
+  "(choose (WEIGHT BODY ...) ...)
+
+Evaluate one BODY, with a chance in proportion to its WEIGHT.  If all the weights
+are 0, keep the module."
+  (syntax-case form ()
+    ((_ (weight body more ...) ...)
+     (with-syntax (((bound ...) (generate-temporaries #'(weight ...))))
+       (let ((bounds #'(0.0 bound ...)))
+         (with-syntax (((below ...) (drop-right bounds 1)))
+           #`(let* ((bound (+ below (checked-weight weight))) ...
+                    (draw (random-uniform 0.0 #,(last bounds))))
+               (cond ((< draw bound) (let () body more ...)) ...
+                     (else #f)))))))
+    (_ (syntax-violation 'choose "expected (choose (WEIGHT BODY ...) ...)" form))))

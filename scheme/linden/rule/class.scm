@@ -1,0 +1,185 @@
+;;; Classes, their rules, and which rule a module gets.
+
+(define-module (linden rule class)
+  #:use-module (ice-9 match)
+  #:use-module (ice-9 threads)
+  #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-9)
+  #:use-module (linden base error)
+  #:export (phases
+            make-rule rule-phase rule-class rule-name rule-location rule-origin library-rule?
+            rule-clauses rule-partial? rule-procedure rule-names rule-probe rule-source
+            built-in definitions-version note-definition!
+            install-rule! install-class! forget-class!
+            lineage find-rule has-rules? class-rules class-location class-option own-option))
+
+;; In the order of LindenPhase.
+(define phases '(growth decomposition interpretation rendering))
+
+(define (phase-title phase)
+  "Return what a rule of PHASE is called."
+  (case phase
+    ((growth) "rule")
+    ((rendering) "render rule")
+    (else (simple-format #f "~a rule" phase))))
+
+;; CLAUSES are as analyse-clauses returns them.  A PARTIAL? rule passes over a
+;; module that fits no clause.  SOURCE is #f, or a module and the expression in it
+;; that gives PROCEDURE.
+(define-record-type <rule>
+  (make-rule phase class name location partial? clauses procedure names probe source)
+  rule?
+  (phase rule-phase)
+  (class rule-class)
+  (name rule-name)
+  (location rule-location)
+  (partial? rule-partial?)
+  (clauses rule-clauses)
+  (procedure rule-procedure)
+  (names rule-names)
+  (probe rule-probe)
+  (source rule-source))
+
+(define (library-rule? rule)
+  "Whether RULE comes with Linden."
+  (memq (rule-class rule) (list built-in 'textbook-symbols 'course-symbols)))
+
+(define (rule-origin rule)
+  "Return RULE's origin, for messages.  No place in Linden's own source would help a user."
+  (make-origin (phase-title (rule-phase rule)) (symbol->string (rule-name rule))
+               (and (not (library-rule? rule)) (rule-location rule))))
+
+(define-record-type <class>
+  (make-class supers options location rules)
+  class?
+  (supers class-supers)
+  (options class-options)
+  (location %class-location)
+  (rules class-table))
+
+;; The classless rules belong to the class #f, and the turtle's own to this one.
+(define built-in (make-symbol "built-in"))
+
+(define classes (make-hash-table))
+(define lock (make-recursive-mutex))
+(define version 0)
+
+(define (definitions-version)
+  "Return a number that changes whenever a rule, class or state variable is defined."
+  version)
+
+(define (note-definition!)
+  "Mark whatever was linked before now as out of date."
+  (with-mutex lock (set! version (1+ version))))
+
+(define (lookup name)
+  (with-mutex lock (hashq-ref classes name)))
+
+(define (install-class! name supers options location)
+  "Define the class NAME, keeping its rules.  OPTIONS is an association list."
+  (with-mutex lock
+    (note-definition!)
+    (hashq-set! classes name
+                (make-class supers options location
+                            (match (lookup name) (#f (make-hash-table)) (old (class-table old)))))))
+
+(define (install-rule! rule)
+  "Add RULE to its class, in place of any for the same phase and module."
+  (with-mutex lock
+    (unless (lookup (rule-class rule))
+      (install-class! (rule-class rule) '() '() #f))
+    (note-definition!)
+    (hash-set! (class-table (lookup (rule-class rule)))
+               (cons (rule-phase rule) (rule-name rule)) rule)
+    *unspecified*))
+
+(define (forget-class! name)
+  "Remove the class NAME and its rules."
+  (with-mutex lock
+    (note-definition!)
+    (hashq-remove! classes name)))
+
+(define (class-location name)
+  "Return where the class NAME was defined, or #f."
+  (and=> (lookup name) %class-location))
+
+(define (supers-of name)
+  (match (lookup name) (#f '()) (class (class-supers class))))
+
+(define (check-ancestry name)
+  (let ((sound (make-hash-table)))
+    (let visit ((path (list name)))
+      (unless (hashq-ref sound (car path))
+        (for-each (lambda (super)
+                    (when (memq super path)
+                      (linden-error-at (class-location (car path))
+                                       "a class inherits from itself: ~a"
+                                       (string-join (map symbol->string (reverse (cons super path)))
+                                                    " -> ")))
+                    (unless (lookup super)
+                      (linden-error-at (class-location (car path))
+                                       "~a has the superclass ~a, which has no definition and no rules"
+                                       (car path) super))
+                    (visit (cons super path)))
+                  (supers-of (car path)))
+        (hashq-set! sound (car path) #t)))))
+
+(define (ancestors name)
+  (let loop ((queue (list name)) (found '()))
+    (match queue
+      (() (reverse found))
+      ((next . rest) (if (memq next found)
+                         (loop rest found)
+                         (loop (append rest (supers-of next)) (cons next found)))))))
+
+(define (lineage name)
+  "Return the classes in which NAME's rules are sought, in order."
+  (check-ancestry name)
+  (append (ancestors name) (list #f built-in)))
+
+(define (find-rule lineage phase name)
+  "Return the first rule of PHASE for module NAME in LINEAGE, or #f."
+  (with-mutex lock
+    (any (lambda (class)
+           (and=> (lookup class) (lambda (c) (hash-ref (class-table c) (cons phase name)))))
+         lineage)))
+
+(define (has-rules? name phase)
+  "Whether the class NAME has or inherits any rule of PHASE."
+  (with-mutex lock
+    (any (lambda (class)
+           (hash-fold (lambda (key rule found?) (or found? (eq? (rule-phase rule) phase)))
+                      #f (class-table class)))
+         (filter-map lookup (cons #f (ancestors name))))))
+
+(define (class-rules name)
+  "Return the rules in force for the class NAME, but the turtle's own, by phase and place."
+  (define (rank rule)
+    (cons (list-index (lambda (phase) (eq? phase (rule-phase rule))) phases)
+          (match (rule-location rule) ((_ line column) (list line column)) (#f '(0 0)))))
+  (define (earlier? a b)
+    (let ((difference (find (negate zero?) (map - (rank a) (rank b)))))
+      (if difference
+          (negative? difference)
+          (string<? (symbol->string (rule-name a)) (symbol->string (rule-name b))))))
+  (let ((order (lineage name)))
+    (append-map (lambda (class)
+                  (sort (filter (lambda (rule)
+                                  (eq? rule (find-rule order (rule-phase rule) (rule-name rule))))
+                                (with-mutex lock
+                                  (hash-map->list (lambda (key rule) rule) (class-table class))))
+                        earlier?))
+                (filter-map lookup (delq built-in order)))))
+
+(define (own-entry name key)
+  (and=> (lookup name) (lambda (class) (assq key (class-options class)))))
+
+(define* (own-option name key #:optional default)
+  "Return the option KEY as the class NAME itself gives it."
+  (match (own-entry name key) (#f default) ((_ . value) value)))
+
+(define* (class-option name key #:optional default)
+  "Return the option KEY of the class NAME, or of its nearest ancestor that has it."
+  (match (any (lambda (class) (own-entry class key)) (ancestors name))
+    (#f default)
+    ((_ . value) value)))

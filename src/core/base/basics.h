@@ -1,0 +1,22 @@
+/* What every file may need: the integer types, and hints for the compiler. */
+#ifndef LINDEN_BASICS_H
+#define LINDEN_BASICS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* Marks a loop to compile once for each vector unit; the loader picks one. */
+#if defined(__x86_64__) && defined(__GLIBC__) && __GNUC__ >= 12 && !defined(__SANITIZE_THREAD__)
+#define LINDEN_VECTORISED                                                                          \
+    __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
+#else
+#define LINDEN_VECTORISED
+#endif
+
+#define LINDEN_INLINE static inline __attribute__((always_inline))
+
+static inline size_t linden_min(size_t a, size_t b) { return a < b ? a : b; }
+static inline size_t linden_max(size_t a, size_t b) { return a > b ? a : b; }
+
+#endif

@@ -1,0 +1,58 @@
+/* A job is one call into the engine.  It owns every block allocated for it, so
+   a failure, or a host that never returns from a callback, leaks nothing: the
+   host frees them all and ends the job.  That is why no function in the
+   core returns an error code for lack of memory. */
+#ifndef LINDEN_JOB_H
+#define LINDEN_JOB_H
+
+#include "core/base/basics.h"
+
+#include <pthread.h>
+
+enum { LINDEN_MAX_THREADS = 64, LINDEN_MESSAGE_SIZE = 512 };
+
+typedef enum {
+    LINDEN_FAULT, /* something is wrong with the model or a file */
+    LINDEN_EXCESS /* the work is sound, but over a limit */
+} LindenFailure;
+
+typedef struct LindenBlock LindenBlock;
+typedef struct LindenJob LindenJob;
+
+struct LindenJob {
+    /* Set by the host.  Both run on the host's thread; RAISE must not return. */
+    void (*raise)(LindenJob *job);
+    void (*poll)(LindenJob *job);
+    unsigned threads;
+    uint64_t max_modules;
+    uint64_t step; /* the step under way, for messages; 0 outside derivation */
+
+    uint64_t work; /* modules handled so far, for progress */
+    LindenFailure failure;
+    char message[LINDEN_MESSAGE_SIZE];
+    size_t budget; /* bytes the process may hold; 0 until first needed */
+    LindenBlock *blocks;
+    pthread_mutex_t lock;
+};
+
+void linden_job_begin(LindenJob *job);
+void linden_job_end(LindenJob *job);
+
+/* Abandons the job, from any of its threads. */
+_Noreturn void linden_fail(LindenJob *job, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+/* Likewise, for a LINDEN_EXCESS. */
+_Noreturn void linden_exceed(LindenJob *job, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+/* Calls WORK on DATA.  If that fails a job, returns false in place of raising the failure. */
+bool linden_attempt(void (*work)(void *data), void *data);
+
+/* Fails if MODULES is over the job's limit. */
+void linden_check_size(LindenJob *job, uint64_t modules);
+
+/* Records WORK more modules done and lets the host interrupt. */
+void linden_progress(LindenJob *job, uint64_t work);
+
+#endif

@@ -1,0 +1,44 @@
+/* A figure is a drawing that can be played any number of times, with the same
+   primitives each time.  Every picture and mesh is made from one. */
+#ifndef LINDEN_FIGURE_H
+#define LINDEN_FIGURE_H
+
+#include "core/figure/shared_figure.h"
+
+/* Either a stream, or RECORDS if its grammar is null. */
+typedef struct {
+    LindenStream stream;
+    LindenColor fill; /* of what its stems enclose; 0 for none */
+    const LindenPrimitive *records;
+    size_t record_count;
+    uint64_t modules; /* that the stream is known to make, or 0 */
+    LindenShared *shared;
+} LindenPart;
+
+typedef struct {
+    LindenJob *job;
+    LindenPart *parts;
+    size_t count;
+} LindenFigure;
+
+/* A sink that keeps what it takes. */
+typedef struct {
+    LindenSink sink;
+    LindenJob *job;
+    LindenPrimitives records;
+} LindenRecorder;
+
+LindenRecorder linden_recorder(LindenJob *job);
+
+/* Runs a stream's render rules once.  SINK may be null. */
+void linden_play_part(LindenJob *job, const LindenPart *part, LindenSink *sink);
+
+/* Makes the parts repeatable, by recording those with closures.  Parts with at
+   least SHARE_FROM positions are shared if they can be. */
+void linden_figure_prepare(LindenFigure *figure, double share_from);
+
+void linden_figure_play(const LindenFigure *figure, LindenSink *sink);
+
+bool linden_figure_is_shared(const LindenFigure *figure);
+
+#endif

@@ -1,0 +1,118 @@
+/* A descent is a depth-first walk that can pause, so that the host gets its turn. */
+#include "core/figure/shared_play.h"
+
+#include "core/base/threads.h"
+
+enum { STINT = 1 << 18, TASK_RECORDS = 256 };
+
+/* An entry being drawn. */
+typedef struct {
+    LindenPlacing placing;
+    const LindenMove *next, *end;
+} Visit;
+
+typedef struct {
+    const LindenShared *shared;
+    LindenSink *sink;
+    size_t batch; /* how many records to gather for the sink */
+    uint64_t work;
+    LINDEN_ARRAY(Visit) visits;
+    LindenPrimitives out;
+    char apart[64];
+} Descent;
+
+LINDEN_INLINE void emit(Descent *descent, const LindenPlacing *placing,
+                        const LindenPrimitive *records, size_t count)
+{
+    LindenPrimitives *out = &descent->out;
+    LINDEN_RESERVE(descent->shared->job, out->at, out->capacity, out->count + count);
+    for (size_t i = 0; i < count; i++)
+        linden_place_record(&out->at[out->count + i], placing, &records[i]);
+    out->count += count;
+}
+
+LINDEN_INLINE void make_move(Descent *descent, const LindenPlacing *outer, const LindenMove *move)
+{
+    const LindenShared *shared = descent->shared;
+    if (!move->child) {
+        emit(descent, outer, shared->records.at + move->first_record, move->records);
+        return;
+    }
+    const LindenEntry *entry = &shared->entries.at[move->child];
+    const LindenCluster *local = &entry->bounds.drawing.cluster;
+    LindenCluster cluster = {linden_placed(outer, move->center),
+                             linden_out_of(&outer->frame, move->placing.frame.z), local->radius,
+                             local->girth, local->flat};
+    LindenDetail detail = descent->sink->detail(descent->sink, &cluster);
+    if (detail == LINDEN_SKIP)
+        return;
+    Visit *inner = &descent->visits.at[descent->visits.count];
+    inner->placing.position = linden_placed(outer, move->placing.position);
+    inner->placing.frame = linden_compose(&outer->frame, &move->placing.frame);
+    if (detail == LINDEN_SKETCH) {
+        emit(descent, &inner->placing, &entry->bounds.drawing.sketch, 1);
+        return;
+    }
+    inner->next = shared->moves.at + entry->first_move;
+    inner->end = inner->next + entry->move_count;
+    descent->visits.count++;
+}
+
+LINDEN_VECTORISED static void descend(void *data, size_t index, unsigned worker)
+{
+    Descent *descent = (Descent *)data + index;
+    LindenPrimitives *out = &descent->out;
+    for (size_t left = STINT; left && descent->visits.count; left--) {
+        LINDEN_RESERVE(descent->shared->job, descent->visits.at, descent->visits.capacity,
+                       descent->visits.count + 1);
+        Visit *visit = &descent->visits.at[descent->visits.count - 1];
+        if (visit->next == visit->end)
+            descent->visits.count--;
+        else
+            make_move(descent, &visit->placing, visit->next++);
+        descent->work++;
+        if (out->count >= descent->batch || (out->count && !descent->visits.count)) {
+            descent->sink->take(descent->sink, out->at, out->count, worker);
+            out->count = 0;
+        }
+    }
+}
+
+void linden_play_shared(const LindenShared *shared, LindenSink *const *sinks, size_t count)
+{
+    LindenJob *job = shared->job;
+    const LindenEntry *root = &shared->entries.at[0];
+    if (!root->move_count)
+        return;
+    const LindenMove *first = shared->moves.at + root->first_move;
+    Descent *descents = linden_allocate(job, count, sizeof *descents);
+    for (size_t i = 0; i < count; i++) {
+        size_t batch = count > 1 ? TASK_RECORDS : LINDEN_BATCH_RECORDS;
+        descents[i] = (Descent){shared, sinks[i], .batch = sinks[i]->unordered ? 1 : batch};
+        LINDEN_PUSH(job, descents[i].visits,
+                    (Visit){shared->start, first, first + root->move_count});
+    }
+    uint64_t work = 0;
+    for (size_t busy = count; busy;) {
+        if (count > 1)
+            linden_parallel(job, busy, descend, descents);
+        else
+            descend(descents, 0, 0);
+        size_t still = 0;
+        uint64_t before = work;
+        for (size_t i = 0; i < busy; i++) {
+            work += descents[i].work;
+            descents[i].work = 0;
+            if (descents[i].visits.count) {
+                descents[still++] = descents[i];
+            } else {
+                linden_free(descents[i].visits.at);
+                linden_free(descents[i].out.at);
+            }
+        }
+        busy = still;
+        linden_check_size(job, work / 2);
+        linden_progress(job, work - before);
+    }
+    linden_free(descents);
+}

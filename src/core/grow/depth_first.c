@@ -1,0 +1,184 @@
+/* A depth-first walk meets the modules of each generation from left to right, so
+   counting arrivals at a stage gives a module the position, and so the random
+   draws, that it has in the stored word.  An inert module goes straight to the
+   output; each frame knows how many have bypassed its stage that way. */
+#include "core/grow/depth_first.h"
+
+enum { BLOCK = 1 << 17 };
+
+/* A successor being walked.  It lies in the walker's PENDING word, up to END. */
+struct LindenWalkFrame {
+    LindenProgress at;
+    size_t next, next_value, start, start_value, end;
+    uint64_t bypassed; /* by earlier stages */
+    uint64_t key;      /* of a recursive successor */
+};
+
+size_t linden_stage_count(const LindenStages *stages)
+{
+    return (stages->steps << stages->decompose) + (stages->last != LINDEN_GROWTH);
+}
+
+static LindenPhase stage_phase(const LindenStages *stages, size_t stage)
+{
+    if (stage == stages->steps << stages->decompose)
+        return stages->last;
+    return stages->decompose && stage % 2 ? LINDEN_DECOMPOSITION : LINDEN_GROWTH;
+}
+
+static uint64_t stage_key(const LindenStages *stages, size_t stage)
+{
+    size_t step = stage >> stages->decompose;
+    if (step == stages->steps)
+        return stages->last_key;
+    return stages->decompose && stage % 2 ? linden_subkey(stages->keys[step]) : stages->keys[step];
+}
+
+bool linden_is_inert(const LindenGrammar *grammar, const LindenStages *stages, LindenId id)
+{
+    return !(stages->steps && grammar->tables[LINDEN_GROWTH].rules[id]) &&
+           !(stages->decompose && grammar->tables[LINDEN_DECOMPOSITION].rules[id]) &&
+           !(stages->last != LINDEN_GROWTH && grammar->tables[stages->last].rules[id]);
+}
+
+LindenSpan linden_advance(LindenMachine *machine, const LindenStages *stages, LindenSpan span,
+                          LindenProgress *at)
+{
+    LindenGrammar *grammar = machine->grammar;
+    LindenId id = span.ids[0];
+    machine->phase = stage_phase(stages, at->stage);
+    LindenRule *rule = grammar->tables[machine->phase].rules[id];
+    LindenSpan successor;
+    bool replaced =
+        rule && linden_apply(machine, rule, id, span.values, &successor) == LINDEN_REPLACED;
+    if (!replaced || machine->phase == LINDEN_GROWTH)
+        *at = (LindenProgress){at->stage + 1, 0};
+    else if (at->depth++ < grammar->max_depth)
+        return successor;
+    else
+        grammar->too_deep(machine, rule, id, linden_parameters(id, span.values));
+    return replaced ? successor : linden_module(span.ids, span.values);
+}
+
+void linden_walker_flush(LindenWalker *walker)
+{
+    LindenJob *job = walker->machine.job;
+    size_t modules = linden_word_count(&walker->out);
+    linden_check_size(job, walker->modules += modules);
+    if (walker->out.length)
+        walker->next->read(walker->next, linden_span(&walker->out));
+    linden_word_clear(&walker->out);
+    linden_progress(job, modules);
+}
+
+static void push_frame(LindenWalker *walker, LindenSpan span, LindenProgress at, uint64_t bypassed,
+                       uint64_t key)
+{
+    LindenWord *pending = &walker->pending;
+    LINDEN_PUSH(walker->machine.job, walker->frames,
+                (LindenWalkFrame){at, pending->length, pending->value_count, pending->length,
+                                  pending->value_count, pending->length + span.length, bypassed,
+                                  key});
+    linden_word_append(walker->machine.job, pending, span);
+}
+
+/* Rules that never finish a module must meet the limit too. */
+static void count_application(LindenWalker *walker)
+{
+    if (++walker->applications % BLOCK == 0) {
+        linden_check_size(walker->machine.job, walker->applications / 8);
+        linden_progress(walker->machine.job, 0);
+    }
+}
+
+/* Sends to the output the run of inert modules that FRAME is at.  Returns whether there was one. */
+static bool pass_inert(LindenWalker *walker, LindenWalkFrame *frame)
+{
+    const LindenWord *pending = &walker->pending;
+    LindenSpan run = {.ids = pending->ids + frame->next,
+                      .values = pending->values + frame->next_value};
+    while (frame->next + run.length < frame->end &&
+           linden_is_inert(walker->machine.grammar, &walker->stages, run.ids[run.length]))
+        run.value_count += linden_stored[run.ids[run.length++]];
+    if (!run.length)
+        return false;
+    walker->arrived[frame->at.stage] += frame->at.depth ? 0 : run.length;
+    walker->left[frame->at.stage] += run.length;
+    frame->next += run.length;
+    frame->next_value += run.value_count;
+    linden_word_append(walker->machine.job, &walker->out, run);
+    return true;
+}
+
+static void walk(LindenWalker *walker)
+{
+    LindenMachine *machine = &walker->machine;
+    LindenWord *pending = &walker->pending;
+    size_t last = linden_stage_count(&walker->stages);
+    while (walker->frames.count) {
+        LindenWalkFrame *frame = &walker->frames.at[walker->frames.count - 1];
+        if (frame->next == frame->end) {
+            pending->length = frame->start;
+            pending->value_count = frame->start_value;
+            walker->frames.count--;
+            continue;
+        }
+        if (walker->out.length >= BLOCK)
+            linden_walker_flush(walker);
+        if (pass_inert(walker, frame))
+            continue;
+        /* Appending a kept module to PENDING must not move it. */
+        LindenId id = pending->ids[frame->next];
+        linden_word_reserve(machine->job, pending, 1, linden_stored[id]);
+        LindenSpan span =
+            linden_module(pending->ids + frame->next, pending->values + frame->next_value);
+        LindenProgress at = frame->at;
+        size_t stage = at.stage;
+        machine->seed = at.depth ? linden_seed(frame->key, frame->next - frame->start)
+                                 : linden_seed(stage_key(&walker->stages, stage),
+                                               frame->bypassed + walker->arrived[stage]++);
+        frame->next++;
+        frame->next_value += span.value_count;
+
+        count_application(walker);
+        span = linden_advance(machine, &walker->stages, span, &at);
+        if (at.stage == last)
+            linden_word_append(machine->job, &walker->out, span);
+        else
+            push_frame(walker, span, at, frame->bypassed + (at.depth ? 0 : walker->left[stage]),
+                       at.depth ? linden_subkey(machine->seed) : 0);
+    }
+}
+
+static void read_span(LindenReader *reader, LindenSpan span)
+{
+    LindenWalker *walker = (LindenWalker *)reader;
+    while (span.length) {
+        LindenSpan piece = linden_take(&span, LINDEN_CHUNK);
+        push_frame(walker, piece, (LindenProgress){0, 0}, 0, 0);
+        walk(walker);
+    }
+}
+
+void linden_walker_begin(LindenJob *job, LindenWalker *walker, LindenGrammar *grammar,
+                         LindenStages stages, LindenReader *next)
+{
+    size_t count = linden_stage_count(&stages);
+    *walker = (LindenWalker){.reader = {read_span},
+                             .next = next,
+                             .stages = stages,
+                             .machine = {.job = job, .grammar = grammar},
+                             .arrived = linden_zeroed(job, count, sizeof(uint64_t)),
+                             .left = linden_zeroed(job, count, sizeof(uint64_t))};
+}
+
+void linden_walker_end(LindenWalker *walker)
+{
+    linden_walker_flush(walker);
+    linden_machine_free(&walker->machine);
+    linden_free(walker->arrived);
+    linden_free(walker->left);
+    linden_free(walker->frames.at);
+    linden_word_free(&walker->pending);
+    linden_word_free(&walker->out);
+}

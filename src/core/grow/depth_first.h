@@ -1,0 +1,54 @@
+/* Depth-first rewriting, for rules that need neither context nor state. */
+#ifndef LINDEN_DEPTH_FIRST_H
+#define LINDEN_DEPTH_FIRST_H
+
+#include "core/rule/machine.h"
+
+/* The passes that a module goes through, in order: STEPS of stream, each followed by
+   decomposition if DECOMPOSE, and then LAST unless that is LINDEN_GROWTH. */
+typedef struct {
+    const uint64_t *keys; /* one for each step */
+    size_t steps;
+    bool decompose;
+    LindenPhase last;
+    uint64_t last_key;
+} LindenStages;
+
+/* How far a module has come.  DEPTH counts recursion within a stage. */
+typedef struct {
+    size_t stage, depth;
+} LindenProgress;
+
+size_t linden_stage_count(const LindenStages *stages);
+
+/* Takes the module at the start of SPAN through the stage at AT, with the machine's
+   seed.  Returns what it becomes, and leaves in AT where that goes next. */
+LindenSpan linden_advance(LindenMachine *machine, const LindenStages *stages, LindenSpan span,
+                          LindenProgress *at);
+
+/* Whether no stage has a rule for ID. */
+bool linden_is_inert(const LindenGrammar *grammar, const LindenStages *stages, LindenId id);
+
+typedef struct LindenWalkFrame LindenWalkFrame;
+
+/* Reads a word and passes on what it becomes, without holding either. */
+typedef struct {
+    LindenReader reader;
+    LindenReader *next;
+    LindenStages stages;
+    LindenMachine machine;
+    uint64_t *arrived, *left; /* by stage: modules that came, and of them those that were inert */
+    LINDEN_ARRAY(LindenWalkFrame) frames;
+    LindenWord pending, out;
+    uint64_t applications, modules;
+} LindenWalker;
+
+void linden_walker_begin(LindenJob *job, LindenWalker *walker, LindenGrammar *grammar,
+                         LindenStages stages, LindenReader *next);
+
+/* Passes on all that has been read so far. */
+void linden_walker_flush(LindenWalker *walker);
+
+void linden_walker_end(LindenWalker *walker);
+
+#endif

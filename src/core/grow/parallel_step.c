@@ -1,0 +1,410 @@
+/* The word is cut into chunks.  A survey finds each chunk's size in the next
+   generation: from the grammar's tallies or, if a rule is uneven, by applying it.
+   The new word is then allocated once and each chunk writes its own part.
+   Programs have no effects, so running one twice, or giving up, is harmless. */
+#include "core/grow/parallel_step.h"
+
+#include "core/base/threads.h"
+#include "core/rule/lanes.h"
+
+#include <stdatomic.h>
+
+typedef struct {
+    LindenTally size, start;
+    unsigned traits;
+    bool row; /* all of one kind */
+} Chunk;
+
+/* The modules of a chunk that have a rule, and what becomes of each. */
+typedef struct {
+    size_t count;
+    uint32_t places[LINDEN_CHUNK + 1], offsets[LINDEN_CHUNK + 1];
+    const LindenSuccessor *successors[LINDEN_CHUNK];
+    size_t results[LINDEN_CHUNK]; /* where in the worker's results its values are */
+    const LindenSuccessor *same;  /* of a whole row, whose results are then packed; or null */
+} Plan;
+
+typedef struct {
+    LindenMachine machine;
+    LindenColumns room;
+    Plan plan;
+    LindenValue *results;
+    size_t result_capacity;
+} Worker;
+
+typedef struct {
+    LindenJob *job;
+    LindenGrammar *grammar;
+    const LindenTable *table;
+    const LindenWord *from;
+    LindenWord *to;
+    uint64_t key;
+    LindenLinks links;
+    Chunk *chunks;
+    Worker *workers[LINDEN_MAX_THREADS];
+    atomic_bool declined;
+} Step;
+
+static size_t chunk_length(const Step *step, size_t chunk)
+{
+    return linden_min(LINDEN_CHUNK, step->from->length - chunk * LINDEN_CHUNK);
+}
+
+LINDEN_INLINE void add(LindenTally *sum, const LindenTally *more, uint64_t times)
+{
+    sum->values_before += more->values_before * times;
+    sum->length += more->length * times;
+    sum->values += more->values * times;
+    sum->modules += more->modules * times;
+}
+
+LINDEN_VECTORISED static void survey(void *data, size_t index, unsigned worker)
+{
+    (void)worker;
+    Step *step = data;
+    const LindenId *ids = step->from->ids + index * LINDEN_CHUNK;
+    size_t length = chunk_length(step, index);
+    const LindenTable *table = step->table;
+    Chunk chunk = {.row = linden_all_alike(ids, length), .traits = table->traits[ids[0]]};
+    if (chunk.row) {
+        add(&chunk.size, &table->tally[ids[0]], length);
+    } else {
+        typedef uint64_t Four __attribute__((vector_size(sizeof(LindenTally))));
+        Four sum = {0};
+        for (size_t i = 0; i < length; i++) {
+            Four more;
+            memcpy(&more, &table->tally[ids[i]], sizeof more);
+            sum += more;
+            chunk.traits |= table->traits[ids[i]];
+        }
+        memcpy(&chunk.size, &sum, sizeof sum);
+    }
+    step->chunks[index] = chunk;
+    if (step->links.word)
+        linden_links_chunk(&step->links, index);
+}
+
+static Worker *get_worker(Step *step, unsigned number)
+{
+    if (!step->workers[number]) {
+        Worker *worker = linden_allocate(step->job, 1, sizeof *worker);
+        worker->machine = (LindenMachine){.job = step->job,
+                                          .grammar = step->grammar,
+                                          .detached = true,
+                                          .old_links = &step->links};
+        worker->room = (LindenColumns){0};
+        worker->results = NULL;
+        worker->result_capacity = 0;
+        step->workers[number] = worker;
+    }
+    return step->workers[number];
+}
+
+LINDEN_INLINE void find_ruled(const Step *step, size_t index, Plan *plan)
+{
+    const LindenId *ids = step->from->ids + index * LINDEN_CHUNK;
+    LindenRule *const *rules = step->table->rules;
+    uint32_t length = (uint32_t)chunk_length(step, index);
+    size_t count = 0;
+    if (step->chunks[index].row) {
+        uint32_t stored = linden_stored[ids[0]];
+        count = rules[ids[0]] ? length : 0;
+        for (size_t i = 0; i < count; i++) {
+            plan->places[i] = (uint32_t)i;
+            plan->offsets[i] = (uint32_t)i * stored;
+        }
+    } else {
+        for (uint32_t i = 0, offset = 0; i < length; i++) {
+            LindenId id = ids[i];
+            plan->places[count] = i;
+            plan->offsets[count] = offset;
+            count += rules[id] != NULL;
+            offset += linden_stored[id];
+        }
+    }
+    plan->count = count;
+    plan->same = NULL;
+}
+
+static LindenValue *reserve_results(const Step *step, Worker *worker, size_t used, size_t more)
+{
+    LINDEN_RESERVE(step->job, worker->results, worker->result_capacity, used + more);
+    return worker->results + used;
+}
+
+/* Returns the one module that all of a row of kind ID becomes, or null.  Modules that
+   are kept count if that is their own kind, and their VALUES then join the RESULTS. */
+LINDEN_INLINE const LindenSuccessor *sole_successor(const Plan *plan, LindenId id,
+                                                    const LindenValue *values, LindenValue *results,
+                                                    size_t width)
+{
+    const LindenSuccessor *sole = plan->successors[plan->count / 2];
+    if (!sole || sole->length != 1 || sole->value_count != width)
+        return NULL;
+    uintptr_t difference = 0;
+    for (size_t i = 0, count = plan->count; i < count; i++)
+        difference |= (uintptr_t)plan->successors[i] ^ (uintptr_t)sole;
+    for (size_t i = 0; difference && i < plan->count; i++) {
+        if (plan->successors[i] == sole)
+            continue;
+        if (plan->successors[i] || sole->ids[0] != id)
+            return NULL;
+        memcpy(results + i * width, values + i * width, width * sizeof *values);
+    }
+    return sole;
+}
+
+LINDEN_INLINE bool decide_row(const Step *step, Worker *worker, LindenLanes lanes)
+{
+    Plan *plan = &worker->plan;
+    LindenRule *rule = step->table->rules[step->from->ids[lanes.first]];
+    LindenValue *results = reserve_results(step, worker, 0, plan->count * rule->widest);
+    lanes.row = true;
+    for (size_t done = 0; done < plan->count; done += LINDEN_LANES) {
+        lanes.count = linden_min(LINDEN_LANES, plan->count - done);
+        lanes.places = plan->places + done;
+        lanes.offsets = plan->offsets + done;
+        lanes.successors = plan->successors + done;
+        lanes.results = results + done * rule->widest;
+        if (!linden_apply_to_lanes(&worker->machine, &worker->room, rule, &lanes))
+            return false;
+    }
+    plan->same =
+        sole_successor(plan, step->from->ids[lanes.first], lanes.values, results, rule->widest);
+    for (size_t i = 0; !plan->same && i < plan->count; i++)
+        plan->results[i] = i * rule->widest;
+    return true;
+}
+
+/* Gathers the modules of each rule in turn from those still waiting. */
+LINDEN_INLINE bool decide_mixed(const Step *step, Worker *worker, LindenLanes lanes)
+{
+    Plan *plan = &worker->plan;
+    const LindenId *ids = step->from->ids + lanes.first;
+    LindenRule *const *rules = step->table->rules;
+    uint32_t waiting[LINDEN_CHUNK + 1];
+    size_t remaining = 0;
+    for (uint32_t i = 0; i < plan->count; i++) {
+        const LindenRule *rule = rules[ids[plan->places[i]]];
+        plan->successors[i] = rule->successors;
+        plan->results[i] = 0;
+        waiting[remaining] = i;
+        remaining += (rule->traits & LINDEN_COMPUTES) != 0;
+    }
+
+    uint32_t members[LINDEN_LANES + 1] = {0};
+    uint32_t places[LINDEN_LANES];
+    uint32_t offsets[LINDEN_LANES];
+    const LindenSuccessor *successors[LINDEN_LANES];
+    lanes.places = places;
+    lanes.offsets = offsets;
+    lanes.successors = successors;
+    for (size_t used = 0, next = 0; next < remaining;) {
+        /* Looking a bounded way ahead keeps a chunk with very many rules linear. */
+        size_t end = linden_min(remaining, next + LINDEN_LANES);
+        LindenRule *rule = rules[ids[plan->places[waiting[next]]]];
+        size_t count = 0;
+        uint32_t others[LINDEN_LANES + 1];
+        for (size_t w = next; w < end; w++) {
+            members[count] = others[w - next - count] = waiting[w];
+            count += rules[ids[plan->places[waiting[w]]]] == rule;
+        }
+        next += count;
+        memcpy(waiting + next, others, (end - next) * sizeof *waiting);
+
+        for (size_t i = 0; i < count; i++) {
+            places[i] = plan->places[members[i]];
+            offsets[i] = plan->offsets[members[i]];
+        }
+        lanes.count = count;
+        lanes.results = reserve_results(step, worker, used, count * rule->widest);
+        if (!linden_apply_to_lanes(&worker->machine, &worker->room, rule, &lanes))
+            return false;
+        for (size_t i = 0; i < count; i++, used += rule->widest) {
+            plan->successors[members[i]] = successors[i];
+            plan->results[members[i]] = used;
+        }
+    }
+    return true;
+}
+
+/* Fills the worker's plan for a chunk. */
+LINDEN_VECTORISED static bool decide(Step *step, size_t index, Worker *worker)
+{
+    if (step->declined)
+        return false;
+    const Chunk *chunk = &step->chunks[index];
+    find_ruled(step, index, &worker->plan);
+    LindenLanes lanes = {.word = step->from,
+                         .values = step->from->values + chunk->start.values_before,
+                         .first = index * LINDEN_CHUNK,
+                         .key = step->key};
+    reserve_results(step, worker, 0, 0);
+    bool decided = chunk->row && worker->plan.count ? decide_row(step, worker, lanes)
+                                                    : decide_mixed(step, worker, lanes);
+    if (!decided)
+        step->declined = true;
+    return decided;
+}
+
+static void measure(void *data, size_t index, unsigned number)
+{
+    Step *step = data;
+    Chunk *chunk = &step->chunks[index];
+    Worker *worker = get_worker(step, number);
+    if (!(chunk->traits & LINDEN_UNEVEN) || !decide(step, index, worker))
+        return;
+    const Plan *plan = &worker->plan;
+    const LindenId *ids = step->from->ids + index * LINDEN_CHUNK;
+    LindenTally size = chunk->size;
+    for (size_t i = 0; i < plan->count; i++) {
+        const LindenTally *assumed = &step->table->tally[ids[plan->places[i]]];
+        const LindenSuccessor *to = plan->successors[i];
+        size.length += (to ? to->length : 1) - assumed->length;
+        size.values += (to ? to->value_count : assumed->values_before) - assumed->values;
+        size.modules += (to ? to->modules : 1) - assumed->modules;
+    }
+    chunk->size = size;
+}
+
+/* Where a chunk writes one of the word's two arrays.  Past END is another chunk's. */
+typedef struct {
+    char *at;
+    const char *end;
+} Cursor;
+
+LINDEN_INLINE void put(Cursor *cursor, const void *from, size_t bytes)
+{
+    enum { VECTOR = 64 };
+    if (__builtin_expect(bytes <= VECTOR && cursor->end - cursor->at >= VECTOR, 1))
+        memcpy(cursor->at, from, VECTOR);
+    else
+        memcpy(cursor->at, from, bytes);
+    cursor->at += bytes;
+}
+
+/* WITH_VALUES is a constant in each caller, so that plain words skip half the work. */
+LINDEN_INLINE void emit(const Step *step, size_t index, const Worker *worker, bool with_values)
+{
+    const Chunk *chunk = &step->chunks[index];
+    const Plan *plan = &worker->plan;
+    const LindenId *ids = step->from->ids + index * LINDEN_CHUNK;
+    const LindenValue *values = step->from->values + chunk->start.values_before;
+    LindenId *to_ids = step->to->ids + chunk->start.length;
+    LindenValue *to_values = step->to->values + chunk->start.values;
+    if (plan->same) {
+        LindenId id = plan->same->ids[0];
+        for (size_t i = 0, count = plan->count; i < count; i++)
+            to_ids[i] = id;
+        memcpy(to_values, worker->results, chunk->size.values * sizeof *to_values);
+        return;
+    }
+
+    Cursor id_cursor = {(char *)to_ids, (char *)(to_ids + chunk->size.length)};
+    Cursor value_cursor = {(char *)to_values, (char *)(to_values + chunk->size.values)};
+    size_t place = 0;
+    size_t offset = 0;
+    for (size_t i = 0, count = plan->count; i < count; i++) {
+        const LindenSuccessor *successor = plan->successors[i];
+        if (!successor)
+            continue;
+        size_t here = plan->places[i];
+        put(&id_cursor, ids + place, (here - place) * sizeof *ids);
+        put(&id_cursor, successor->ids, successor->length * sizeof *ids);
+        place = here + 1;
+        if (with_values) {
+            put(&value_cursor, values + offset, (plan->offsets[i] - offset) * sizeof *values);
+            put(&value_cursor, worker->results + plan->results[i],
+                successor->value_count * sizeof *values);
+            offset = plan->offsets[i] + linden_stored[ids[here]];
+        }
+    }
+    put(&id_cursor, ids + place, (chunk_length(step, index) - place) * sizeof *ids);
+    if (with_values)
+        put(&value_cursor, values + offset, (chunk->size.values_before - offset) * sizeof *values);
+}
+
+LINDEN_VECTORISED static void rewrite(void *data, size_t index, unsigned number)
+{
+    Step *step = data;
+    Worker *worker = get_worker(step, number);
+    if (!decide(step, index, worker))
+        return;
+    if (step->chunks[index].size.values)
+        emit(step, index, worker, true);
+    else
+        emit(step, index, worker, false);
+}
+
+/* Sets where each chunk starts.  Returns the whole word's sizes and traits. */
+static Chunk place_chunks(const Step *step, size_t count)
+{
+    Chunk total = {0};
+    for (size_t i = 0; i < count; i++) {
+        step->chunks[i].start = total.size;
+        add(&total.size, &step->chunks[i].size, 1);
+        total.traits |= step->chunks[i].traits;
+    }
+    return total;
+}
+
+static bool run_passes(Step *step, size_t count)
+{
+    LindenJob *job = step->job;
+    linden_parallel(job, count, survey, step);
+    Chunk total = place_chunks(step, count);
+    if (total.traits & (LINDEN_USES_HOST | LINDEN_USES_TURTLE | LINDEN_USES_ORDER))
+        return false;
+    if (step->links.word)
+        linden_finish_links(job, step->grammar, &step->links);
+    if (total.traits & LINDEN_UNEVEN) {
+        linden_parallel(job, count, measure, step);
+        total = place_chunks(step, count);
+    }
+    if (step->declined)
+        return false;
+
+    linden_check_size(job, linden_max(total.size.modules, total.size.length / 4));
+    LindenWord *to = step->to;
+    to->ids = linden_allocate(job, to->id_capacity = total.size.length, sizeof *to->ids);
+    to->values = linden_allocate(job, to->value_capacity = total.size.values, sizeof *to->values);
+    linden_parallel(job, count, rewrite, step);
+    to->length = to->counted = total.size.length;
+    to->value_count = total.size.values;
+    to->modules = total.size.modules;
+    return !step->declined;
+}
+
+bool linden_rewrite_in_parallel(LindenJob *job, LindenGrammar *grammar, const LindenWord *from,
+                                uint64_t key, LindenWord *to)
+{
+    unsigned traits = linden_grammar_prepare(job, grammar, LINDEN_GROWTH);
+    if (traits & LINDEN_USES_HOST)
+        return false;
+    size_t count = (from->length + LINDEN_CHUNK - 1) / LINDEN_CHUNK;
+    Step step = {.job = job,
+                 .grammar = grammar,
+                 .table = &grammar->tables[LINDEN_GROWTH],
+                 .from = from,
+                 .to = to,
+                 .key = key,
+                 .chunks = linden_allocate(job, count, sizeof(Chunk))};
+    if (traits & LINDEN_USES_CONTEXT)
+        linden_links_begin(job, &step.links, from, grammar->ignored);
+
+    bool done = run_passes(&step, count);
+    if (!done)
+        linden_word_free(to);
+    for (unsigned i = 0; i < job->threads; i++)
+        if (step.workers[i]) {
+            Worker *worker = step.workers[i];
+            linden_machine_free(&worker->machine);
+            linden_free(worker->room.values);
+            linden_free(worker->room.matches.values);
+            linden_free(worker->results);
+            linden_free(worker);
+        }
+    linden_links_free(&step.links);
+    linden_free(step.chunks);
+    return done;
+}

@@ -1,0 +1,133 @@
+/* Going backward, the new word is built as its own mirror image and turned round at the end. */
+#include "core/grow/serial_step.h"
+
+#include "core/grow/cut.h"
+#include "core/rule/machine.h"
+
+enum { CHECK_EVERY = 1 << 14 };
+
+typedef struct {
+    LindenMachine machine;
+    const LindenWord *from;
+    LindenWord *to;
+    uint64_t key;
+    size_t next_check;
+} Sweep;
+
+static LindenId mirror(LindenId id) { return id < LINDEN_FIRST_KIND ? id ^ 1 : id; }
+
+static void append_mirrored(LindenJob *job, LindenWord *word, LindenSpan span)
+{
+    linden_word_reserve(job, word, span.length, span.value_count);
+    for (size_t i = span.length, offset = span.value_count; i-- > 0;) {
+        size_t stored = linden_stored[span.ids[i]];
+        offset -= stored;
+        word->ids[word->length++] = mirror(span.ids[i]);
+        for (size_t k = 0; k < stored; k++)
+            word->values[word->value_count++] = span.values[offset + k];
+    }
+}
+
+static void check_size(Sweep *sweep)
+{
+    LindenWord *to = sweep->to;
+    linden_check_size(sweep->machine.job, linden_max(linden_word_count(to), to->length / 4));
+    sweep->next_check = to->length + CHECK_EVERY;
+}
+
+LINDEN_INLINE void visit(Sweep *sweep, size_t position, size_t offset, bool backward)
+{
+    LindenMachine *machine = &sweep->machine;
+    const LindenId *id = sweep->from->ids + position;
+    LindenSpan span = linden_module(id, sweep->from->values + offset);
+    LindenRule *rule = machine->grammar->tables[LINDEN_GROWTH].rules[*id];
+    if (rule) {
+        LindenSpan successor;
+        machine->position = position;
+        machine->seed = linden_seed(sweep->key, position);
+        if (linden_apply(machine, rule, *id, span.values, &successor) == LINDEN_REPLACED)
+            span = successor;
+    } else if (*id < LINDEN_FIRST_KIND && machine->turtle) {
+        if ((*id == LINDEN_OPEN) != backward)
+            linden_open_branch(machine->turtle);
+        else
+            linden_close_branch(machine->turtle);
+    }
+    if (backward)
+        append_mirrored(machine->job, sweep->to, span);
+    else
+        linden_word_append(machine->job, sweep->to, span);
+    if (sweep->to->length >= sweep->next_check)
+        check_size(sweep);
+    if (position % CHECK_EVERY == 0 && position) {
+        if (machine->turtle)
+            linden_turtle_flush(machine->turtle);
+        machine->job->poll(machine->job);
+    }
+}
+
+static void sweep_forward(Sweep *sweep, LindenCuts cuts)
+{
+    const LindenWord *from = sweep->from;
+    for (size_t position = 0, offset = 0, next = 0; position < from->length;) {
+        if (next < cuts.count && cuts.at[next].start == position) {
+            position = cuts.at[next].end;
+            offset = cuts.at[next++].end_value;
+        } else {
+            visit(sweep, position, offset, false);
+            offset += linden_stored[from->ids[position++]];
+        }
+    }
+}
+
+static void sweep_backward(Sweep *sweep, LindenCuts cuts)
+{
+    LindenJob *job = sweep->machine.job;
+    const LindenWord *from = sweep->from;
+    for (size_t position = from->length, offset = from->value_count; position > 0;) {
+        if (cuts.count && cuts.at[cuts.count - 1].end == position) {
+            position = cuts.at[--cuts.count].start;
+            offset = cuts.at[cuts.count].start_value;
+        } else {
+            offset -= linden_stored[from->ids[--position]];
+            visit(sweep, position, offset, true);
+        }
+    }
+
+    LindenWord mirrored = *sweep->to;
+    *sweep->to = (LindenWord){0};
+    append_mirrored(job, sweep->to, linden_span(&mirrored));
+    linden_word_free(&mirrored);
+}
+
+void linden_rewrite_serially(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *start,
+                             const LindenWord *from, uint64_t key, LindenWord *to)
+{
+    linden_grammar_extend(job, grammar, LINDEN_GROWTH);
+    LindenTurtle turtle;
+    LindenLinks old_links = {0};
+    LindenLinks fresh_links = {.word = to, .ignored = grammar->ignored};
+    Sweep sweep = {{.job = job, .grammar = grammar}, from, to, key, CHECK_EVERY};
+    if (start) {
+        linden_turtle_begin(job, &turtle);
+        linden_turtle_copy(&turtle, start, 0);
+        sweep.machine.turtle = &turtle;
+        sweep.machine.word = from;
+        sweep.machine.old_links = &old_links;
+        sweep.machine.fresh_links = &fresh_links;
+    }
+    linden_word_reserve(job, to, 0, 0);
+    LindenCuts cuts = linden_find_cuts(job, grammar, from);
+    if (grammar->backward && start)
+        sweep_backward(&sweep, cuts);
+    else
+        sweep_forward(&sweep, cuts);
+    linden_free(cuts.at);
+    check_size(&sweep);
+
+    if (start)
+        linden_turtle_free(&turtle);
+    linden_links_free(&old_links);
+    linden_links_free(&fresh_links);
+    linden_machine_free(&sweep.machine);
+}

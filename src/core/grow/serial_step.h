@@ -1,0 +1,12 @@
+/* One step on one thread, a module at a time from either end: it can apply any rule. */
+#ifndef LINDEN_SERIAL_STEP_H
+#define LINDEN_SERIAL_STEP_H
+
+#include "core/rule/grammar.h"
+#include "core/turtle/turtle.h"
+
+/* As linden_rewrite. */
+void linden_rewrite_serially(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *start,
+                             const LindenWord *from, uint64_t key, LindenWord *to);
+
+#endif

@@ -1,0 +1,18 @@
+/* One derivation step of a stored word. */
+#ifndef LINDEN_STEP_H
+#define LINDEN_STEP_H
+
+#include "core/rule/grammar.h"
+#include "core/turtle/turtle.h"
+
+/* Applies the growth rules to FROM, giving the empty word TO.  Rules start from
+   the state of START.  Without one they have neither state nor context, and FROM
+   may be any piece of a word. */
+void linden_rewrite(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *start,
+                    const LindenWord *from, uint64_t key, LindenWord *to);
+
+/* Finishes a generation: decomposes WORD, then answers its queries. */
+void linden_settle(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *start,
+                   LindenWord *word, uint64_t key);
+
+#endif

@@ -1,0 +1,27 @@
+/* A word described by its axiom and the keys of the steps still to take. */
+#ifndef LINDEN_STREAM_H
+#define LINDEN_STREAM_H
+
+#include "core/grow/depth_first.h"
+
+/* A stored word is a stream with no steps. */
+typedef struct {
+    LindenGrammar *grammar;
+    LindenSpan axiom;
+    const uint64_t *keys;
+    size_t steps;
+    uint64_t render_key;
+    LindenTurtle start;
+} LindenStream;
+
+/* Whether steps from AXIOM can be taken depth first: nothing that can grow from
+   it needs context, state or a closure, in any phase. */
+bool linden_can_stream(LindenJob *job, LindenGrammar *grammar, LindenSpan axiom);
+
+LindenStages linden_stream_stages(LindenJob *job, const LindenStream *stream, bool interpret);
+
+/* Gives READER the last generation or, if INTERPRET, what that is interpreted as. */
+void linden_read_stream(LindenJob *job, const LindenStream *stream, bool interpret,
+                        LindenReader *reader);
+
+#endif

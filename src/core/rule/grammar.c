@@ -1,0 +1,175 @@
+#include "core/rule/grammar.h"
+
+#include "core/turtle/command.h"
+
+static unsigned instruction_traits(const LindenRule *rule, const LindenInstruction *instruction)
+{
+    if (instruction->op == LINDEN_COMMAND)
+        return LINDEN_USES_TURTLE |
+               (instruction->c >= LINDEN_FIRST_WORLD_COMMAND ? LINDEN_USES_WORLD : 0) |
+               (instruction->c >= LINDEN_FIRST_HISTORY_COMMAND ? LINDEN_USES_HISTORY : 0);
+    if (instruction->op != LINDEN_MATCH)
+        return 0;
+    const LindenPattern *pattern = &rule->patterns[instruction->a];
+    return LINDEN_USES_CONTEXT |
+           (pattern->left.fresh || pattern->right.fresh ? LINDEN_USES_ORDER : 0);
+}
+
+void linden_rule_seal(LindenRule *rule)
+{
+    for (size_t i = 0; i < rule->length; i++) {
+        rule->traits |= instruction_traits(rule, &rule->code[i]);
+        rule->retries |= rule->code[i].op == LINDEN_RETRY;
+        rule->draws |= rule->code[i].op == LINDEN_UNIFORM || rule->code[i].op == LINDEN_NORMAL;
+    }
+    for (size_t i = 0; i < rule->successor_count; i++) {
+        LindenSuccessor *successor = &rule->successors[i];
+        successor->modules =
+            linden_count_modules((LindenSpan){.ids = successor->ids, .length = successor->length});
+        rule->widest = linden_max(rule->widest, successor->value_count);
+    }
+    if (rule->code[0].op != LINDEN_YIELD || rule->widest > 0)
+        rule->traits |= LINDEN_COMPUTES;
+    rule->native = true;
+}
+
+static void describe(LindenTable *table, LindenId id)
+{
+    const LindenRule *rule = table->rules[id];
+    LindenName name = linden_kinds[id].name;
+    uint64_t stored = linden_stored[id];
+    LindenTally kept = {stored, 1, stored, id >= LINDEN_FIRST_KIND};
+    unsigned traits = linden_is_query(name) ? LINDEN_USES_QUERY : 0;
+    table->tally[id] = kept;
+    if (!rule)
+        traits |= name == LINDEN_CUT ? LINDEN_USES_ORDER : 0;
+    else
+        traits |= rule->native ? rule->traits : LINDEN_USES_HOST;
+
+    bool first = true;
+    for (size_t i = 0; rule && i < rule->length; i++) {
+        LindenTally outcome = kept;
+        if (rule->code[i].op == LINDEN_YIELD) {
+            const LindenSuccessor *to = &rule->successors[rule->code[i].a];
+            outcome = (LindenTally){stored, to->length, to->value_count, to->modules};
+        } else if (rule->code[i].op != LINDEN_KEEP) {
+            continue;
+        }
+        if (!first && memcmp(&outcome, &table->tally[id], sizeof outcome) != 0)
+            traits |= LINDEN_UNEVEN;
+        table->tally[id] = outcome;
+        first = false;
+    }
+    table->traits[id] = (uint16_t)traits;
+}
+
+/* Tables outlive the job, and are resized only on the host's thread. */
+static void *resize_kept(LindenJob *job, void *block, size_t count, size_t size)
+{
+    block = linden_resize(job, block, count, size);
+    linden_keep(block);
+    return block;
+}
+
+static void extend_table(LindenJob *job, LindenGrammar *grammar, LindenPhase phase)
+{
+    LindenTable *table = &grammar->tables[phase];
+    /* Compiling a rule can add kinds. */
+    for (size_t count = linden_kind_count(); table->kinds < count; count = linden_kind_count()) {
+        size_t room = (count / 256 + 1) * 256;
+        table->rules = resize_kept(job, table->rules, room, sizeof(LindenRule *));
+        table->traits = resize_kept(job, table->traits, room, sizeof *table->traits);
+        table->tally = resize_kept(job, table->tally, room, sizeof *table->tally);
+        if (!grammar->ignored)
+            grammar->ignored = resize_kept(job, NULL, LINDEN_MAX_KINDS, sizeof(bool));
+
+        for (; table->kinds < count; table->kinds++) {
+            LindenId id = (LindenId)table->kinds;
+            LindenRule *rule = NULL;
+            bool ignored = false;
+            if (linden_kinds[id].constants) {
+                rule = table->rules[linden_kinds[id].general];
+                ignored = phase == LINDEN_GROWTH && grammar->ignored[linden_kinds[id].general];
+            } else if (id >= LINDEN_FIRST_KIND) {
+                rule = grammar->resolve(job, grammar, phase, id, &ignored);
+                if (rule) {
+                    rule->next = table->first;
+                    table->first = rule;
+                }
+            }
+            if (phase == LINDEN_GROWTH)
+                grammar->ignored[id] = ignored;
+            table->rules[id] = rule;
+            describe(table, id);
+        }
+    }
+}
+
+void linden_grammar_extend(LindenJob *job, LindenGrammar *grammar, LindenPhase phase)
+{
+    for (size_t kinds = 0; kinds != linden_kind_count();) {
+        kinds = linden_kind_count();
+        for (LindenPhase other = 0; other < LINDEN_PHASES; other++)
+            if (other == phase || grammar->tables[other].kinds)
+                extend_table(job, grammar, other);
+    }
+}
+
+unsigned linden_grammar_prepare(LindenJob *job, LindenGrammar *grammar, LindenPhase phase)
+{
+    linden_grammar_extend(job, grammar, phase);
+    unsigned traits = 0;
+    for (LindenRule *rule = grammar->tables[phase].first; rule; rule = rule->next) {
+        if (rule->native && rule->epoch != grammar->epoch)
+            grammar->refresh(job, grammar, rule);
+        if (rule->code)
+            traits |= rule->native ? rule->traits : LINDEN_USES_HOST;
+    }
+    return traits;
+}
+
+typedef struct {
+    bool *seen;
+    LindenId *queue;
+    size_t count;
+} Reach;
+
+static void reach_all(Reach *reach, const LindenId *ids, size_t length)
+{
+    for (size_t i = 0; i < length; i++)
+        if (!reach->seen[ids[i]]) {
+            reach->seen[ids[i]] = true;
+            reach->queue[reach->count++] = ids[i];
+        }
+}
+
+void linden_grammar_reach(LindenJob *job, LindenGrammar *grammar, LindenSpan axiom,
+                          unsigned traits[LINDEN_PHASES])
+{
+    for (LindenPhase phase = 0; phase < LINDEN_PHASES; phase++)
+        traits[phase] = linden_grammar_prepare(job, grammar, phase) & LINDEN_USES_HOST;
+    size_t kinds = grammar->tables[LINDEN_RENDERING].kinds;
+    Reach reach = {linden_zeroed(job, kinds, sizeof(bool)),
+                   linden_allocate(job, kinds, sizeof(LindenId)), 0};
+    reach_all(&reach, axiom.ids, axiom.length);
+    for (size_t done = 0; done < reach.count; done++)
+        for (LindenPhase phase = 0; phase < LINDEN_PHASES; phase++) {
+            const LindenTable *table = &grammar->tables[phase];
+            const LindenRule *rule = table->rules[reach.queue[done]];
+            traits[phase] |= table->traits[reach.queue[done]];
+            for (size_t i = 0; rule && i < rule->successor_count; i++)
+                reach_all(&reach, rule->successors[i].ids, rule->successors[i].length);
+        }
+    linden_free(reach.seen);
+    linden_free(reach.queue);
+}
+
+void linden_grammar_free(LindenGrammar *grammar)
+{
+    for (LindenPhase phase = 0; phase < LINDEN_PHASES; phase++) {
+        linden_free(grammar->tables[phase].rules);
+        linden_free(grammar->tables[phase].traits);
+        linden_free(grammar->tables[phase].tally);
+    }
+    linden_free(grammar->ignored);
+}

@@ -1,0 +1,110 @@
+/* A grammar is a class's rules, resolved for every kind of module. */
+#ifndef LINDEN_GRAMMAR_H
+#define LINDEN_GRAMMAR_H
+
+#include "core/rule/instruction.h"
+#include "core/word/context.h"
+
+typedef enum {
+    LINDEN_GROWTH,
+    LINDEN_DECOMPOSITION,
+    LINDEN_INTERPRETATION,
+    LINDEN_RENDERING,
+    LINDEN_PHASES
+} LindenPhase;
+
+/* What applying a rule involves beyond the module's own parameters. */
+enum {
+    LINDEN_USES_CONTEXT = 1,
+    LINDEN_USES_ORDER = 2,   /* the new generation, or a cut: modules must be taken in turn */
+    LINDEN_USES_TURTLE = 4,  /* the turtle or its state */
+    LINDEN_USES_HISTORY = 8, /* turtle memory that a branch's end does not restore */
+    LINDEN_USES_HOST = 16,   /* a closure, which may do anything */
+    LINDEN_USES_QUERY = 32,
+    LINDEN_USES_WORLD = 64, /* the world's axes, or history */
+    LINDEN_COMPUTES = 256,  /* the successor is not always the same */
+    LINDEN_UNEVEN = 128     /* nor is its size */
+};
+
+typedef struct {
+    LindenId *ids;
+    LindenOperand *operands; /* one for each stored value */
+    size_t length, value_count, modules;
+} LindenSuccessor;
+
+/* A rule, specialised for one number of parameters. */
+typedef struct LindenRule LindenRule;
+struct LindenRule {
+    bool native;    /* whether the program below stands for the closure */
+    uint64_t epoch; /* when the constants were last read from the host's variables */
+    bool watches;   /* has variables to read */
+    unsigned traits;
+    bool retries; /* has a RETRY */
+    bool draws;   /* has a UNIFORM or a NORMAL */
+    LindenInstruction *code;
+    LindenOperand *operands;
+    LindenValue *constants;
+    LindenSuccessor *successors;
+    LindenPattern *patterns;
+    size_t length, constant_count, successor_count;
+    size_t registers, widest; /* WIDEST is the most values in a successor */
+    LindenRule *next;         /* in its phase */
+};
+
+/* Sizes that are summed over modules. */
+typedef struct {
+    uint64_t values_before, length, values, modules;
+} LindenTally;
+
+typedef struct {
+    LindenRule **rules; /* by kind */
+    uint16_t *traits;   /* by kind */
+    LindenTally *tally; /* by kind: what a module becomes, unless that is uneven */
+    LindenRule *first;
+    size_t kinds; /* how many are resolved */
+} LindenTable;
+
+typedef struct LindenMachine LindenMachine;
+typedef struct LindenGrammar LindenGrammar;
+
+/* The callbacks run on the host's thread and need not return. */
+struct LindenGrammar {
+    LindenTable tables[LINDEN_PHASES];
+    bool *ignored;    /* by kind: invisible to context */
+    bool axis_only;   /* right context skips the branches that a pattern does not name */
+    bool backward;    /* a step goes from the tips to the base */
+    size_t max_depth; /* of decomposition and interpretation */
+    uint64_t epoch;   /* advances whenever the host may have changed a variable */
+
+    /* The rule for a general kind, or null.  For growth, also says whether it is ignored. */
+    LindenRule *(*resolve)(LindenJob *job, LindenGrammar *grammar, LindenPhase phase, LindenId id,
+                           bool *ignored);
+    /* Rereads RULE's variables; clears NATIVE if the program no longer holds. */
+    void (*refresh)(LindenJob *job, LindenGrammar *grammar, LindenRule *rule);
+    /* Runs RULE's closure.  Returns true if it appended a successor to the machine's. */
+    bool (*call)(LindenMachine *machine, LindenRule *rule, LindenId id,
+                 const LindenValue *parameters);
+    /* Reports that RULE is still rewriting at the depth limit.  Does not return. */
+    void (*too_deep)(LindenMachine *machine, LindenRule *rule, LindenId id,
+                     const LindenValue *parameters);
+};
+
+/* Derives the fields of RULE that follow from its code. */
+void linden_rule_seal(LindenRule *rule);
+
+/* Resolves every kind for PHASE and for the phases already in use, whose rules may
+   meet what this one makes. */
+void linden_grammar_extend(LindenJob *job, LindenGrammar *grammar, LindenPhase phase);
+
+/* Extends, then refreshes every rule.  Returns the traits of all the programs,
+   with LINDEN_USES_HOST only if one of them no longer holds. */
+unsigned linden_grammar_prepare(LindenJob *job, LindenGrammar *grammar, LindenPhase phase);
+
+/* The traits, in each phase, of all that can grow from AXIOM, as far as programs tell. */
+void linden_grammar_reach(LindenJob *job, LindenGrammar *grammar, LindenSpan axiom,
+                          unsigned traits[LINDEN_PHASES]);
+
+/* Frees the tables but not the rules, which are the host's. */
+void linden_grammar_free(LindenGrammar *grammar);
+
+#endif

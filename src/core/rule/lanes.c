@@ -1,0 +1,465 @@
+/* Each register is a column with a lane for each module.  Jumps only go forward,
+   so the program is read once from top to bottom: a lane that jumps sleeps until
+   the instruction it wakes at.  If every awake lane holds doubles, arithmetic
+   is done on all lanes, awake or not; otherwise lane by lane.  The
+   rare lane that must go back for another context is left to the machine. */
+#include "core/rule/lanes.h"
+
+#include "core/word/arithmetic.h"
+
+#define DONE UINT64_MAX
+#define STRAYED (UINT64_MAX - 1)
+
+typedef struct {
+    LindenMachine *machine;
+    const LindenRule *rule;
+    const LindenLanes *lanes;
+    LindenColumns *room;
+    size_t count, awake;
+    uint64_t pc, next_wake; /* no lane wakes before NEXT_WAKE */
+    uint64_t known_real;    /* operands that hold doubles in every lane that will read them */
+    uint64_t *wake, *draws;
+    LindenValue *registers, *parameters, *spare[2];
+} Run;
+
+#define EACH_LANE(run) for (size_t i = 0, lanes_ = (run)->count; i < lanes_; i++)
+
+LINDEN_INLINE LindenValue *target(const Run *run, uint32_t slot)
+{
+    return run->registers + (size_t)slot * LINDEN_LANES;
+}
+
+LINDEN_INLINE const LindenValue *spread(const Run *run, LindenValue value, size_t spare)
+{
+    LindenValue *to = run->spare[spare];
+    EACH_LANE (run)
+        to[i] = value;
+    return to;
+}
+
+LINDEN_INLINE const LindenValue *column(const Run *run, LindenOperand operand, size_t spare)
+{
+    if (linden_bank(operand) == LINDEN_CONSTANTS)
+        return spread(run, run->rule->constants[linden_slot(operand)], spare);
+    return (linden_bank(operand) == LINDEN_REGISTERS ? run->registers : run->parameters) +
+           (size_t)linden_slot(operand) * LINDEN_LANES;
+}
+
+LINDEN_INLINE void count_awake(Run *run)
+{
+    const uint64_t *wake = run->wake;
+    uint64_t pc = run->pc;
+    size_t awake = 0;
+    uint64_t soonest = DONE;
+    EACH_LANE (run) {
+        awake += wake[i] <= pc;
+        uint64_t time = wake[i] | -(uint64_t)(wake[i] <= pc);
+        soonest = time < soonest ? time : soonest;
+    }
+    run->awake = awake;
+    run->next_wake = soonest;
+}
+
+/* Whether the awake lanes of V hold only values from LOW up to HIGH. */
+LINDEN_INLINE bool all_between(const Run *run, const LindenValue *v, LindenValue low,
+                               LindenValue high)
+{
+    const uint64_t *wake = run->wake;
+    uint64_t outside = 0;
+    if (run->awake == run->count) {
+        uint64_t most = 0;
+        EACH_LANE (run)
+            most = v[i] - low > most ? v[i] - low : most;
+        return most < high - low;
+    }
+    EACH_LANE (run)
+        outside |= (uint64_t)(wake[i] <= run->pc) & (uint64_t)(v[i] - low >= high - low);
+    return !outside;
+}
+
+LINDEN_INLINE bool all_real(const Run *run, const LindenValue *v)
+{
+    return all_between(run, v, 0, LINDEN_TAGGED(LINDEN_INTEGER, 0));
+}
+
+/* The bit of KNOWN_REAL for a register or a parameter, or 0 if there are too many. */
+LINDEN_INLINE uint64_t real_bit(LindenOperand operand)
+{
+    return linden_slot(operand) < 32
+               ? UINT64_C(1) << (linden_slot(operand) +
+                                 32 * (linden_bank(operand) == LINDEN_PARAMETERS))
+               : 0;
+}
+
+/* An operand as doubles: a column, or else one value for all lanes. */
+typedef struct {
+    const LindenValue *column;
+    double value;
+} Reals;
+
+/* An integer constant beside a column acts as a double, but for a zero that divides or negates. */
+LINDEN_INLINE bool as_reals(Run *run, LindenOp op, LindenOperand operand, Reals *reals)
+{
+    if (linden_bank(operand) == LINDEN_CONSTANTS) {
+        LindenValue v = run->rule->constants[linden_slot(operand)];
+        if (!linden_is_real(v) &&
+            (!linden_is_integer(v) || (linden_numerator(v) == 0 && op < LINDEN_LESS)))
+            return false;
+        *reals = (Reals){NULL, linden_number(v)};
+        return true;
+    }
+    *reals = (Reals){column(run, operand, 0), 0};
+    if (run->known_real & real_bit(operand))
+        return true;
+    if (!all_real(run, reals->column))
+        return false;
+    /* A lane that is asleep now may read the operand when it wakes. */
+    run->known_real |= run->awake == run->count ? real_bit(operand) : 0;
+    return true;
+}
+
+LINDEN_INLINE bool operate_on_reals(Run *run, const LindenInstruction *at)
+{
+    Reals a;
+    Reals b;
+    if (at->op < LINDEN_ADD || at->op > LINDEN_EQUAL || !as_reals(run, at->op, at->a, &a) ||
+        !as_reals(run, at->op, at->b, &b) || (!a.column && !b.column))
+        return false;
+    LindenValue *restrict d = target(run, at->d);
+    switch (at->op) {
+#define LOOP(first, second, result)                                                                \
+    EACH_LANE (run) {                                                                              \
+        double x = (first);                                                                        \
+        double y = (second);                                                                       \
+        d[i] = (result);                                                                           \
+    }
+#define CASE(name, result)                                                                         \
+    case LINDEN_##name:                                                                            \
+        if (!a.column) {                                                                           \
+            LOOP(a.value, linden_real_of(b.column[i]), result)                                     \
+        } else if (!b.column) {                                                                    \
+            LOOP(linden_real_of(a.column[i]), b.value, result)                                     \
+        } else {                                                                                   \
+            LOOP(linden_real_of(a.column[i]), linden_real_of(b.column[i]), result)                 \
+        }                                                                                          \
+        break;
+        LINDEN_REAL_OPERATIONS(CASE)
+#undef CASE
+#undef LOOP
+    default:
+        break;
+    }
+    /* Only lanes that are awake here will ever read the result. */
+    run->known_real |= at->op < LINDEN_LESS ? real_bit(at->d << 2 | LINDEN_REGISTERS) : 0;
+    return true;
+}
+
+LINDEN_INLINE bool operate(Run *run, const LindenInstruction *at)
+{
+    if (operate_on_reals(run, at))
+        return true;
+    LindenValue *d = target(run, at->d);
+    const LindenValue *a = column(run, at->a, 0);
+    const LindenValue *b = column(run, at->b, 1);
+    /* Neighbours often have equal operands, and constants always do. */
+    LindenValue last_a = LINDEN_BEYOND;
+    LindenValue last_b = LINDEN_BEYOND;
+    LindenValue result = LINDEN_BEYOND;
+    EACH_LANE (run) {
+        if (run->wake[i] > run->pc)
+            continue;
+        if (a[i] != last_a || b[i] != last_b) {
+            result = linden_operate(at->op, last_a = a[i], last_b = b[i]);
+            if (result == LINDEN_BEYOND)
+                return false;
+        }
+        d[i] = result;
+    }
+    return true;
+}
+
+LINDEN_INLINE bool draw(const Run *run, const LindenInstruction *at)
+{
+    const LindenValue *a = column(run, at->a, 0);
+    const LindenValue *b = column(run, at->b, 1);
+    LindenValue *restrict d = target(run, at->d);
+    uint64_t *restrict draws = run->draws;
+    const uint64_t *wake = run->wake;
+    const uint32_t *places = run->lanes->places;
+    uint64_t key = run->lanes->key;
+    uint64_t first = run->lanes->first;
+    uint64_t pc = run->pc;
+    if (at->op == LINDEN_UNIFORM && all_real(run, a) && all_real(run, b)) {
+        EACH_LANE (run)
+            d[i] = linden_real(linden_uniform(linden_seed(key, first + places[i]), draws[i],
+                                              linden_real_of(a[i]), linden_real_of(b[i])));
+    } else if (all_between(run, a, 0, LINDEN_FALSE) && all_between(run, b, 0, LINDEN_FALSE)) {
+        EACH_LANE (run)
+            if (wake[i] <= pc)
+                d[i] = linden_real((at->op == LINDEN_UNIFORM ? linden_uniform : linden_normal)(
+                    linden_seed(key, first + places[i]), draws[i], linden_number(a[i]),
+                    linden_number(b[i])));
+    } else {
+        return false;
+    }
+    EACH_LANE (run)
+        draws[i] += wake[i] <= pc;
+    return true;
+}
+
+/* Copies parameter K of COUNT adjacent modules of kind ID. */
+LINDEN_INLINE void copy_row(LindenValue *restrict to, LindenId id, const LindenValue *values,
+                            size_t k, size_t count)
+{
+    size_t stride = linden_stored[id];
+    const LindenValue *from = linden_parameters(id, values) + k;
+    if (stride == 1)
+        memcpy(to, from, count * sizeof *to);
+    else
+        for (size_t i = 0; i < count; i++)
+            to[i] = from[i * stride];
+}
+
+typedef struct {
+    size_t from, to;
+} Range;
+
+/* In a row of like modules, the neighbours are the row itself, shifted.  Returns the
+   lanes for which that settled it: all but those near where the row ends. */
+LINDEN_INLINE Range match_row(const Run *run, const LindenInstruction *at)
+{
+    const LindenLanes *lanes = run->lanes;
+    const LindenPattern *pattern = &run->rule->patterns[at->a];
+    size_t first = lanes->first + lanes->places[0];
+    const LindenId *ids = lanes->word->ids + first;
+    size_t before = pattern->left.count;
+    size_t after = pattern->right.count;
+    if (!lanes->row || run->machine->grammar->ignored[ids[0]] || before + after >= run->count)
+        return (Range){0, 0};
+    bool starts = first < before || !linden_all_alike(ids - before, before + 1);
+    bool ends = first + run->count + after > lanes->word->length ||
+                !linden_all_alike(ids + run->count - 1, after + 1);
+    Range inner = {starts ? before : 0, run->count - (ends ? after : 0)};
+    size_t stored = linden_stored[ids[0]];
+    const LindenValue *start = lanes->values + lanes->offsets[inner.from] - before * stored;
+    for (size_t e = 0; e < before + after; e++) {
+        const LindenElement *element =
+            e < before ? &pattern->left.elements[e] : &pattern->right.elements[e - before];
+        if (element->want != LINDEN_WANT_MODULE || !linden_fits(pattern, element, ids[0]))
+            return (Range){0, 0};
+        for (uint32_t k = 0; k < element->binds; k++)
+            copy_row(target(run, at->d + element->first + k) + inner.from, ids[0],
+                     start + (e + (e >= before)) * stored, k, inner.to - inner.from);
+    }
+    return inner;
+}
+
+static size_t count_matches(const Run *run, const LindenPattern *pattern, size_t lane, size_t limit)
+{
+    LindenPlace place = {run->machine->old_links, NULL,
+                         run->lanes->first + run->lanes->places[lane]};
+    linden_match(run->machine->job, pattern, place, limit, &run->room->matches);
+    return run->room->matches.count;
+}
+
+static void match_lanes(const Run *run, const LindenInstruction *at, Range range)
+{
+    const LindenPattern *pattern = &run->rule->patterns[at->a];
+    const LindenLinks *links = run->machine->old_links;
+    for (size_t i = range.from; i < range.to; i++) {
+        if (run->wake[i] > run->pc)
+            continue;
+        if (pattern->right.count == 0) {
+            uint32_t left = linden_left_of(links, run->lanes->first + run->lanes->places[i]);
+            if (!linden_bind_left(links, pattern, left, target(run, at->d) + i, LINDEN_LANES))
+                run->wake[i] = at->c;
+        } else if (count_matches(run, pattern, i, 1) == 0) {
+            run->wake[i] = at->c;
+        } else {
+            for (uint32_t k = 0; k < pattern->binds; k++)
+                target(run, at->d + k)[i] = run->room->matches.values[k];
+        }
+    }
+}
+
+LINDEN_INLINE void match(Run *run, const LindenInstruction *at)
+{
+    Range settled = match_row(run, at);
+    if (settled.to - settled.from == run->count)
+        return;
+    match_lanes(run, at, (Range){0, settled.from});
+    match_lanes(run, at, (Range){settled.to, run->count});
+    run->next_wake = 0;
+}
+
+static void retry(const Run *run, const LindenPattern *pattern)
+{
+    if (pattern->axis_only || pattern->right.count == 0)
+        return;
+    EACH_LANE (run)
+        if (run->wake[i] <= run->pc && count_matches(run, pattern, i, 2) == 2)
+            run->wake[i] = STRAYED;
+}
+
+LINDEN_INLINE void finish(const Run *run, const LindenSuccessor *successor, bool everyone)
+{
+    uint64_t *restrict wake = run->wake;
+    const LindenSuccessor **restrict successors = run->lanes->successors;
+    size_t stride = run->rule->widest;
+    uint64_t pc = run->pc;
+    for (size_t k = 0; successor && k < successor->value_count; k++) {
+        const LindenValue *from = column(run, successor->operands[k], 0);
+        LindenValue *restrict to = run->lanes->results + k;
+        if (everyone && stride == 1) {
+            memcpy(to, from, run->count * sizeof *to);
+        } else {
+            EACH_LANE (run)
+                to[i * stride] = wake[i] <= pc ? from[i] : to[i * stride];
+        }
+    }
+    EACH_LANE (run) {
+        successors[i] = wake[i] <= pc ? successor : successors[i];
+        wake[i] = wake[i] <= pc ? DONE : wake[i];
+    }
+}
+
+/* Sends to instruction TO the awake lanes in which TEST is false. */
+LINDEN_INLINE void jump(const Run *run, const LindenValue *test, uint64_t to)
+{
+    uint64_t *restrict wake = run->wake;
+    uint64_t pc = run->pc;
+    EACH_LANE (run)
+        wake[i] = ((wake[i] <= pc) & (test[i] == LINDEN_FALSE)) ? to : wake[i];
+}
+
+LINDEN_INLINE void load_parameters(Run *run, uint32_t arity)
+{
+    const LindenLanes *lanes = run->lanes;
+    const LindenId *ids = lanes->word->ids + lanes->first;
+    if (lanes->row && linden_stored[ids[lanes->places[0]]] == 1) {
+        /* The word's own values are the column. */
+        run->parameters = (LindenValue *)lanes->values + lanes->offsets[0];
+        return;
+    }
+    for (size_t k = 0; k < arity; k++) {
+        LindenValue *restrict to = run->parameters + k * LINDEN_LANES;
+        if (lanes->row) {
+            copy_row(to, ids[lanes->places[0]], lanes->values + lanes->offsets[0], k, run->count);
+        } else {
+            EACH_LANE (run)
+                to[i] =
+                    linden_parameters(ids[lanes->places[i]], lanes->values + lanes->offsets[i])[k];
+        }
+    }
+}
+
+LINDEN_INLINE bool sends_to_sleep(uint32_t op)
+{
+    return op == LINDEN_JUMP || op == LINDEN_UNLESS || op == LINDEN_RETRY || op == LINDEN_YIELD ||
+           op == LINDEN_KEEP;
+}
+
+LINDEN_VECTORISED static bool execute(Run start, uint32_t arity)
+{
+    Run *run = &start;
+    EACH_LANE (run)
+        run->wake[i] = 0;
+    if (run->rule->draws)
+        memset(run->draws, 0, run->count * sizeof *run->draws);
+    load_parameters(run, arity);
+    for (; run->pc < run->rule->length; run->pc++) {
+        const LindenInstruction *at = &run->rule->code[run->pc];
+        if (run->pc >= run->next_wake)
+            count_awake(run);
+        if (run->awake == 0)
+            continue;
+        if (sends_to_sleep(at->op))
+            run->next_wake = 0;
+        switch (at->op) {
+        case LINDEN_MOVE: {
+            const LindenValue *a = column(run, at->a, 0);
+            LindenValue *d = target(run, at->d);
+            EACH_LANE (run)
+                d[i] = run->wake[i] <= run->pc ? a[i] : d[i];
+            break;
+        }
+        case LINDEN_JUMP:
+            jump(run, spread(run, LINDEN_FALSE, 0), at->c);
+            break;
+        case LINDEN_UNLESS:
+            jump(run, column(run, at->a, 0), at->c);
+            break;
+        case LINDEN_MATCH:
+            match(run, at);
+            break;
+        case LINDEN_RETRY:
+            retry(run, &run->rule->patterns[at->a]);
+            break;
+        case LINDEN_YIELD:
+            finish(run, &run->rule->successors[at->a], run->awake == run->count);
+            break;
+        case LINDEN_KEEP:
+            finish(run, NULL, false);
+            break;
+        case LINDEN_UNIFORM:
+        case LINDEN_NORMAL:
+            if (!draw(run, at))
+                return false;
+            break;
+        default:
+            if (!operate(run, at))
+                return false;
+        }
+    }
+    return true;
+}
+
+static bool apply_singly(LindenMachine *machine, LindenRule *rule, const LindenLanes *lanes,
+                         size_t lane)
+{
+    machine->position = lanes->first + lanes->places[lane];
+    machine->seed = linden_seed(lanes->key, machine->position);
+    LindenSpan successor;
+    LindenOutcome outcome = linden_apply(machine, rule, lanes->word->ids[machine->position],
+                                         lanes->values + lanes->offsets[lane], &successor);
+    lanes->successors[lane] = outcome == LINDEN_REPLACED ? machine->yielded : NULL;
+    if (outcome == LINDEN_REPLACED)
+        memcpy(lanes->results + lane * rule->widest, successor.values,
+               successor.value_count * sizeof(LindenValue));
+    return outcome != LINDEN_DECLINED;
+}
+
+bool linden_apply_to_lanes(LindenMachine *machine, LindenColumns *room, LindenRule *rule,
+                           const LindenLanes *lanes)
+{
+    enum { WORTH_RUNNING_TOGETHER = 6 };
+    uint32_t arity = linden_kinds[lanes->word->ids[lanes->first + lanes->places[0]]].arity;
+    LINDEN_RESERVE(machine->job, room->values, room->capacity,
+                   (4 + arity + rule->registers) * LINDEN_LANES + 8);
+    LindenValue *columns = room->values + (-(uintptr_t)room->values % 64) / sizeof *columns;
+    const size_t width = LINDEN_LANES;
+    Run run = {.machine = machine,
+               .rule = rule,
+               .lanes = lanes,
+               .room = room,
+               .count = lanes->count,
+               .awake = lanes->count,
+               .next_wake = DONE,
+               .wake = columns,
+               .draws = columns + width,
+               .spare = {columns + 2 * width, columns + 3 * width},
+               .parameters = columns + 4 * width,
+               .registers = columns + (4 + arity) * width};
+
+    bool together = lanes->count >= WORTH_RUNNING_TOGETHER;
+    if (together) {
+        if (!execute(run, arity))
+            return false;
+        if (!rule->retries)
+            return true;
+    }
+    for (size_t i = 0; i < lanes->count; i++)
+        if ((!together || run.wake[i] == STRAYED) && !apply_singly(machine, rule, lanes, i))
+            return false;
+    return true;
+}

@@ -1,0 +1,133 @@
+/* The turtle and all other state that follows the branches of a word. */
+#ifndef LINDEN_TURTLE_H
+#define LINDEN_TURTLE_H
+
+#include "core/turtle/primitive.h"
+#include "core/word/value.h"
+
+enum { LINDEN_BATCH_RECORDS = 4096 };
+
+enum {
+    LINDEN_COLORED = 1,
+    LINDEN_BENDING = 2,   /* a tropism is set */
+    LINDEN_PEN_AWAY = 4,  /* the next line starts at the pen, not at the turtle */
+    LINDEN_OWNS_ROW = 8,  /* this branch has its own row of extras */
+    LINDEN_SAVED = 16,    /* on the stack: pushed by a command, not by a bracket */
+    LINDEN_STRETCHED = 32 /* the frame is not a rotation */
+};
+
+/* A row of extras: state that seldom changes, so is copied only when a branch writes it. */
+enum { LINDEN_TROPISM_SLOT = 0, LINDEN_PEN_SLOT = 4, LINDEN_VARIABLE_SLOT = 7 };
+
+typedef struct {
+    LindenValue thickness; /* a number, kept as exact as it was given */
+    double scale;
+    LindenColor color;
+    uint32_t flags;
+} LindenStyle;
+
+/* The turtle heads along its frame's y axis. */
+typedef struct {
+    LindenVector position;
+    LindenFrame frame;
+    LindenStyle style;
+    size_t row;
+} LindenPose;
+
+typedef struct {
+    double degrees, cosine, sine;
+} LindenAngle;
+
+typedef struct {
+    LindenPose pose;
+    LindenJob *job;
+    LindenSink *sink; /* null to discard what is drawn */
+    bool has_saved;   /* the stack may hold more than brackets put there */
+    const char *problem;
+    LINDEN_ARRAY(LindenPose) stack;
+    LindenValue *extras;
+    size_t row_size, extra_capacity;
+    uint64_t varying; /* bit N is set if a variable numbered N modulo 64 may be set */
+    LindenPrimitives out;
+    LINDEN_ARRAY(LindenVector) vertices;
+    LINDEN_ARRAY(size_t) polygons, fills; /* where each open one starts, in VERTICES and OUT */
+    LindenAngle angles[8];                /* recently used */
+} LindenTurtle;
+
+/* A turtle at the origin, with no variables. */
+void linden_turtle_begin(LindenJob *job, LindenTurtle *turtle);
+
+/* Gives the turtle at least COUNT variables; new ones are false.  Only outside branches. */
+void linden_turtle_declare(LindenTurtle *turtle, size_t count);
+
+/* Gives TO, which has begun, the state of FROM and its DEPTH innermost saved poses. */
+void linden_turtle_copy(LindenTurtle *to, const LindenTurtle *from, size_t depth);
+
+/* Hands what has been drawn to the sink, unless a fill is open. */
+void linden_turtle_flush(LindenTurtle *turtle);
+
+void linden_turtle_free(LindenTurtle *turtle);
+
+LindenAngle linden_angle(double degrees);
+
+/* The current row of extras, for writing. */
+LindenValue *linden_own_extras(LindenTurtle *turtle);
+
+static inline const LindenValue *linden_extras(const LindenTurtle *turtle)
+{
+    return turtle->extras + turtle->pose.row * turtle->row_size;
+}
+
+LINDEN_INLINE void linden_open_branch(LindenTurtle *turtle)
+{
+    LINDEN_PUSH(turtle->job, turtle->stack, turtle->pose);
+    turtle->pose.style.flags &= ~(uint32_t)LINDEN_OWNS_ROW;
+}
+
+LINDEN_INLINE void linden_close_branch(LindenTurtle *turtle)
+{
+    do
+        turtle->pose = turtle->stack.at[--turtle->stack.count];
+    while (__builtin_expect(turtle->pose.style.flags & LINDEN_SAVED, 0));
+}
+
+/* Turns axis FROM towards axis TO. */
+LINDEN_INLINE void linden_rotate(LindenVector *from, LindenVector *to, LindenAngle angle)
+{
+    LindenVector u = *from;
+    LindenVector v = *to;
+    *from = linden_along(linden_times(u, angle.cosine), v, angle.sine);
+    *to = linden_along(linden_times(v, angle.cosine), u, -angle.sine);
+}
+
+LINDEN_INLINE double linden_width(const LindenTurtle *turtle)
+{
+    return linden_number(turtle->pose.style.thickness) * turtle->pose.style.scale;
+}
+
+/* Adds a record in the current color. */
+LINDEN_INLINE void linden_emit(LindenTurtle *turtle, LindenShape shape, LindenVector a,
+                               LindenVector b, double start, double end, size_t number)
+{
+    const LindenStyle *style = &turtle->pose.style;
+    LINDEN_PUSH(turtle->job, turtle->out,
+                (LindenPrimitive){.a = a,
+                                  .b = b,
+                                  .width = {start, end},
+                                  .color = style->color,
+                                  .shape = shape,
+                                  .plain = !(style->flags & LINDEN_COLORED),
+                                  .number = number & LINDEN_MAX_NUMBER});
+}
+
+/* Draws forward when no tropism is set and the pen is at the turtle. */
+LINDEN_INLINE void linden_draw_plainly(LindenTurtle *turtle, double distance)
+{
+    LindenPose *pose = &turtle->pose;
+    LindenVector from = pose->position;
+    pose->position = linden_along(from, pose->frame.y, distance * pose->style.scale);
+    double width = linden_width(turtle);
+    linden_emit(turtle, LINDEN_STEM, from, pose->position, width, width, turtle->stack.count);
+}
+
+#endif

@@ -1,0 +1,51 @@
+/* A kind is what modules with one id have in common: a name, a number of
+   parameters and, for a constant module such as (turn 25), the parameters
+   themselves.  There is one table for the process.  It only grows, and an entry
+   never changes, so it is read without a lock. */
+#ifndef LINDEN_KIND_H
+#define LINDEN_KIND_H
+
+#include "core/base/job.h"
+#include "core/word/value.h"
+
+typedef uint16_t LindenId;
+typedef uint32_t LindenName; /* the host's number for a name */
+
+enum { LINDEN_OPEN, LINDEN_CLOSE, LINDEN_FIRST_KIND, LINDEN_MAX_KINDS = 1 << 16 };
+
+/* Names that the engine acts on.  The host numbers its own from LINDEN_FIRST_NAME. */
+enum { LINDEN_BRANCH, LINDEN_CUT, LINDEN_POSITION_QUERY, LINDEN_HEADING_QUERY, LINDEN_FIRST_NAME };
+
+typedef struct {
+    LindenName name;
+    uint32_t arity;
+    const LindenValue *constants; /* null if the parameters are stored in the word */
+    LindenId general;             /* the kind of this name and arity without constants */
+} LindenKind;
+
+extern LindenKind linden_kinds[LINDEN_MAX_KINDS];
+
+/* How many values a module of each kind has in its word. */
+extern uint32_t linden_stored[LINDEN_MAX_KINDS];
+
+size_t linden_kind_count(void);
+
+/* Whether any kind has NAME, one of the engine's, so that words are worth searching for it. */
+bool linden_name_is_used(LindenName name);
+
+/* Finds or adds a kind.  CONSTANTS may be null, and are a hint: the kind returned
+   is the general one if they cannot be part of a kind. */
+LindenId linden_kind(LindenJob *job, LindenName name, uint32_t arity, const LindenValue *constants);
+
+/* The parameters of a module whose stored values, if it has any, are at VALUES. */
+static inline const LindenValue *linden_parameters(LindenId id, const LindenValue *values)
+{
+    return linden_kinds[id].constants ? linden_kinds[id].constants : values;
+}
+
+static inline bool linden_is_query(LindenName name)
+{
+    return name == LINDEN_POSITION_QUERY || name == LINDEN_HEADING_QUERY;
+}
+
+#endif

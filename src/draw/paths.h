@@ -1,0 +1,30 @@
+/* A framing as strokes and fills on a page, for the vector formats. */
+#ifndef LINDEN_PATHS_H
+#define LINDEN_PATHS_H
+
+#include "view/framing.h"
+
+/* In the camera's pixels. */
+typedef struct {
+    double x, y;
+    bool moves; /* starts a contour */
+} LindenPathPoint;
+
+typedef struct {
+    const LindenPathPoint *points;
+    size_t count;
+    double width; /* of a stroke, with round joins and caps; 0 for a fill by the nonzero rule */
+    bool closed;
+    LindenColor color, bottom; /* a fill shades from one to the other */
+    double top_y, bottom_y;
+} LindenPath;
+
+typedef struct LindenPathSink LindenPathSink;
+struct LindenPathSink {
+    void (*path)(LindenPathSink *paths, const LindenPath *path);
+    void (*dot)(LindenPathSink *paths, double x, double y, double radius, LindenColor color);
+};
+
+void linden_trace_paths(const LindenFraming *framing, LindenPathSink *paths);
+
+#endif

@@ -1,0 +1,179 @@
+#include "guile/figure.h"
+
+#include "formats/formats.h"
+#include "guile/system.h"
+
+/* Below this many modules, drawing every stem is about as quick as sharing. */
+static const double worth_sharing = 1 << 20;
+
+LindenPart linden_part_from_scm(LindenCallFrame *call, SCM part)
+{
+    linden_keep_object(call, part);
+    if (scm_is_bytevector(part))
+        return (LindenPart){.records = (const LindenPrimitive *)SCM_BYTEVECTOR_CONTENTS(part),
+                            .record_count = SCM_BYTEVECTOR_LENGTH(part) / sizeof(LindenPrimitive)};
+    LindenPart result = {.fill = scm_to_uint32(scm_cdr(part))};
+    linden_stream_from_scm(call, scm_car(part), &result.stream);
+    return result;
+}
+
+LindenFigure linden_figure_from_scm(LindenCallFrame *call, SCM parts, bool exact)
+{
+    LindenFigure figure = {
+        &call->job,
+        linden_allocate(&call->job, scm_to_size_t(scm_length(parts)), sizeof(LindenPart)), 0};
+    for (; scm_is_pair(parts); parts = SCM_CDR(parts))
+        figure.parts[figure.count++] = linden_part_from_scm(call, SCM_CAR(parts));
+    linden_figure_prepare(&figure, exact ? INFINITY : worth_sharing);
+    return figure;
+}
+
+static SCM setting(SCM alist, const char *name)
+{
+    return scm_assq_ref(alist, scm_from_utf8_symbol(name));
+}
+
+/* Reads a number, or a list of them, into TO.  Returns false if the setting is #f. */
+static bool read_numbers(SCM alist, const char *name, double *to, size_t count)
+{
+    SCM value = setting(alist, name);
+    for (size_t i = 0; scm_is_true(value) && i < count; i++)
+        to[i] = scm_to_double(count == 1 ? value : scm_list_ref(value, scm_from_size_t(i)));
+    return scm_is_true(value);
+}
+
+LindenSettings linden_settings_from_scm(SCM alist)
+{
+    double size[3] = {0};
+    double view[2] = {0};
+    double center[3] = {0};
+    LindenSettings settings = {.background = scm_to_uint32(setting(alist, "background")),
+                               .ink = scm_to_uint32(setting(alist, "color")),
+                               .look = (LindenLook)scm_to_uint(setting(alist, "look")),
+                               .orthographic = scm_is_true(setting(alist, "camera")),
+                               .shadows = scm_is_true(setting(alist, "shadows?")),
+                               .ground = scm_is_true(setting(alist, "ground?")),
+                               .sides = scm_to_uint(setting(alist, "sides"))};
+    read_numbers(alist, "size", size, 3);
+    read_numbers(alist, "unit", &settings.unit, 1);
+    settings.has_margin = read_numbers(alist, "margin", &settings.margin, 1);
+    read_numbers(alist, "line-width", &settings.line_width, 1);
+    read_numbers(alist, "zoom", &settings.zoom, 1);
+    read_numbers(alist, "frame-rate", &settings.frame_rate, 1);
+    settings.has_view = read_numbers(alist, "view", view, 2);
+    settings.has_center = read_numbers(alist, "center", center, 3);
+    settings.has_window = read_numbers(alist, "window", settings.window, 4);
+    settings.width = size[0];
+    settings.height = size[1];
+    settings.pixel = size[2];
+    settings.azimuth = view[0];
+    settings.elevation = view[1];
+    settings.center = (LindenVector){center[0], center[1], center[2]};
+    return settings;
+}
+
+typedef struct {
+    const char *name;
+    void (*write)(const LindenExport *export);
+} Format;
+
+static const Format formats[] = {
+    {"png", linden_write_png}, {"apng", linden_write_apng}, {"rgba", linden_write_rgba},
+    {"svg", linden_write_svg}, {"pdf", linden_write_pdf},   {"tikz", linden_write_tikz},
+    {"obj", linden_write_obj}, {"glb", linden_write_glb},   {"csv", linden_write_csv}};
+
+static const Format *find_format(SCM name)
+{
+    for (size_t i = 0; i < sizeof formats / sizeof *formats; i++)
+        if (scm_is_eq(name, scm_from_utf8_symbol(formats[i].name)))
+            return &formats[i];
+    linden_raise("there is no format ~s", scm_list_1(name));
+}
+
+/* TARGET is a file's name or a port. */
+static LindenOutput *open_target(LindenCallFrame *call, size_t slot, SCM target)
+{
+    LindenOutput *output = &call->outputs[slot];
+    if (scm_is_string(target)) {
+        char *name = scm_to_locale_string(target);
+        scm_dynwind_free(name);
+        linden_output_open(&call->job, output, name);
+    } else {
+        linden_output_to_port(&call->job, output, target);
+    }
+    return output;
+}
+
+/* OUTPUT is a list of a format, a target, a companion's name or #f, and a framing's index or #f for
+ * all. */
+static void write_output(LindenCallFrame *call, const LindenFraming *framings, size_t count,
+                         SCM output)
+{
+    SCM companion = scm_caddr(output);
+    SCM index = scm_cadddr(output);
+    LindenExport export = {scm_is_true(index) ? framings + scm_to_size_t(index) : framings,
+                           scm_is_true(index) ? 1 : count, open_target(call, 0, scm_cadr(output)),
+                           scm_is_true(companion) ? open_target(call, 1, companion) : NULL};
+    find_format(scm_car(output))->write(&export);
+    linden_output_flush(export.output);
+    if (export.companion)
+        linden_output_commit(export.companion);
+    linden_output_commit(export.output);
+}
+
+/* FIGURES is a list of lists of parts.  A TURNTABLE of N framings shows the one figure.
+   Returns #f, having written nothing, if a picture or mesh would be empty; otherwise
+   the figure's size without and with its stems' thickness, or zeros if not measured. */
+static SCM save(SCM figures, SCM alist, SCM turntable, SCM outputs)
+{
+    LindenCallFrame *call = linden_begin_call();
+    LindenSettings settings = linden_settings_from_scm(alist);
+    bool framed = false;
+    for (SCM rest = outputs; scm_is_pair(rest); rest = SCM_CDR(rest))
+        framed |= find_format(scm_caar(rest))->write != linden_write_csv;
+    size_t figure_count = scm_to_size_t(scm_length(figures));
+    size_t count = scm_is_true(turntable) ? scm_to_size_t(turntable) : figure_count;
+    LindenFigure *prepared = linden_allocate(&call->job, figure_count, sizeof *prepared);
+    for (size_t i = 0; i < figure_count; i++, figures = SCM_CDR(figures))
+        prepared[i] =
+            linden_figure_from_scm(call, SCM_CAR(figures), scm_is_true(setting(alist, "exact?")));
+    LindenFraming *framings = linden_allocate(&call->job, count, sizeof *framings);
+    for (size_t i = 0; i < count; i++)
+        framings[i] = (LindenFraming){.figure = &prepared[scm_is_true(turntable) ? 0 : i],
+                                      .settings = &settings};
+
+    bool drawn = !framed || linden_frame_alike(framings, count, scm_is_true(turntable));
+    for (; drawn && scm_is_pair(outputs); outputs = SCM_CDR(outputs))
+        write_output(call, framings, count, SCM_CAR(outputs));
+    SCM sizes = scm_list_2(scm_from_double(linden_box_size(&framings->extent.lines)),
+                           scm_from_double(linden_box_size(&framings->extent.ink)));
+    linden_end_call();
+    return drawn ? sizes : SCM_BOOL_F;
+}
+
+static SCM check_writable(SCM name)
+{
+    open_target(linden_begin_call(), 0, name);
+    linden_end_call();
+    return SCM_UNSPECIFIED;
+}
+
+/* The least and greatest corners, with the stems' thickness if INK; or #f. */
+static SCM bounds(SCM parts, SCM ink)
+{
+    LindenCallFrame *call = linden_begin_call();
+    LindenFigure figure = linden_figure_from_scm(call, parts, false);
+    LindenExtent extent = linden_no_extent();
+    linden_measure(&figure, NULL, 1e-12, &extent);
+    linden_end_call();
+    LindenBox box = scm_is_true(ink) ? extent.ink : extent.lines;
+    return extent.drawn ? scm_list_2(linden_vector_to_scm(box.low), linden_vector_to_scm(box.high))
+                        : SCM_BOOL_F;
+}
+
+void linden_init_figures(void)
+{
+    LINDEN_DEFINE("%save", 4, 0, save);
+    LINDEN_DEFINE("%check-writable", 1, 0, check_writable);
+    LINDEN_DEFINE("%bounds", 2, 0, bounds);
+}

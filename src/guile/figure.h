@@ -1,0 +1,24 @@
+/* Figures and settings from their Scheme descriptions. */
+#ifndef LINDEN_GUILE_FIGURE_H
+#define LINDEN_GUILE_FIGURE_H
+
+#include "core/figure/figure.h"
+#include "guile/call.h"
+#include "view/settings.h"
+
+/* A part is a bytevector of records, or a pair of a stream and a fill color. */
+LindenPart linden_part_from_scm(LindenCallFrame *call, SCM part);
+
+/* A prepared figure of a list of parts.  If EXACT, nothing is shared. */
+LindenFigure linden_figure_from_scm(LindenCallFrame *call, SCM parts, bool exact);
+
+LindenSettings linden_settings_from_scm(SCM alist);
+
+static inline SCM linden_vector_to_scm(LindenVector v)
+{
+    return scm_list_3(scm_from_double(v.x), scm_from_double(v.y), scm_from_double(v.z));
+}
+
+void linden_init_figures(void);
+
+#endif

@@ -1,0 +1,25 @@
+/* The extension's entry point.  Each binding defines its procedures in the current module. */
+#include "guile/call.h"
+#include "guile/figure.h"
+#include "guile/grammar.h"
+#include "guile/program.h"
+#include "guile/scene.h"
+#include "guile/stream.h"
+#include "guile/system.h"
+#include "guile/turtle.h"
+#include "guile/values.h"
+
+__attribute__((visibility("default"))) void linden_init(void);
+
+void linden_init(void)
+{
+    linden_init_calls();
+    linden_init_values();
+    linden_init_systems();
+    linden_init_grammars();
+    linden_init_programs();
+    linden_init_turtle();
+    linden_init_streams();
+    linden_init_figures();
+    linden_init_scenes();
+}

@@ -1,0 +1,36 @@
+/* A file that appears whole or not at all, or a stream. */
+#ifndef LINDEN_OUTPUT_H
+#define LINDEN_OUTPUT_H
+
+#include "core/turtle/primitive.h"
+
+typedef struct LindenOutput LindenOutput;
+struct LindenOutput {
+    LindenJob *job;
+    /* Takes the bytes in place of a file, if set. */
+    void (*write)(LindenOutput *output, const char *bytes, size_t count);
+    void *data;
+    const char *name; /* as the user gave it */
+    char *path;       /* to replace; null for a device or a pipe, which is written directly */
+    char *temporary;
+    bool open, linked; /* LINKED if the temporary name exists */
+    int descriptor;
+    char *buffer;
+    size_t used;
+    uint64_t written; /* bytes so far, including the buffer's */
+};
+
+/* OUTPUT must be abandoned if the job fails, even in here. */
+void linden_output_open(LindenJob *job, LindenOutput *output, const char *name);
+void linden_output_stream(LindenJob *job, LindenOutput *output,
+                          void (*write)(LindenOutput *, const char *, size_t), void *data);
+
+void linden_output_flush(LindenOutput *output);
+void linden_output_commit(LindenOutput *output);
+
+/* Harmless on an output that is all zeros or has been committed. */
+void linden_output_abandon(LindenOutput *output);
+
+void linden_put(LindenOutput *output, const void *bytes, size_t count);
+
+#endif

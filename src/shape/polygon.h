@@ -1,0 +1,13 @@
+/* Triangles for any polygon: concave, with holes, or crossing itself. */
+#ifndef LINDEN_POLYGON_H
+#define LINDEN_POLYGON_H
+
+#include "core/turtle/primitive.h"
+#include "shape/mesh.h"
+
+/* Appends to MESH what the COUNT point records enclose by the nonzero rule, as
+   seen from the side that shows the most of it. */
+void linden_triangulate_polygon(LindenJob *job, const LindenPrimitive *points, size_t count,
+                                LindenMesh *mesh);
+
+#endif

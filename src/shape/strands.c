@@ -1,0 +1,160 @@
+/* Each open axis has a strand that its next stem may extend.  A finished branch
+   that began at that strand's end waits as its heir, and takes over if the axis
+   goes no further.  Strands are linked lists, so inheriting costs nothing, and
+   memory follows the depth of the branches, not the size of the figure. */
+#include "shape/strands.h"
+
+enum { LONGEST = 1 << 16 };
+
+struct LindenKnot {
+    LindenJoint joint;
+    size_t next; /* knot 0 is none */
+};
+
+typedef struct {
+    size_t first, before_last, last, count;
+    LindenColor color;
+} Strand;
+
+struct LindenLooseEnd {
+    size_t depth;
+    Strand strand, heir;
+};
+
+static LindenJoint *joint(const LindenStrands *strands, size_t knot)
+{
+    return &strands->knots.at[knot].joint;
+}
+
+static size_t tie(LindenStrands *strands, LindenVector point, double width, size_t next)
+{
+    size_t knot = strands->free_knot;
+    if (knot) {
+        strands->free_knot = strands->knots.at[knot].next;
+    } else {
+        knot = linden_max(strands->knots.count, 1);
+        LINDEN_RESERVE(strands->job, strands->knots.at, strands->knots.capacity, knot + 1);
+        strands->knots.count = knot + 1;
+    }
+    strands->knots.at[knot] = (LindenKnot){{point, width}, next};
+    return knot;
+}
+
+static void untie(LindenStrands *strands, size_t first, size_t last)
+{
+    strands->knots.at[last].next = strands->free_knot;
+    strands->free_knot = first;
+}
+
+static void emit(LindenStrands *strands, Strand *strand)
+{
+    if (!strand->count)
+        return;
+    strands->joints.count = 0;
+    for (size_t knot = strand->first; knot; knot = strands->knots.at[knot].next)
+        LINDEN_PUSH(strands->job, strands->joints, *joint(strands, knot));
+    untie(strands, strand->first, strand->last);
+    strand->count = 0;
+    strands->finished(strands, strands->joints.at, strands->joints.count, strand->color);
+}
+
+static LindenVector end_direction(const LindenStrands *strands, const Strand *strand)
+{
+    return linden_unit(linden_minus(joint(strands, strand->last)->point,
+                                    joint(strands, strand->before_last)->point));
+}
+
+static LindenVector start_direction(const LindenStrands *strands, const Strand *strand)
+{
+    return linden_unit(linden_minus(joint(strands, strands->knots.at[strand->first].next)->point,
+                                    joint(strands, strand->first)->point));
+}
+
+static double straightness(const LindenStrands *strands, const Strand *a, const Strand *b)
+{
+    return linden_dot(end_direction(strands, a), start_direction(strands, b));
+}
+
+static bool can_join(const LindenStrands *strands, const Strand *a, const Strand *b)
+{
+    const LindenJoint *end = joint(strands, a->last);
+    const LindenJoint *start = joint(strands, b->first);
+    if (a->color != b->color || !linden_same_point(end->point, start->point) ||
+        a->count + b->count > LONGEST)
+        return false;
+    if (!strands->tubes)
+        return end->width == start->width;
+    return end->width <= 2 * start->width && start->width <= 2 * end->width &&
+           straightness(strands, a, b) > -0.3;
+}
+
+static void join(LindenStrands *strands, Strand *a, Strand *b)
+{
+    LindenKnot *knots = strands->knots.at;
+    size_t second = knots[b->first].next;
+    double width = linden_greater(knots[a->last].joint.width, knots[b->first].joint.width);
+    bool straight = width == knots[a->before_last].joint.width &&
+                    width == knots[second].joint.width &&
+                    linden_distance(end_direction(strands, a), start_direction(strands, b)) < 1e-9;
+    untie(strands, b->first, b->first);
+    knots[a->last].joint.width = width;
+    if (straight) {
+        untie(strands, a->last, a->last);
+        a->last = a->before_last;
+        a->count--;
+    }
+    knots[a->last].next = second;
+    a->before_last = b->count == 2 ? a->last : b->before_last;
+    a->last = b->last;
+    a->count += b->count - 1;
+    b->count = 0;
+}
+
+static void finish_innermost(LindenStrands *strands)
+{
+    LindenLooseEnd end = strands->ends.at[--strands->ends.count];
+    if (end.heir.count)
+        join(strands, &end.strand, &end.heir);
+    LindenLooseEnd *outer = strands->ends.count ? &strands->ends.at[strands->ends.count - 1] : NULL;
+    if (outer && can_join(strands, &outer->strand, &end.strand) &&
+        (!outer->heir.count || straightness(strands, &outer->strand, &end.strand) >
+                                   straightness(strands, &outer->strand, &outer->heir))) {
+        emit(strands, &outer->heir);
+        outer->heir = end.strand;
+    } else {
+        emit(strands, &end.strand);
+    }
+}
+
+void linden_strands_add(LindenStrands *strands, const LindenPrimitive *stem, LindenColor color)
+{
+    size_t last = tie(strands, stem->b, stem->width[1], 0);
+    size_t first = tie(strands, stem->a, stem->width[0], last);
+    Strand strand = {first, first, last, 2, color};
+    while (strands->ends.count) {
+        LindenLooseEnd *end = &strands->ends.at[strands->ends.count - 1];
+        if (end->depth < stem->number)
+            break;
+        if (end->depth == stem->number && can_join(strands, &end->strand, &strand)) {
+            emit(strands, &end->heir);
+            join(strands, &end->strand, &strand);
+            return;
+        }
+        finish_innermost(strands);
+    }
+    LINDEN_PUSH(strands->job, strands->ends,
+                (LindenLooseEnd){.depth = stem->number, .strand = strand});
+}
+
+void linden_strands_flush(LindenStrands *strands)
+{
+    while (strands->ends.count)
+        finish_innermost(strands);
+}
+
+void linden_strands_free(LindenStrands *strands)
+{
+    linden_free(strands->knots.at);
+    linden_free(strands->ends.at);
+    linden_free(strands->joints.at);
+}

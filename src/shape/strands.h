@@ -1,0 +1,36 @@
+/* Joining stems that meet end to start into strands, with straight runs merged. */
+#ifndef LINDEN_STRANDS_H
+#define LINDEN_STRANDS_H
+
+#include "core/turtle/primitive.h"
+
+typedef struct {
+    LindenVector point;
+    double width;
+} LindenJoint;
+
+typedef struct LindenKnot LindenKnot;
+typedef struct LindenLooseEnd LindenLooseEnd;
+typedef struct LindenStrands LindenStrands;
+
+/* The first three fields are set by the caller; the rest start as zeros. */
+struct LindenStrands {
+    void (*finished)(LindenStrands *strands, const LindenJoint *joints, size_t count,
+                     LindenColor color);
+    LindenJob *job;
+    bool tubes; /* widths may vary along a strand, but it may not double back */
+    LINDEN_ARRAY(LindenKnot) knots;
+    size_t free_knot;
+    LINDEN_ARRAY(LindenLooseEnd) ends;
+    LINDEN_ARRAY(LindenJoint) joints;
+};
+
+/* STEM must have some length. */
+void linden_strands_add(LindenStrands *strands, const LindenPrimitive *stem, LindenColor color);
+
+/* Finishes every strand. */
+void linden_strands_flush(LindenStrands *strands);
+
+void linden_strands_free(LindenStrands *strands);
+
+#endif

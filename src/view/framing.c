@@ -1,0 +1,194 @@
+#include "view/framing.h"
+
+#include <stdlib.h>
+
+enum { DEFAULT_SIZE = 1024, LEAST_SIZE = 64, DEFAULT_AZIMUTH = 30, DEFAULT_ELEVATION = 12 };
+static const double default_margin = 0.04; /* but none at a true size */
+static const double tolerance = 2e-6;
+static const double eye_distance = 2.4; /* in diagonals of the figure's box */
+
+LindenCluster linden_ground(const LindenFraming *framing)
+{
+    const LindenBox *box = &framing->extent.lines;
+    LindenVector side = linden_minus(box->high, box->low);
+    LindenVector center = linden_box_center(box);
+    center.y = box->low.y;
+    return (LindenCluster){.center = center,
+                           .radius = 0.56 * fmax(fmax(side.x, side.z), 0.4 * side.y)};
+}
+
+static void aim(LindenFraming *framing, double turn)
+{
+    const LindenSettings *settings = framing->settings;
+    const LindenBox *box = &framing->extent.ink;
+    framing->azimuth = turn + (settings->has_view ? settings->azimuth : DEFAULT_AZIMUTH);
+    double elevation = settings->has_view ? settings->elevation : DEFAULT_ELEVATION;
+    double diagonal = linden_distance(box->low, box->high);
+    framing->camera =
+        (LindenCamera){.target = linden_box_center(box), .axes = LINDEN_IDENTITY, .scale = 1};
+    if (!framing->solid)
+        return;
+    framing->camera.axes = linden_view_axes(framing->azimuth, elevation);
+    if (!settings->orthographic && diagonal > 0)
+        framing->camera.nearness = 1 / (eye_distance * diagonal);
+}
+
+static void add_projected(LindenBox *box, const LindenCamera *camera, LindenVector point)
+{
+    LindenSpot spot = linden_project(camera, point);
+    linden_box_add(box, (LindenVector){spot.x, spot.y, 0}, 0);
+}
+
+/* The part of the picture plane to show, at one pixel to a unit. */
+static LindenBox visible_box(const LindenFraming *framings, size_t count)
+{
+    const LindenSettings *settings = framings->settings;
+    LindenExtent seen = linden_no_extent();
+    if (settings->has_window) {
+        add_projected(&seen.ink, &framings->camera,
+                      (LindenVector){settings->window[0], settings->window[1], 0});
+        add_projected(&seen.ink, &framings->camera,
+                      (LindenVector){settings->window[2], settings->window[3], 0});
+    } else if (!framings->solid) {
+        add_projected(&seen.ink, &framings->camera, framings->extent.ink.low);
+        add_projected(&seen.ink, &framings->camera, framings->extent.ink.high);
+    } else {
+        for (size_t i = 0; i < count; i++)
+            linden_measure(framings[i].figure, &framings[i].camera, tolerance, &seen);
+    }
+    LindenCluster ground = linden_ground(framings);
+    for (int degrees = 0; framings->shaded && settings->ground && degrees < 360; degrees += 10) {
+        LindenAngle angle = linden_angle(degrees);
+        add_projected(&seen.ink, &framings->camera,
+                      linden_along(ground.center, (LindenVector){angle.cosine, 0, angle.sine},
+                                   0.9 * ground.radius));
+    }
+    return seen.ink;
+}
+
+static void fit(LindenFraming *framing, const LindenBox *box)
+{
+    const LindenSettings *settings = framing->settings;
+    LindenCamera *camera = &framing->camera;
+    double across = box->high.x - box->low.x;
+    double down = box->high.y - box->low.y;
+    double longer = fmax(across, down);
+    if (!(longer > 1e-150))
+        longer = across = down = 1;
+    double shorter_side = settings->width ? fmin(settings->width, settings->height) : DEFAULT_SIZE;
+    double margin = (settings->has_margin ? settings->margin : default_margin) * shorter_side +
+                    (settings->has_window ? 0 : settings->line_width / 2);
+    margin = fmin(margin, 0.45 * shorter_side);
+    camera->width = settings->width;
+    camera->height = settings->height;
+    if (!settings->width) {
+        double scale = (DEFAULT_SIZE - 2 * margin) / longer;
+        camera->width = fmax(ceil(across * scale + 2 * margin - 1e-6), LEAST_SIZE);
+        camera->height = fmax(ceil(down * scale + 2 * margin - 1e-6), LEAST_SIZE);
+    }
+    camera->scale = settings->zoom * fmin((camera->width - 2 * margin) / across,
+                                          (camera->height - 2 * margin) / down);
+    LindenVector middle = linden_box_center(box);
+    if (settings->has_center) {
+        /* Looking straight at the centre keeps a deep zoom precise. */
+        middle = (LindenVector){0};
+        camera->target = settings->center;
+    }
+    camera->x = camera->width / 2 - middle.x * camera->scale;
+    camera->y = camera->height / 2 - middle.y * camera->scale;
+    framing->pixel = settings->pixel ? settings->pixel : 1;
+}
+
+bool linden_frame_alike(LindenFraming *framings, size_t count, bool turntable)
+{
+    const LindenSettings *settings = framings->settings;
+    LindenExtent extent = linden_no_extent();
+    for (size_t i = 0; i < (turntable ? 1 : count); i++)
+        linden_measure(framings[i].figure, NULL, tolerance, &extent);
+    if (!extent.drawn)
+        return false;
+    bool deep = extent.most_z - extent.least_z > 1e-9 * linden_box_size(&extent.lines);
+    for (size_t i = 0; i < count; i++) {
+        framings[i].extent = extent;
+        framings[i].solid = deep || turntable || settings->has_view;
+        framings[i].shaded = settings->look == LINDEN_BY_FIGURE ? framings[i].solid
+                                                                : settings->look == LINDEN_SHADED;
+        aim(&framings[i], turntable ? 360 * (double)i / (double)count : 0);
+    }
+    LindenBox box = visible_box(framings, count);
+    for (size_t i = 0; i < count; i++)
+        fit(&framings[i], &box);
+    return true;
+}
+
+LindenFraming linden_true_size(const LindenFraming *framing)
+{
+    const LindenSettings *settings = framing->settings;
+    LindenFraming sized = *framing;
+    if (settings->width || !settings->unit)
+        return sized;
+    sized.pixel = settings->unit * settings->zoom / framing->camera.scale;
+    if (!framing->solid && !settings->has_window && !settings->has_center) {
+        /* The page need not be a whole number of pixels. */
+        LindenVector side = linden_minus(framing->extent.ink.high, framing->extent.ink.low);
+        double border = 2 * settings->margin * DEFAULT_SIZE + settings->line_width;
+        LindenCamera *camera = &sized.camera;
+        camera->width = side.x * camera->scale / settings->zoom + border;
+        camera->height = side.y * camera->scale / settings->zoom + border;
+        camera->x = camera->width / 2;
+        camera->y = camera->height / 2;
+    }
+    return sized;
+}
+
+typedef struct {
+    double depth;
+    const LindenPrimitive *primitive;
+} Layer;
+
+static int compare_layers(const void *left, const void *right)
+{
+    const Layer *a = left;
+    const Layer *b = right;
+    if (a->depth != b->depth)
+        return a->depth < b->depth ? -1 : 1;
+    return (a->primitive > b->primitive) - (a->primitive < b->primitive);
+}
+
+static LindenVector middle_of(const LindenPrimitive *primitive)
+{
+    if (primitive->shape == LINDEN_POLYGON)
+        return linden_between(primitive[1].a, primitive[1 + primitive->number / 2].a, 0.5);
+    if (primitive->shape == LINDEN_BLADE)
+        return linden_along(primitive->a, primitive->b, 0.5);
+    return primitive->shape == LINDEN_STEM ? linden_between(primitive->a, primitive->b, 0.5)
+                                           : primitive->a;
+}
+
+void linden_play_painted(const LindenFraming *framing, LindenSink *sink)
+{
+    if (!framing->solid || !framing->extent.colorful ||
+        ((sink->detail || sink->take_shared) && linden_figure_is_shared(framing->figure))) {
+        linden_figure_play(framing->figure, sink);
+        return;
+    }
+    LindenJob *job = framing->figure->job;
+    LindenRecorder recorder = linden_recorder(job);
+    linden_figure_play(framing->figure, &recorder.sink);
+    const LindenPrimitives *records = &recorder.records;
+    Layer *layers = linden_allocate(job, records->count, sizeof *layers);
+    size_t count = 0;
+    for (size_t i = 0; i < records->count; i += linden_records(&records->at[i]))
+        layers[count++] = (Layer){linden_dot(middle_of(&records->at[i]), framing->camera.axes.z),
+                                  &records->at[i]};
+    qsort(layers, count, sizeof *layers, compare_layers);
+
+    LindenRecorder sorted = linden_recorder(job);
+    for (size_t i = 0; i < count; i++)
+        sorted.sink.take(&sorted.sink, layers[i].primitive, linden_records(layers[i].primitive), 0);
+    LindenPart part = {.records = sorted.records.at, .record_count = sorted.records.count};
+    linden_figure_play(&(LindenFigure){job, &part, 1}, sink);
+    linden_free(layers);
+    linden_free(records->at);
+    linden_free(sorted.records.at);
+}

@@ -1,0 +1,56 @@
+/* A framing is a figure with a camera fitted to it. */
+#ifndef LINDEN_FRAMING_H
+#define LINDEN_FRAMING_H
+
+#include "view/measure.h"
+#include "view/settings.h"
+
+typedef struct {
+    const LindenFigure *figure;
+    const LindenSettings *settings;
+    LindenExtent extent; /* in model space, of all the framings framed together */
+    bool solid;          /* not a plane figure seen square on */
+    bool shaded;
+    double azimuth;
+    LindenCamera camera;
+    double pixel; /* in PostScript points */
+} LindenFraming;
+
+/* Frames COUNT framings, whose figures and settings are set, alike: so they can be
+   the frames of a film.  A turntable's framings go once round.  Returns false if
+   nothing is drawn. */
+bool linden_frame_alike(LindenFraming *framings, size_t count, bool turntable);
+
+/* FRAMING at its true size, if its settings give model units one. */
+LindenFraming linden_true_size(const LindenFraming *framing);
+
+/* Where the ground's shadow lies. */
+LindenCluster linden_ground(const LindenFraming *framing);
+
+/* How many pixels from SPOT, where its centre lands, CLUSTER can leave ink, with SPREAD to spare.
+ */
+static inline double linden_reach_seen(const LindenCamera *camera, const LindenCluster *cluster,
+                                       LindenSpot spot, double spread)
+{
+    return (cluster->radius + cluster->girth) * spot.scale * (camera->nearness != 0 ? 1.5 : 1) +
+           spread;
+}
+
+/* How much of CLUSTER shows through CAMERA, if anything within SMALL pixels of a point is a dot. */
+static inline LindenDetail linden_detail_seen(const LindenCamera *camera,
+                                              const LindenCluster *cluster, double line_width,
+                                              double small)
+{
+    LindenSpot spot = linden_project(camera, cluster->center);
+    double radius = cluster->radius * spot.scale;
+    double reach = linden_reach_seen(camera, cluster, spot, line_width + 1);
+    if (spot.x + reach < 0 || spot.x - reach > camera->width || spot.y + reach < 0 ||
+        spot.y - reach > camera->height)
+        return LINDEN_SKIP;
+    return radius < small ? LINDEN_SKETCH : LINDEN_DESCEND;
+}
+
+/* Plays FRAMING's figure for painting: from the back, if the order would show. */
+void linden_play_painted(const LindenFraming *framing, LindenSink *sink);
+
+#endif

@@ -1,0 +1,51 @@
+/* How a figure is to be shown. */
+#ifndef LINDEN_SETTINGS_H
+#define LINDEN_SETTINGS_H
+
+#include "core/turtle/primitive.h"
+
+typedef enum { LINDEN_BY_FIGURE, LINDEN_FLAT, LINDEN_SHADED } LindenLook;
+
+typedef struct {
+    double width, height; /* in pixels; 0 to suit the figure */
+    double pixel;         /* in PostScript points, if the size is a true one; else 0 */
+    double unit;          /* points to a model unit, for vector drawings without a size; or 0 */
+    double margin;        /* a share of the shorter side */
+    double line_width;    /* of hairlines, in pixels */
+    LindenColor background, ink; /* INK is 0 to suit the look */
+    LindenLook look;
+    bool has_view, has_margin, orthographic;
+    double azimuth, elevation; /* degrees */
+    bool has_center, has_window;
+    LindenVector center;
+    double window[4]; /* left, bottom, right, top, in place of the figure's bounds */
+    double zoom;
+    bool shadows, ground;
+    unsigned sides;
+    double frame_rate;
+} LindenSettings;
+
+/* The color of PRIMITIVE, which is a solid if it is to be shaded or meshed. */
+static inline LindenColor linden_color_of(const LindenSettings *settings,
+                                          const LindenPrimitive *primitive, bool solid)
+{
+    const LindenColor black = 0x000000FF;
+    const LindenColor bark = 0x7A5A40FF;
+    const LindenColor leaf = 0x5B9436FF;
+    if (!primitive->plain)
+        return primitive->color;
+    if (settings->ink)
+        return settings->ink;
+    if (primitive->shape == LINDEN_BLADE || (solid && primitive->shape == LINDEN_POLYGON))
+        return leaf;
+    return solid ? bark : black;
+}
+
+/* From an sRGB byte to linear light, from 0 to 1. */
+static inline float linden_to_linear(unsigned level)
+{
+    float x = (float)level / 255;
+    return x <= 0.04045F ? x / 12.92F : powf((x + 0.055F) / 1.055F, 2.4F);
+}
+
+#endif
