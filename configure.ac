@@ -16,7 +16,7 @@ AS_IF([test "$enable_extensions" = no],
       [CPPFLAGS="-D_DEFAULT_SOURCE $CPPFLAGS"],
       [CPPFLAGS="-D_GNU_SOURCE $CPPFLAGS"
        AC_CHECK_FUNCS([mremap])
-       AC_CHECK_HEADERS([malloc.h])
+       AC_CHECK_HEADERS([malloc.h sys/prctl.h])
        AC_CHECK_DECLS([MADV_HUGEPAGE, O_TMPFILE], [], [], [#include <fcntl.h>
 #include <sys/mman.h>])])
 AC_COMPILE_IFELSE([AC_LANG_PROGRAM([#include <string.h>], [char text@<:@9@:>@; return *strerror_r(0, text, 9);])],

@@ -1,6 +1,7 @@
 ;;; Linden: L-systems that grow fast.  This module is the public interface.
 
 (define-module (linden)
+  #:use-module (linden base error)
   #:use-module (linden base limits)
   #:use-module (linden model define-class)
   #:use-module (linden model define-rule)
@@ -26,7 +27,7 @@
                l-system? l-system->list list->l-system l-system-length l-system-class
                l-system-generation l-system-steps l-system-fold l-system-with-class
                load-l-system string->l-system
-               l-system-threads l-system-max-modules l-system-native?
+               l-system-threads l-system-max-modules l-system-native? l-system-strict?
 
                ;; The turtle
                define-state get-state set-state render-target transform-matrix rotation-matrix

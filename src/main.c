@@ -1,10 +1,13 @@
 /* The linden program: Guile, pointed at Linden's modules and started in (linden cli). */
+#include "guile/process.h"
+
 #include <langinfo.h>
-#include <libguile.h>
 #include <locale.h>
 #include <signal.h>
+#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
+#include <wchar.h>
 
 #if HAVE_MALLOC_H
 #include <malloc.h>
@@ -16,16 +19,31 @@ static void prepend(const char *path_name, const char *directory)
     scm_variable_set_x(path, scm_cons(scm_from_locale_string(directory), scm_variable_ref(path)));
 }
 
+static SCM decode_argument(const char *bytes)
+{
+    SCM reversed = SCM_EOL;
+    while (*bytes) {
+        wchar_t c = 0;
+        size_t size = mbrtowc(&c, bytes, strlen(bytes), &(mbstate_t){0});
+        bool raw = size > strlen(bytes) || c > 0x10FFFF || c >> 8 == LINDEN_RAW_BYTE >> 8;
+        reversed =
+            scm_cons(SCM_MAKE_CHAR(raw ? LINDEN_RAW_BYTE + (unsigned char)*bytes : c), reversed);
+        bytes += raw ? 1 : size;
+    }
+    return scm_reverse_list_to_string(reversed);
+}
+
 static void run(void *data, int argc, char **argv)
 {
     (void)data;
-    (void)argc;
-    (void)argv;
+    SCM arguments = SCM_EOL;
+    while (argc > 0)
+        arguments = scm_cons(decode_argument(argv[--argc]), arguments);
     if (!getenv("LINDEN_UNINSTALLED")) {
         prepend("%load-path", LINDEN_SITE_DIR);
         prepend("%load-compiled-path", LINDEN_CCACHE_DIR);
     }
-    scm_call_1(scm_c_public_ref("linden cli", "main"), scm_program_arguments());
+    scm_call_1(scm_c_public_ref("linden cli", "main"), arguments);
 }
 
 int main(int argc, char **argv)

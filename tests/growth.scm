@@ -81,7 +81,7 @@
       (< 0.001 (image-ink tip) 0.02))))
 
 (test-refused "--max-modules bounds a stored word"
-              "step 7 needs at least [0-9]+ modules, over the limit of 50000"
+              "step 9 needs at least [0-9]+ modules, over the limit of 50000"
               (parameterize ((l-system-max-modules 50000)) (step-l-system-times 9 (plant))))
 (test-refused "and the work of a streamed one" "over the limit of 50000"
               (parameterize ((l-system-max-modules 50000)) (segments (weed) 20)))

@@ -7,7 +7,7 @@
 (write-file "koch.l" "axiom: F" "angle: 60" "steps: 3" "F -> F+F--F+F")
 (write-file "slow.scm" '(use-modules (linden))
             '(define-rule (a) (choose (1 '((a) (a))) (1 '((a) (draw-forward 1) (a)))))
-            '(define-l-system slow () (a) #:steps 60))
+            '(define-l-system slow () (a) #:steps 40))
 
 (define (drawn-with graphics)
   (setenv "LINDEN_GRAPHICS" graphics)

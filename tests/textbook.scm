@@ -133,7 +133,7 @@
             ("^$" "axiom: F(-(2^2))")
             (":1:9: warning: the turtle does not support ~l" "axiom: F~l")
             (":3:1: warning: this production never applies" "axiom: F" "F -> FF" "F -> F")
-            ("two rolls" "axiom: F" "F -> FF // doubles")))
+            ("two rolls" "axiom: F" "F -> FF // xyz")))
 (test-equal "both read as in mathematics" '((F -4.0 512.0))
             (parameterize ((current-warning-port (%make-void-port "w")))
               (modules (model "axiom: F(-2^2, 2^3^2)"))))

@@ -91,8 +91,8 @@
             (errors (linden "derive --picture 4 two.tex")))
 
 (test-match "what is skipped is named, with its line"
-            ":1:8: warning: the option 'dashed'.*:2:1: warning: .node.*:3:13: warning: 'plot'.*:4:1: warning: .input"
-            (warnings-of (lambda () (picture "|draw [dashed] (0,0) -- (1,1);" "|node {a};"
+            ":1:8: warning: the option 'double'.*:2:7: warning: text.*:3:13: warning: 'plot'.*:4:1: warning: .input"
+            (warnings-of (lambda () (picture "|draw [double] (0,0) -- (1,1);" "|node {a};"
                                              "|draw (0,0) plot (1,1);" "|input{secret}"))))
 
 (for-each (match-lambda

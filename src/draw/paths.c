@@ -1,7 +1,12 @@
 #include "draw/paths.h"
 
+#include "core/base/clip.h"
 #include "shape/strands.h"
 #include "shape/triangulate.h"
+
+/* Far from the page, coordinates would overflow TeX's and lose precision in any viewer. */
+static const double overhang = 0.5; /* how far paths may reach beyond it, in its longer sides */
+enum { MOST_MERGED = 1 << 14 };     /* points in a fill that is several shapes */
 
 typedef struct {
     LindenStrands strands;
@@ -9,38 +14,63 @@ typedef struct {
     const LindenFraming *framing;
     LindenPathSink *paths;
     LindenColor color; /* of the strands in hand */
-    LindenMesh outline;
+    LindenOutline outline;
+    LindenHalfPlane bounds[4];
+    double reach; /* the overhang, in pixels */
+    LindenPoints contour, spare;
+    LindenPath path; /* in hand, with these points: */
     LINDEN_ARRAY(LindenPathPoint) points;
 } Tracer;
 
-static void add_point(Tracer *tracer, double x, double y, bool moves)
+static void send(Tracer *tracer)
 {
-    LINDEN_PUSH(tracer->strands.job, tracer->points, (LindenPathPoint){x, y, moves});
+    tracer->path.points = tracer->points.at;
+    tracer->path.count = tracer->points.count;
+    if (tracer->points.count)
+        tracer->paths->path(tracer->paths, &tracer->path);
+    tracer->points.count = 0;
 }
 
-static void send(Tracer *tracer, LindenPath path)
+static void add_point(Tracer *tracer, LindenVector point, bool moves)
 {
-    path.points = tracer->points.at;
-    path.count = tracer->points.count;
-    path.top_y = INFINITY;
-    path.bottom_y = -INFINITY;
-    for (size_t i = 0; i < path.count; i++) {
-        path.top_y = linden_lesser(path.points[i].y, path.top_y);
-        path.bottom_y = linden_greater(path.points[i].y, path.bottom_y);
-    }
-    tracer->paths->path(tracer->paths, &path);
-    tracer->points.count = 0;
+    LINDEN_PUSH(tracer->strands.job, tracer->points, (LindenPathPoint){point.x, point.y, moves});
 }
 
 static void stroke(LindenStrands *strands, const LindenJoint *joints, size_t count,
                    LindenColor color)
 {
     Tracer *tracer = (Tracer *)strands;
+    send(tracer);
     bool closed = count > 3 && linden_distance(joints[0].point, joints[count - 1].point) < 1e-6;
     for (size_t i = 0; i < count - closed; i++)
-        add_point(tracer, joints[i].point.x, joints[i].point.y, i == 0);
-    send(tracer,
-         (LindenPath){.width = joints->width, .closed = closed, .color = color, .bottom = color});
+        add_point(tracer, joints[i].point, i == 0);
+    tracer->path =
+        (LindenPath){.width = joints->width, .closed = closed, .color = color, .bottom = color};
+    send(tracer);
+}
+
+/* Adds the contour in hand to the path in hand, backwards if REVERSED. */
+static void add_contour(Tracer *tracer, bool reversed)
+{
+    LindenPoints *contour = &tracer->contour;
+    for (size_t i = 0; i < 4; i++)
+        linden_clip_contour(tracer->strands.job, contour, tracer->bounds[i], &tracer->spare);
+    for (size_t i = 0; i < contour->count; i++)
+        add_point(tracer, contour->at[reversed ? contour->count - 1 - i : i], i == 0);
+    contour->count = 0;
+}
+
+static void add_corner(Tracer *tracer, double x, double y)
+{
+    LINDEN_PUSH(tracer->strands.job, tracer->contour, (LindenVector){x, y, 0});
+}
+
+static void fill_contour(Tracer *tracer, LindenColor color)
+{
+    send(tracer);
+    tracer->path = (LindenPath){.closed = true, .color = color, .bottom = color};
+    add_contour(tracer, false);
+    send(tracer);
 }
 
 /* The hull of the circles at a tapered stem's two ends. */
@@ -57,11 +87,54 @@ static void fill_taper(Tracer *tracer, const LindenPrimitive *stem, double lengt
         unsigned sides = linden_sides_for(radius);
         for (unsigned i = 0; i <= sides; i++) {
             double angle = heading + from + sweep * i / sides;
-            add_point(tracer, center.x + radius * cos(angle), center.y + radius * sin(angle),
-                      !end && !i);
+            add_corner(tracer, center.x + radius * cos(angle), center.y + radius * sin(angle));
         }
     }
-    send(tracer, (LindenPath){.closed = true, .color = color, .bottom = color});
+    fill_contour(tracer, color);
+}
+
+/* A stem wider than the page: the page, less what lies beyond the tangent nearest each of its
+ * points. */
+static void fill_giant(Tracer *tracer, const LindenPrimitive *stem, double length,
+                       LindenColor color)
+{
+    enum { GRID = 32 };
+    const LindenCamera *camera = &tracer->framing->camera;
+    for (size_t i = 0; i < 4; i++)
+        add_corner(tracer, i == 1 || i == 2 ? camera->width : 0, i >= 2 ? camera->height : 0);
+    LindenVector axis = linden_unit(linden_minus(stem->b, stem->a));
+    double flare = (stem->width[1] - stem->width[0]) / 2;
+    for (size_t row = 0; row <= GRID; row++)
+        for (size_t column = 0; column <= GRID; column++) {
+            LindenVector p = {camera->width * (double)column / GRID,
+                              camera->height * (double)row / GRID, 0};
+            LindenVector from = linden_minus(p, stem->a);
+            double t = length <= fabs(flare)
+                           ? flare > 0
+                           : linden_clamp((linden_dot(from, axis) +
+                                           linden_length(linden_cross(from, axis)) * flare /
+                                               sqrt(length * length - flare * flare)) /
+                                              length,
+                                          0, 1);
+            LindenVector center = linden_between(stem->a, stem->b, t);
+            LindenVector out = linden_unit(linden_minus(p, center));
+            LindenHalfPlane tangent = {out.x, out.y,
+                                       linden_dot(out, center) + stem->width[0] / 2 + flare * t};
+            linden_clip_contour(tracer->strands.job, &tracer->contour, tangent, &tracer->spare);
+        }
+    fill_contour(tracer, color);
+}
+
+static void add_stroke(Tracer *tracer, LindenPrimitive stem, LindenColor color)
+{
+    LindenVector ends[] = {stem.a, stem.b};
+    for (size_t i = 0; i < 4; i++)
+        if (!linden_clip_ends(ends, tracer->bounds[i]))
+            return;
+    stem.a = ends[0];
+    stem.b = ends[1];
+    if (!linden_same_point(stem.a, stem.b))
+        linden_strands_add(&tracer->strands, &stem, color);
 }
 
 static void trace_stem(Tracer *tracer, const LindenPrimitive *primitive, LindenColor color)
@@ -84,32 +157,74 @@ static void trace_stem(Tracer *tracer, const LindenPrimitive *primitive, LindenC
     LindenCluster ball = {.center = primitive->a, .radius = (length + stem.width[wider]) / a.scale};
     if (linden_detail_seen(camera, &ball, 0, 0) == LINDEN_SKIP || stem.width[wider] == 0)
         return;
-    if (length <= fabs(stem.width[0] - stem.width[1]) / 2)
+    if (stem.width[wider] > 2 * tracer->reach) {
+        fill_giant(tracer, &stem, length, color);
+    } else if (length <= fabs(stem.width[0] - stem.width[1]) / 2) {
+        send(tracer);
         tracer->paths->dot(tracer->paths, wider ? b.x : a.x, wider ? b.y : a.y,
                            stem.width[wider] / 2, color);
-    else if (even)
-        linden_strands_add(&tracer->strands, &stem, color);
-    else
+    } else if (even) {
+        add_stroke(tracer, stem, color);
+    } else {
         fill_taper(tracer, &stem, length, color);
+    }
 }
 
+/* Whether POLYGON is convex, and so winds round nothing but its inside.  Gives its direction. */
+static bool is_convex(const LindenCamera *camera, const LindenPrimitive *polygon, bool *clockwise)
+{
+    const LindenVector *corners = linden_corners(polygon);
+    size_t count = polygon->number - 2;
+    double sum = 0;
+    double total = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (linden_is_gap(corners[i + 1]))
+            return false;
+        LindenSpot p = linden_project(camera, corners[i ? i - 1 : count - 1]);
+        LindenSpot q = linden_project(camera, corners[i]);
+        LindenSpot r = linden_project(camera, corners[i + 1]);
+        double turn = (q.x - p.x) * (r.y - q.y) - (q.y - p.y) * (r.x - q.x);
+        sum += turn;
+        total += fabs(turn);
+    }
+    *clockwise = sum > 0;
+    return fabs(sum) >= total * (1 - 1e-9);
+}
+
+/* Viewers leave a pale seam between two fills that meet, but none within one.  So convex, opaque
+   shapes of one color become one path, all turning the same way. */
 static void trace_surface(Tracer *tracer, const LindenPrimitive *primitive, LindenColor color)
 {
     const LindenCamera *camera = &tracer->framing->camera;
     LindenCluster ball = linden_ball_round(primitive);
-    if (linden_detail_seen(camera, &ball, 0, 0) == LINDEN_SKIP)
+    const LindenPrimitive *polygon =
+        linden_outline(tracer->strands.job, primitive,
+                       2 * linden_sides_for(ball.radius * camera->scale), &tracer->outline);
+    if (!polygon->number || linden_detail_seen(camera, &ball, 0, 0) == LINDEN_SKIP)
         return;
-    LindenMesh *outline = &tracer->outline;
-    linden_outline(tracer->strands.job, primitive,
-                   2 * linden_sides_for(ball.radius * camera->scale), outline);
-    for (size_t contour = 0, i = 0; contour < outline->indices.count; contour++)
-        for (size_t first = i; i < outline->indices.at[contour]; i++) {
-            LindenSpot spot = linden_project(camera, outline->vertices.at[i].position);
-            add_point(tracer, spot.x, spot.y, i == first);
-        }
-    bool shades = primitive->shape == LINDEN_POLYGON && !primitive->plain;
-    send(tracer, (LindenPath){
-                     .closed = true, .color = color, .bottom = shades ? primitive->bottom : color});
+    LindenColor bottom = polygon == primitive && !primitive->plain ? primitive->bottom : color;
+    bool clockwise = false;
+    bool merges = polygon == primitive && color == bottom && linden_channel(color, 3) == 255 &&
+                  !polygon->even_odd && is_convex(camera, polygon, &clockwise);
+    if (!merges || color != tracer->path.color || tracer->points.count > MOST_MERGED)
+        send(tracer);
+    LindenPath *path = &tracer->path;
+    *path = (LindenPath){.closed = true,
+                         .even_odd = polygon->even_odd,
+                         .color = color,
+                         .bottom = bottom,
+                         .top_y = INFINITY,
+                         .bottom_y = -INFINITY};
+    LINDEN_EACH_EDGE (at, polygon) {
+        LindenSpot spot = linden_project(camera, *at);
+        add_corner(tracer, spot.x, spot.y);
+        path->top_y = linden_lesser(spot.y, path->top_y);
+        path->bottom_y = linden_greater(spot.y, path->bottom_y);
+        if (linden_is_gap(at[2]))
+            add_contour(tracer, merges && clockwise);
+    }
+    if (!merges)
+        send(tracer);
 }
 
 static void take(LindenSink *sink, const LindenPrimitive *records, size_t count, unsigned worker)
@@ -132,13 +247,23 @@ static void take(LindenSink *sink, const LindenPrimitive *records, size_t count,
 
 void linden_trace_paths(const LindenFraming *framing, LindenPathSink *paths)
 {
+    const LindenCamera *camera = &framing->camera;
+    double reach = overhang * fmax(camera->width, camera->height);
     Tracer tracer = {.strands = {.finished = stroke, .job = framing->figure->job},
                      .sink = {.take = take},
                      .framing = framing,
-                     .paths = paths};
+                     .paths = paths,
+                     .bounds = {{-1, 0, reach},
+                                {0, -1, reach},
+                                {1, 0, camera->width + reach},
+                                {0, 1, camera->height + reach}},
+                     .reach = reach};
     linden_play_painted(framing, &tracer.sink);
     linden_strands_flush(&tracer.strands);
     linden_strands_free(&tracer.strands);
-    linden_mesh_free(&tracer.outline);
+    send(&tracer);
+    linden_outline_free(&tracer.outline);
+    linden_free(tracer.contour.at);
+    linden_free(tracer.spare.at);
     linden_free(tracer.points.at);
 }

@@ -13,8 +13,8 @@ typedef struct {
 typedef struct {
     const LindenPathPoint *points;
     size_t count;
-    double width; /* of a stroke, with round joins and caps; 0 for a fill by the nonzero rule */
-    bool closed;
+    double width; /* of a stroke, with round joins and caps; 0 for a fill */
+    bool closed, even_odd;
     LindenColor color, bottom; /* a fill shades from one to the other */
     double top_y, bottom_y;
 } LindenPath;

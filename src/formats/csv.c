@@ -5,6 +5,7 @@ typedef struct {
     LindenSink sink;
     const LindenExport *export;
     LindenText text;
+    bool drawn;
 } Table;
 
 static void take(LindenSink *sink, const LindenPrimitive *records, size_t count, unsigned worker)
@@ -12,6 +13,7 @@ static void take(LindenSink *sink, const LindenPrimitive *records, size_t count,
     (void)worker;
     Table *table = (Table *)sink;
     const LindenExport *export = table->export;
+    table->drawn |= count > 0;
     for (const LindenPrimitive *p = records; p < records + count; p += linden_records(p)) {
         if (p->shape != LINDEN_STEM)
             continue;
@@ -26,8 +28,9 @@ static void take(LindenSink *sink, const LindenPrimitive *records, size_t count,
 
 void linden_write_csv(const LindenExport *export)
 {
-    Table table = {{.take = take}, export, {.output = export->output}};
+    Table table = {{.take = take}, export, {.output = export->output}, false};
     linden_print(export->output, "x0,y0,z0,x1,y1,z1,width,r,g,b,a\n");
     linden_figure_play(export->framings->figure, &table.sink);
     linden_text_end(&table.text);
+    *export->drawn = table.drawn;
 }

@@ -10,6 +10,7 @@ typedef struct {
     size_t count;
     LindenOutput *output;
     LindenOutput *companion; /* an OBJ file's materials; null for a stream */
+    bool *drawn; /* set by a format that needs no framing, to whether there was anything */
 } LindenExport;
 
 void linden_write_png(const LindenExport *export);

@@ -52,10 +52,14 @@ static void put_path(LindenPathSink *paths, const LindenPath *path)
         linden_queue(text, "%3f %3f %s\n", path->points[i].x, path->points[i].y,
                      path->points[i].moves ? "m" : "l");
     if (shades) {
-        linden_queue(text, "W n /S%u sh Q\n", (uint64_t)pdf->shadings.count);
+        linden_queue(text, "W%s n /S%u sh Q\n", path->even_odd ? "*" : "",
+                     (uint64_t)pdf->shadings.count);
         LINDEN_PUSH(pdf->output->job, pdf->shadings, *path);
     } else {
-        linden_queue(text, path->width == 0 ? "f\n" : path->closed ? "s\n" : "S\n");
+        linden_queue(text, path->even_odd     ? "f*\n"
+                           : path->width == 0 ? "f\n"
+                           : path->closed     ? "s\n"
+                                              : "S\n");
     }
 }
 

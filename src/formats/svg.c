@@ -6,6 +6,7 @@ typedef struct {
     LindenPathSink paths;
     LindenText text;
     uint64_t gradients;
+    size_t points; /* since the last blank */
 } Svg;
 
 static void put_paint(LindenText *text, const char *attribute, const char *opacity,
@@ -26,10 +27,23 @@ static void put_gradient(Svg *svg, const LindenPath *path)
     linden_queue(&svg->text, "/></linearGradient>\n");
 }
 
+/* libxml2 lets go of what it has read only when its buffer ends between elements, and gives up
+   after 10 MB.  A blank longer than that buffer makes sure that it does. */
+static void put_blank(Svg *svg)
+{
+    enum { EVERY = 100000, LINES = 70 };
+    for (size_t i = 0; svg->points > EVERY && i < LINES; i++)
+        linden_queue(&svg->text,
+                     "                                                                \n");
+    svg->points = svg->points > EVERY ? 0 : svg->points;
+}
+
 static void put_path(LindenPathSink *paths, const LindenPath *path)
 {
     Svg *svg = (Svg *)paths;
     LindenText *text = &svg->text;
+    svg->points += path->count + 4;
+    put_blank(svg);
     if (path->color != path->bottom)
         put_gradient(svg, path);
     linden_queue(text, "<path");
@@ -41,7 +55,7 @@ static void put_path(LindenPathSink *paths, const LindenPath *path)
     } else {
         put_paint(text, "fill", "fill", path->color);
     }
-    linden_queue(text, " d=\"");
+    linden_queue(text, path->even_odd ? " fill-rule=\"evenodd\" d=\"" : " d=\"");
     for (size_t i = 0; i < path->count; i++)
         linden_queue(text, "%s%3f %3f", path->points[i].moves ? "M" : "L", path->points[i].x,
                      path->points[i].y);
@@ -60,7 +74,7 @@ void linden_write_svg(const LindenExport *export)
 {
     LindenFraming framing = linden_true_size(export->framings);
     const LindenSettings *settings = framing.settings;
-    Svg svg = {{put_path, put_dot}, {.output = export->output}, 0};
+    Svg svg = {{put_path, put_dot}, {.output = export->output}, 0, 0};
     bool true_size = settings->pixel || (settings->unit && !settings->width);
     double pixel = true_size ? framing.pixel * 25.4 / 72 : 1;
     const char *unit = true_size ? "mm" : "";

@@ -19,10 +19,12 @@ static void put_color(LindenText *text, const char *key, LindenColor color)
 
 static void put_point(Picture *picture, const char *before, double x, double y)
 {
-    const double most = 16000; /* TeX's largest dimension, nearly */
-    linden_queue(&picture->text, "%s(%3f,%3f)", before,
-                 linden_clamp(x * picture->pixel, -most, most),
-                 linden_clamp((picture->height - y) * picture->pixel, -most, most));
+    /* Only on a page of several metres can a path's overhang pass TeX's largest length. */
+    const double most = 16000 / picture->pixel;
+    x = linden_clamp(x, -most, most);
+    y = linden_clamp(y, picture->height - most, most);
+    linden_queue(&picture->text, "%s(%3f,%3f)", before, x * picture->pixel,
+                 (picture->height - y) * picture->pixel);
 }
 
 static void put_path(LindenPathSink *paths, const LindenPath *path)
@@ -38,7 +40,7 @@ static void put_path(LindenPathSink *paths, const LindenPath *path)
     } else {
         put_color(text, "\\path[fill", path->color);
     }
-    linden_queue(text, "]");
+    linden_queue(text, path->even_odd ? ",even odd rule]" : "]");
     for (size_t i = 0; i < path->count; i++) {
         linden_queue(text, i % 5 == 0 && path->count > 2 ? "\n  " : " ");
         put_point(picture, path->points[i].moves ? "" : "-- ", path->points[i].x,

@@ -5,6 +5,7 @@
 
 _Thread_local LindenApplication linden_application;
 SCM linden_hooks[LINDEN_HOOKS];
+static unsigned shrink;
 
 static _Noreturn void raise_as(LindenFailure failure, const char *message, SCM irritants)
 {
@@ -60,6 +61,8 @@ LindenCallFrame *linden_begin_call(void)
     call->job.threads = (unsigned)linden_min(scm_to_size_t(scm_car(limits)), LINDEN_MAX_THREADS);
     call->job.max_modules = scm_to_uint64(scm_cadr(limits));
     call->progress = scm_caddr(limits);
+    call->job.share = scm_to_size_t(scm_cadddr(limits));
+    call->job.shrink = shrink;
     call->kept = SCM_EOL;
     call->outer = linden_application;
     linden_job_begin(&call->job);
@@ -114,8 +117,15 @@ static SCM fail_allocation(SCM count)
     return SCM_UNSPECIFIED;
 }
 
+static SCM shrink_limits(SCM halvings)
+{
+    shrink = scm_to_uint(halvings);
+    return SCM_UNSPECIFIED;
+}
+
 void linden_init_calls(void)
 {
+    LINDEN_DEFINE("%shrink-limits!", 1, 0, shrink_limits);
     LINDEN_DEFINE("%set-hook!", 2, 0, set_hook);
     LINDEN_DEFINE("%next-key", 0, 0, next_key);
     LINDEN_DEFINE("%memory-in-use", 0, 0, memory_in_use);

@@ -1,10 +1,45 @@
 #include "guile/figure.h"
 
+#include "core/turtle/contour.h"
 #include "formats/formats.h"
+#include "guile/process.h"
 #include "guile/system.h"
 
 /* Below this many modules, drawing every stem is about as quick as sharing. */
 static const double worth_sharing = 1 << 20;
+
+enum { STREAM, FILL, EVEN_ODD, CORNER, DASHES, DASH_PHASE, CLIPS };
+
+/* Each clip is the records of a drawing, whose polygons together are one region. */
+static LindenFinish finish_from_scm(LindenCallFrame *call, SCM part)
+{
+    LindenPrimitives regions = {0};
+    for (SCM rest = scm_c_vector_ref(part, CLIPS); scm_is_pair(rest); rest = SCM_CDR(rest)) {
+        LindenPart drawing = linden_part_from_scm(call, SCM_CAR(rest));
+        LindenContours region = linden_begin_contours(&call->job, &regions, (LindenPrimitive){0});
+        for (const LindenPrimitive *p = drawing.records; p < drawing.records + drawing.record_count;
+             p += linden_records(p)) {
+            if (p->shape != LINDEN_POLYGON)
+                continue;
+            regions.at[region.header].even_odd |= p->even_odd;
+            LINDEN_EACH_EDGE (at, p) {
+                linden_add_corner(&region, *at);
+                if (linden_is_gap(at[2]))
+                    linden_end_contour(&region);
+            }
+        }
+        linden_end_contours(&region);
+        regions.count = linden_max(regions.count, region.header + 1);
+    }
+    SCM dashes = scm_c_vector_ref(part, DASHES);
+    return (LindenFinish){scm_is_true(scm_c_vector_ref(part, EVEN_ODD)),
+                          scm_to_double(scm_c_vector_ref(part, CORNER)),
+                          (const double *)SCM_BYTEVECTOR_CONTENTS(dashes),
+                          SCM_BYTEVECTOR_LENGTH(dashes) / sizeof(double),
+                          scm_to_double(scm_c_vector_ref(part, DASH_PHASE)),
+                          regions.at,
+                          regions.count};
+}
 
 LindenPart linden_part_from_scm(LindenCallFrame *call, SCM part)
 {
@@ -12,8 +47,9 @@ LindenPart linden_part_from_scm(LindenCallFrame *call, SCM part)
     if (scm_is_bytevector(part))
         return (LindenPart){.records = (const LindenPrimitive *)SCM_BYTEVECTOR_CONTENTS(part),
                             .record_count = SCM_BYTEVECTOR_LENGTH(part) / sizeof(LindenPrimitive)};
-    LindenPart result = {.fill = scm_to_uint32(scm_cdr(part))};
-    linden_stream_from_scm(call, scm_car(part), &result.stream);
+    LindenPart result = {.fill = scm_to_uint32(scm_c_vector_ref(part, FILL)),
+                         .finish = finish_from_scm(call, part)};
+    linden_stream_from_scm(call, scm_c_vector_ref(part, STREAM), &result.stream);
     return result;
 }
 
@@ -94,36 +130,36 @@ static const Format *find_format(SCM name)
 static LindenOutput *open_target(LindenCallFrame *call, size_t slot, SCM target)
 {
     LindenOutput *output = &call->outputs[slot];
-    if (scm_is_string(target)) {
-        char *name = scm_to_locale_string(target);
-        scm_dynwind_free(name);
-        linden_output_open(&call->job, output, name);
-    } else {
+    if (scm_is_string(target))
+        linden_output_open(&call->job, output, linden_file_name(target));
+    else
         linden_output_to_port(&call->job, output, target);
-    }
     return output;
 }
 
 /* OUTPUT is a list of a format, a target, a companion's name or #f, and a framing's index or #f for
  * all. */
-static void write_output(LindenCallFrame *call, const LindenFraming *framings, size_t count,
+static bool write_output(LindenCallFrame *call, const LindenFraming *framings, size_t count,
                          SCM output)
 {
     SCM companion = scm_caddr(output);
     SCM index = scm_cadddr(output);
+    bool drawn = true;
     LindenExport export = {scm_is_true(index) ? framings + scm_to_size_t(index) : framings,
                            scm_is_true(index) ? 1 : count, open_target(call, 0, scm_cadr(output)),
-                           scm_is_true(companion) ? open_target(call, 1, companion) : NULL};
+                           scm_is_true(companion) ? open_target(call, 1, companion) : NULL, &drawn};
     find_format(scm_car(output))->write(&export);
     linden_output_flush(export.output);
     if (export.companion)
         linden_output_commit(export.companion);
     linden_output_commit(export.output);
+    return drawn;
 }
 
 /* FIGURES is a list of lists of parts.  A TURNTABLE of N framings shows the one figure.
-   Returns #f, having written nothing, if a picture or mesh would be empty; otherwise
-   the figure's size without and with its stems' thickness, or zeros if not measured. */
+   Returns #f, having written nothing, if a picture or mesh would be empty, and #t for an empty
+   table; otherwise the figure's size without and with its stems' thickness, or zeros if not
+   measured. */
 static SCM save(SCM figures, SCM alist, SCM turntable, SCM outputs)
 {
     LindenCallFrame *call = linden_begin_call();
@@ -143,12 +179,13 @@ static SCM save(SCM figures, SCM alist, SCM turntable, SCM outputs)
                                       .settings = &settings};
 
     bool drawn = !framed || linden_frame_alike(framings, count, scm_is_true(turntable));
+    bool blank = false;
     for (; drawn && scm_is_pair(outputs); outputs = SCM_CDR(outputs))
-        write_output(call, framings, count, SCM_CAR(outputs));
+        blank |= !write_output(call, framings, count, SCM_CAR(outputs));
     SCM sizes = scm_list_2(scm_from_double(linden_box_size(&framings->extent.lines)),
                            scm_from_double(linden_box_size(&framings->extent.ink)));
     linden_end_call();
-    return drawn ? sizes : SCM_BOOL_F;
+    return drawn ? (blank ? SCM_BOOL_T : sizes) : SCM_BOOL_F;
 }
 
 static SCM check_writable(SCM name)

@@ -6,7 +6,7 @@
 #include "guile/call.h"
 #include "view/settings.h"
 
-/* A part is a bytevector of records, or a pair of a stream and a fill color. */
+/* A part is a bytevector of records, or a vector of a stream, a fill color and a finish. */
 LindenPart linden_part_from_scm(LindenCallFrame *call, SCM part);
 
 /* A prepared figure of a list of parts.  If EXACT, nothing is shared. */

@@ -2,6 +2,7 @@
 #include "guile/call.h"
 #include "guile/figure.h"
 #include "guile/grammar.h"
+#include "guile/process.h"
 #include "guile/program.h"
 #include "guile/scene.h"
 #include "guile/stream.h"
@@ -14,6 +15,7 @@ __attribute__((visibility("default"))) void linden_init(void);
 void linden_init(void)
 {
     linden_init_calls();
+    linden_init_process();
     linden_init_values();
     linden_init_systems();
     linden_init_grammars();

@@ -36,11 +36,13 @@ static SCM contours_to_scm(const LindenPrimitive *polygon)
 {
     SCM contours = SCM_EOL;
     SCM points = SCM_EOL;
-    for (size_t i = polygon->number; i > 0; i--) {
-        points = scm_cons(linden_vector_to_scm(polygon[i].a), points);
-        if (polygon[i].number) {
+    const LindenVector *corners = linden_corners(polygon);
+    for (size_t i = polygon->number - 2; i-- > 0;) {
+        points = scm_cons(linden_vector_to_scm(corners[i]), points);
+        if (i == 0 || linden_is_gap(corners[i - 1])) {
             contours = scm_cons(points, contours);
             points = SCM_EOL;
+            i -= i ? 2 : 0;
         }
     }
     return contours;

@@ -1,6 +1,7 @@
 #include "guile/stream.h"
 
 #include "core/figure/module_graph.h"
+#include "core/grow/forecast.h"
 #include "guile/system.h"
 #include "guile/values.h"
 #include "io/text.h"
@@ -54,6 +55,7 @@ static SCM count(SCM description)
     } else {
         Counter counter = {{count_span},
                            linden_zeroed(&call->job, LINDEN_MAX_KINDS, BANKS * sizeof(uint64_t))};
+        linden_check_forecast(&call->job, &stream);
         linden_read_stream(&call->job, &stream, false, &counter.reader);
         for (size_t i = (size_t)LINDEN_FIRST_KIND * BANKS; i < linden_kind_count() * BANKS; i++)
             if (counter.counts[i])
@@ -190,6 +192,7 @@ static SCM print(SCM description, SCM port, SCM spell)
     LindenCallFrame *call = linden_begin_call();
     LindenStream stream;
     linden_stream_from_scm(call, description, &stream);
+    linden_check_forecast(&call->job, &stream);
     Printer printer = {.reader = {print_span},
                        .job = &call->job,
                        .spell = spell,
@@ -202,8 +205,19 @@ static SCM print(SCM description, SCM port, SCM spell)
     return bytes;
 }
 
+static SCM check_forecast(SCM description)
+{
+    LindenCallFrame *call = linden_begin_call();
+    LindenStream stream;
+    linden_stream_from_scm(call, description, &stream);
+    linden_check_forecast(&call->job, &stream);
+    linden_end_call();
+    return SCM_UNSPECIFIED;
+}
+
 void linden_init_streams(void)
 {
+    LINDEN_DEFINE("%check-forecast", 1, 0, check_forecast);
     LINDEN_DEFINE("%count", 1, 0, count);
     LINDEN_DEFINE("%fold", 5, 0, fold);
     LINDEN_DEFINE("%print", 3, 0, print);

@@ -60,13 +60,14 @@ static const LindenWord *borrow(LindenCallFrame *call, SCM system)
     return &body->word;
 }
 
-/* The collector cannot see what words weigh, so it is run when they have grown. */
-static void collect_if_due(void)
+/* The collector cannot see what words weigh, so it is run when they have grown, or when much
+   is held and a word of BYTES is about to be followed by another. */
+static void collect_if_due(size_t bytes)
 {
     enum { SLACK = 24 << 20, HEAVY = 256 << 20 };
     static atomic_size_t after_last;
     size_t now = linden_memory_in_use();
-    if (now > after_last + SLACK || now > HEAVY) {
+    if (now > after_last + SLACK || (now > HEAVY && bytes > SLACK)) {
         scm_gc();
         scm_run_finalizers();
         after_last = linden_memory_in_use();
@@ -99,7 +100,7 @@ static SCM reclass(SCM system, SCM class, SCM generation)
 
 static SCM list_to_system(SCM class, SCM modules, SCM flat)
 {
-    collect_if_due();
+    collect_if_due(0);
     LindenCallFrame *call = linden_begin_call();
     LindenWord word = {0};
     SCM fault = linden_append_list(call, &word, modules, scm_is_true(flat) ? LINDEN_FLAT_LISTS : 0);
@@ -123,8 +124,9 @@ static SCM system_to_list(SCM system, SCM limit)
 /* If SPENT, nothing else refers to SYSTEM, so its memory can serve the next step. */
 static SCM step(SCM grammar_object, SCM system, SCM key, SCM state, SCM spent)
 {
+    LindenSpan from = linden_system_span(system);
     if (scm_is_false(spent))
-        collect_if_due();
+        collect_if_due(from.length * sizeof *from.ids + from.value_count * sizeof *from.values);
     LindenCallFrame *call = linden_begin_call();
     SCM generation = scm_oneplus(system_generation(system));
     call->job.step = scm_to_uint64(generation);

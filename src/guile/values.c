@@ -184,7 +184,7 @@ SCM linden_append_list(LindenCallFrame *call, LindenWord *word, SCM modules, uns
                           (size_t)length - 1, options);
             continue;
         }
-        if (++depth > MAX_NESTING)
+        if (++depth > (size_t)MAX_NESTING >> job->shrink)
             linden_exceed(job, "a list of modules is nested over the limit of %d branches",
                           MAX_NESTING);
         outer = scm_cons(bare ? SCM_BOOL_F : modules, outer);

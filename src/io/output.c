@@ -46,25 +46,55 @@ static void open_temporary(LindenOutput *output)
     }
 }
 
+/* Follows NAME's links into PATH, even to a file that is yet to be made.  Returns the open
+   descriptor that it stands for, such as 1 for /dev/stdout, or -1. */
+static int follow_links(const char *name, char *path)
+{
+    enum { MAX_LINKS = 40 };
+    static const char *const folders[] = {"/dev/fd/", "/proc/self/fd/"};
+    snprintf(path, NAME_SIZE, "%s", name);
+    for (size_t links = 0; links < MAX_LINKS; links++) {
+        for (size_t i = 0; i < sizeof folders / sizeof *folders; i++)
+            if (strncmp(path, folders[i], strlen(folders[i])) == 0) {
+                char *end = NULL;
+                long descriptor = strtol(path + strlen(folders[i]), &end, 10);
+                if (!*end && descriptor >= 0 && descriptor <= INT_MAX)
+                    return (int)descriptor;
+            }
+        char target[PATH_MAX];
+        ssize_t length = readlink(path, target, sizeof target);
+        if (length <= 0)
+            break;
+        const char *slash = strrchr(path, '/');
+        size_t kept = slash && target[0] != '/' ? (size_t)(slash + 1 - path) : 0;
+        snprintf(path + kept, NAME_SIZE - kept, "%.*s", (int)length, target);
+    }
+    return -1;
+}
+
 void linden_output_open(LindenJob *job, LindenOutput *output, const char *name)
 {
     *output = (LindenOutput){.job = job, .name = name};
     output->buffer = linden_allocate(job, BUFFER_SIZE, 1);
+    char *path = linden_allocate(job, NAME_SIZE, 1);
+    int inherited = follow_links(name, path);
     struct stat old;
     bool exists = stat(name, &old) == 0;
-    if ((!exists && errno != ENOENT) || (exists && access(name, W_OK) != 0))
+    if (inherited >= 0) {
+        output->descriptor = fcntl(inherited, F_DUPFD_CLOEXEC, 0);
+    } else if ((!exists && errno != ENOENT) || (exists && access(name, W_OK) != 0)) {
         cannot_write(output, errno);
-    if (exists && !S_ISREG(old.st_mode)) {
+    } else if (exists && !S_ISREG(old.st_mode)) {
         output->descriptor = open(name, O_WRONLY | O_CLOEXEC);
     } else {
-        output->path = linden_allocate(job, NAME_SIZE, 1);
-        if (!exists || !realpath(name, output->path))
-            snprintf(output->path, NAME_SIZE, "%s", name);
+        output->path = path;
         open_temporary(output);
     }
     if (output->descriptor < 0)
         cannot_write(output, errno);
     output->open = true;
+    if (!output->path)
+        linden_free(path);
     if (exists && output->path)
         fchmod(output->descriptor, old.st_mode & 0777);
 }
@@ -93,6 +123,9 @@ void linden_output_flush(LindenOutput *output)
 void linden_output_commit(LindenOutput *output)
 {
     linden_output_flush(output);
+    /* Otherwise a power cut could leave the new name with none of its bytes. */
+    if (output->path && fsync(output->descriptor) != 0 && errno != EINVAL)
+        cannot_write(output, errno);
     if (output->path && !output->linked) {
         char unnamed[32];
         snprintf(unnamed, sizeof unnamed, "/proc/self/fd/%d", output->descriptor);

@@ -10,7 +10,7 @@ typedef struct {
 } LindenVertex;
 
 /* All zeros is an empty mesh.  INDICES holds three for each triangle,
-   anticlockwise from the front; or, for an outline, where each contour ends. */
+   anticlockwise from the front. */
 typedef struct {
     LINDEN_ARRAY(LindenVertex) vertices;
     LINDEN_ARRAY(uint32_t) indices;

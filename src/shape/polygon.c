@@ -19,6 +19,7 @@ typedef struct {
     LindenJob *job;
     LindenMesh *mesh;
     LindenVector normal;
+    bool even_odd;
     Edge **active;
     size_t count;
     double grain; /* heights closer than this are one */
@@ -76,7 +77,7 @@ static double pair_edges(const Sweep *sweep, double y, double limit)
             left = edge;
         else
             set_partner(sweep, edge, NULL, y);
-        winding += edge->winding;
+        winding = sweep->even_odd ? !winding : winding + edge->winding;
         if (winding == 0)
             set_partner(sweep, left, edge, y);
     }
@@ -90,22 +91,14 @@ static int compare_edges(const void *left, const void *right)
     return (a->low > b->low) - (a->low < b->low);
 }
 
-static size_t following(const LindenPrimitive *points, size_t count, size_t i, size_t *start)
-{
-    if (points[i].number)
-        *start = i;
-    return i + 1 == count || points[i + 1].number ? *start : i + 1;
-}
-
 /* Newell's sum, with every term on one side so that opposite loops do not cancel. */
-static LindenVector facing(const LindenPrimitive *points, size_t count)
+static LindenVector facing(const LindenPrimitive *polygon)
 {
     LindenVector sum = {0};
     LindenVector unsigned_sum = {0};
-    for (size_t i = 0, start = 0; i < count; i++) {
-        LindenVector next = points[following(points, count, i, &start)].a;
-        LindenVector term =
-            linden_cross(linden_minus(points[i].a, points->a), linden_minus(next, points->a));
+    LindenVector origin = *linden_corners(polygon);
+    LINDEN_EACH_EDGE (at, polygon) {
+        LindenVector term = linden_cross(linden_minus(at[0], origin), linden_minus(at[1], origin));
         sum = linden_plus(sum, term);
         unsigned_sum =
             linden_along(unsigned_sum, term, linden_dot(unsigned_sum, term) < 0 ? -1 : 1);
@@ -113,32 +106,37 @@ static LindenVector facing(const LindenPrimitive *points, size_t count)
     return linden_times(linden_unit(unsigned_sum), linden_dot(sum, unsigned_sum) < 0 ? -1 : 1);
 }
 
-void linden_triangulate_polygon(LindenJob *job, const LindenPrimitive *points, size_t count,
-                                LindenMesh *mesh)
+void linden_triangulate_polygon(LindenJob *job, const LindenPrimitive *polygon, LindenMesh *mesh)
 {
-    Sweep sweep = {job, mesh, facing(points, count), linden_allocate(job, count, sizeof(Edge *)),
-                   0,   0};
+    size_t count = polygon->number;
+    LindenVector origin = *linden_corners(polygon);
+    Sweep sweep = {.job = job,
+                   .mesh = mesh,
+                   .normal = facing(polygon),
+                   .even_odd = polygon->even_odd,
+                   .active = linden_allocate(job, count, sizeof(Edge *))};
     LindenVector across = linden_across(sweep.normal);
     LindenVector up = linden_cross(sweep.normal, across);
     double size = 0;
-    for (size_t i = 0; i < count; i++)
-        size = linden_greater(linden_distance(points[i].a, points->a), size);
+    LINDEN_EACH_EDGE (at, polygon)
+        size = linden_greater(linden_distance(*at, origin), size);
+    if (!(size > 0 && isfinite(size)))
+        size = 1;
     /* Heights are snapped to a grid, so that vertices nearly level share one stop. */
     double grid = size * 0x1p-30;
     sweep.grain = grid / 4;
 
     Edge *edges = linden_allocate(job, count, sizeof *edges);
     size_t edge_count = 0;
-    for (size_t i = 0, start = 0; grid > 0 && i < count; i++) {
-        LindenVector ends[] = {points[i].a, points[following(points, count, i, &start)].a};
+    LINDEN_EACH_EDGE (ends, polygon) {
         double x[2];
         double y[2];
         for (size_t e = 0; e < 2; e++) {
-            x[e] = linden_dot(linden_minus(ends[e], points->a), across);
-            y[e] = round(linden_dot(linden_minus(ends[e], points->a), up) / grid) * grid;
+            x[e] = linden_dot(linden_minus(ends[e], origin), across);
+            y[e] = round(linden_dot(linden_minus(ends[e], origin), up) / grid) * grid;
         }
         bool falls = y[1] < y[0];
-        if (y[0] != y[1])
+        if (y[0] < y[1] || falls)
             edges[edge_count++] =
                 (Edge){ends[falls],    ends[!falls], x[falls],
                        y[falls],       y[!falls],    (x[1] - x[0]) / (y[1] - y[0]),

@@ -5,9 +5,7 @@
 #include "core/turtle/primitive.h"
 #include "shape/mesh.h"
 
-/* Appends to MESH what the COUNT point records enclose by the nonzero rule, as
-   seen from the side that shows the most of it. */
-void linden_triangulate_polygon(LindenJob *job, const LindenPrimitive *points, size_t count,
-                                LindenMesh *mesh);
+/* Appends to MESH what POLYGON encloses, as seen from the side that shows the most of it. */
+void linden_triangulate_polygon(LindenJob *job, const LindenPrimitive *polygon, LindenMesh *mesh);
 
 #endif

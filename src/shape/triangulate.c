@@ -1,5 +1,6 @@
 #include "shape/triangulate.h"
 
+#include "core/turtle/contour.h"
 #include "shape/polygon.h"
 
 LindenCluster linden_ball_round(const LindenPrimitive *primitive)
@@ -8,9 +9,9 @@ LindenCluster linden_ball_round(const LindenPrimitive *primitive)
     if (primitive->shape == LINDEN_BLADE) {
         ball.radius = linden_length(primitive->b) + linden_length(primitive[1].a);
     } else if (primitive->shape == LINDEN_POLYGON) {
-        ball.center = primitive[1].a;
-        for (size_t i = 2; i <= primitive->number; i++)
-            ball.radius = linden_greater(linden_distance(primitive[i].a, ball.center), ball.radius);
+        ball.center = *linden_corners(primitive);
+        LINDEN_EACH_EDGE (at, primitive)
+            ball.radius = linden_greater(linden_distance(*at, ball.center), ball.radius);
     } else {
         ball.radius = primitive->width[0] / 2;
     }
@@ -76,25 +77,31 @@ static void add_circle(LindenJob *job, LindenMesh *mesh, const LindenPrimitive *
     }
 }
 
-void linden_outline(LindenJob *job, const LindenPrimitive *primitive, unsigned sides,
-                    LindenMesh *mesh)
+const LindenPrimitive *linden_outline(LindenJob *job, const LindenPrimitive *primitive,
+                                      unsigned sides, LindenOutline *outline)
 {
-    mesh->vertices.count = mesh->indices.count = 0;
-    if (primitive->shape == LINDEN_DISC) {
+    if (primitive->shape == LINDEN_POLYGON)
+        return primitive;
+    LindenMesh *mesh = &outline->mesh;
+    mesh->vertices.count = outline->records.count = 0;
+    if (primitive->shape == LINDEN_DISC)
         add_circle(job, mesh, primitive, sides);
-    } else if (primitive->shape == LINDEN_BLADE) {
-        for (unsigned i = 0; i < 2 * sides; i++) {
-            Section section = blade_section(primitive, i <= sides ? i : 2 * sides - i, sides);
-            blade_vertex(job, mesh, &section, i <= sides ? 1 : -1);
-        }
-    } else {
-        for (uint32_t i = 0; i < primitive->number; i++) {
-            if (i > 0 && primitive[1 + i].number)
-                LINDEN_PUSH(job, mesh->indices, i);
-            linden_mesh_vertex(job, mesh, primitive[1 + i].a, (LindenVector){0, 0, 1});
-        }
+    for (unsigned i = 0; primitive->shape == LINDEN_BLADE && i < 2 * sides; i++) {
+        Section section = blade_section(primitive, i <= sides ? i : 2 * sides - i, sides);
+        blade_vertex(job, mesh, &section, i <= sides ? 1 : -1);
     }
-    LINDEN_PUSH(job, mesh->indices, (uint32_t)mesh->vertices.count);
+    LindenContours contours = linden_begin_contours(job, &outline->records, (LindenPrimitive){0});
+    for (size_t i = 0; i < mesh->vertices.count; i++)
+        linden_add_corner(&contours, mesh->vertices.at[i].position);
+    linden_end_contours(&contours);
+    return outline->records.at;
+}
+
+void linden_outline_free(LindenOutline *outline)
+{
+    linden_mesh_free(&outline->mesh);
+    linden_free(outline->records.at);
+    *outline = (LindenOutline){0};
 }
 
 static void triangulate_blade(LindenJob *job, const LindenPrimitive *blade, unsigned rows,
@@ -140,7 +147,7 @@ void linden_triangulate(LindenJob *job, const LindenPrimitive *primitive, unsign
     } else if (primitive->shape == LINDEN_BLADE) {
         triangulate_blade(job, primitive, sides, mesh);
     } else if (primitive->shape == LINDEN_POLYGON) {
-        linden_triangulate_polygon(job, primitive + 1, primitive->number, mesh);
+        linden_triangulate_polygon(job, primitive, mesh);
     } else {
         add_circle(job, mesh, primitive, sides);
         for (size_t i = 2; i < sides; i++)

@@ -5,10 +5,19 @@
 #include "core/turtle/primitive.h"
 #include "shape/mesh.h"
 
-/* Both replace MESH's contents.  A circle gets SIDES sides, and a blade as many
-   along its length.  A sphere has no outline of its own. */
-void linden_outline(LindenJob *job, const LindenPrimitive *primitive, unsigned sides,
-                    LindenMesh *mesh);
+/* Room to make outlines in.  All zeros at first. */
+typedef struct {
+    LindenMesh mesh;
+    LindenPrimitives records;
+} LindenOutline;
+
+/* A disc, blade or polygon as a polygon, which holds until OUTLINE is used again.  A circle
+   gets SIDES sides, and a blade as many along its length. */
+const LindenPrimitive *linden_outline(LindenJob *job, const LindenPrimitive *primitive,
+                                      unsigned sides, LindenOutline *outline);
+void linden_outline_free(LindenOutline *outline);
+
+/* Replaces MESH's contents. */
 void linden_triangulate(LindenJob *job, const LindenPrimitive *primitive, unsigned sides,
                         LindenMesh *mesh);
 

@@ -155,10 +155,16 @@ static int compare_layers(const void *left, const void *right)
     return (a->primitive > b->primitive) - (a->primitive < b->primitive);
 }
 
+static LindenVector far_corner(const LindenPrimitive *polygon)
+{
+    const LindenVector *corner = linden_corners(polygon) + (polygon->number - 2) / 2;
+    return corner[linden_is_gap(*corner)];
+}
+
 static LindenVector middle_of(const LindenPrimitive *primitive)
 {
     if (primitive->shape == LINDEN_POLYGON)
-        return linden_between(primitive[1].a, primitive[1 + primitive->number / 2].a, 0.5);
+        return linden_between(*linden_corners(primitive), far_corner(primitive), 0.5);
     if (primitive->shape == LINDEN_BLADE)
         return linden_along(primitive->a, primitive->b, 0.5);
     return primitive->shape == LINDEN_STEM ? linden_between(primitive->a, primitive->b, 0.5)

@@ -8,7 +8,7 @@ enum { EFFORT = 20000 }; /* clusters that a round may open beyond those a pictur
 
 typedef struct {
     _Alignas(16) LindenExtent extent;
-    LindenMesh mesh;
+    LindenOutline outline;
     char apart[64]; /* keeps workers off each other's cache lines */
 } Tape;
 
@@ -79,9 +79,11 @@ static void take(LindenSink *sink, const LindenPrimitive *records, size_t count,
             add_point(camera, &extent, p->a, p->width[0] / 2, 0);
         } else {
             extent.colorful |= p->shape == LINDEN_BLADE;
-            linden_outline(measurer->job, p, 24, &tape->mesh);
-            for (size_t i = 0; i < tape->mesh.vertices.count; i++)
-                add_point(camera, &extent, tape->mesh.vertices.at[i].position, 0, 0);
+            const LindenPrimitive *polygon = linden_outline(measurer->job, p, 24, &tape->outline);
+            if (!polygon->number)
+                add_point(camera, &extent, p->a, 0, 0);
+            LINDEN_EACH_EDGE (at, polygon)
+                add_point(camera, &extent, *at, 0, 0);
         }
     }
     tape->extent = extent;
@@ -175,7 +177,7 @@ void linden_measure(const LindenFigure *figure, const LindenCamera *camera, doub
             merge(extent, &measurer->tapes[w].extent);
     }
     for (unsigned w = 0; w < job->threads; w++)
-        linden_mesh_free(&measurer->tapes[w].mesh);
+        linden_outline_free(&measurer->tapes[w].outline);
     linden_free(measurer);
     if (extent->broken)
         linden_exceed(job, "the figure's coordinates are over the limit of 1e150, or not finite");

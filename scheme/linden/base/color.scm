@@ -5,7 +5,8 @@
   #:use-module (ice-9 threads)
   #:use-module (srfi srfi-1)
   #:use-module (linden base core)
-  #:export (->color color->hex levels->color))
+  #:use-module (linden base spelling)
+  #:export (->color color->hex levels->color color-guess))
 
 ;; The named colors of CSS.
 (define names
@@ -83,6 +84,12 @@
                           (hash-ref by-name (string-downcase object)))))
     (((? level?) ...) (and (<= 3 (length object) 4) (levels->color object)))
     (_ #f)))
+
+(define (color-guess object)
+  "Return the end of a message about OBJECT, which is no color: a guess, or nothing."
+  (cond ((not (or (string? object) (symbol? object))) "")
+        ((and (string? object) (parse-hex object)) (simple-format #f "; did you mean \"#~a\"?" object))
+        (else (did-you-mean object (map car names)))))
 
 (define (color->hex color)
   "Return COLOR as #rrggbb, or #rrggbbaa if it is not opaque."

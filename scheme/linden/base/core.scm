@@ -3,13 +3,15 @@
 
 (define-module (linden base core)
   #:use-module (linden base config)
-  #:export (%set-hook! %next-key %memory-in-use %fail-allocation!
+  #:export (%set-hook! %next-key %memory-in-use %fail-allocation! %shrink-limits!
+            %open-for-reading %file-status %processor-quota %available-memory %limit-heap!
+            %alone? %end-with-parent!
             %system? %system-class %system-generation %system-length %reclass
             %list->system %system->list %step %settle %has-query? %can-stream?
             %make-grammar %grammar-stale? %application %draw %match
             %instructions %commands %make-rule %rule-native?
             %command %declare-state! %matrix %set-matrix!
-            %count %fold %print
+            %count %check-forecast %fold %print
             %save %check-writable %bounds %play %primitives %mesh))
 
 (eval-when (expand load eval)

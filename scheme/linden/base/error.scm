@@ -4,10 +4,12 @@
 
 (define-module (linden base error)
   #:use-module (ice-9 match)
+  #:use-module (ice-9 threads)
   #:use-module (linden base core)
   #:export (source->location location->string abridged
             make-origin origin->string
             linden-error linden-error-at usage-error linden-warning catch-excess
+            l-system-strict? forget-warnings!
             exception->message))
 
 (define (source->location source)
@@ -92,10 +94,24 @@
   "Throw linden-usage-error: an option or a setting is wrong, not the model."
   (throw 'linden-usage-error #f "~a" (list (fill-in template irritants)) #f))
 
+(define l-system-strict? (make-parameter #f))
+(set-object-property! l-system-strict? 'documentation "A parameter: if true, a warning is an error.")
+
+(define warned (make-hash-table))
+(define lock (make-mutex))
+
+(define (forget-warnings!)
+  "Let every warning be given again, as when a file is read anew."
+  (with-mutex lock (hash-clear! warned)))
+
 (define (linden-warning location template . irritants)
-  "Print a warning about LOCATION."
-  (simple-format (current-warning-port) "~a: warning: ~a\n"
-                 (location->string location) (fill-in template irritants)))
+  "Print a warning about LOCATION, unless the same has been printed."
+  (let* ((message (fill-in template irritants))
+         (line (simple-format #f "~a: warning: ~a\n" (location->string location) message)))
+    (when (l-system-strict?)
+      (throw-error 'fault location message))
+    (when (with-mutex lock (and (not (hash-ref warned line)) (hash-set! warned line #t)))
+      (display line (current-warning-port)))))
 
 (define (describe key arguments)
   (match (cons key arguments)

@@ -5,7 +5,7 @@
   #:use-module (linden base core)
   #:use-module (linden base error)
   #:export (l-system-threads l-system-max-modules l-system-native?
-            progress-reporter max-steps checked-steps))
+            progress-reporter memory-share max-steps checked-steps))
 
 (define (count-parameter initial what most documentation)
   (let ((parameter
@@ -22,7 +22,7 @@
   (let ((wanted (and=> (getenv "LINDEN_THREADS") string->number)))
     (count-parameter (min 64 (if (and (exact-integer? wanted) (positive? wanted))
                                  wanted
-                                 (current-processor-count)))
+                                 (min (current-processor-count) (%processor-quota ""))))
                      "the number of threads" 64
                      "A parameter: how many threads the engine uses.  No result depends on it.")))
 
@@ -37,6 +37,9 @@
 ;; Called now and then with the step under way and the modules done, or #f.
 (define progress-reporter (make-parameter #f))
 
+;; The bytes that this process may hold, if it is one of several; otherwise 0.
+(define memory-share (make-parameter 0))
+
 (define max-steps 10000000)
 
 (define (checked-steps steps)
@@ -48,4 +51,5 @@
   steps)
 
 (%set-hook! 'limits
-            (lambda () (list (l-system-threads) (l-system-max-modules) (progress-reporter))))
+            (lambda ()
+              (list (l-system-threads) (l-system-max-modules) (progress-reporter) (memory-share))))

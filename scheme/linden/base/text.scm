@@ -6,6 +6,7 @@
   #:use-module (ice-9 match)
   #:use-module (rnrs bytevectors)
   #:use-module (srfi srfi-1)
+  #:use-module (linden base core)
   #:use-module (linden base error)
   #:export (read-text tidy-text))
 
@@ -37,38 +38,61 @@
   (char-set-union (char-set #\xA0 #\x202F #\x3000) (ucs-range->char-set #x2000 #x200B)))
 (define untidy (char-set-union invisible odd-spaces (char-set #\return #\x2028 #\x85)))
 
-(define (tidy-text text)
-  "Return TEXT with plain line ends and spaces, and without invisible marks."
+(define (after-scheme state c previous)
+  "Return where the character C leaves a Scheme reader that was in STATE."
+  (case state
+    ((code) (case c
+              ((#\") 'string)
+              ((#\;) (if (char=? previous #\#) 'code 'comment))
+              ((#\|) (if (char=? previous #\#) 'block 'code))
+              ((#\\) (if (char=? previous #\#) 'character 'code))
+              (else 'code)))
+    ((string) (case c ((#\") 'code) ((#\\) 'escape) (else 'string)))
+    ((escape) 'string)
+    ((character) 'code)
+    ((comment) (if (memv c '(#\newline #\return)) 'code 'comment))
+    ((block) (if (and (char=? c #\#) (char=? previous #\|)) 'code 'block))))
+
+(define* (tidy-text text #:optional scheme?)
+  "Return TEXT with plain line ends and spaces, and without invisible marks.  If it is
+SCHEME?, its strings and characters keep all but their carriage returns."
   (if (string-index text untidy)
       (call-with-output-string
         (lambda (port)
+          (define state 'code)
           (string-fold (lambda (c previous)
-                         (cond ((char-set-contains? invisible c))
+                         (cond ((char=? c #\return) (newline port))
+                               ((and (char=? c #\newline) (char=? previous #\return)))
+                               ((memq state '(string escape character)) (write-char c port))
+                               ((char-set-contains? invisible c))
                                ((char-set-contains? odd-spaces c) (write-char #\space port))
                                ((char-set-contains? untidy c) (newline port))
-                               ((and (char=? c #\newline) (char=? previous #\return)))
                                (else (write-char c port)))
+                         (when scheme? (set! state (after-scheme state c previous)))
                          c)
                        #\space text)))
       text))
 
-(define (read-text file)
-  "Return the text of FILE, which may be in UTF-8, UTF-16, UTF-32 or Latin-1."
-  (let ((bytes (catch 'system-error
-                 (lambda ()
-                   (call-with-input-file file
-                     (lambda (port)
-                       (let ((status (stat port)))
-                         (get-bytevector-n port (1+ (if (eq? (stat:type status) 'regular)
-                                                        (min (stat:size status) max-file-bytes)
-                                                        max-file-bytes)))))
-                     #:binary #t))
-                 (lambda error
-                   (linden-error "cannot read ~a: ~a" file
-                                 (strerror (system-error-errno error)))))))
+(define (read-bytes file)
+  (define (refuse errno) (linden-error "cannot read ~a: ~a" file (strerror errno)))
+  (let ((descriptor (%open-for-reading file)))
+    (when (negative? descriptor) (refuse (- descriptor)))
+    (catch 'system-error
+      (lambda ()
+        (call-with-port (fdopen descriptor "rb")
+          (lambda (port)
+            (let ((status (stat port)))
+              (get-bytevector-n port (1+ (if (eq? (stat:type status) 'regular)
+                                             (min (stat:size status) max-file-bytes)
+                                             max-file-bytes)))))))
+      (lambda error (refuse (system-error-errno error))))))
+
+(define* (read-text file #:optional scheme?)
+  "Return the tidied text of FILE, which may be in UTF-8, UTF-16, UTF-32 or Latin-1."
+  (let ((bytes (read-bytes file)))
     (when (and (bytevector? bytes) (> (bytevector-length bytes) max-file-bytes))
       (linden-error-at (list file 1 1) "the file is over the limit of 16 MB"))
-    (let ((text (if (eof-object? bytes) "" (tidy-text (decode bytes)))))
+    (let ((text (if (eof-object? bytes) "" (tidy-text (decode bytes) scheme?))))
       (when (string-index text #\nul)
         (linden-error-at (list file 1 1) "this is not a text file"))
       text)))

@@ -8,8 +8,8 @@
   #:use-module (linden cli options)
   #:use-module (linden reader load)
   #:use-module (linden rule class)
-  #:export (note seed! first-seed load-chosen with-subject chosen-notation chosen-defines
-            call-reporting-errors with-progress in-child wait-for-child))
+  #:export (note seed! first-seed load-chosen model-seed with-subject chosen-notation
+            chosen-defines call-reporting-errors with-progress))
 
 (define (note options template . irritants)
   "Tell the user something, unless they asked for quiet."
@@ -41,11 +41,15 @@
   (load-model file #:notation (chosen-notation options file) #:system (option options 'system)
               #:picture (option options 'picture) #:defines (chosen-defines options)))
 
+(define (model-seed model seed)
+  "Return SEED, or if that is #f the one that MODEL, as load-chosen returns it, grows from."
+  (or seed (class-option (car model) #:seed 0)))
+
 (define (with-subject model seed procedure)
   "Call PROCEDURE on the axiom of MODEL, as load-chosen returns it, grown from SEED."
   (match model
     ((name . make)
-     (seed! (or seed (class-option name #:seed 0)))
+     (seed! (model-seed model seed))
      (call-at (class-location name) (lambda () (procedure (make)))))))
 
 (define (clear-progress)
@@ -96,16 +100,3 @@
      (force-output (current-error-port))
      status)
     (status status)))
-
-(define (in-child options thunk)
-  "Run THUNK in a process of its own, which nothing it does can outlast.  Return its id."
-  (flush-all-ports)
-  (match (primitive-fork)
-    (0 (let ((status (call-reporting-errors options thunk)))
-         (flush-all-ports)
-         (primitive-_exit status)))
-    (child child)))
-
-(define (wait-for-child)
-  "Wait for any child, and return its exit status."
-  (or (status:exit-val (cdr (waitpid WAIT_ANY))) 1))

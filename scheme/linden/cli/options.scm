@@ -4,9 +4,10 @@
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (linden base error)
+  #:use-module (linden base spelling)
   #:use-module (linden model settings)
   #:export (parse-arguments option option-values option-settings
-            print-help summary command-help option-help exit-help))
+            print-help command-names summary command-help option-help exit-help))
 
 (define (number-in text)
   (false-if-exception (string->number text)))
@@ -81,6 +82,7 @@
     (watch ("--watch") (render) #f #t "render again each time the file is saved")
     (json ("--json") (info) #f #t "info as JSON")
     (quiet ("-q" "--quiet") #t #f #t "no progress, notes or warnings")
+    (strict ("--strict") #t #f #t "make every warning an error")
     (backtrace ("--backtrace") #t #f #t "show the Scheme stack on an error")
     "The picture:"
     ,@(map (match-lambda
@@ -113,6 +115,11 @@
 
 (define rows (remove string? table))
 
+(define (serves? row command)
+  (or (not command) (eq? (third row) #t) (memq command (third row))))
+
+(define (rows-of command) (filter (lambda (row) (serves? row command)) rows))
+
 (define (split-option argument)
   "Return ARGUMENT's option, and the value joined to it or #f."
   (cond ((string-prefix? "--" argument)
@@ -137,9 +144,11 @@ and the operands.  All that follows the script of run is the script's."
        (call-with-values (lambda () (split-option argument))
          (lambda (name joined)
            (match (find (lambda (row) (member name (second row))) rows)
-             (#f (usage-error "unknown option ~a" argument))
-             ((key _ commands takes parse _)
-              (unless (or (eq? commands #t) (memq command commands))
+             (#f (let ((word (if (string-prefix? "--" argument) name argument)))
+                   (usage-error "unknown option ~a~a" word
+                                (did-you-mean word (append-map second (rows-of command))))))
+             ((and row (key _ _ takes parse _))
+              (unless (serves? row command)
                 (usage-error "~a is not an option of linden ~a" name command))
               (cond ((and joined (not takes)) (usage-error "~a takes no value" name))
                     ((not takes) (loop rest (acons key parse options) operands))
@@ -173,21 +182,37 @@ and the operands.  All that follows the script of run is the script's."
     ("repl [FILE]" "experiment at a prompt")
     ("examples [NAME]" "list the gallery, or copy an example here")))
 
-(define (option-help)
-  "Return headings, and for each option how it is written and what it does."
-  (map (match-lambda
-         ((? string? heading) heading)
-         ((_ names _ takes _ help)
-          (list (string-append (string-join names ", ") (if takes " " "") (or takes "")) help)))
-       table))
+(define (name-of command-row) (car (string-tokenize (car command-row))))
 
-(define (print-help)
-  "Print how the program is used."
-  (simple-format #t "Usage: linden COMMAND [OPTION]...\n~a\n" summary)
+(define command-names (map name-of command-help))
+
+(define* (option-help #:optional command)
+  "Return headings, and for each option of COMMAND, or of any, how it is written and what it does."
+  (fold-right (lambda (row rest)
+                (match row
+                  ((? string?) (if (and (pair? rest) (pair? (car rest))) (cons row rest) rest))
+                  ((_ names _ takes _ help)
+                   (if (serves? row command)
+                       (cons (list (string-append (string-join names ", ") (if takes " " "")
+                                                  (or takes ""))
+                                   help)
+                             rest)
+                       rest))))
+              '() table))
+
+(define* (print-help #:optional command)
+  "Print how COMMAND is used, or the whole program."
+  (define own
+    (and command (find (lambda (row) (eq? (string->symbol (name-of row)) command)) command-help)))
+  (match own
+    (#f (simple-format #t "Usage: linden COMMAND [OPTION]...\n~a\n" summary))
+    ((usage help)
+     (simple-format #t "Usage: linden ~a\n~a~a.\n" usage (char-upcase (string-ref help 0))
+                    (substring help 1))))
   (for-each (match-lambda
               ((? string? heading) (simple-format #t "\n~a\n" heading))
               ((term help)
                (simple-format #t "  ~a  ~a\n"
                               (string-pad-right term (max 26 (string-length term))) help)))
-            `("Commands:" ,@command-help ,@(option-help)))
+            (append (if own '() (cons "Commands:" command-help)) (option-help command)))
   (simple-format #t "\nExit status: ~a\n" exit-help))

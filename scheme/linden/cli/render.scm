@@ -3,10 +3,12 @@
 (define-module (linden cli render)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
+  #:use-module (linden base core)
   #:use-module (linden base error)
   #:use-module (linden base limits)
   #:use-module (linden cli model)
   #:use-module (linden cli options)
+  #:use-module (linden cli worker)
   #:use-module (linden output save)
   #:use-module (linden output terminal)
   #:export (render-command))
@@ -15,8 +17,8 @@
   (substring file 0 (or (string-rindex file #\.) (string-length file))))
 
 (define (same-file? a b)
-  (let ((a (stat a #f)) (b (stat b #f)))
-    (and a b (= (stat:dev a) (stat:dev b)) (= (stat:ino a) (stat:ino b)))))
+  (let ((a (%file-status a)) (b (%file-status b)))
+    (and a b (equal? (car a) (car b)))))
 
 (define (chosen-outputs options file)
   "Return pairs of a format and a file's name or a port.  The format of a preview is #f."
@@ -39,7 +41,7 @@
   "Return those of OUTPUTS that are to be written for SEED, under their own names."
   (remove (match-lambda
             ((_ . target)
-             (and (option options 'skip-existing) (string? target) (file-exists? target))))
+             (and (option options 'skip-existing) (string? target) (%file-status target))))
           (map (match-lambda
                  ((format . target) (cons format (fill-placeholder target "seed" (or seed 0)))))
                outputs)))
@@ -50,17 +52,25 @@
     (call-with-values (lambda () (partition car outputs))
       (lambda (files previews)
         (unless (null? files)
-          (with-subject model seed (lambda (subject) (save-outputs subject files steps settings))))
+          (parameterize ((keep-existing? (option options 'skip-existing)))
+            (with-subject model seed
+                          (lambda (subject) (save-outputs subject files steps settings)))))
         (unless (null? previews)
           (with-subject model seed (lambda (subject) (preview subject steps settings))))))))
 
 (define (render-once options file outputs)
-  (let* ((seed (first-seed options))
-         (outputs (outputs-for options outputs seed)))
-    (for-each check-output outputs)
-    (unless (null? outputs)
-      (with-progress options
-                     (lambda () (draw options (load-chosen options file seed) seed outputs))))))
+  (define seed (first-seed options))
+  (define (checked seed)
+    (let ((wanted (outputs-for options outputs seed)))
+      (for-each check-output wanted)
+      wanted))
+  ;; Unless their names wait on the model's own seed, outputs are tried before any work is done.
+  (when (or (and (not seed) (any (lambda (output) (has-placeholder? (cdr output) "seed")) outputs))
+            (pair? (checked seed)))
+    (with-progress options
+                   (lambda ()
+                     (let ((model (load-chosen options file seed)))
+                       (draw options model seed (checked (model-seed model seed))))))))
 
 (define (render-range options file outputs first last)
   "Each seed gets a process forked from the loaded model, so it sees the script's
@@ -70,35 +80,48 @@ variables just as a run of its own would."
     (usage-error "with a range of seeds, every output needs {seed} in its name"))
   (for-each check-output (outputs-for options outputs first))
   (let* ((model (load-chosen options file first))
+         ;; A fork would lose the script's threads, and keep whatever locks they hold.
+         (fork? (%alone?))
          ;; A script that draws at random as it loads must be loaded for each seed.
-         (reload? (not (equal? (random-state->datum *random-state*)
-                               (random-state->datum (seed->random-state first)))))
-         (workers (min (l-system-threads) (- last first -1)))
+         (reload? (or (not fork?)
+                      (not (equal? (random-state->datum *random-state*)
+                                   (random-state->datum (seed->random-state first))))))
+         (most (min (l-system-threads) (- last first -1)))
+         (share (quotient (* 9 (%available-memory)) (* 10 most)))
          (counting? (and (isatty? (current-error-port)) (> last first))))
+    (define (render seed outputs)
+      (draw options (if (and reload? (> seed first)) (load-chosen options file seed) model) seed
+            outputs))
     (define (start seed outputs)
-      (in-child options
-                (lambda ()
-                  (parameterize ((l-system-threads (quotient (l-system-threads) workers)))
-                    (draw options (if reload? (load-chosen options file seed) model) seed
-                          outputs)))))
-    (let loop ((seed first) (running 0) (status 0))
-      (cond ((and (<= seed last) (zero? status) (< running workers))
+      (start-worker options
+                    (lambda ()
+                      (%limit-heap! share)
+                      (parameterize ((l-system-threads (quotient (l-system-threads) most))
+                                     (memory-share share)
+                                     ;; The first seed's warnings stand for the others'.
+                                     (current-warning-port (if (= seed first)
+                                                               (current-warning-port)
+                                                               (%make-void-port "w"))))
+                        (render seed outputs)))))
+    (let loop ((seed first) (workers '()) (status 0))
+      (cond ((and (<= seed last) (zero? status) (< (length workers) most))
              (when counting? (note options "\rlinden: seed ~a of ~a..~a" seed first last))
-             (match (outputs-for options outputs seed)
-               (() (loop (1+ seed) running status))
-               (wanted (start seed wanted) (loop (1+ seed) (1+ running) status))))
-            ((positive? running) (loop seed (1- running) (max status (wait-for-child))))
+             (loop (1+ seed)
+                   (match (outputs-for options outputs seed)
+                     (() workers)
+                     (wanted (if fork?
+                                 (acons (start seed wanted) (simple-format #f "seed ~a" seed) workers)
+                                 (begin (render seed wanted) workers))))
+                   status))
+            ((pair? workers)
+             (call-with-values (lambda () (wait-for-worker workers))
+               (lambda (worker result) (loop seed (delq worker workers) (max status result)))))
             (else (when counting? (note options "\r\x1b[K"))
                   (exit status))))))
 
 (define (stamp file)
   "Return something that changes when FILE or its view file is written or replaced."
-  (map (lambda (name)
-         (and=> (stat name #f)
-                (lambda (status)
-                  (list (stat:ino status) (stat:size status) (stat:mtime status)
-                        (stat:mtimensec status)))))
-       (list file (string-append (stem-of file) ".v"))))
+  (map %file-status (list file (string-append (stem-of file) ".v"))))
 
 (define (watch options file render)
   "Each render has a process of its own, so no definition survives from the last.
@@ -111,10 +134,10 @@ A save during a render starts it afresh."
              (when child
                (kill child SIGKILL)
                (waitpid child))
-             (loop now now (in-child options render)))
+             (loop now now (start-worker options render)))
             ((and child (match (waitpid child WNOHANG) ((0 . _) #f) ((_ . status) status)))
              => (lambda (status)
-                  (note options (if (zero? status)
+                  (note options (if (zero? (worker-status status "the render"))
                                     "linden: rendered ~a; watching\n"
                                     "linden: kept the last picture of ~a; watching\n")
                         file)
@@ -130,7 +153,7 @@ A save during a render starts it afresh."
         (_ (render-once options file outputs))))
     (chosen-notation options file)
     (cond ((not (option options 'watch)) (render))
-          ((file-exists? file)
+          ((%file-status file)
            (for-each check-output (outputs-for options outputs (first-seed options)))
            (watch options file render))
           (else (linden-error "cannot read ~a: ~a" file (strerror ENOENT))))))

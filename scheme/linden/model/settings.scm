@@ -5,6 +5,7 @@
   #:use-module (srfi srfi-1)
   #:use-module (linden base color)
   #:use-module (linden base error)
+  #:use-module (linden base spelling)
   #:export (check-setting resolve-settings keywords->alist))
 
 (define max-side 16384)
@@ -96,14 +97,20 @@
     (#:turntable #f ,(whole-between 1 3600) "a number of frames from 1 to 3600")
     (#:frame-rate #f ,(between 0.02 100) "frames a second, from 0.02 to 100")))
 
-(define* (check-setting keyword value #:optional (complain usage-error))
-  "Return VALUE as the C side takes it, or COMPLAIN about it."
+(define* (check-setting keyword value #:optional (complain usage-error) (others '()))
+  "Return VALUE as the C side takes it, or COMPLAIN about it.  The keywords OTHERS are
+also allowed where this one was."
   (match (assq keyword table)
-    (#f (complain "there is no setting ~s" keyword))
+    (#f (complain "there is no setting ~s~a" keyword
+                  (did-you-mean keyword (append others (map car table)))))
     ((_ _ parse expected)
      (match (parse value)
        ((parsed) parsed)
-       (#f (complain "~a must be ~a, not ~s" (keyword->symbol keyword) expected value))))))
+       (#f (complain "~a must be ~a, not ~s~a" (keyword->symbol keyword) expected value
+                     (cond ((eq? parse a-color) (color-guess value))
+                           ((or (symbol? value) (string? value))
+                            (did-you-mean value (string-tokenize expected char-set:letter)))
+                           (else ""))))))))
 
 (define (keywords->alist arguments)
   "Return the keywords and values in ARGUMENTS as an association list."
@@ -116,7 +123,9 @@
   "Return every setting by name: from the association list GIVEN, or else what
 INHERITED returns for its keyword and a default."
   (define unset (list 'unset))
-  (for-each (match-lambda ((keyword . value) (check-setting keyword value))) given)
+  (for-each (match-lambda
+              ((keyword . value) (check-setting keyword value usage-error '(#:steps #:format))))
+            given)
   (map (match-lambda
          ((keyword default . _)
           (let ((value (match (assq keyword given)

@@ -7,6 +7,7 @@
   #:use-module (srfi srfi-4)
   #:use-module (srfi srfi-9)
   #:use-module (linden base core)
+  #:use-module (linden base error)
   #:use-module (linden base limits)
   #:use-module (linden compile grammar)
   #:use-module (linden compile program)
@@ -49,11 +50,6 @@
 (define (streams? system)
   (let ((class (%system-class system)))
     (and (not (has-hooks? class)) (%can-stream? (class-grammar class) system))))
-
-(define (draw-keys steps)
-  (let ((keys (make-u64vector steps)))
-    (do ((i 0 (1+ i))) ((= i steps) keys)
-      (u64vector-set! keys i (%next-key)))))
 
 (define (steps-for system steps)
   (checked-steps (if (eq? steps #t) (l-system-steps system) steps)))
@@ -98,7 +94,7 @@ lists of a turtle command's name and arguments, prepare the turtle."
   "Return the commands for the #:place and #:anchor of STREAM's class."
   (define (shift)
     (match (cons (class-option (stream-class stream) #:anchor)
-                 (%bounds (list (cons (stream->description stream key) 0)) #t))
+                 (%bounds (list (vector (stream->description stream key) 0 #f 0 #f64() 0 '())) #t))
       (((across up) (left bottom _) (right top _))
        `((move-by ,(- (* (1- across) left) (* across right)) ,(- (* (1- up) bottom) (* up top)) 0)))
       (_ '())))
@@ -112,7 +108,16 @@ lists of a turtle command's name and arguments, prepare the turtle."
 
 (define* (stream->part stream key #:key (fill 0) (commands '()))
   "Return STREAM as a part of a figure."
-  (cons (stream->description stream key (append commands (placement stream key))) fill))
+  (define (option keyword default) (class-option (stream-class stream) keyword default))
+  (define (outline make)
+    (let ((system (->system (make))))
+      (when (pair? (class-option (%system-class system) #:clip '()))
+        (linden-error-at (class-location (%system-class system)) "a clip cannot have a clip"))
+      (%play (stream->part (car (grow-subject system #t)) key #:commands commands) #t)))
+  (vector (stream->description stream key (append commands (placement stream key))) fill
+          (option #:even-odd? #f) (option #:corner-radius 0)
+          (list->f64vector (option #:dashes '())) (option #:dash-phase 0)
+          (map-in-order outline (option #:clip '()))))
 
 (define* (stream-counts streams #:optional (rename identity))
   "Return how many modules of each name STREAMS end with, the commonest first.  RENAME

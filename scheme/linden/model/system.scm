@@ -3,6 +3,7 @@
 (define-module (linden model system)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-4)
   #:use-module (linden base core)
   #:use-module (linden base error)
   #:use-module (linden base limits)
@@ -13,17 +14,24 @@
   #:export (l-system? l-system->list list->l-system l-system-length l-system-class
             l-system-generation l-system-fold l-system-with-class
             step-l-system step-l-system-times
-            ->system make-axiom start-commands has-hooks?))
+            ->system any-system-made? make-axiom draw-keys start-commands has-hooks?))
 
 (define (l-system? object)
   "Return #t if OBJECT is a system."
   (%system? object))
+
+(define made? #f)
+
+(define (any-system-made?)
+  "Whether this process has made a system yet."
+  made?)
 
 (define (list->l-system list)
   "Return the system for LIST, which is a class's name followed by modules."
   (match list
     ((? %system?) list)
     (((? symbol? class) . (? list? modules))
+     (set! made? #t)
      (%list->system class modules (class-option class #:flat?)))
     ((? procedure?)
      (linden-error "expected an L-system, not the procedure ~s; call it to make one" list))
@@ -76,10 +84,11 @@ are called at each branch's start and end."
                 ((keyword . state)
                  (and=> (class-option class keyword)
                         (lambda (value)
-                          (if state
-                              (list (command-number 'set) (state-number state) value)
-                              (list (command-number 'thickness) value))))))
-              '((#:angle . symbol-angle) (#:step . symbol-step) (#:thickness . #f)
+                          (case keyword
+                            ((#:thickness) (list (command-number 'thickness) value))
+                            ((#:heading) (list (command-number 'turn) (- value 90)))
+                            (else (list (command-number 'set) (state-number state) value)))))))
+              '((#:angle . symbol-angle) (#:step . symbol-step) (#:thickness) (#:heading)
                 (#:angle-jitter . symbol-angle-jitter) (#:step-jitter . symbol-step-jitter)
                 (#:width-step . symbol-width-step) (#:width-scale . symbol-width-scale))))
 
@@ -106,7 +115,6 @@ are called at each branch's start and end."
 
 (define (take-steps steps system)
   "Like step-l-system-times, but without the #:finish hook."
-  (checked-steps steps)
   (let ((allowance (max 100000000 (* 10 (l-system-max-modules)))))
     ;; What a class's options say holds until it or a definition changes.
     (let settle-class ((system (->system system)) (left steps) (work 0) (spent? #f))
@@ -132,10 +140,28 @@ are called at each branch's start and end."
                    (loop next (1- left) (+ work (%system-length next)) #t)))
                 (else (settle-class system left work spent?))))))))
 
+(define (draw-keys steps)
+  "Return a u64vector of the keys for so many STEPS."
+  (let ((keys (make-u64vector steps)))
+    (do ((i 0 (1+ i))) ((= i steps) keys)
+      (u64vector-set! keys i (%next-key)))))
+
+(define (check-forecast steps system)
+  "Refuse at once STEPS that are bound to take SYSTEM over the limit."
+  (let ((class (%system-class system)))
+    (unless (or (< steps 4) (has-hooks? class))
+      (let* ((state *random-state*)
+             (keys (begin (set! *random-state* (copy-random-state state))
+                          (draw-keys (min steps 10000)))))
+        (set! *random-state* state)
+        (%check-forecast (vector (class-grammar class) system keys 0 '()))))))
+
 (define (step-l-system system)
   "Return the next generation of SYSTEM: every module rewritten by its rule, at once."
   (take-steps 1 system))
 
 (define (step-l-system-times steps system)
   "Return SYSTEM after STEPS steps."
-  (run-hook #:finish (take-steps steps system)))
+  (let ((system (->system system)))
+    (check-forecast (checked-steps steps) system)
+    (run-hook #:finish (take-steps steps system))))

@@ -5,13 +5,15 @@
   #:use-module (srfi srfi-1)
   #:use-module (linden base core)
   #:use-module (linden base error)
+  #:use-module (linden base spelling)
   #:use-module (linden model settings)
   #:use-module (linden model stream)
   #:use-module (linden model system)
+  #:use-module (linden output emptiness)
   #:use-module (linden output scene)
   #:use-module (linden rule class)
-  #:export
-  (save-l-system save-outputs check-output output-format fill-placeholder has-placeholder?))
+  #:export (save-l-system save-outputs check-output output-format fill-placeholder has-placeholder?
+            keep-existing? subject-and-steps))
 
 (define formats '(png apng svg pdf tikz glb obj csv))
 (define max-frames 3600)
@@ -29,8 +31,8 @@
                     ((string? target) (string->symbol (file-extension target)))
                     (else 'png))))
     (unless (memq name formats)
-      (usage-error "~a: unknown format; the known ones are ~a" (or format target)
-                   (string-join (map symbol->string formats) ", ")))
+      (usage-error "~a: unknown format; the known ones are ~a~a" (or format target)
+                   (string-join (map symbol->string formats) ", ") (did-you-mean name formats)))
     name))
 
 (define (find-placeholder pattern name)
@@ -63,10 +65,13 @@
 
 (define (companion format target)
   (and (eq? format 'obj) (string? target)
-       (string-append (if (string=? (file-extension target) "obj")
-                          (string-drop-right target 4)
-                          target)
-                      ".mtl")))
+       (let ((stem (if (string=? (file-extension target) "obj") (string-drop-right target 4) target))
+             (start (- (string-length target) (string-length (basename target)))))
+         ;; In an OBJ file, a space would end the name and # would begin a comment.
+         (string-append (substring stem 0 start)
+                        (string-map (lambda (c) (if (or (char<=? c #\space) (char=? c #\#)) #\_ c))
+                                    (substring stem start))
+                        ".mtl"))))
 
 (define (check-output output)
   "Refuse OUTPUT, a pair of a format and a target, if it cannot be written."
@@ -74,10 +79,13 @@
     ((format . (? string? target))
      (let ((file (fill-placeholder target "step" 0)))
        ;; Opening a pipe would be the end of it for its reader.
-       (unless (and=> (stat file #f) (lambda (status) (eq? (stat:type status) 'fifo)))
+       (unless (and=> (%file-status file) second)
          (%check-writable file))
        (and=> (companion format file) %check-writable)))
     (_ #t)))
+
+;; If true, the files of a film that exist already are left as they are.
+(define keep-existing? (make-parameter #f))
 
 (define (film? output)
   (or (eq? (car output) 'apng) (has-placeholder? (cdr output) "step")))
@@ -86,37 +94,12 @@
   (match-let (((format . target) output))
     (define (file target index) (list format target (companion format target) index))
     (cond ((has-placeholder? target "step")
-           (map (lambda (index) (file (fill-placeholder target "step" index) index)) (iota frames)))
+           (filter-map (lambda (index)
+                         (let ((name (fill-placeholder target "step" index)))
+                           (and (not (and (keep-existing?) (%file-status name))) (file name index))))
+                       (iota frames)))
           ((eq? format 'apng) (list (file target #f)))
           (else (list (file target (1- frames)))))))
-
-(define (explain-emptiness subject streams steps)
-  (let* ((class (subject-class subject))
-         (order (lineage class))
-         (names (map car (stream-counts streams)))
-         (idle (remove (lambda (name) (any (lambda (phase) (find-rule order phase name))
-                                           '(rendering interpretation)))
-                       names))
-         (listed (string-join (map symbol->string (take idle (min 8 (length idle)))) " ")))
-    (linden-error-at
-     (class-location class) "the picture is empty: ~a"
-     (cond ((null? names) "no modules are left; check the axiom and the rules that erase")
-           ((and (pair? idle) (memv steps '(0 #f #t)) (zero? (l-system-steps subject))
-                 (any (lambda (name) (find-rule order 'growth name)) idle))
-            "the axiom draws nothing and no steps were taken; give some with -n")
-           ((null? idle)
-            "the modules only move the turtle; draw with draw-forward, or with F in letters")
-           ((memq 'textbook-symbols order)
-            (simple-format
-             #f "no letter draws; only F and G do, unless a line such as 'draw: ~a' names others"
-             listed))
-           ((memq 'course-symbols order)
-            (simple-format #f "no letter draws; only F does, unless #:draw '(~a) names others"
-                           listed))
-           (else
-            (simple-format
-             #f "no module draws, and these have no render rule: ~a; add one such as (define-render-rule (~a) (draw-forward 1))"
-                           listed (car idle)))))))
 
 (define (explain-swelling subject size with-thickness)
   "Some of the book's models give widths in pixels, of a picture about 500 across."
@@ -160,24 +143,36 @@ a format and a file's name or a port.  GIVEN is an association list of settings.
         (match (%save figures (acons 'frame-rate rate settings) turntable
                       (append-map described outputs))
           ((size with-thickness) (when stages (explain-swelling subject size with-thickness)))
-          (#f (if stages
-                  (explain-emptiness subject (last stages) steps)
-                  (linden-error "the picture is empty: nothing was drawn into the scene"))))))
+          (table?
+           ((if table? linden-warning linden-error-at)
+            (and stages (class-location (subject-class subject))) "the ~a is empty: ~a"
+            (if table? "table" "picture")
+            (if stages
+                (why-empty subject (last stages) steps)
+                "nothing was drawn into the scene"))))))
     (write-all films figures turntable)
     (write-all (remove film? outputs) (last-pair figures) #f)))
+
+(define (subject-and-steps system steps)
+  "Return what to draw for SYSTEM and by what STEPS.  The procedure that makes a system
+stands for that system, grown by its class's #:steps."
+  (if (procedure? system) (values (system) (or steps #t)) (values system steps)))
 
 (define (save-l-system system file . arguments)
   "(save-l-system SYSTEM FILE [#:steps N] [#:format FORMAT] [SETTING VALUE] ...)
 
 Write SYSTEM, a picture or a scene to FILE, a name or a binary port, in the format
 that its extension calls for.  #:steps grows it first, without holding the result
-if its rules allow; #t takes the class's default.  An .apng file, or a name with
-{step} in it, gets every step.  The settings are those of linden render, such as
+if its rules allow; #t takes the class's default, as does giving the class's procedure
+for SYSTEM.  An .apng file, or a name with {step} in it, gets every step.
+The settings are those of linden render, such as
 #:size 2048, #:view '(30 10) and #:background \"black\"."
   (unless (or (string? file) (output-port? file))
     (linden-error "expected a file's name or a port, not ~s" file))
   (let* ((given (keywords->alist arguments))
          (output (cons (output-format file (assq-ref given #:format)) file)))
     (check-output output)
-    (save-outputs system (list output) (assq-ref given #:steps)
-                  (remove (lambda (entry) (memq (car entry) '(#:steps #:format))) given))))
+    (call-with-values (lambda () (subject-and-steps system (assq-ref given #:steps)))
+      (lambda (subject steps)
+        (save-outputs subject (list output) steps
+                      (remove (lambda (entry) (memq (car entry) '(#:steps #:format))) given))))))

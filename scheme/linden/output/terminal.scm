@@ -150,9 +150,12 @@
   (match (graphics-of port)
     ('kitty (put-kitty (draw 'png sized) port))
     ('geiser
-     ;; Geiser shows the file that such a line names, and deletes it in time.
-     (let ((file (mkstemp! (string-append (or (getenv "TMPDIR") "/tmp") "/linden-XXXXXX") "wb")))
-       (put-bytevector file (draw 'png sized))
+     ;; Geiser shows the file that such a line names, and in time deletes those named like this.
+     (let* ((png (draw 'png sized))
+            (file (open (simple-format #f "~a/geiser-img-~a.png" (or (getenv "TMPDIR") "/tmp")
+                                       (random (expt 10 15) (random-state-from-platform)))
+                        (logior O_WRONLY O_CREAT O_EXCL) #o600)))
+       (put-bytevector file png)
        (simple-format port "#<Image: ~a>\n" (port-filename file))
        (close-port file)))
     ('sixel
@@ -177,6 +180,5 @@ terminal has them, inline in Geiser, and otherwise in colored blocks.  Given the
 procedure that makes a system, grow it by its class's #:steps first.  The settings
 are those of save-l-system."
   (let ((given (keywords->alist arguments)))
-    (preview (if (procedure? system) (system) system)
-             (or (assq-ref given #:steps) (procedure? system))
-             (alist-delete #:steps given))))
+    (call-with-values (lambda () (subject-and-steps system (assq-ref given #:steps)))
+      (lambda (subject steps) (preview subject steps (alist-delete #:steps given))))))

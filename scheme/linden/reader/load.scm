@@ -5,13 +5,15 @@
   #:use-module (ice-9 match)
   #:use-module (ice-9 rdelim)
   #:use-module (srfi srfi-1)
+  #:use-module (linden base core)
   #:use-module (linden base error)
+  #:use-module (linden base spelling)
   #:use-module (linden base text)
   #:use-module (linden model define-class)
   #:use-module (linden rule class)
   #:use-module ((system vm vm) #:select (call-with-stack-overflow-handler))
   #:export (load-l-system string->l-system
-            file-notation translate load-model evaluate-text make-script-module
+            file-notation translate load-model evaluate-text evaluate-file make-script-module
             sibling-opener loading-location call-at notation-speller))
 
 (define notations
@@ -24,13 +26,15 @@
                    (any (lambda (end) (string-suffix? (string-append "." end) name)) (cdr row)))
                  notations)
       ((notation . _) notation)
-      (#f (usage-error
-           "~a: unknown kind of model; give a .scm, .l, .tex, .tikz or .sls file, or --notation"
-           file)))))
+      (#f (usage-error "~a: ~a; give a .scm, .l, .tex, .tikz or .sls file, or --notation" file
+                       (cond ((string-suffix? ".lpy" name) "L-Py's models are Python, and not read")
+                             ((string-suffix? ".ls" name) "Lparser's models are not read")
+                             (else "unknown kind of model")))))))
 
 (define (reader-procedure notation name)
   (unless (assq notation notations)
-    (usage-error "the notations are scheme, textbook, tikz and sls, not ~s" notation))
+    (usage-error "the notations are scheme, textbook, tikz and sls, not ~s~a" notation
+                 (did-you-mean notation (map car notations))))
   (module-ref (resolve-interface `(linden reader ,notation)) name))
 
 (define (notation-speller notation)
@@ -57,7 +61,17 @@ the forms is a comment."
   (define stack-words (* 32 1024 1024))
   (parameterize ((loading-location location))
     (call-with-stack-overflow-handler
-     stack-words thunk
+     stack-words
+     (lambda ()
+       ;; Guile raises these two only to handlers that unwind first.
+       (catch 'out-of-memory
+         (lambda ()
+           (catch 'stack-overflow thunk
+             (lambda _ (linden-error-at location "recursion is over the limit of Guile's stack"))))
+         (lambda _
+           (gc)
+           (linden-error-at location
+                            "out of memory: Scheme's own data is over the limit of what is available"))))
      (lambda () (linden-error-at location "recursion is over the limit of 256 MB of stack")))))
 
 (define (make-script-module)
@@ -112,13 +126,16 @@ the forms is a comment."
 top-level definitions.  Return the names and constructors of the classes and
 pictures defined, the last first."
   (let ((defined '())
-        (unused (map car defines)))
+        (unused (map car defines))
+        (constants '()))
     (define (redefined form)
       (match (and (pair? defines) (syntax->datum form))
         (('define (? (lambda (name) (assq name defines)) name) _)
          (set! unused (delq name unused))
          `(define ,name ,(assq-ref defines name)))
+        (('define (? symbol? name) _) (set! constants (cons name constants)) form)
         (_ form)))
+    (forget-warnings!)
     (parameterize ((on-definition (lambda (name make) (set! defined (acons name make defined)))))
       (save-module-excursion
        (lambda ()
@@ -127,15 +144,21 @@ pictures defined, the last first."
                           (call-at location (lambda () (primitive-eval (redefined form)))))
                         text file notation options))))
     (unless (null? unused)
-      (usage-error "-D ~a: ~a has no top-level (define ~a ...)" (car unused) file (car unused)))
+      (usage-error "-D ~a: ~a has no top-level (define ~a ...)~a" (car unused) file (car unused)
+                   (did-you-mean (car unused) constants)))
     defined))
+
+(define (evaluate-file file notation . arguments)
+  "Like evaluate-text, on what FILE holds."
+  (apply evaluate-text (read-text file (eq? notation 'scheme)) file notation arguments))
 
 (define (pick defined file system)
   (match (if system (assq system defined) (and (pair? defined) (car defined)))
     (#f (if (and system (pair? defined))
-            (linden-error-at (list file 1 1) "there is no system ~a; the file defines ~a" system
+            (linden-error-at (list file 1 1) "there is no system ~a; the file defines ~a~a" system
                              (string-join (map (compose symbol->string car) (reverse defined))
-                                          ", "))
+                                          ", ")
+                             (did-you-mean system (map car defined)))
             (linden-error-at (list file 1 1) "the file defines no system; add a define-l-system")))
     (found found)))
 
@@ -143,11 +166,11 @@ pictures defined, the last first."
   "Return a procedure from an extension to the name and text of that file beside FILE, or #f."
   (lambda (extension)
     (let ((name (string-append (substring file 0 (or (string-rindex file #\.) 0)) extension)))
-      (and (file-exists? name) (cons name (read-text name))))))
+      (and (%file-status name) (cons name (read-text name))))))
 
 (define* (load-model file #:key notation system picture name (defines '()))
   "Load FILE, and return the name and the constructor of SYSTEM, or of the last one, as a pair."
-  (pick (evaluate-text (read-text file) file (or notation (file-notation file))
+  (pick (evaluate-file file (or notation (file-notation file))
                        #:defines defines
                        #:options (list #:picture picture #:name (or name (file->name file))
                                        #:open-sibling (sibling-opener file)))
@@ -162,6 +185,6 @@ TikZ file gives a picture, the one numbered PICTURE."
 
 (define* (string->l-system text #:key (notation 'textbook) (name 'model) picture)
   "Like load-l-system, for a model in the string TEXT."
-  ((cdr (pick (evaluate-text (tidy-text text) "<string>" notation
+  ((cdr (pick (evaluate-text (tidy-text text (eq? notation 'scheme)) "<string>" notation
                              #:options (list #:name name #:picture picture))
               "<string>" #f))))

@@ -4,10 +4,12 @@
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (linden base error)
+  #:use-module (linden base spelling)
   #:use-module (linden reader text formula)
   #:use-module (linden reader text scanner)
   #:use-module (linden reader text script)
   #:use-module (linden reader textbook layout)
+  #:use-module (linden reader textbook pasted)
   #:use-module (linden reader textbook preprocess)
   #:use-module (linden reader textbook production)
   #:use-module (linden reader textbook syntax)
@@ -78,13 +80,19 @@ cpfg expands 1+2 without parentheses, where the book means the sum."
 (define (read-names-setting scanner scope)
   (let ((names (read-names scanner)))
     ;; Between letters that draw, a comma is only a comma.
-    `',(if (and (pair? names) (eq? (last names) '#{,}#)) names (delq '#{,}# names))))
+    `',(if (equal? names '(#{,}#)) names (delq '#{\x3b;}# (delq '#{,}# names)))))
+
+(define (read-heading-setting scanner scope)
+  (or (any (lambda (word degrees) (and (accept! scanner word) (begin (expect-end scanner) degrees)))
+           '("right" "up" "left" "down") '(0 90 180 270))
+      (read-number-setting scanner scope)))
 
 (define settings
   `((steps #:steps ,read-whole-setting) (seed #:seed ,read-whole-setting)
     (angle #:angle ,read-number-setting) (step #:step ,read-number-setting)
     (width #:thickness ,read-number-setting) (width-scale #:width-scale ,read-number-setting)
-    (draw #:draw ,read-names-setting)
+    (draw #:draw ,read-names-setting) (move #:move ,read-names-setting)
+    (heading #:heading ,read-heading-setting)
     (ignore #:ignore ,(lambda (scanner _) `',(read-names scanner)))
     (consider #:consider ,(lambda (scanner _) `',(read-names scanner)))))
 
@@ -200,7 +208,8 @@ cpfg expands 1+2 without parentheses, where the book means the sum."
     (when (and (> (string-length words) 2) (accept! probe ":")
                (match (find-arrow scanner)
                  (#f #t) ((at . _) (char=? (char-at scanner at) #\=))))
-      (scan-error scanner "the setting '~a' is not supported" words))))
+      (scan-error scanner "the setting '~a' is not supported~a" words
+                  (did-you-mean words setting-names)))))
 
 (define (rule-forms entries class scope globals)
   (let loop ((entries entries) (definer 'define-rule) (found '()) (count 0))
@@ -216,30 +225,50 @@ cpfg expands 1+2 without parentheses, where the book means the sum."
        (loop rest definer (acons definer (read-production scanner scope) found) (1+ count)))
       ((_ . rest) (loop rest definer found count)))))
 
+(define (scaling-rules scanner scope)
+  "Return the render rules by which > and < multiply and divide the step, as in Bourke's models."
+  (let* ((start (sub-scanner scanner))
+         (factor (read-number-setting scanner scope)))
+    (when (and (number? factor) (not (positive? factor)))
+      (scan-error start "a length factor must be more than 0"))
+    (map (lambda (name operator)
+           (located (location start)
+                    `(define-render-rule ,(current-class) (,name . _)
+                       (set-state 'symbol-step (,operator (get-state 'symbol-step) ,factor)))))
+         '(> <) '(* /))))
+
 (define* (translate text file name #:key picture open-sibling)
   "Return the forms that define the class NAME for the model TEXT, from FILE."
-  (parameterize ((current-class (class-name name)))
+  (check-dialect text file)
+  (parameterize ((current-class (class-name name)) (scaling? #f))
     (define-values (scanner constants definitions) (read-constants text file))
-    (define entries (with-bare-axiom (until-end (read-entries scanner))))
+    (define entries (without-final-marks (with-bare-axiom (until-end (read-entries scanner))) text))
     (define-values (blocks scope) (read-hooks entries constants))
     (define globals
       (delete-duplicates (filter-map (match-lambda ((name symbol _) (and name symbol)))
                                      (append-map cdr blocks))
                          eq?))
-    (define rules (rule-forms entries (current-class) scope globals))
-    (define axiom
-      (without-remark
-       (or (sole-entry entries 'axiom "the axiom")
-           (linden-error-at (list file 1 1) "there is no axiom; add a line such as 'axiom: F'"))))
-    (define where (location axiom))
-    `(,@(script-heading file)
-      ,@definitions
-      ,@(map (lambda (symbol) `(define ,symbol 0.0))
-             (lset-difference eq? globals (map cdr constants)))
-      ,@rules
-      ,(located where
-                `(define-l-system ,(current-class) (textbook-symbols)
-                   ,@(word->template (read-word axiom scope))
-                   ,@(append-map (match-lambda ((keyword . value) (list keyword value)))
-                                 (append (read-options entries scope (open-sibling ".v"))
-                                         (hook-options blocks globals (map cdr constants)))))))))
+    (define factor (sole-entry entries 'length-factor "the length factor"))
+    (scaling? (and factor #t))
+    (check-assignments entries)
+    (let* ((rules (rule-forms entries (current-class) scope globals))
+           (axiom (without-remark
+                   (or (sole-entry entries 'axiom "the axiom")
+                       (linden-error-at (list file 1 1)
+                                        "there is no axiom; add a line such as 'axiom: F'"))))
+           (where (location axiom))
+           (word (word->template (read-word axiom scope)))
+           (options (append (read-options entries scope (open-sibling ".v"))
+                            (hook-options blocks globals (map cdr constants)))))
+      (check-angle (cons word (map (lambda (rule) (drop rule 4)) rules)) options where)
+      `(,@(script-heading file)
+        ,@definitions
+        ,@(map (lambda (symbol) `(define ,symbol 0.0))
+               (lset-difference eq? globals (map cdr constants)))
+        ,@rules
+        ,@(if factor (scaling-rules factor scope) '())
+        ,(located where
+                  `(define-l-system ,(current-class) (textbook-symbols)
+                     ,@word
+                     ,@(append-map (match-lambda ((keyword . value) (list keyword value)))
+                                   options)))))))

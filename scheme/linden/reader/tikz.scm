@@ -8,10 +8,15 @@
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-9)
   #:use-module (srfi srfi-11)
+  #:use-module (linden base core)
   #:use-module (linden base error)
+  #:use-module (linden model define-class)
+  #:use-module (linden model stream)
   #:use-module (linden reader text script)
   #:use-module (linden reader tikz document)
+  #:use-module (linden reader tikz paint)
   #:use-module (linden reader tikz system)
+  #:use-module (linden rule class)
   #:export (translate spell))
 
 (define (spell name arity)
@@ -21,8 +26,9 @@
 
 ;; RUN is #f for plain lines.  RULES pair a module's name with the commands that draw it.
 (define-record-type <part>
-  (make-part run axiom rules options)
+  (make-part path run axiom rules options)
   part?
+  (path part-path)
   (run part-run)
   (axiom part-axiom)
   (rules part-rules)
@@ -51,7 +57,7 @@
 
 (define (plain-parts path items)
   (if (and (visible? path) (draws? items))
-      (list (make-part #f
+      (list (make-part path #f
                        `((branch ,@(opening path (outline? path items) 1) ,@(item-modules items)
                                  ,@(if (outline? path items)
                                        `((end-fill ,@(fill-colors path)))
@@ -80,7 +86,7 @@
                                '()))))
     (if (or paints? (visible? path))
         (list
-         (make-part run
+         (make-part path run
                     `(,@(opening path outline?
                                  (/ (if anchor (sqrt (abs (- (* a d) (* b c)))) 1) scale))
                       ,@(if (= scale 1) '() `((scale ,scale)))
@@ -131,8 +137,11 @@
 
 (define (merge-plain parts)
   (fold-right (lambda (part rest)
-                (if (and (pair? rest) (not (part-run part)) (not (part-run (car rest))))
-                    (cons (make-part #f (append (part-axiom part) (part-axiom (car rest))) '() '())
+                (if (and (pair? rest) (not (part-run part)) (not (part-run (car rest)))
+                         (equal? (path-finish (part-path part)) (path-finish (part-path (car rest))))
+                         (eq? (path-clips (part-path part)) (path-clips (part-path (car rest)))))
+                    (cons (make-part (part-path part) #f
+                                     (append (part-axiom part) (part-axiom (car rest))) '() '())
                           (cdr rest))
                     (cons part rest)))
               '() parts))
@@ -147,11 +156,22 @@
                                              (or (assq-ref (part-rules part) 'begin-path) '())))
                                       parts))))
 
-(define* (translate text file name #:key picture open-sibling)
-  "Return the forms that define NAME as the picture numbered PICTURE in TEXT, from FILE."
-  (define-values (paths where) (read-picture text file picture))
-  (define parts
+(define (clip-part path where)
+  (match (path->parts path (path-items path))
+    ((part) part)
+    (() (make-part path #f '() '() '()))
+    ((part . _) (linden-warning where "a clip with several L-systems is cut down to its first") part)))
+
+(define (paths->forms paths name where)
+  "Return the forms that define NAME as a picture of PATHS, or #f if they paint nothing."
+  (define painted
     (merge-plain (append-map (lambda (path) (path->parts path (path-items path))) paths)))
+  (define clips
+    (let ((all (map car (group-by object-address
+                                  (append-map (compose path-clips part-path) painted)))))
+      (check-count (length all) max-rules "clips in a picture" where)
+      all))
+  (define parts (append (map (lambda (path) (clip-part path where)) clips) painted))
   (define (numbered kind number)
     (string->symbol (simple-format #f "~a-~a-~a" (symbol->string name) kind number)))
   (define runs (filter-map part-run parts))
@@ -160,7 +180,9 @@
     (map (lambda (group number)
            (cons* (run-rules (car group)) (numbered (slug (run-name (car group))) number) group))
          (group-by run-rules runs) (iota (length runs) 1)))
-  (define classes (map (lambda (number) (numbered "path" number)) (iota (length parts) 1)))
+  (define (all-numbered kind items) (map (lambda (n) (numbered kind n)) (iota (length items) 1)))
+  (define clip-classes (map cons clips (all-numbered "clip" clips)))
+  (define classes (all-numbered "path" painted))
   (define (system-forms system)
     (match-let (((rules class first . _) system))
       `(,(located (run-location first) `(define-l-system ,class ()))
@@ -173,20 +195,52 @@
            (where (if run (run-location run) where)))
       `(,(located where `(define-l-system ,class
                           ,(if run (list (second (assoc (run-rules run) systems))) '())
-                           ,@(part-axiom part) ,@(part-options part)))
+                           ,@(part-axiom part) ,@(part-options part) ,@(path-finish (part-path part))
+                           ,@(match (path-clips (part-path part))
+                               (() '())
+                               (clips `(#:clip (list ,@(map (lambda (clip) (assq-ref clip-classes clip))
+                                                            clips)))))))
         ,@(map (match-lambda ((name . commands)
                               (located where `(define-render-rule ,class (,name) ,@commands))))
                (part-rules part)))))
-  (when (null? parts)
-    (linden-error-at where
-                     "the picture is empty: there is no path here that draws or fills, such as \\draw l-system [...];"))
   (check-count (length runs) max-rules "L-systems in a picture" where)
   (check-count (apply + (map (lambda (part) (length (part-rules part))) parts)) (* 5 max-rules)
                "symbols in a picture" where)
   (check-count (length (word-modules (append-map part-axiom parts))) (* 10 max-word-length)
                "lines and symbols in a picture" where)
-  `(,@(script-heading file)
-    ,@(state-definitions parts)
-    ,@(append-map system-forms systems)
-    ,@(append-map part-forms parts classes)
-    ,(located where `(define-picture ,(class-name name) ,classes #:unit "1pt"))))
+  (and (pair? painted)
+       `(,@(state-definitions parts)
+         ,@(append-map system-forms systems)
+         ,@(append-map part-forms parts (append (map cdr clip-classes) classes))
+         ,(located where `(define-picture ,(class-name name) ,classes #:unit "1pt")))))
+
+(define (measure paths where)
+  "Return the left, bottom, right and top of PATHS.  A box's size is known only by growing it."
+  (let ((forms (or (paths->forms paths (gensym "box") where) '()))
+        (module (make-fresh-user-module))
+        (state *random-state*))
+    (module-use! module (resolve-interface '(linden)))
+    (parameterize ((on-definition noop))
+      (for-each (lambda (form) (eval form module)) forms))
+    (set! *random-state* (seed->random-state 0))
+    (let ((bounds (and (pair? forms)
+                       (%bounds (map (lambda (stream) (stream->part stream 0))
+                                     (grow-subject ((module-ref module (second (last forms)))) #t))
+                                #t))))
+      (set! *random-state* state)
+      (for-each (match-lambda
+                  (((or 'define-l-system 'define-picture) class . _) (forget-class! class))
+                  (_ #t))
+                forms)
+      (match bounds
+        (#f '(0.0 0.0 0.0 0.0))
+        (((left bottom _) (right top _)) (list left bottom right top))))))
+
+(define* (translate text file name #:key picture open-sibling)
+  "Return the forms that define NAME as the picture numbered PICTURE in TEXT, from FILE."
+  (define-values (paths where)
+    (read-picture text file picture (lambda (paths) (measure paths (list file 1 1)))))
+  (append (script-heading file)
+          (or (paths->forms paths name where)
+              (linden-error-at where
+                               "the picture is empty: there is no path here that draws or fills, such as \\draw l-system [...];"))))

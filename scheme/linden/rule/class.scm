@@ -6,12 +6,15 @@
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-9)
   #:use-module (linden base error)
-  #:export (phases
+  #:export (phases engine-names
             make-rule rule-phase rule-class rule-name rule-location rule-origin library-rule?
             rule-clauses rule-partial? rule-procedure rule-names rule-probe rule-source
             built-in definitions-version note-definition!
             install-rule! install-class! forget-class!
             lineage find-rule has-rules? class-rules class-location class-option own-option))
+
+;; The modules that the engine itself acts on.
+(define engine-names '(branch cut-branch query-position query-heading))
 
 ;; In the order of LindenPhase.
 (define phases '(growth decomposition interpretation rendering))

@@ -34,32 +34,70 @@ static size_t read_number(const char *directory, const char *name, const char *k
 
 static size_t room(size_t limit, size_t used) { return limit > used ? limit - used : 0; }
 
-typedef struct {
-    const char *marker, *root, *limit, *usage, *reclaimable;
-} CgroupLayout;
+typedef size_t Measure(const char *directory);
 
-static const CgroupLayout layouts[] = {
-    {"::", "/sys/fs/cgroup", "memory.max", "memory.current", "inactive_file "},
-    {":memory:", "/sys/fs/cgroup/memory", "memory.limit_in_bytes", "memory.usage_in_bytes",
-     "total_inactive_file "},
-};
-
-/* The least room in the cgroup at PATH and its ancestors. */
-static size_t cgroup_room(const CgroupLayout *layout, const char *path)
+static size_t room_in(const char *directory, const char *limit_name, const char *usage_name,
+                      const char *reclaimable)
 {
-    char directory[LINE_SIZE];
-    snprintf(directory, sizeof directory, "%s%.900s", layout->root, path);
-    size_t least = SIZE_MAX;
-    while (strlen(directory) >= strlen(layout->root)) {
-        size_t limit = read_number(directory, layout->limit, "", SIZE_MAX);
-        if (limit < SIZE_MAX / 4) {
-            size_t used = room(read_number(directory, layout->usage, "", 0),
-                               read_number(directory, "memory.stat", layout->reclaimable, 0));
-            least = linden_min(least, room(limit, used));
-        }
-        *strrchr(directory, '/') = '\0';
+    size_t limit = read_number(directory, limit_name, "", SIZE_MAX);
+    if (limit >= SIZE_MAX / 4)
+        return SIZE_MAX;
+    return room(limit, room(read_number(directory, usage_name, "", 0),
+                            read_number(directory, "memory.stat", reclaimable, 0)));
+}
+
+static size_t memory_in(const char *directory)
+{
+    return linden_min(room_in(directory, "memory.max", "memory.current", "inactive_file "),
+                      room_in(directory, "memory.limit_in_bytes", "memory.usage_in_bytes",
+                              "total_inactive_file "));
+}
+
+static size_t processors_in(const char *directory)
+{
+    size_t quota = read_number(directory, "cpu.max", "", SIZE_MAX);
+    char key[32];
+    snprintf(key, sizeof key, "%zu ", quota);
+    size_t period = read_number(directory, "cpu.max", key, 0);
+    if (!period) {
+        quota = read_number(directory, "cpu.cfs_quota_us", "", SIZE_MAX);
+        period = read_number(directory, "cpu.cfs_period_us", "", 0);
     }
+    return period && quota < SIZE_MAX / 4 ? linden_max((quota + period - 1) / period, 1) : SIZE_MAX;
+}
+
+/* The least MEASURE of this process's cgroups for CONTROLLER and of their ancestors, in either
+   version's layout under ROOT. */
+static size_t least_in_cgroups(const char *root, const char *controller, Measure *measure)
+{
+    char line[LINE_SIZE];
+    snprintf(line, sizeof line, "%s/proc/self/cgroup", root);
+    FILE *groups = fopen(line, "re");
+    size_t least = SIZE_MAX;
+    while (groups && fgets(line, sizeof line, groups)) {
+        line[strcspn(line, "\n")] = '\0';
+        char *controllers = strchr(line, ':');
+        char *path = controllers ? strchr(++controllers, ':') : NULL;
+        if (!path)
+            continue;
+        *path++ = '\0';
+        if (*controllers && !strstr(controllers, controller))
+            continue;
+        char directory[LINE_SIZE];
+        int top = snprintf(directory, sizeof directory, "%.300s/sys/fs/cgroup%s%.60s", root,
+                           *controllers ? "/" : "", controllers);
+        snprintf(directory + top, sizeof directory - (size_t)top, "%.600s", path);
+        for (; strlen(directory) >= (size_t)top; *strrchr(directory, '/') = '\0')
+            least = linden_min(least, measure(directory));
+    }
+    if (groups)
+        fclose(groups);
     return least;
+}
+
+size_t linden_processor_quota(const char *root)
+{
+    return least_in_cgroups(root, "cpu", processors_in);
 }
 
 static size_t rlimit_room(int resource, const char *status_key)
@@ -75,20 +113,5 @@ size_t linden_available_memory(void)
     size_t least = read_number("/proc", "meminfo", "MemAvailable:", SIZE_MAX / 4096) * 1024;
     least = linden_min(least, rlimit_room(RLIMIT_AS, "VmSize:"));
     least = linden_min(least, rlimit_room(RLIMIT_DATA, "VmData:"));
-
-    FILE *groups = fopen("/proc/self/cgroup", "re");
-    if (!groups)
-        return least;
-    char line[LINE_SIZE];
-    while (fgets(line, sizeof line, groups)) {
-        line[strcspn(line, "\n")] = '\0';
-        for (size_t i = 0; i < sizeof layouts / sizeof *layouts; i++) {
-            const char *marker = strstr(line, layouts[i].marker);
-            if (marker)
-                least =
-                    linden_min(least, cgroup_room(&layouts[i], marker + strlen(layouts[i].marker)));
-        }
-    }
-    fclose(groups);
-    return least;
+    return linden_min(least, least_in_cgroups("", "memory", memory_in));
 }

@@ -25,7 +25,9 @@ struct LindenJob {
     void (*poll)(LindenJob *job);
     unsigned threads;
     uint64_t max_modules;
-    uint64_t step; /* the step under way, for messages; 0 outside derivation */
+    size_t share;    /* the most bytes that this process may hold, if it is one of several; or 0 */
+    unsigned shrink; /* for testing: halves the limits that are powers of two so many times */
+    uint64_t step;   /* the step under way, for messages; 0 outside derivation */
 
     uint64_t work; /* modules handled so far, for progress */
     LindenFailure failure;

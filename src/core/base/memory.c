@@ -104,6 +104,8 @@ static bool within_budget(LindenJob *job, size_t more)
     pthread_mutex_lock(&job->lock);
     if (!job->budget)
         job->budget = in_use + linden_available_memory() / 10 * 9 + 1;
+    if (job->share)
+        job->budget = linden_min(job->budget, job->share);
     bool fits = in_use + more <= job->budget;
     pthread_mutex_unlock(&job->lock);
     return fits;

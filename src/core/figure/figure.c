@@ -1,6 +1,7 @@
 #include "core/figure/figure.h"
 
 #include "core/figure/shared_play.h"
+#include "core/grow/forecast.h"
 #include "core/play/player.h"
 #include "core/turtle/outline.h"
 
@@ -35,15 +36,18 @@ void linden_play_part(LindenJob *job, const LindenPart *part, LindenSink *sink)
     job->step = stream->steps;
     linden_check_size(job, part->modules);
     LindenPlayer player;
-    linden_player_begin(job, &player, stream->grammar, &stream->start, stream->render_key, sink);
+    LindenSink *finisher = sink ? linden_finish_begin(job, &part->finish, sink) : NULL;
+    linden_player_begin(job, &player, stream->grammar, &stream->start, stream->render_key,
+                        finisher);
     if (part->fill)
-        linden_command(&player.performer.turtle, LINDEN_BEGIN_FILL, NULL, 0);
+        linden_begin_fill(&player.performer.turtle);
     linden_read_stream(job, stream, true, &player.reader);
     const char *problem =
         part->fill ? linden_end_fill(&player.performer.turtle, &part->fill, &part->fill) : NULL;
     if (problem)
         linden_fail(job, "%s", problem);
     linden_player_end(&player);
+    linden_finish_end(finisher, sink);
 }
 
 void linden_figure_prepare(LindenFigure *figure, double share_from)
@@ -63,17 +67,26 @@ void linden_figure_prepare(LindenFigure *figure, double share_from)
         } else if (linden_graph_build(figure->job, stream, true, &graph)) {
             double size = graph.nodes.at[0].size;
             part->modules = (uint64_t)linden_lesser(size, 1e19);
-            if (!part->fill && !(traits[LINDEN_RENDERING] & LINDEN_USES_WORLD) &&
-                isfinite(share_from) && size >= share_from)
+            if (!part->fill && !linden_has_finish(&part->finish) &&
+                !(traits[LINDEN_RENDERING] & LINDEN_USES_WORLD) && isfinite(share_from) &&
+                size >= share_from)
                 part->shared = linden_share(figure->job, stream, &graph);
             linden_graph_free(&graph);
+        } else {
+            part->modules = linden_forecast(figure->job, stream, true);
         }
+        figure->job->step = stream->steps;
+        if (!part->shared)
+            linden_check_size(figure->job, part->modules);
+        figure->job->step = 0;
     }
 }
 
 void linden_figure_play(const LindenFigure *figure, LindenSink *sink)
 {
     for (const LindenPart *part = figure->parts; part < figure->parts + figure->count; part++) {
+        if (part > figure->parts && sink->separate)
+            sink->separate(sink);
         if (!part->stream.grammar)
             play_records(figure->job, part, sink);
         else if (part->shared && sink->take_shared)

@@ -3,15 +3,17 @@
 #ifndef LINDEN_FIGURE_H
 #define LINDEN_FIGURE_H
 
+#include "core/figure/finish.h"
 #include "core/figure/shared_figure.h"
 
 /* Either a stream, or RECORDS if its grammar is null. */
 typedef struct {
     LindenStream stream;
     LindenColor fill; /* of what its stems enclose; 0 for none */
+    LindenFinish finish;
     const LindenPrimitive *records;
     size_t record_count;
-    uint64_t modules; /* that the stream is known to make, or 0 */
+    uint64_t modules; /* that the stream is known or all but certain to make, or 0 */
     LindenShared *shared;
 } LindenPart;
 

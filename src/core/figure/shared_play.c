@@ -1,9 +1,10 @@
 /* A descent is a depth-first walk that can pause, so that the host gets its turn. */
 #include "core/figure/shared_play.h"
 
+#include "core/base/random.h"
 #include "core/base/threads.h"
 
-enum { STINT = 1 << 18, TASK_RECORDS = 256 };
+enum { STINT = 1 << 15, PROBES = 4096, TASK_RECORDS = 256 };
 
 /* An entry being drawn. */
 typedef struct {
@@ -14,8 +15,8 @@ typedef struct {
 typedef struct {
     const LindenShared *shared;
     LindenSink *sink;
-    size_t batch; /* how many records to gather for the sink */
-    uint64_t work;
+    size_t batch;           /* how many records to gather for the sink */
+    uint64_t work, painted; /* moves made, and how many of those were already painted */
     LINDEN_ARRAY(Visit) visits;
     LindenPrimitives out;
     char apart[64];
@@ -44,7 +45,8 @@ LINDEN_INLINE void make_move(Descent *descent, const LindenPlacing *outer, const
                              linden_out_of(&outer->frame, move->placing.frame.z), local->radius,
                              local->girth, local->flat};
     LindenDetail detail = descent->sink->detail(descent->sink, &cluster);
-    if (detail == LINDEN_SKIP)
+    descent->painted += detail == LINDEN_PAINTED;
+    if (detail <= LINDEN_PAINTED)
         return;
     Visit *inner = &descent->visits.at[descent->visits.count];
     inner->placing.position = linden_placed(outer, move->placing.position);
@@ -78,6 +80,33 @@ LINDEN_VECTORISED static void descend(void *data, size_t index, unsigned worker)
     }
 }
 
+/* Knuth's estimate of the moves in a descent: the mean of many random paths down. */
+static double estimate_work(const LindenShared *shared, LindenSink *const *sinks, size_t count)
+{
+    double sum = 0;
+    Descent probe = {.shared = shared};
+    LINDEN_RESERVE(shared->job, probe.visits.at, probe.visits.capacity, 1);
+    for (uint64_t i = 0; i < PROBES; i++) {
+        const LindenMove *first = shared->moves.at + shared->entries.at[0].first_move;
+        Visit visit = {shared->start, first, first + shared->entries.at[0].move_count};
+        probe.sink = sinks[i % count];
+        double paths = (double)count;
+        for (uint64_t depth = 0; paths < 1e30; depth++) {
+            double moves = (double)(visit.end - visit.next);
+            sum += paths *= moves;
+            probe.visits.count = probe.out.count = 0;
+            make_move(&probe, &visit.placing,
+                      visit.next + (size_t)(moves * linden_draw(linden_mix(i), depth)));
+            if (!probe.visits.count)
+                break;
+            visit = probe.visits.at[0];
+        }
+    }
+    linden_free(probe.visits.at);
+    linden_free(probe.out.at);
+    return sum / PROBES;
+}
+
 void linden_play_shared(const LindenShared *shared, LindenSink *const *sinks, size_t count)
 {
     LindenJob *job = shared->job;
@@ -93,7 +122,8 @@ void linden_play_shared(const LindenShared *shared, LindenSink *const *sinks, si
                     (Visit){shared->start, first, first + root->move_count});
     }
     uint64_t work = 0;
-    for (size_t busy = count; busy;) {
+    uint64_t painted = 0;
+    for (size_t busy = count, round = 1; busy; round++) {
         if (count > 1)
             linden_parallel(job, busy, descend, descents);
         else
@@ -102,7 +132,8 @@ void linden_play_shared(const LindenShared *shared, LindenSink *const *sinks, si
         uint64_t before = work;
         for (size_t i = 0; i < busy; i++) {
             work += descents[i].work;
-            descents[i].work = 0;
+            painted += descents[i].painted;
+            descents[i].work = descents[i].painted = 0;
             if (descents[i].visits.count) {
                 descents[still++] = descents[i];
             } else {
@@ -112,6 +143,10 @@ void linden_play_shared(const LindenShared *shared, LindenSink *const *sinks, si
         }
         busy = still;
         linden_check_size(job, work / 2);
+        /* Only skipping what is painted could make the estimate far too high. */
+        if (round == 2 && busy && painted < work / 1000 && !sinks[0]->unordered)
+            linden_check_size(
+                job, (uint64_t)linden_lesser(estimate_work(shared, sinks, count) / 64, 1e19));
         linden_progress(job, work - before);
     }
     linden_free(descents);

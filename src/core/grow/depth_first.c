@@ -19,14 +19,14 @@ size_t linden_stage_count(const LindenStages *stages)
     return (stages->steps << stages->decompose) + (stages->last != LINDEN_GROWTH);
 }
 
-static LindenPhase stage_phase(const LindenStages *stages, size_t stage)
+LindenPhase linden_stage_phase(const LindenStages *stages, size_t stage)
 {
     if (stage == stages->steps << stages->decompose)
         return stages->last;
     return stages->decompose && stage % 2 ? LINDEN_DECOMPOSITION : LINDEN_GROWTH;
 }
 
-static uint64_t stage_key(const LindenStages *stages, size_t stage)
+uint64_t linden_stage_key(const LindenStages *stages, size_t stage)
 {
     size_t step = stage >> stages->decompose;
     if (step == stages->steps)
@@ -46,11 +46,14 @@ LindenSpan linden_advance(LindenMachine *machine, const LindenStages *stages, Li
 {
     LindenGrammar *grammar = machine->grammar;
     LindenId id = span.ids[0];
-    machine->phase = stage_phase(stages, at->stage);
+    machine->phase = linden_stage_phase(stages, at->stage);
     LindenRule *rule = grammar->tables[machine->phase].rules[id];
     LindenSpan successor;
-    bool replaced =
-        rule && linden_apply(machine, rule, id, span.values, &successor) == LINDEN_REPLACED;
+    LindenOutcome outcome =
+        rule ? linden_apply(machine, rule, id, span.values, &successor) : LINDEN_KEPT;
+    if (outcome == LINDEN_DECLINED)
+        return (LindenSpan){0};
+    bool replaced = outcome == LINDEN_REPLACED;
     if (!replaced || machine->phase == LINDEN_GROWTH)
         *at = (LindenProgress){at->stage + 1, 0};
     else if (at->depth++ < grammar->max_depth)
@@ -135,7 +138,7 @@ static void walk(LindenWalker *walker)
         LindenProgress at = frame->at;
         size_t stage = at.stage;
         machine->seed = at.depth ? linden_seed(frame->key, frame->next - frame->start)
-                                 : linden_seed(stage_key(&walker->stages, stage),
+                                 : linden_seed(linden_stage_key(&walker->stages, stage),
                                                frame->bypassed + walker->arrived[stage]++);
         frame->next++;
         frame->next_value += span.value_count;

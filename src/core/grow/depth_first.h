@@ -20,9 +20,12 @@ typedef struct {
 } LindenProgress;
 
 size_t linden_stage_count(const LindenStages *stages);
+LindenPhase linden_stage_phase(const LindenStages *stages, size_t stage);
+uint64_t linden_stage_key(const LindenStages *stages, size_t stage);
 
 /* Takes the module at the start of SPAN through the stage at AT, with the machine's
-   seed.  Returns what it becomes, and leaves in AT where that goes next. */
+   seed.  Returns what it becomes, and leaves in AT where that goes next.  What a detached
+   machine declines becomes nothing. */
 LindenSpan linden_advance(LindenMachine *machine, const LindenStages *stages, LindenSpan span,
                           LindenProgress *at);
 

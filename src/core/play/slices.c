@@ -143,7 +143,7 @@ size_t linden_play_slices(LindenSlicer *slicer, LindenSpan *span, uint64_t posit
     LindenJob *job = slicer->performer->machine.job;
     LindenTurtle *turtle = &slicer->performer->turtle;
     if (job->threads < 2 || span->length < 2 * (size_t)LINDEN_SLICE || !turtle->sink ||
-        turtle->polygons.count || turtle->fills.count || turtle->has_saved ||
+        turtle->polygons.count || turtle->fills.open.count || turtle->has_saved ||
         linden_grammar_prepare(job, slicer->performer->machine.grammar, LINDEN_RENDERING) &
             LINDEN_USES_HOST)
         return 0;

@@ -348,7 +348,7 @@ static LindenValue world_command(LindenTurtle *turtle, LindenCommand command, co
     case LINDEN_END_POLYGON:
         return refuse(turtle, linden_end_polygon(turtle));
     case LINDEN_BEGIN_FILL:
-        LINDEN_PUSH(turtle->job, turtle->fills, turtle->out.count);
+        linden_begin_fill(turtle);
         break;
     case LINDEN_CLOSE_PATH:
         return close_path(turtle);

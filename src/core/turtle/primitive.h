@@ -1,6 +1,6 @@
 /* What the turtle draws, and what takes it.  A primitive is one record, followed
-   by LINDEN_POINT records if it is a blade or a polygon.  A batch of records
-   never ends inside a primitive. */
+   by a LINDEN_POINT record if it is a blade, or by its corners if it is a polygon.  A batch of
+   records never ends inside a primitive. */
 #ifndef LINDEN_PRIMITIVE_H
 #define LINDEN_PRIMITIVE_H
 
@@ -15,28 +15,51 @@ typedef enum {
     LINDEN_DISC,    /* about A, facing B */
     LINDEN_BLADE,   /* from A along B; its point has half the width in A, and in B the curl and
                        the fold in degrees and the place where it is widest */
-    LINDEN_POLYGON, /* filled by the nonzero rule, from COLOR at the top to BOTTOM */
-    LINDEN_POINT    /* of a polygon, at A; NUMBER is 1 if it starts a contour */
+    LINDEN_POLYGON, /* of NUMBER corners, filled from COLOR at the top to BOTTOM */
+    LINDEN_POINT    /* the rest of a blade */
 } LindenShape;
 
-enum { LINDEN_MAX_NUMBER = (1 << 28) - 1 };
+enum { LINDEN_MAX_NUMBER = (1 << 28) - 1, LINDEN_BATCH_RECORDS = 4096 };
 
 typedef struct {
     LindenVector a, b;
     union {
         double width[2];
-        LindenColor bottom;
+        struct {
+            LindenColor bottom;
+            bool even_odd; /* or else a polygon is filled by the nonzero rule */
+        };
     };
     LindenColor color;
     uint32_t shape : 3;
-    uint32_t plain : 1;   /* no color was set, so the picture chooses one */
-    uint32_t number : 28; /* for a blade or polygon, how many points follow */
+    uint32_t plain : 1; /* no color was set, so the picture chooses one */
+    uint32_t number : 28;
 } LindenPrimitive;
 
 static inline size_t linden_records(const LindenPrimitive *primitive)
 {
-    return primitive->shape >= LINDEN_BLADE ? 1 + (size_t)primitive->number : 1;
+    if (primitive->shape == LINDEN_POLYGON)
+        return 1 + (primitive->number * sizeof(LindenVector) + sizeof *primitive - 1) /
+                       sizeof *primitive;
+    return primitive->shape == LINDEN_BLADE ? 2 : 1;
 }
+
+/* A polygon's corners.  Each contour ends with its first corner again, and then a gap. */
+static inline const LindenVector *linden_corners(const LindenPrimitive *polygon)
+{
+    return (const LindenVector *)(polygon + 1);
+}
+
+static inline bool linden_is_gap(LindenVector corner)
+{
+    return corner.z == -INFINITY && corner.x == INFINITY;
+}
+#define LINDEN_GAP ((LindenVector){INFINITY, 0, -INFINITY})
+
+/* Declares AT and runs it over the start of each edge of POLYGON.  The end is AT[1]. */
+#define LINDEN_EACH_EDGE(at, polygon)                                                              \
+    for (const LindenVector *(at) = linden_corners(polygon), *at##_end = (at) + (polygon)->number; \
+         (at) < at##_end; (at) += linden_is_gap((at)[2]) ? 3 : 1)
 
 /* Channel 0 is red and 3 is alpha. */
 static inline unsigned linden_channel(LindenColor color, unsigned channel)
@@ -55,8 +78,9 @@ typedef struct {
 } LindenCluster;
 
 typedef enum {
-    LINDEN_SKIP,   /* it would change nothing */
-    LINDEN_SKETCH, /* one stem can stand for it */
+    LINDEN_SKIP,    /* it is out of sight */
+    LINDEN_PAINTED, /* it would only paint over what is there */
+    LINDEN_SKETCH,  /* one stem can stand for it */
     LINDEN_DESCEND
 } LindenDetail;
 
@@ -70,6 +94,8 @@ struct LindenSink {
     bool unordered;
     /* If not null, is given each shared part whole. */
     void (*take_shared)(LindenSink *sink, const LindenShared *shared);
+    /* If not null, is called between the parts of a figure. */
+    void (*separate)(LindenSink *sink);
 };
 
 #endif

@@ -54,8 +54,8 @@ LindenValue *linden_own_extras(LindenTurtle *turtle)
 
 void linden_turtle_flush(LindenTurtle *turtle)
 {
-    if (turtle->fills.count)
-        return;
+    if (turtle->fills.open.count)
+        linden_fills_hold(turtle->job, &turtle->fills, &turtle->out);
     if (turtle->sink && turtle->out.count)
         turtle->sink->take(turtle->sink, turtle->out.at, turtle->out.count, 0);
     turtle->out.count = 0;
@@ -68,7 +68,7 @@ void linden_turtle_free(LindenTurtle *turtle)
     linden_free(turtle->out.at);
     linden_free(turtle->vertices.at);
     linden_free(turtle->polygons.at);
-    linden_free(turtle->fills.at);
+    linden_fills_free(&turtle->fills);
 }
 
 /* Right angles come out exact, so that figures on a grid stay on it. */

@@ -2,10 +2,8 @@
 #ifndef LINDEN_TURTLE_H
 #define LINDEN_TURTLE_H
 
-#include "core/turtle/primitive.h"
+#include "core/turtle/fill.h"
 #include "core/word/value.h"
-
-enum { LINDEN_BATCH_RECORDS = 4096 };
 
 enum {
     LINDEN_COLORED = 1,
@@ -50,8 +48,9 @@ typedef struct {
     uint64_t varying; /* bit N is set if a variable numbered N modulo 64 may be set */
     LindenPrimitives out;
     LINDEN_ARRAY(LindenVector) vertices;
-    LINDEN_ARRAY(size_t) polygons, fills; /* where each open one starts, in VERTICES and OUT */
-    LindenAngle angles[8];                /* recently used */
+    LINDEN_ARRAY(size_t) polygons; /* where each open one starts in VERTICES */
+    LindenFills fills;
+    LindenAngle angles[8]; /* recently used */
 } LindenTurtle;
 
 /* A turtle at the origin, with no variables. */

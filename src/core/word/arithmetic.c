@@ -148,7 +148,7 @@ static LindenValue power(LindenValue a, LindenValue b)
         return x >= 0 ? linden_real(pow(x, y)) : LINDEN_BEYOND;
     if (fabs(y) > 0x1p46)
         return LINDEN_BEYOND;
-    LindenValue result = whole_power(a, (int64_t)y);
+    LindenValue result = whole_power(linden_is_real(b) ? linden_real(x) : a, (int64_t)y);
     return linden_is_real(b) ? linden_operate(LINDEN_INEXACT, result, result) : result;
 }
 

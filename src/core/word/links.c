@@ -18,7 +18,7 @@ LINDEN_VECTORISED bool linden_all_alike(const LindenId *ids, size_t count)
 
 static void reserve(LindenJob *job, LindenLinks *links, size_t capacity)
 {
-    if (links->word->length >= EARLIER)
+    if (links->word->length >= EARLIER >> job->shrink)
         linden_exceed(job, "a word with context rules is over the limit of 2^32 symbols");
     links->link = linden_resize(job, links->link, capacity, sizeof *links->link);
     links->offset = linden_resize(job, links->offset, capacity, sizeof *links->offset);

@@ -24,16 +24,17 @@ static void make_room_for(Canvas *canvas, const LindenPrimitive *records, size_t
 {
     LindenPainter *blank = &canvas->blank;
     for (size_t i = 0; !blank->area && i < count; i++)
-        if (records[i].shape > LINDEN_SPHERE)
-            blank->area = linden_zeroed(canvas->job, blank->stride * (size_t)blank->image->height,
-                                        sizeof(float));
+        if (records[i].shape > LINDEN_SPHERE) {
+            size_t pixels = blank->stride * (size_t)blank->image->height;
+            blank->area = linden_zeroed(canvas->job, pixels, sizeof(float));
+            blank->rims = linden_zeroed(canvas->job, pixels, sizeof(LindenRim));
+        }
 }
 
 static void finish(LindenPainter *painter)
 {
     linden_blend_layer(painter);
-    linden_mesh_free(&painter->outline);
-    painter->outline = (LindenMesh){0};
+    linden_outline_free(&painter->outline);
 }
 
 static void paint_stripes(void *data, size_t index, unsigned worker)
@@ -41,6 +42,7 @@ static void paint_stripes(void *data, size_t index, unsigned worker)
     (void)worker;
     Canvas *canvas = data;
     canvas->painters[index].area = canvas->blank.area;
+    canvas->painters[index].rims = canvas->blank.rims;
     linden_paint(&canvas->painters[index], canvas->records, canvas->count);
 }
 
@@ -96,7 +98,7 @@ static LindenDetail detail(LindenSink *sink, const LindenCluster *cluster)
     /* In a dense figure, most parts would only paint over others. */
     LindenSpot spot = linden_project(&framing->camera, cluster->center);
     double reach = linden_reach_seen(&framing->camera, cluster, spot, (line_width + 1) / 2);
-    return linden_is_covered(&band->painter, spot, reach) ? LINDEN_SKIP : LINDEN_DESCEND;
+    return linden_is_covered(&band->painter, spot, reach) ? LINDEN_PAINTED : LINDEN_DESCEND;
 }
 
 static void finish_band(void *data, size_t index, unsigned worker)
@@ -134,10 +136,19 @@ static void take_shared(LindenSink *sink, const LindenShared *shared)
     linden_free(bands);
 }
 
+/* One translucent stroke does not darken itself, but it does darken another part's. */
+static void separate(LindenSink *sink)
+{
+    Canvas *canvas = (Canvas *)sink;
+    if (linden_channel(canvas->painters->color, 3) < 255)
+        linden_parallel(canvas->job, canvas->job->threads, finish_stripes, canvas);
+}
+
 static void paint_in_order(Canvas *canvas)
 {
     LindenJob *job = canvas->job;
-    canvas->sink = (LindenSink){.take = take_in_stripes, .take_shared = take_shared};
+    canvas->sink =
+        (LindenSink){.take = take_in_stripes, .take_shared = take_shared, .separate = separate};
     for (unsigned i = 0; i < job->threads; i++)
         canvas->painters[i].rows =
             linden_rows(0, canvas->blank.image->height, i, job->threads, LINDEN_STRIPE);
@@ -225,8 +236,8 @@ void linden_draw_flat(const LindenFraming *framing, LindenImage *image)
     for (unsigned i = 0; i < job->threads; i++)
         canvas.painters[i] = canvas.blank;
     linden_parallel(job, height, clear_row, &canvas.blank);
-    if (framing->extent.colorful || framing->extent.broad || framing->settings->line_width < 1 ||
-        linden_figure_is_shared(framing->figure) ||
+    if (framing->figure->count > 1 || framing->extent.colorful || framing->extent.broad ||
+        framing->settings->line_width < 1 || linden_figure_is_shared(framing->figure) ||
         job->threads * stride * height * sizeof(float) > OWN_LAYER_BYTES)
         paint_in_order(&canvas);
     else
@@ -234,4 +245,5 @@ void linden_draw_flat(const LindenFraming *framing, LindenImage *image)
     linden_free(canvas.blank.spans);
     linden_free(canvas.blank.coverage);
     linden_free(canvas.blank.area);
+    linden_free(canvas.blank.rims);
 }

@@ -186,31 +186,39 @@ static void add_edge_piece(float *area, int width, double from, double to, doubl
     }
 }
 
+/* The coverage to paint with, for a surface that covers a share INSIDE of a pixel.  If an earlier
+   layer of COLOR covered part of it, this is taken to cover the rest, as a neighbour would. */
+static float seamless(LindenRim *rim, LindenColor color, float inside, bool in_this_layer)
+{
+    if (rim->color != color || rim->covered > solid)
+        *rim = (LindenRim){color, 0, 0};
+    if (!in_this_layer)
+        rim->blended = rim->covered;
+    rim->covered += inside;
+    return inside / (1 - rim->blended);
+}
+
 static void paint_surface(LindenPainter *painter, const LindenPrimitive *primitive)
 {
     const LindenCamera *camera = &painter->framing->camera;
     int width = painter->image->width;
-    LindenMesh *outline = &painter->outline;
-    linden_outline(painter->framing->figure->job, primitive,
-                   2 * linden_sides_for(linden_ball_round(primitive).radius * camera->scale),
-                   outline);
+    const LindenPrimitive *polygon =
+        linden_outline(painter->framing->figure->job, primitive,
+                       2 * linden_sides_for(linden_ball_round(primitive).radius * camera->scale),
+                       &painter->outline);
     LindenBox box = linden_no_extent().ink;
-    for (size_t contour = 0, i = 0; contour < outline->indices.count; contour++) {
-        size_t end = outline->indices.at[contour];
-        LindenSpot a = linden_project(camera, outline->vertices.at[end - 1].position);
-        for (; i < end; i++) {
-            LindenSpot b = linden_project(camera, outline->vertices.at[i].position);
-            linden_box_add(&box, (LindenVector){b.x, b.y, 0}, 0);
-            LINDEN_EACH_ROW (y, &painter->rows, linden_lesser(a.y, b.y) - 0.5,
-                             linden_greater(a.y, b.y) + 0.5) {
-                double from = linden_clamp(a.y, y, y + 1);
-                double to = linden_clamp(b.y, y, y + 1);
-                double slope = (b.x - a.x) / (b.y - a.y);
-                if (from != to)
-                    add_edge_piece(painter->area + (size_t)y * painter->stride, width,
-                                   a.x + slope * (from - a.y), a.x + slope * (to - a.y), to - from);
-            }
-            a = b;
+    LINDEN_EACH_EDGE (at, polygon) {
+        LindenSpot a = linden_project(camera, at[0]);
+        LindenSpot b = linden_project(camera, at[1]);
+        linden_box_add(&box, (LindenVector){b.x, b.y, 0}, 0);
+        LINDEN_EACH_ROW (y, &painter->rows, linden_lesser(a.y, b.y) - 0.5,
+                         linden_greater(a.y, b.y) + 0.5) {
+            double from = linden_clamp(a.y, y, y + 1);
+            double to = linden_clamp(b.y, y, y + 1);
+            double slope = (b.x - a.x) / (b.y - a.y);
+            if (from != to)
+                add_edge_piece(painter->area + (size_t)y * painter->stride, width,
+                               a.x + slope * (from - a.y), a.x + slope * (to - a.y), to - from);
         }
     }
     painter->top_y = box.low.y;
@@ -220,11 +228,14 @@ static void paint_surface(LindenPainter *painter, const LindenPrimitive *primiti
     LINDEN_EACH_ROW (y, &painter->rows, box.low.y - 0.5, box.high.y + 0.5) {
         float *area = painter->area + (size_t)y * painter->stride;
         float *coverage = painter->coverage + (size_t)y * painter->stride;
+        LindenRim *rims = painter->rims + (size_t)y * painter->stride;
         float winding = 0;
         for (int x = from; x < to; x++) {
             winding += area[x];
             area[x] = 0;
-            coverage[x] += fabsf(winding) > 1e-4F ? fabsf(winding) : 0;
+            float inside = fabsf(polygon->even_odd ? winding - 2 * roundf(winding / 2) : winding);
+            if (inside > 1e-4F)
+                coverage[x] += seamless(&rims[x], painter->color, inside, coverage[x] > 0);
         }
         widen(&painter->spans[y], from, to);
         widen(&painter->dirty, y, y + 1);

@@ -13,6 +13,13 @@ typedef struct {
 
 #define LINDEN_NO_RANGE ((LindenRange){INT32_MAX, 0})
 
+/* How much of a pixel the last color of surface to touch it has covered: in all, and before the
+   layer in hand. */
+typedef struct {
+    LindenColor color;
+    float covered, blended;
+} LindenRim;
+
 /* Painters whose rows differ can share their arrays. */
 typedef struct {
     const LindenFraming *framing;
@@ -20,12 +27,13 @@ typedef struct {
     size_t stride;
     float *coverage;
     float *area;        /* zeros between shapes; needed only for surfaces */
+    LindenRim *rims;    /* likewise */
     LindenRange *spans; /* by row: the columns that have coverage */
     LindenRows rows;
     LindenRange dirty; /* rows */
     LindenColor color, bottom;
     double top_y, bottom_y; /* of a shaded polygon */
-    LindenMesh outline;
+    LindenOutline outline;
     char apart[64];
 } LindenPainter;
 

@@ -8,20 +8,24 @@
   #:use-module (linden reader text scanner)
   #:use-module (linden reader textbook production)
   #:use-module (linden reader textbook syntax)
-  #:export (read-entries))
+  #:export (read-entries up-to setting-names))
 
 (define keys
   '((axiom "axiom" "start" "ω" "omega" "initiator" "premise" "w")
-    (angle "angle" "angle increment" "δ" "delta")
+    (angle "angle" "angle increment" "δ" "delta" "θ" "ϑ" "theta" "ø" "∅")
     (steps "steps" "iterations" "derivation length" "generations" "order" "n")
     (step "length" "step length") (width "width" "line width") (width-scale "width scale")
-    (seed "seed") (draw "draw") (ignore "ignore" "#ignore") (consider "consider" "#consider")
+    (seed "seed") (draw "draw") (move "move") (heading "heading")
+    (length-factor "length factor" "length scale factor" "scale factor")
+    (ignore "ignore" "#ignore") (consider "consider" "#consider")
     (start-each "starteach") (end-each "endeach") (end "end") (max-depth "maximum depth")
     (rules "rules" "rule" "productions" "production rules")
     (remark "lsystem" "variables" "constants" "alphabet" "name")))
 
 (define spellings
   (append-map (match-lambda ((key . texts) (map (lambda (text) (cons text key)) texts))) keys))
+
+(define setting-names (map car spellings))
 
 (define (only-a-number? value)
   (let ((probe (sub-scanner value)))
@@ -52,7 +56,7 @@
                  (and (or (accept! value ":") (and (not (string=? text "w")) (accept! value "=")))
                       (match text
                         ;; These are also letters that a production may rewrite.
-                        ((or "n" "δ") (and (only-a-number? value) (cons key value)))
+                        ((or "n" "δ" "θ" "ϑ" "ø" "∅") (and (only-a-number? value) (cons key value)))
                         ("w" (and (not (find-arrow value)) (cons key value)))
                         ("start" (cons (if (block-follows? value) 'start key) value))
                         (_ (cons key value))))))))
@@ -91,9 +95,11 @@
          (let search ((at (separator-after scanner)))
            (let ((next (and at (separator-after (sub-scanner scanner (1+ at))))))
              (cond ((not at) `((production . ,scanner)))
-                   ((find-arrow (sub-scanner scanner (1+ at) (or next (scanner-end scanner))))
+                   ((and (find-arrow (sub-scanner scanner (position scanner) at))
+                         (find-arrow (sub-scanner scanner (1+ at) (or next (scanner-end scanner)))))
                     (acons 'production (sub-scanner scanner (position scanner) at)
-                           (split-rules (sub-scanner scanner (1+ at)))))
+                           (split-rules (up-to (sub-scanner scanner (1+ at))
+                                               (scanner-end scanner)))))
                    (else (search next))))))))
 
 (define (heading line)
@@ -132,6 +138,27 @@
                              (not (name-part? (char-ahead line))))))))))
     (_ #f)))
 
+(define (skip-bullet! line)
+  "Pass over what marks an item of a list, where a setting or a production follows."
+  (let* ((probe (sub-scanner line))
+         (number? (and (not (at-end? probe)) (not (string-null? (take-run! probe digit?)))))
+         (mark (char-ahead probe)))
+    (when (and (memv mark (if number? '(#\. #\)) '(#\• #\‣ #\▪ #\● #\° #\- #\* #\+)))
+               (memv (char-ahead probe 1) '(#\space #\tab)))
+      (advance! probe)
+      ;; A plus or a minus may be a module, with a production or in a context.
+      (when (and (not (at-end? probe))
+                 (or (key-at probe (position probe))
+                     (match (find-arrow probe)
+                       (#f #f)
+                       ((arrow . _)
+                        (and (not (starts-with-arrow? probe))
+                             (not (memv (char-ahead probe) '(#\: #\< #\> #\= #\()))
+                             (not (and (memv mark '(#\- #\+))
+                                       (find-char (sub-scanner probe (position probe) arrow)
+                                                  "<"))))))))
+        (set-position! line (position probe))))))
+
 (define max-lines-in-entry 1000)
 
 (define (read-entries scanner)
@@ -141,7 +168,7 @@
       (() (reverse entries))
       (((start . end) . rest)
        (let* ((line (sub-scanner scanner start end))
-              (blank? (at-end? line))
+              (blank? (begin (skip-bullet! line) (at-end? line)))
               (in-block? (and (pair? entries)
                               (not blank?)
                               (not (memq (caar entries) '(axiom remark)))
@@ -167,5 +194,5 @@
                                       (split-settings (car found) (cdr found))))))
                ((and (pair? entries) (continues? (car entries) line (> (position line) start)))
                 (extend))
-               ((and (looking-at? line "(") (find-arrow line)) (add (split-rules line)))
+               ((find-arrow line) (add (split-rules line)))
                (else (add `((production . ,line))))))))))

@@ -18,6 +18,16 @@
     ((#\◦ #\º #\˚) #\°)
     (else (if (char<=? #\₀ c #\₉) (integer->char (+ (char->integer c) (- #x30 #x2080))) c))))
 
+(define (english? word)
+  "Whether the letters of WORD are more likely a word than modules."
+  (let ((letters (string->char-set (string-downcase word))))
+    (and (string-every char-set:lower-case word 1)
+         (>= (char-set-size letters) (if (< (string-length word) 5) 3 4))
+         (string-index word (string->char-set "aeiouy"))
+         ;; abc, xyz and the like are alphabets.
+         (let ((codes (map char->integer (char-set->list letters))))
+           (> (- (apply max codes) (apply min codes)) (length codes))))))
+
 (define (without-comments text locate)
   "Return TEXT in plain characters, with spaces in place of its comments."
   (let* ((result (string-map plain-character text))
@@ -27,17 +37,36 @@
       (do ((at start (1+ at))) ((= at end) end)
         (unless (char=? (string-ref text at) #\newline) (string-set! result at #\space))))
     (define (at? token at) (string-prefix? token text 0 (string-length token) at))
+    (define (line-end at) (or (string-index text #\newline at) size))
+    (define braces 0)
+    (define (remark-at? at)
+      ;; Each of these marks is also a module, so only words after one make it a comment.
+      (and (or (zero? at) (char-whitespace? (string-ref text (1- at))))
+           (or (at? "# " at) (at? "//" at) (and (zero? braces) (or (at? "% " at) (at? "; " at))))
+           (let ((rest (substring result (1+ at) (min (line-end at) (+ at 200)))))
+             (and (not (string-index rest (string->char-set "=→[]{}>")))
+                  (<= (string-count rest #\)) (string-count rest #\())
+                  (match (string-tokenize rest char-set:letter)
+                    (() #f)
+                    ((and words (first . _))
+                     (and (any english? words)
+                          (not (string-contains text (string-append "#define " first))))))))))
     (let loop ((at 0) (first? #t))
       (cond ((= at size) result)
+            ((and (memv (string-ref text at) '(#\# #\/ #\% #\;)) (remark-at? at))
+             (loop (blank! at (line-end at)) #f))
             ((and first?
                   (or (at? "//" at)
                       (and (at? "# " at) (< (+ at 2) size) (letter? (string-ref text (+ at 2))))))
-             (loop (blank! at (or (string-index text #\newline at) size)) #f))
+             (loop (blank! at (line-end at)) #f))
             ((at? "/*" at)
              (loop (blank! at (+ 2 (or (string-contains text "*/" (+ at 2))
                                        (scan-error-at scanner at "this comment is never closed"))))
                    first?))
             (else (let ((c (string-ref text at)))
+                    (case c
+                      ((#\{ #\() (set! braces (1+ braces)))
+                      ((#\} #\)) (set! braces (max 0 (1- braces)))))
                     (loop (1+ at) (or (char=? c #\newline) (and first? (char-whitespace? c))))))))))
 
 (define max-expansion 200000)

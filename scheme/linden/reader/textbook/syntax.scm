@@ -9,11 +9,14 @@
   #:use-module (linden reader text formula)
   #:use-module (linden reader text scanner)
   #:use-module (linden reader text script)
-  #:export (current-class declare read-value read-test read-word read-names read-pattern read-block
-            block-scope spell prose?))
+  #:export (current-class scaling? declare read-value read-test read-word read-names read-pattern
+            read-block block-scope spell prose?))
 
 ;; The class being defined, which no variable may hide.
 (define current-class (make-parameter #f))
+
+;; Whether the model gives < and > a factor.
+(define scaling? (make-parameter #f))
 
 (define (declare name scope)
   "Return SCOPE with the variable NAME in it."
@@ -113,7 +116,11 @@
     (cond ((member text '("(" ")" ":" "=" "→" "\uFFFD")) (scan-error scanner "expected a module"))
           ((member text '("?E" "?L" "?U"))
            (scan-error scanner "the query ~a is not supported" text))
-          ((or (member text '("<" ">" "~"))
+          ((and (member text '("<" ">")) (not (scaling?)))
+           (linden-warning (location scanner)
+                           "the turtle does not support ~a, and will pass over it; to make it scale the step, add a line such as 'length factor: 0.7'"
+                           text))
+          ((or (string=? text "~")
                (and (> size 1) (not (member text '("@O" "@o" "@c" "?P" "?H")))))
            (linden-warning (location scanner)
                            "the turtle does not support ~a, and will pass over it" text)))

@@ -2,7 +2,7 @@
 ;;;
 ;;; A command is read as a list of operations, whose numbers may be Scheme expressions:
 ;;;
-;;;   (move X Y)  (line X Y)  (curve X1 Y1 X2 Y2 X Y)  (close)  (use STROKE? FILL?)
+;;;   (move X Y)  (line X Y)  (curve X1 Y1 X2 Y2 X Y)  (close)  (use STROKE? FILL?)  (clip)
 ;;;   (rotate DEGREES)  (transform A B C D X Y)  (assign NAME VALUE [UNIT])
 ;;;   (stroke-color COLOR)  (fill-color COLOR)
 ;;;
@@ -127,10 +127,8 @@
     ("pgfpathcircle"
      (match (points 1) ((x y) (let ((r (read-value! tex))) (ellipse x y r 0.0 0.0 r)))))
     ("pgfusepath" (let ((text (plain-text tex (read-argument! tex))))
-                    (when (string-contains text "clip")
-                      (tex-warning tex '() "clipping is not supported, and is skipped"))
-                    `((use
-                       ,(and (or (string-contains text "stroke") (string-contains text "draw")) #t)
+                    `(,@(if (string-contains text "clip") '((clip)) '())
+                      (use ,(and (or (string-contains text "stroke") (string-contains text "draw")) #t)
                            ,(and (string-contains text "fill") #t)))))
     ((or "pgfusepathqstroke" "pgfstroke") '((use #t #f)))
     ((or "pgfusepathqfill" "pgffill") '((use #f #t)))
@@ -155,11 +153,18 @@
     ("pgfmathparse" `((assign "pgfmathresult" ,(read-value! tex) "")))
     ((or "addtolength" "pgfmathaddtolength")
      (assignment (lambda (name) `(+ ,(or (register tex name) 0.0) ,(read-value! tex)))))
-    ((or "newlength" "newdimen" "newcount") (assignment (const 0.0)))
+    ("pgfmathrandominteger"
+     `((,@(car (assignment (lambda (_)
+                             (let* ((least (enclosed tex "random(" (read-argument! tex) ","))
+                                    (most (enclosed tex "" (read-argument! tex) ")")))
+                               (formula-value tex (append least most))))))
+        "")))
+    ((or "newlength" "newdimen") (assignment (const 0.0)))
+    ("newcount" (assignment (lambda (name) (tex-set-globally! tex (cons 'count name) #t) 0.0)))
     ("advance" (update '+))
     ("multiply" (update '*))
     ("divide" (update '/))
-    ((or "relax" "par" " " "\n") '())
+    ((or "relax" "par" " " "\n" "else" "or" "fi" "makeatletter" "makeatother") '())
     ((? (lambda (name) (register tex name))) (take-token! tex #\=)
      `((assign ,name ,(read-quantity! tex))))
     (_ #f)))

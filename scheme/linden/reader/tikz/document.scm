@@ -6,46 +6,23 @@
 (define-module (linden reader tikz document)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:use-module (srfi srfi-9)
   #:use-module (linden base error)
   #:use-module (linden reader tikz basic)
+  #:use-module (linden reader tikz box)
   #:use-module (linden reader tikz color)
+  #:use-module (linden reader tikz definition)
+  #:use-module (linden reader tikz expansion)
   #:use-module (linden reader tikz keys)
   #:use-module (linden reader tikz loop)
   #:use-module (linden reader tikz math)
+  #:use-module (linden reader tikz paint)
   #:use-module (linden reader tikz path)
   #:use-module (linden reader tikz system)
   #:use-module (linden reader tikz tex)
-  #:export (read-picture path-items path-stroke path-fill path-width path-colors))
-
-;; STROKE is a color or #f, and FILL a list of none, one, or the top and the bottom one.
-;; COLORS are those in force for stroking and filling, whether used or not.
-(define-record-type <path>
-  (make-path items stroke fill width colors)
-  path?
-  (items path-items)
-  (stroke path-stroke)
-  (fill path-fill)
-  (width path-width)
-  (colors path-colors))
+  #:export (read-picture))
 
 (define (push! tex key value)
   (tex-set-globally! tex key (cons value (tex-ref tex key '()))))
-
-(define (paint! tex items stroke? fill? shade?)
-  (define (color key opacity default)
-    (color-text (tex-ref tex key default) (tex-ref tex opacity 1)))
-  (let ((stroke (color 'stroke-color 'stroke-opacity '(0 0 0)))
-        (fill (color 'fill-color 'fill-opacity '(0 0 0))))
-    (spend! tex 100)
-    (push! tex 'paths
-           (make-path items (and stroke? stroke)
-                      (cond (shade? (list (color 'top-color 'fill-opacity '(0.5 0.5 0.5))
-                                          (color 'bottom-color 'fill-opacity '(1 1 1))))
-                            (fill? (list fill))
-                            (else '()))
-                      (abs (constant tex (register tex "pgflinewidth")))
-                      (list stroke fill)))))
 
 ;;; Commands that serve anywhere
 
@@ -61,29 +38,6 @@ expanded if EXPAND? holds for its body."
         (name (command! name)))
       (run-commands! tex expand? command!))))
 
-(define (define-with-def! tex name)
-  (let* ((macro (command-name (next-raw! tex)))
-         (parameters (read-until! tex #\{))
-         (body (read-until! tex #\}))
-         (arity (count (lambda (token) (is? token #\#)) parameters)))
-    (when (and macro (= (length (trim parameters)) (* 2 arity)) (<= arity 9))
-      (set-macro! tex macro (if (member name '("edef" "xdef")) (expand tex body) body) arity
-                  (if (member name '("gdef" "xdef")) tex-set-globally! tex-set!)))))
-
-(define (define-with-newcommand! tex)
-  (take-token! tex #\*)
-  (let* ((name (trim (read-argument! tex)))
-         (arity (or (false-if-exception (string->number (tokens->string (read-optional! tex)))) 0))
-         (optional? (next-is? tex #\[))
-         (body (begin (read-optional! tex) (read-argument! tex))))
-    (when (and (pair? name) (command-name (car name)) (not optional?) (memv arity (iota 10)))
-      (set-macro! tex (caar name) body arity tex-set!))))
-
-(define (set-macro! tex name body arity store!)
-  (if (and (string-prefix? "pgflsystem" name) (register tex name))
-      (set-register! tex name (number-value tex body))
-      (define-macro! tex name body arity store!)))
-
 (define (read-declaration! tex)
   (when (next-is? tex #\{)
     (let ((name (plain-text tex (read-argument! tex))))
@@ -92,13 +46,6 @@ expanded if EXPAND? holds for its body."
 (define (common-command! tex name run!)
   "Do the command NAME, or return #f.  RUN! does whatever input it is given."
   (match name
-    ((or "def" "gdef" "edef" "xdef") (define-with-def! tex name) #t)
-    ((or "newcommand" "renewcommand" "providecommand") (define-with-newcommand! tex) #t)
-    ("let" (let* ((name (command-name (next-raw! tex)))
-                  (other (begin (take-token! tex #\=) (skip-blanks! tex)
-                           (command-name (next-raw! tex)))))
-             (when (and name other) (tex-set! tex name (tex-ref tex other)))
-             #t))
     ("pgfdeclarelindenmayersystem" (read-declaration! tex) #t)
     ((or "tikzset" "pgfset" "pgfkeys") (set-keys! tex (read-argument! tex)) #t)
     ("tikzstyle" (let* ((name (plain-text tex (read-argument! tex)))
@@ -111,38 +58,37 @@ expanded if EXPAND? holds for its body."
     ("foreach" (run-loop! tex run!) #t)
     ("begingroup" (open-group! tex) #t)
     ("endgroup" (close-group! tex) #t)
-    ((or "usetikzlibrary" "usepgflibrary" "pgfmathsetseed") (skip-arguments! tex) #t)
-    (_ #f)))
+    ((or "usetikzlibrary" "usepgflibrary") (skip-arguments! tex) #t)
+    ("multiframe" (run-frames! tex run!) #t)
+    (_ (define-command! tex name))))
 
-(define (assign! tex name value unit)
-  (match unit
-    (() (set-register! tex name (constant tex value)))
-    ((unit)
-     (set-macro! tex name (append (number->tokens tex (constant tex value))
-                                  (string->tokens tex unit))
-                 0 tex-set!))))
 
 ;;; Inside the picture
 
 (define path-commands
   '(("path") ("draw" draw) ("fill" fill) ("filldraw" fill draw) ("shade" shade)
     ("shadedraw" shade draw)
-    ("coordinate")))
+    ("clip" clip) ("coordinate") ("node")))
 
 (define (read-path-command! tex name)
-  (let ((tokens (read-until! tex #\;)))
-    (in-group tex
-              (lambda ()
-                (for-each (lambda (mode)
-                            (tex-set! tex mode (and (memq mode (assoc-ref path-commands name)) #t)))
-                          '(draw fill shade))
-                (apply-style! tex "every path")
-                (let ((items (with-input tex (if (string=? name "coordinate")
-                                                 (append (string->tokens tex name) tokens)
-                                                 tokens)
-                                         (lambda () (read-path! tex)))))
-                  (paint! tex items (tex-ref tex 'draw) (tex-ref tex 'fill)
-                          (tex-ref tex 'shade)))))))
+  (define (read-and-paint!)
+    (for-each (lambda (mode) (tex-set! tex mode (and (memq mode (assoc-ref path-commands name)) #t)))
+              '(draw fill shade clip))
+    (apply-style! tex "every path")
+    (let ((items (read-path! tex (lambda () (run-text! tex 'all)))))
+      (paint! tex items (tex-ref tex 'draw) (tex-ref tex 'fill) (tex-ref tex 'shade))
+      (if (tex-ref tex 'clip) (clip! tex items) noop)))
+  (let ((tokens (enclosed tex (if (member name '("coordinate" "node")) name "")
+                          (read-until! tex #\;) "")))
+    ;; A clip outlasts its path's group.
+    ((in-group tex (lambda () (with-input tex tokens read-and-paint!))))))
+
+(define (get-last-point! tex)
+  (for-each (lambda (value) (assign! tex (read-command-name! tex) value '("pt")))
+            (match (tex-ref tex 'last-point '(0.0 0.0))
+              ('unknown (tex-warning tex '() "where an L-system ends is not known here, so this gives 0pt")
+                        '(0.0 0.0))
+              (point point))))
 
 (define (use-pending! tex stroke? fill?)
   (paint! tex (reverse (tex-ref tex 'pending '())) stroke? fill? #f)
@@ -150,25 +96,15 @@ expanded if EXPAND? holds for its body."
 
 (define (perform! tex operation)
   (match operation
-    (((or 'move 'line 'curve 'close) . _) (push! tex 'pending (operation->item tex operation)))
+    (((or 'move 'line 'curve 'close) . numbers)
+     (push! tex 'pending (operation->item tex operation))
+     (when (pair? numbers)
+       (tex-set-globally! tex 'last-point (take-right (car (tex-ref tex 'pending)) 2))))
+    (('clip) ((clip! tex (reverse (tex-ref tex 'pending '())))))
     (((or 'rotate 'transform) . _) (transform! tex operation))
     (('use stroke? fill?) (use-pending! tex stroke? fill?))
     (('assign name value . unit) (assign! tex name value unit))
     ((key color) (tex-set! tex key color))))
-
-(define (read-environment! tex name)
-  "Return the tokens up to the \\end of the environment NAME."
-  (let ((start (string->tokens tex " "))
-        (label (string-append "{" name "}")))
-    (let loop ((tokens '()) (depth 0))
-      (match (or (next-raw! tex) (tex-error tex start "this ~a has no \\end{~a}" name name))
-        ((and token ((and edge (or "begin" "end")) . _))
-         (spend! tex 20)
-         (cond ((not (take-word! tex label)) (loop (cons token tokens) depth))
-               ((and (zero? depth) (string=? edge "end")) (reverse! tokens))
-               (else (loop (append-reverse (string->tokens tex label) (cons token tokens))
-                           (if (string=? edge "end") (1- depth) (1+ depth))))))
-        (token (loop (cons token tokens) depth))))))
 
 (define (run-scope! tex tokens style)
   (in-group tex (lambda ()
@@ -193,17 +129,17 @@ expanded if EXPAND? holds for its body."
               (push! tex 'pending `(run ,(start-run tex system axiom (read-argument! tex))
                                     ,(current-matrix tex) #f))))
            ("pgftransformreset" (tex-set! tex 'matrix #f))
+           ("pgfgetlastxy" (get-last-point! tex))
+           ("scoped" (run-scope! tex (read-inline-picture! tex) "every scope"))
            ("begin" (match (plain-text tex (read-argument! tex))
                       ((and scope (or "scope" "pgfscope"))
                        (run-scope! tex (read-environment! tex scope) "every scope"))
+                      ((? (lambda (name) (begin-own-environment! tex name))) #t)
                       (other (skipped (string-append "the environment " other))
                              (read-environment! tex other))))
-           ((or "node" "clip" "pic" "matrix" "pattern" "graph" "useasboundingbox"
-                "datavisualization")
+           ((or "pic" "matrix" "pattern" "graph" "useasboundingbox" "datavisualization")
             (skipped-command)
             (read-until! tex #\;))
-           ((or "if" "ifx" "ifnum" "ifdim" "ifodd" "ifcase") (skipped-command)
-            (read-until! tex "fi" name))
            (_ (skipped-command) (skip-arguments! tex))))))
 
 (define (run-picture! tex)
@@ -211,28 +147,25 @@ expanded if EXPAND? holds for its body."
 
 ;;; Outside it
 
-(define (mentions-any? tokens words)
-  (let ((text (tokens->string tokens)))
-    (any (lambda (word) (string-contains text word)) words)))
-
 (define (draw-picture! tex tokens)
   (in-group tex (lambda ()
                   (tex-set! tex 'picture? #t)
-                  (tex-set! tex 'matrix #f)
+                  (for-each (lambda (key) (tex-set! tex key #f)) '(matrix clips))
                   (run-scope! tex tokens "every picture")
                   (use-pending! tex #f #f))))
 
 (define (picture! tex tokens wanted)
-  "Draw the picture TOKENS if it is the one WANTED: a number, or #f for the first with an L-system."
-  (when (any command-name tokens)
+  "Draw the picture TOKENS if it is the one WANTED: a number, #f for the first with an L-system,
+or all inside a node."
+  (when (eq? wanted 'all) (draw-picture! tex tokens))
+  (when (and (not (eq? wanted 'all)) (any command-name tokens))
     (let ((number (1+ (tex-ref tex 'pictures 0))))
       (tex-set-globally! tex 'pictures number)
       (spend! tex (length tokens))
       (if (if wanted
               (= number wanted)
               (and (not (tex-ref tex 'drawn))
-                   (mentions-any? tokens
-                                  '("l-system" "lindenmayer system" "pgflindenmayersystem"))))
+                   (reaches? tex tokens '("l-system" "lindenmayer system" "pgflindenmayersystem"))))
           (begin (tex-set-globally! tex 'drawn (cons number (tex-location tex tokens)))
                  (draw-picture! tex tokens))
           (with-input tex tokens
@@ -252,32 +185,47 @@ expanded if EXPAND? holds for its body."
     ("begin" (match (and (next-is? tex #\{) (tokens->string (read-argument! tex)))
                ((and name (or "tikzpicture" "pgfpicture"))
                 (picture! tex (read-environment! tex name) wanted))
-               (_ (open-group! tex))))
+               (name (unless (begin-own-environment! tex name) (open-group! tex)))))
+    ("endinput" (while (next-raw! tex)))
     ("end" (if (take-word! tex "{document}") (while (next-raw! tex)) (close-group! tex)))
     ((or "usepackage" "documentclass" "PassOptionsToPackage")
-     (when (mentions-any? (read-optional! tex) '("svgnames"))
+     (when (reaches? tex (read-optional! tex) '("svgnames"))
        (tex-set-globally! tex 'svg-names? #t)))
     ((or "input" "include") (tex-warning tex '() "\\~a is skipped: no other file is read" name))
-    ((or "newenvironment" "renewenvironment" "NewDocumentCommand") (skip-arguments! tex))
-    ((or "newlength" "setlength" "pgfmathsetmacro" "pgfmathtruncatemacro" "pgfmathsetlength"
-         "pgfmathsetlengthmacro" "pgfmathparse")
-     ;; The text's own lengths may use what is not known here, and matter to no picture.
-     (catch 'linden-error
-       (lambda ()
-         (for-each (lambda (operation) (perform! tex operation)) (read-operations! tex name)))
-       (const #f)))
-    (_ (common-command! tex name (lambda () (run-text! tex wanted))))))
+    (_ (or (box-command! tex name (lambda () (run-text! tex wanted)))
+           (if (member name '("foreach" "multiframe" "pgfdeclarelindenmayersystem" "tikzset" "pgfset"
+                              "pgfkeys" "tikzstyle" "definecolor" "colorlet"))
+               (common-command! tex name (lambda () (run-text! tex wanted)))
+               ;; The text's own definitions may use what is not known here, and matter to no picture.
+               (catch 'linden-error
+                 (lambda () (or (common-command! tex name noop) (assign-in-text! tex name)))
+                 (lambda _ (spend! tex 1))))))))
+
+(define (assign-in-text! tex name)
+  (when (or (register tex name)
+            (member name '("newlength" "newdimen" "newcount" "setlength" "addtolength" "advance"
+                           "multiply" "divide"))
+            (string-prefix? "pgfmath" name))
+    (for-each (lambda (operation) (perform! tex operation))
+              (or (and (or (not (register tex name)) (next-is? tex #\=) (tex-ref tex (cons 'count name)))
+                       (read-operations! tex name))
+                  '()))))
 
 (define (run-text! tex wanted)
   (define (about-pictures? body)
-    (spend! tex (length body))
-    (mentions-any? body '("tikz" "pgf")))
+    (reaches? tex body '("tikz" "pgf" "counter" "def " "true " "false ")))
   (run-commands! tex about-pictures? (lambda (name) (text-command! tex name wanted))))
 
-(define (read-picture text file wanted)
+(define (read-picture text file wanted measure)
   "Return the paths of the picture numbered WANTED in TEXT, and its location.  By default
-it is the first with an L-system.  A fragment with no picture is taken as the body of one."
-  (let* ((tex (make-tex text file))
+it is the first with an L-system.  A fragment with no picture is taken as the body of one.
+MEASURE returns the left, bottom, right and top of a list of paths."
+  (define (start)
+    (let ((tex (make-tex text file)))
+      (install-expansions! tex)
+      (tex-set-globally! tex 'measure measure)
+      tex))
+  (let* ((tex (start))
          (count (begin (run-text! tex wanted) (tex-ref tex 'pictures 0))))
     (match (tex-ref tex 'drawn)
       ((number . where)
@@ -286,11 +234,11 @@ it is the first with an L-system.  A fragment with no picture is taken as the bo
                          number count))
        (values (reverse (tex-ref tex 'paths '())) where))
       (#f (cond ((and (zero? count) (memv wanted '(#f 1)))
-                 (let ((tex (make-tex text file)))
+                 (let ((tex (start)))
                    (tex-set! tex 'picture? #t)
                    (run-picture! tex)
                    (use-pending! tex #f #f)
                    (values (reverse (tex-ref tex 'paths '())) (list file 1 1))))
-                ((not wanted) (read-picture text file 1))
+                ((not wanted) (read-picture text file 1 measure))
                 (else (linden-error-at (list file 1 1) "there is no picture ~a; the file has ~a"
                                        wanted count)))))))

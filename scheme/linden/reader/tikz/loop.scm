@@ -5,7 +5,7 @@
   #:use-module (srfi srfi-1)
   #:use-module (linden reader tikz math)
   #:use-module (linden reader tikz tex)
-  #:export (run-loop! read-statement!))
+  #:export (run-loop! run-frames! read-statement!))
 
 (define max-range 10000)
 
@@ -58,20 +58,18 @@
 
 (define (read-statement! tex)
   "Return a group's contents, a whole loop, or a command up to its semicolon."
-  (define (between open tokens close)
-    `(,@(string->tokens tex open) ,@tokens ,@(string->tokens tex close)))
   (define (read-loop heading)
     (cond ((next-is? tex #\[)
-           (read-loop (append-reverse (between "[" (read-optional! tex) "]") heading)))
+           (read-loop (append-reverse (enclosed tex "[" (read-optional! tex) "]") heading)))
           ((take-word! tex "in")
-           (let* ((items (between "in{" (read-argument! tex) "}"))
-                  (body (between "{" (read-statement! tex) "}")))
+           (let* ((items (enclosed tex "in{" (read-argument! tex) "}"))
+                  (body (enclosed tex "{" (read-statement! tex) "}")))
              (spend! tex (length body))
              (append-reverse heading (append items body))))
           (else (read-loop (append-reverse (read-argument! tex) heading)))))
   (cond ((next-is? tex #\{) (read-argument! tex))
         ((take-token! tex "foreach") => (lambda (token) (read-loop (list token))))
-        (else (between "" (read-until! tex #\;) ";"))))
+        (else (enclosed tex "" (read-until! tex #\;) ";"))))
 
 (define (apply-option! tex option index)
   (define (words tokens) (remove (lambda (token) (is? token #\space)) tokens))
@@ -86,6 +84,8 @@
       (= (compose words unbrace)
          (_ (#\a . _) (#\s . _) ((? string? name) . _) _ _ _ _ _ . formula)))
      (define-macro! tex name (number->tokens tex (number-value tex formula))))
+    (((= tokens->string "evaluate") (= words (((? string? name) . _))))
+     (define-macro! tex name (number->tokens tex (number-value tex `((,name . ,(cdar option)))))))
     (_ (tex-warning tex option "the option '~a' is not supported, and is skipped"
                     (tokens->string option)))))
 
@@ -109,3 +109,22 @@
                           (for-each (lambda (option) (apply-option! tex option index)) options)
                           (with-input tex body run!))))
             items (iota (length items))))
+
+(define (run-frames! tex run!)
+  "Like run-loop!, for the animate package's \\multiframe{COUNT}{NAME=FIRST+STEP,...}{BODY}."
+  (let* ((count (number-value tex (read-argument! tex)))
+         (variables (remove null? (split (read-argument! tex) #\,)))
+         (body (read-argument! tex)))
+    (do ((frame 0 (1+ frame))) ((>= frame count))
+      (spend! tex 10)
+      (in-group tex
+                (lambda ()
+                  (for-each (lambda (variable)
+                              (match (split variable #\= #:once? #t)
+                                ((name (= (lambda (x) (split x #\+ #:once? #t)) (first step)))
+                                 (define-macro! tex (tokens->string name)
+                                   (number->tokens tex (+ (number-value tex first)
+                                                          (* frame (number-value tex step))))))
+                                (_ (tex-error tex variable "expected NAME=FIRST+STEP"))))
+                            variables)
+                  (with-input tex body run!))))))

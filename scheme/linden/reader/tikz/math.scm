@@ -11,7 +11,7 @@
   #:use-module (linden reader text scanner)
   #:use-module (linden reader tikz tex)
   #:export (register set-register! formula-value number-value has-unit? constant simplify
-                     number->tokens centimetre))
+            number->tokens centimetre seed-draws!))
 
 (define centimetre (/ 72.27 2.54))
 
@@ -100,6 +100,12 @@
     ("deg" ,(lambda (x) `(* ,x ,degrees-in-radian)) x)
     ("rad" ,(lambda (x) `(/ ,x ,degrees-in-radian)) x)
     ("round" ,(lambda (x) `(floor (+ ,x 0.5))) x)
+    ,@(map (match-lambda ((text name) (list text (call-to name) 'a 'b)))
+           '(("equal" =) ("less" <) ("greater" >) ("add" +) ("subtract" -) ("multiply" *)
+             ("divide" /)))
+    ("div" ,(lambda (a b) `(truncate (/ ,a ,b))) a b)
+    ("isodd" ,(lambda (x) `(= (floor-remainder (truncate ,x) 2.0) 1.0)) x)
+    ("iseven" ,(lambda (x) `(= (floor-remainder (truncate ,x) 2.0) 0.0)) x)
     ("ifthenelse" ,(lambda (test a b) `(if ,(->test test) ,a ,b)) test a b)
     ,@(map (match-lambda ((text name . parameters) (cons* text (call-to name) parameters)))
            '(("sin" sin-degrees x) ("cos" cos-degrees x) ("tan" tan-degrees x)
@@ -109,11 +115,34 @@
              ("abs" abs x) ("floor" floor x) ("ceil" ceiling x) ("int" truncate x) ("min" min a b)
              ("max" max a b) ("mod" truncate-remainder a b) ("Mod" floor-remainder a b)))))
 
+(define (seed-draws! tex seed)
+  "Do \\pgfmathsetseed."
+  (tex-set-globally! tex 'seed (max 1 (modulo (inexact->exact (truncate seed)) (1- (expt 2 31))))))
+
+(define (a-draw tex low high grain)
+  "Return a random multiple of 1/GRAIN from LOW to HIGH.  In a symbol's code it is an expression;
+elsewhere it is drawn now, by PGF's own generator."
+  (cond ((tex-ref tex 'fork)
+         (if (= grain 1) `(floor (random-uniform ,low (+ ,high 1.0))) `(random-uniform ,low ,high)))
+        (else (seed-draws! tex (* 69621 (tex-ref tex 'seed 1)))
+              (+ low (/ (floor-remainder (tex-ref tex 'seed)
+                                         (max 1 (1+ (* grain (constant tex (- high low))))))
+                        grain)))))
+
+(define (functions-in tex)
+  (cons `("random" ,(lambda (a b)
+                      (match (map simplify (list a b))
+                        ((#f #f) (a-draw tex 0.0 1.0 100000))
+                        ((most #f) (a-draw tex 1.0 most 1))
+                        ((least most) (a-draw tex least most 1))))
+          (a #f) (b #f))
+        functions))
+
 (define (read-atom tex scanner)
   (define start (position scanner))
   (define (read-register)
     (and (accept! scanner "\\")
-         (let ((name (take-run! scanner letter?)))
+         (let ((name (take-run! scanner (lambda (c) (or (letter? c) (char=? c #\@))))))
            (or (register tex name) (scan-error-at scanner start "\\~a is not defined" name)))))
   (match (take-number! scanner)
     (#f (or (read-register)
@@ -121,8 +150,8 @@
               (#f #f)
               ("pi" (* 4 (atan 1)))
               ("e" (exp 1.0))
-              ("rnd" '(random-uniform 0.0 1.0))
-              ("rand" '(random-uniform -1.0 1.0))
+              ("rnd" (a-draw tex 0.0 1.0 100000))
+              ("rand" (a-draw tex -1.0 1.0 100000))
               (name (scan-error-at scanner start "unknown name ~a" name)))))
     (number (match (read-register) (#f number) (value (product number value))))))
 
@@ -136,10 +165,9 @@
   "Return the value of the formula TOKENS: a number, or a Scheme expression."
   (let* ((where (tex-location tex tokens))
          (scanner (make-scanner (formula-text tex tokens) (const where)))
-         (value (simplify (->number (read-formula scanner (make-dialect infix prefix functions
-                                                                        (lambda (scanner)
-                                                                          (read-atom tex
-                                                                                     scanner))))))))
+         (dialect (make-dialect infix prefix (functions-in tex)
+                                (lambda (scanner) (read-atom tex scanner))))
+         (value (simplify (->number (read-formula scanner dialect)))))
     (spend! tex (* 10 (scanner-end scanner)))
     (unless (at-end? scanner)
       (scan-error scanner "expected an operator or a unit"))
@@ -150,7 +178,7 @@
 (define (constant tex value)
   "Return VALUE, which must be a number."
   (unless (number? value)
-    (tex-error tex '() "rand and rnd are supported only in a symbol's code"))
+    (tex-error tex '() "this must have one value, not one for each use of the symbol"))
   (unless (finite? value)
     (tex-error tex '() "a number here is too large"))
   value)

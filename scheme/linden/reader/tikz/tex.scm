@@ -12,9 +12,9 @@
   #:export (make-tex tex-location keeping-place tex-error tex-warning spend!
             tex-ref tex-set! tex-set-globally! open-group! close-group! in-group
             is? command-name next-raw! next! push-back! with-input skip-blanks! next-is? take-token!
-                     take-word!
-            read-until! read-argument! read-optional! skip-arguments!
-            define-macro! macro-body fill-parameters expand
+            take-word! read-until! read-argument! read-optional! skip-arguments! read-environment!
+            define-macro! macro-body read-parameters! fill-parameters expand-once! expand reaches?
+            enclosed with-nesting
             tokens->string string->tokens plain-text trim unbrace split))
 
 (define max-tokens 2000000)
@@ -38,16 +38,20 @@
     (set-position! scanner (match (string-contains (scanner-text scanner) end (position scanner))
                              (#f (scanner-end scanner))
                              (at (+ at (string-length end))))))
-  (cond ((and (string=? name "verb") (char-ahead scanner))
-         => (lambda (mark) (advance! scanner) (skip-past! (string mark))))
+  (cond ((and (member name '("verb" "lstinline"))
+              (begin (when (eqv? (char-ahead scanner) #\*) (advance! scanner)) (char-ahead scanner)))
+         => (lambda (mark) (advance! scanner) (skip-past! (if (eqv? mark #\{) "}" (string mark)))))
         ((and (string=? name "begin")
               (find (lambda (name) (accept! scanner name))
-                    '("{verbatim}" "{comment}" "{lstlisting}" "{minted}")))
+                    '("{verbatim}" "{verbatim*}" "{Verbatim}" "{comment}" "{lstlisting}" "{minted}"
+                      "{filecontents}" "{filecontents*}")))
          => (lambda (name) (skip-past! (string-append "\\end" name))))
         (else #f)))
 
 (define (tokenize text locate)
-  (let ((scanner (make-scanner text locate)))
+  (let ((scanner (make-scanner text locate))
+        (at-letter? #f))
+    (define (name-letter? c) (or (letter? c) (and at-letter? (eqv? c #\@))))
     (let loop ((tokens '()))
       (let ((at (position scanner))
             (c (char-ahead scanner)))
@@ -59,9 +63,11 @@
                (loop tokens))
               ((char-whitespace? c) (skip-spaces! scanner) (loop (acons #\space at tokens)))
               ((not (and (char=? c #\\) (char-ahead scanner))) (loop (acons c at tokens)))
-              ((letter? (char-ahead scanner))
-               (let* ((name (take-run! scanner letter?))
+              ((name-letter? (char-ahead scanner))
+               (let* ((name (take-run! scanner name-letter?))
                       (verbatim? (skip-verbatim! scanner name)))
+                 (when (member name '("makeatletter" "makeatother"))
+                   (set! at-letter? (string=? name "makeatletter")))
                  (skip-spaces! scanner)
                  (loop (if verbatim? tokens (acons name at tokens)))))
               (else (advance! scanner)
@@ -168,17 +174,23 @@
   (spend! tex (length tokens))
   (set-tex-input! tex (append tokens (tex-input tex))))
 
-(define (with-input tex tokens thunk)
-  "Call THUNK with only TOKENS to read."
-  (let ((outer (tex-input tex))
-        (depth (tex-depth tex)))
+(define (with-nesting tex thunk)
+  "Call THUNK, one level deeper."
+  (let ((depth (tex-depth tex)))
     (when (> depth max-nesting)
-      (tex-error tex tokens
+      (tex-error tex '()
                  "nesting is over the limit of ~a levels; does a style or macro refer to itself?"
                  max-nesting))
-    (dynamic-wind (lambda () (set-tex-input! tex tokens) (set-tex-depth! tex (1+ depth)))
+    (dynamic-wind (lambda () (set-tex-depth! tex (1+ depth)))
                   thunk
-                  (lambda () (set-tex-input! tex outer) (set-tex-depth! tex depth)))))
+                  (lambda () (set-tex-depth! tex depth)))))
+
+(define (with-input tex tokens thunk)
+  "Call THUNK with only TOKENS to read."
+  (let ((outer (tex-input tex)))
+    (dynamic-wind (lambda () (set-tex-input! tex tokens))
+                  (lambda () (with-nesting tex thunk))
+                  (lambda () (set-tex-input! tex outer)))))
 
 (define (skip-blanks! tex)
   "Pass over spaces."
@@ -235,15 +247,52 @@ OPENER on the way takes one more END."
             (and (next-is? tex #\[) (read-optional! tex)))
     (skip-arguments! tex)))
 
+(define (read-environment! tex name)
+  "Return the tokens up to the \\end of the environment NAME."
+  (let ((start (string->tokens tex " "))
+        (label (string-append "{" name "}")))
+    (let loop ((tokens '()) (depth 0))
+      (match (or (next-raw! tex) (tex-error tex start "this ~a has no \\end{~a}" name name))
+        ((and token ((and edge (or "begin" "end")) . _))
+         (spend! tex 20)
+         (cond ((not (take-word! tex label)) (loop (cons token tokens) depth))
+               ((and (zero? depth) (string=? edge "end")) (reverse! tokens))
+               (else (loop (append-reverse (string->tokens tex label) (cons token tokens))
+                           (if (string=? edge "end") (1- depth) (1+ depth))))))
+        (token (loop (cons token tokens) depth))))))
+
 ;;; Macros
 
-(define* (define-macro! tex name body #:optional (arity 0) (store! tex-set!))
-  "Make the command NAME stand for the tokens BODY."
-  (store! tex name (cons arity body)))
+(define* (define-macro! tex name body #:optional (parameters '()) (store! tex-set!))
+  "Make the command NAME stand for the tokens BODY.  Each of PARAMETERS is #t for a plain
+argument, (optional . DEFAULT), (until . TOKENS), or (skip . TOKENS) for no argument at all."
+  (store! tex name (cons parameters body)))
 
 (define (macro-body tex name)
   "Return the tokens that the command NAME stands for, or #f."
-  (and=> (tex-ref tex name) cdr))
+  (match (tex-ref tex name) ((_ . body) body) (_ #f)))
+
+(define (read-delimited! tex delimiter)
+  (let loop ((argument '()))
+    (let* ((more (append argument (read-until! tex (caar delimiter))))
+           (rest (tex-input tex)))
+      (if (every (lambda (token) (is? (next-raw! tex) (car token))) (cdr delimiter))
+          (unbrace more)
+          (begin (spend! tex (length more))
+                 (set-tex-input! tex rest)
+                 (loop (append more (list (car delimiter)))))))))
+
+(define (read-parameters! tex parameters)
+  "Read and return the arguments for a macro's PARAMETERS."
+  (concatenate (map-in-order (match-lambda
+                               (#t (list (read-argument! tex)))
+                               (('optional . default)
+                                (list (if (next-is? tex #\[) (read-optional! tex) default)))
+                               (('until . delimiter) (list (read-delimited! tex delimiter)))
+                               (('skip . tokens)
+                                (for-each (lambda (token) (take-token! tex (car token))) tokens)
+                                '()))
+                             parameters)))
 
 (define (fill-parameters tex body arguments)
   "Return BODY with ARGUMENTS in place of #1, #2 and so on."
@@ -259,18 +308,36 @@ OPENER on the way takes one more END."
          (loop rest (append-reverse argument result))))
       ((token . rest) (loop rest (cons token result))))))
 
+(define* (expand-once! tex token #:optional (wanted? (const #t)))
+  "If TOKEN, just read, is a primitive or a macro whose body is WANTED?, replace it and its
+arguments by what they stand for.  Return whether it was."
+  (match (and (command-name token) (tex-ref tex (car token)))
+    ((? procedure? primitive) (spend! tex 5) (push-back! tex (primitive tex)) #t)
+    ((parameters . (? wanted? body))
+     (spend! tex 5)
+     (push-back! tex (if (null? parameters)
+                         body
+                         (fill-parameters tex body (read-parameters! tex parameters))))
+     #t)
+    (_ #f)))
+
 (define* (next! tex #:optional (wanted? (const #t)))
-  "Read a token that is not a macro, expanding those whose body is WANTED?."
+  "Read a token that expand-once! leaves as it is."
   (let ((token (next-raw! tex)))
-    (match (and (command-name token) (tex-ref tex (car token)))
-      ((arity . (? wanted? body))
-       (spend! tex 5)
-       (push-back! tex (if (zero? arity)
-                           body
-                           (fill-parameters tex body (map-in-order (lambda (_) (read-argument! tex))
-                                                                   (iota arity)))))
-       (next! tex wanted?))
-      (_ token))))
+    (if (expand-once! tex token wanted?) (next! tex wanted?) token)))
+
+(define (reaches? tex tokens words)
+  "Whether any of WORDS is in TOKENS, or in a macro or a saved box that they use."
+  (let ((seen (make-hash-table)))
+    (let search ((tokens tokens))
+      (spend! tex (length tokens))
+      (or (let ((text (tokens->string tokens)))
+            (any (lambda (word) (string-contains text word)) words))
+          (any (lambda (name)
+                 (and (not (hash-ref seen name))
+                      (hash-set! seen name #t)
+                      (and=> (or (macro-body tex name) (tex-ref tex (cons 'box name))) search)))
+               (filter-map command-name tokens))))))
 
 (define (expand tex tokens)
   "Return TOKENS with every macro expanded."
@@ -293,6 +360,10 @@ OPENER on the way takes one more END."
 (define (string->tokens tex text)
   "Return the characters of TEXT as tokens, placed at the last one read."
   (map (lambda (c) (cons c (tex-offset tex))) (string->list text)))
+
+(define (enclosed tex open tokens close)
+  "Return TOKENS between the characters of OPEN and CLOSE."
+  `(,@(string->tokens tex open) ,@tokens ,@(string->tokens tex close)))
 
 (define (plain-text tex tokens)
   "Return TOKENS as text, expanded and without braces about them."
