@@ -17,7 +17,7 @@
   #:use-module (linden rule choice)
   #:re-export (;; Definitions
                define-l-system define-picture define-rule define-render-rule
-               define-decomposition-rule define-interpretation-rule
+               define-decomposition-rule define-interpretation-rule define-native
                context probability choose random-uniform random-normal
                sin-degrees cos-degrees tan-degrees asin-degrees acos-degrees atan-degrees
                real-expt

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-_Thread_local LindenApplication linden_application;
+_Thread_local LindenMachine *linden_application;
 SCM linden_hooks[LINDEN_HOOKS];
 static unsigned shrink;
 
@@ -68,7 +68,7 @@ LindenCallFrame *linden_begin_call(void)
     linden_job_begin(&call->job);
     scm_dynwind_begin(0);
     scm_dynwind_unwind_handler(end_call, call, SCM_F_WIND_EXPLICITLY);
-    linden_application = (LindenApplication){0};
+    linden_application = NULL;
     return call;
 }
 
@@ -86,8 +86,8 @@ void linden_output_to_port(LindenJob *job, LindenOutput *output, SCM port)
 
 static SCM set_hook(SCM name, SCM procedure)
 {
-    static const char *const names[LINDEN_HOOKS] = {"fail", "limits", "color-number", "color-name",
-                                                    "print"};
+    static const char *const names[LINDEN_HOOKS] = {"fail",  "limits", "color-number", "color-name",
+                                                    "print", "note",   "refuse"};
     for (size_t i = 0; i < LINDEN_HOOKS; i++)
         if (scm_is_eq(name, scm_from_utf8_symbol(names[i])))
             linden_hooks[i] = scm_gc_protect_object(procedure);

@@ -8,15 +8,10 @@
 
 #include <libguile.h>
 
-/* The closure that is running on this thread; MACHINE is null if there is none. */
-typedef struct {
-    LindenMachine *machine;
-    LindenRule *rule;
-    LindenId id;
-    const LindenValue *parameters;
-} LindenApplication;
+/* The machine whose rule is running Scheme code on this thread, or null. */
+extern _Thread_local LindenMachine *linden_application;
 
-extern _Thread_local LindenApplication linden_application;
+enum { LINDEN_RECENT = 64 };
 
 /* Lives on the collector's heap: a continuation may put an old copy of the C stack back. */
 typedef struct {
@@ -25,7 +20,8 @@ typedef struct {
     bool has_objects; /* some word of this call may hold one */
     SCM progress;
     double last_report;
-    LindenApplication outer;
+    LindenMachine *outer;
+    SCM recent[LINDEN_RECENT]; /* some of KEPT */
     LindenOutput outputs[2];
 } LindenCallFrame;
 
@@ -36,7 +32,9 @@ static inline LindenCallFrame *linden_call_of(LindenJob *job) { return (LindenCa
 
 static inline void linden_keep_object(LindenCallFrame *call, SCM object)
 {
-    call->kept = scm_cons(object, call->kept);
+    SCM *slot = &call->recent[linden_mix(SCM_UNPACK(object)) % LINDEN_RECENT];
+    if (!scm_is_eq(*slot, object))
+        call->kept = scm_cons(*slot = object, call->kept);
 }
 
 /* What the Scheme side has installed for C to call. */
@@ -46,6 +44,8 @@ typedef enum {
     LINDEN_HOOK_COLOR_NUMBER,
     LINDEN_HOOK_COLOR_NAME,
     LINDEN_HOOK_PRINT,
+    LINDEN_HOOK_NOTE,
+    LINDEN_HOOK_REFUSE,
     LINDEN_HOOKS
 } LindenHook;
 

@@ -1,4 +1,5 @@
 /* The extension's entry point.  Each binding defines its procedures in the current module. */
+#include "guile/application.h"
 #include "guile/call.h"
 #include "guile/figure.h"
 #include "guile/grammar.h"
@@ -18,6 +19,7 @@ void linden_init(void)
     linden_init_process();
     linden_init_values();
     linden_init_systems();
+    linden_init_applications();
     linden_init_grammars();
     linden_init_programs();
     linden_init_turtle();

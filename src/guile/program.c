@@ -15,30 +15,64 @@ static size_t length_of(SCM list) { return scm_to_size_t(scm_length(list)); }
 
 typedef LINDEN_ARRAY(LindenValue) Constants;
 
-/* In a template, a variable object stands for the operand that it holds. */
-static bool load_successor(LindenCallFrame *call, bool flat, SCM template, Constants *constants,
-                           LindenSuccessor *to)
+/* An item of TEMPLATE is #t or #f for a bracket, or a module.  Among its parameters, a
+   variable object stands for the operand that it holds. */
+static LindenSuccessor load_successor(LindenCallFrame *call, SCM template, Constants *constants)
 {
-    LindenWord word = {0};
-    if (!SCM_UNBNDP(linden_append_list(call, &word, template,
-                                       LINDEN_TEMPLATE | (flat ? LINDEN_FLAT_LISTS : 0))))
-        return false;
-    *to = (LindenSuccessor){memcpy(allocate_plain(word.length, sizeof(LindenId)), word.ids,
-                                   word.length * sizeof(LindenId)),
-                            allocate_plain(word.value_count, sizeof(LindenOperand)), word.length,
-                            word.value_count, 0};
-    for (size_t i = 0; i < word.value_count; i++) {
-        SCM value = linden_to_scm(word.values[i]);
-        if (scm_is_pair(value))
-            return false;
+    LindenJob *job = &call->job;
+    LindenSuccessor to = {.ids = allocate_plain(length_of(template), sizeof(LindenId))};
+    LINDEN_ARRAY(LindenValue) values = {0};
+    for (; scm_is_pair(template); template = SCM_CDR(template)) {
+        SCM item = SCM_CAR(template);
+        LindenId id = scm_is_true(item) ? LINDEN_OPEN : LINDEN_CLOSE;
+        if (scm_is_pair(item)) {
+            size_t first = values.count;
+            for (SCM rest = SCM_CDR(item); scm_is_pair(rest); rest = SCM_CDR(rest))
+                LINDEN_PUSH(job, values, linden_from_scm(call, SCM_CAR(rest)));
+            id = linden_kind(job, linden_name_from_scm(job, SCM_CAR(item)),
+                             (uint32_t)(values.count - first),
+                             values.count > first ? values.at + first : NULL);
+            values.count = first + linden_stored[id];
+        }
+        to.ids[to.length++] = id;
+    }
+    to.value_count = values.count;
+    to.operands = allocate_plain(values.count, sizeof(LindenOperand));
+    for (size_t i = 0; i < values.count; i++) {
+        SCM value = linden_to_scm(values.at[i]);
         if (SCM_VARIABLEP(value)) {
-            to->operands[i] = scm_to_uint32(scm_variable_ref(value));
+            to.operands[i] = scm_to_uint32(scm_variable_ref(value));
         } else {
-            to->operands[i] = (uint32_t)constants->count << 2 | LINDEN_CONSTANTS;
-            LINDEN_PUSH(&call->job, *constants, word.values[i]);
+            to.operands[i] = (uint32_t)constants->count << 2 | LINDEN_CONSTANTS;
+            LINDEN_PUSH(job, *constants, values.at[i]);
         }
     }
-    return true;
+    return to;
+}
+
+/* Learns of the symbols and strings in a table now, so that tasks need not decline at them. */
+static void acquaint(LindenCallFrame *call, SCM data, size_t *budget)
+{
+    for (; scm_is_pair(data) && *budget; data = SCM_CDR(data)) {
+        --*budget;
+        acquaint(call, SCM_CAR(data), budget);
+    }
+    for (size_t i = 0; SCM_I_IS_VECTOR(data) && i < SCM_SIMPLE_VECTOR_LENGTH(data) && *budget;
+         i++) {
+        --*budget;
+        acquaint(call, SCM_SIMPLE_VECTOR_REF(data, i), budget);
+    }
+    if (linden_peek_scm(data) == LINDEN_BEYOND)
+        linden_from_scm(call, data);
+}
+
+/* Each of WATCHES is a list of a variable, its value and the number of a constant or -1. */
+static void load_watches(LindenGuileRule *rule, SCM watches)
+{
+    rule->watches = scm_gc_calloc((length_of(watches) + 1) * sizeof(LindenWatch), "linden watches");
+    for (; scm_is_pair(watches); watches = SCM_CDR(watches))
+        rule->watches[rule->watch_count++] = (LindenWatch){scm_caar(watches), scm_cadar(watches),
+                                                           scm_to_ssize_t(scm_caddar(watches))};
 }
 
 static uint32_t *load_numbers(SCM list)
@@ -49,32 +83,40 @@ static uint32_t *load_numbers(SCM list)
     return numbers;
 }
 
-enum { REGISTERS, CODE, OPERANDS, LITERALS, TEMPLATES, PATTERNS, PROBE, SEEN, OPERATORS };
+enum {
+    REGISTERS,
+    CODE,
+    OPERANDS,
+    CONSTANTS,
+    TEMPLATES,
+    PATTERNS,
+    WATCHES,
+    PROBE,
+    ADOPTS,
+    PASSES_PROCEDURES
+};
 
 static void load_program(LindenCallFrame *call, LindenGuileGrammar *grammar, LindenGuileRule *rule,
                          SCM program)
 {
-    LindenRule core = {.registers = scm_to_size_t(scm_c_vector_ref(program, REGISTERS))};
+    LindenRule core = {.registers = scm_to_size_t(scm_c_vector_ref(program, REGISTERS)),
+                       .traits =
+                           scm_is_true(scm_c_vector_ref(program, ADOPTS)) ? LINDEN_ASKS_HOST : 0};
     rule->probe = scm_c_vector_ref(program, PROBE);
-    rule->seen = scm_c_vector_ref(program, SEEN);
-    rule->operators = scm_c_vector_ref(program, OPERATORS);
-    core.watches = scm_is_true(rule->probe);
+    load_watches(rule, scm_c_vector_ref(program, WATCHES));
+    core.watches = rule->watch_count > 0;
     Constants constants = {0};
-    for (size_t i = 0; i < scm_c_vector_length(rule->seen); i++)
-        LINDEN_PUSH(&call->job, constants,
-                    scm_is_true(scm_c_vector_ref(rule->operators, i))
-                        ? LINDEN_VOID
-                        : linden_from_scm(call, scm_c_vector_ref(rule->seen, i)));
-    for (SCM rest = scm_c_vector_ref(program, LITERALS); scm_is_pair(rest); rest = SCM_CDR(rest))
+    for (SCM rest = scm_c_vector_ref(program, CONSTANTS); scm_is_pair(rest); rest = SCM_CDR(rest)) {
+        acquaint(call, SCM_CAR(rest), &(size_t){1000});
         LINDEN_PUSH(&call->job, constants, linden_from_scm(call, SCM_CAR(rest)));
+    }
 
     SCM templates = scm_c_vector_ref(program, TEMPLATES);
     core.successors =
         scm_gc_calloc((length_of(templates) + 1) * sizeof(LindenSuccessor), "linden successors");
     for (; scm_is_pair(templates); templates = SCM_CDR(templates))
-        if (!load_successor(call, grammar->flat, SCM_CAR(templates), &constants,
-                            &core.successors[core.successor_count++]))
-            return;
+        core.successors[core.successor_count++] =
+            load_successor(call, SCM_CAR(templates), &constants);
     SCM patterns = scm_c_vector_ref(program, PATTERNS);
     core.patterns =
         scm_gc_calloc((length_of(patterns) + 1) * sizeof(LindenPattern), "linden patterns");
@@ -86,7 +128,10 @@ static void load_program(LindenCallFrame *call, LindenGuileGrammar *grammar, Lin
     for (size_t i = 0; i < constants.count; i++)
         core.constants[i] = constants.at[i];
     rule->objects = linden_objects_among(core.constants, core.constant_count);
-    grammar->has_objects |= scm_is_pair(rule->objects);
+    /* Most procedures only stand behind instructions, and never reach a word. */
+    grammar->has_objects |= scm_is_true(scm_c_vector_ref(program, PASSES_PROCEDURES));
+    for (SCM rest = rule->objects; scm_is_pair(rest); rest = SCM_CDR(rest))
+        grammar->has_objects |= scm_is_false(scm_procedure_p(SCM_CAR(rest)));
     core.operands = load_numbers(scm_c_vector_ref(program, OPERANDS));
     SCM code = scm_c_vector_ref(program, CODE);
     core.code = allocate_plain(length_of(code), sizeof(LindenInstruction));
@@ -95,7 +140,7 @@ static void load_program(LindenCallFrame *call, LindenGuileGrammar *grammar, Lin
         core.code[core.length++] =
             (LindenInstruction){fields[0], fields[1], fields[2], fields[3], fields[4]};
     }
-    linden_rule_seal(&core);
+    linden_rule_seal(&call->job, &core);
     rule->core = core;
 }
 
@@ -106,16 +151,12 @@ static SCM make_rule(SCM grammar, SCM origin, SCM procedure, SCM heat, SCM progr
     rule->origin = origin;
     rule->procedure = procedure;
     rule->heat = heat;
+    rule->probe = SCM_BOOL_F;
     if (scm_is_true(program)) {
         load_program(linden_begin_call(), linden_grammar_from_scm(grammar), rule, program);
         linden_end_call();
     }
     return scm_from_pointer(rule, NULL);
-}
-
-static SCM is_native(SCM rule)
-{
-    return scm_from_bool(((LindenRule *)scm_to_pointer(rule))->native);
 }
 
 /* The names, as Scheme spells them, in a list in which each one's place is its number. */
@@ -138,5 +179,4 @@ void linden_init_programs(void)
     scm_c_define("%commands", name_list("(" LINDEN_COMMANDS(SPELL) ")"));
 #undef SPELL
     LINDEN_DEFINE("%make-rule", 5, 0, make_rule);
-    LINDEN_DEFINE("%rule-native?", 1, 0, is_native);
 }

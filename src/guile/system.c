@@ -103,7 +103,7 @@ static SCM list_to_system(SCM class, SCM modules, SCM flat)
     collect_if_due(0);
     LindenCallFrame *call = linden_begin_call();
     LindenWord word = {0};
-    SCM fault = linden_append_list(call, &word, modules, scm_is_true(flat) ? LINDEN_FLAT_LISTS : 0);
+    SCM fault = linden_append_list(call, &word, modules, scm_is_true(flat));
     if (!SCM_UNBNDP(fault))
         linden_raise("in a system of class ~a, ~s is not a module, such as (stem 1), or is an "
                      "unmatched bracket",
@@ -121,25 +121,42 @@ static SCM system_to_list(SCM system, SCM limit)
     return list;
 }
 
-/* If SPENT, nothing else refers to SYSTEM, so its memory can serve the next step. */
-static SCM step(SCM grammar_object, SCM system, SCM key, SCM state, SCM spent)
+/* Takes up to COUNT steps: one, and more while they are small and no Scheme code runs.  If SPENT,
+   nothing else refers to SYSTEM, so its memory can serve the next step. */
+static SCM step(SCM grammar_object, SCM system, SCM count, SCM state, SCM spent)
 {
-    LindenSpan from = linden_system_span(system);
+    enum { SMALL = 1 << 12, MOST_STEPS = 1 << 10 };
+    LindenSpan old = linden_system_span(system);
     if (scm_is_false(spent))
-        collect_if_due(from.length * sizeof *from.ids + from.value_count * sizeof *from.values);
+        collect_if_due(old.length * sizeof *old.ids + old.value_count * sizeof *old.values);
     LindenCallFrame *call = linden_begin_call();
-    SCM generation = scm_oneplus(system_generation(system));
-    call->job.step = scm_to_uint64(generation);
+    LindenJob *job = &call->job;
+    job->step = scm_to_uint64(system_generation(system));
+    uint64_t last = job->step + linden_min(scm_to_size_t(count), MOST_STEPS);
     LindenGrammar *grammar = linden_use_grammar(call, grammar_object);
+    uint64_t epoch = grammar->epoch;
     LindenTurtle start;
     linden_start_turtle(call, &start, state);
-    LindenWord word = {0};
-    linden_rewrite(&call->job, grammar, &start, borrow(call, system), scm_to_uint64(key), &word);
-    if (scm_is_true(spent))
-        linden_word_free(&body_of(system)->word);
-    linden_settle(&call->job, grammar, &start, &word, scm_to_uint64(key));
-    linden_progress(&call->job, word.modules);
-    SCM next = make_system(call, &word, system_class(system), generation);
+    LindenWord word = *borrow(call, system);
+    LindenWord spare = {0};
+    LindenWord *owner = scm_is_true(spent) ? &body_of(system)->word : &spare;
+    do {
+        uint64_t key = linden_next_key();
+        LindenWord next = {0};
+        job->step++;
+        linden_rewrite(job, grammar, &start, &word, key, &next);
+        linden_word_free(owner);
+        word = next;
+        owner = &word;
+        /* A task keeps nothing alive, and a closure could yet remove it from its table. */
+        if (call->has_objects &&
+            linden_phase_traits(grammar, LINDEN_DECOMPOSITION) & LINDEN_USES_HOST)
+            linden_keep_object(call, linden_objects_among(word.values, word.value_count));
+        linden_settle(job, grammar, &start, &word, key);
+    } while (job->step < last && word.length < SMALL && grammar->epoch == epoch &&
+             !call->has_objects);
+    linden_progress(job, word.modules);
+    SCM next = make_system(call, &word, system_class(system), scm_from_uint64(job->step));
     linden_end_call();
     return next;
 }

@@ -1,5 +1,6 @@
 #include "guile/turtle.h"
 
+#include "guile/application.h"
 #include "guile/values.h"
 
 #include <cglm/affine.h>
@@ -66,7 +67,7 @@ void linden_start_turtle(LindenCallFrame *call, LindenTurtle *turtle, SCM comman
 /* The turtle of the rule that is running; or else SPARE, in the default state, until put_turtle. */
 static LindenTurtle *get_turtle(LindenTurtle *spare)
 {
-    const LindenMachine *machine = linden_application.machine;
+    const LindenMachine *machine = linden_application;
     if (machine && !machine->turtle)
         linden_raise("decomposition and interpretation rules have no turtle or state", SCM_EOL);
     if (machine)
@@ -88,9 +89,9 @@ static void put_turtle(const LindenTurtle *turtle, const LindenTurtle *spare)
 
 static SCM command(SCM name, SCM number, SCM arguments)
 {
-    LindenMachine *machine = linden_application.machine;
-    if (machine && machine->replayed < machine->logged)
-        return linden_to_scm(machine->log[machine->replayed++]);
+    LindenMachine *machine = linden_application;
+    if (machine && machine->phase == LINDEN_GROWTH)
+        linden_note(machine, "command", scm_cons(name, arguments));
     if (!machine && scm_to_uint(number) >= LINDEN_FIRST_HISTORY_COMMAND)
         linden_raise("~a works only inside a rule", scm_list_1(name));
     LindenTurtle spare;
@@ -99,8 +100,8 @@ static SCM command(SCM name, SCM number, SCM arguments)
     const char *problem = turtle->problem;
     put_turtle(turtle, &spare);
     if (problem)
-        linden_raise("~s: ~a",
-                     scm_list_2(scm_cons(name, arguments), scm_from_utf8_string(problem)));
+        scm_call_2(linden_hooks[LINDEN_HOOK_REFUSE], scm_cons(name, arguments),
+                   scm_from_utf8_string(problem));
     return result;
 }
 
@@ -124,6 +125,9 @@ static void store_column(vec4 column, LindenVector v)
 
 static SCM matrix(SCM placed)
 {
+    if (linden_application && linden_application->phase == LINDEN_GROWTH)
+        linden_note(linden_application, "command",
+                    scm_list_1(scm_from_utf8_symbol("transform-matrix")));
     LindenTurtle spare;
     const LindenTurtle *turtle = get_turtle(&spare);
     LindenPose pose = turtle->pose;

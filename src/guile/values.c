@@ -2,44 +2,127 @@
 
 #include "core/word/arithmetic.h"
 
+#include <stdatomic.h>
+
 static SCM name_numbers; /* which also keeps the symbols alive */
 static SCM names[LINDEN_MAX_KINDS];
 static LindenName name_count;
 static pthread_mutex_t name_lock = PTHREAD_MUTEX_INITIALIZER;
 static SCM open_symbol, close_symbol;
 
-static LindenValue from_object(LindenCallFrame *call, SCM object)
+/* What the host has said of symbols, and of short strings by their text: whether each names a
+   color.  Entries are only added, and their keys last, so tasks can read them. */
+enum { MEMOS = 1 << 14, LONGEST_COLOR = 24 };
+
+typedef struct {
+    _Atomic uint64_t key;
+    LindenValue color;     /* or 0 */
+    _Atomic uint32_t name; /* one more than the symbol's number as a module's name, or 0 */
+} Memo;
+
+static Memo memos[MEMOS];
+static atomic_size_t memo_count;
+
+static bool may_name_color(SCM object)
 {
-    if (scm_is_symbol(object) || scm_is_string(object)) {
-        SCM color = scm_call_1(linden_hooks[LINDEN_HOOK_COLOR_NUMBER], object);
-        if (scm_is_true(color))
-            return LINDEN_TAGGED(LINDEN_COLOR, scm_to_uint64(color));
-    }
-    bool wide = SCM_UNPACK(object) > LINDEN_PAYLOAD;
-    if (wide)
-        object = scm_make_variable(object);
-    if (scm_is_null(call->kept) || !scm_is_eq(SCM_CAR(call->kept), object))
-        linden_keep_object(call, object);
-    call->has_objects = true;
-    return LINDEN_TAGGED(wide ? LINDEN_BOXED : LINDEN_OBJECT, SCM_UNPACK(object));
+    return scm_is_symbol(object) ||
+           (scm_is_string(object) && scm_c_string_length(object) <= LONGEST_COLOR);
 }
 
-LindenValue linden_from_scm(LindenCallFrame *call, SCM object)
+static uint64_t memo_key(SCM object)
+{
+    if (scm_is_symbol(object))
+        return SCM_UNPACK(object);
+    uint64_t hash = 1;
+    for (size_t i = 0; i < scm_c_string_length(object); i++)
+        hash = linden_mix(hash + SCM_UNPACK(scm_c_string_ref(object, i)));
+    return hash | 1;
+}
+
+/* The entry for KEY, or the free one where it belongs. */
+static Memo *find_memo(uint64_t key)
+{
+    size_t slot = linden_mix(key) % MEMOS;
+    while (memos[slot].key && memos[slot].key != key)
+        slot = (slot + 1) % MEMOS;
+    return &memos[slot];
+}
+
+static LindenValue ask_color(SCM object)
+{
+    SCM number = scm_call_1(linden_hooks[LINDEN_HOOK_COLOR_NUMBER], object);
+    LindenValue color =
+        scm_is_true(number) ? LINDEN_TAGGED(LINDEN_COLOR, scm_to_uint64(number)) : 0;
+    uint64_t key = memo_key(object);
+    if (memo_count < MEMOS / 2 && scm_is_symbol(object))
+        scm_gc_protect_object(object);
+    pthread_mutex_lock(&name_lock);
+    Memo *memo = find_memo(key);
+    if (!memo->key && memo_count < MEMOS / 2) {
+        memo_count++;
+        memo->color = color;
+        memo->key = key;
+    }
+    pthread_mutex_unlock(&name_lock);
+    return color;
+}
+
+LindenValue linden_peek_scm(SCM object)
 {
     LindenValue value = LINDEN_BEYOND;
     if (SCM_I_INUMP(object))
         value = linden_integer(SCM_I_INUM(object));
     else if (SCM_REALP(object))
         value = linden_real(isnan(SCM_REAL_VALUE(object)) ? NAN : SCM_REAL_VALUE(object));
-    else if (SCM_FRACTIONP(object) && SCM_I_INUMP(scm_numerator(object)) &&
-             SCM_I_INUMP(scm_denominator(object)))
-        value = linden_fraction(scm_to_int64(scm_numerator(object)),
-                                scm_to_int64(scm_denominator(object)));
+    else if (SCM_FRACTIONP(object) && SCM_I_INUMP(SCM_FRACTION_NUMERATOR(object)) &&
+             SCM_I_INUMP(SCM_FRACTION_DENOMINATOR(object)))
+        value = linden_fraction(SCM_I_INUM(SCM_FRACTION_NUMERATOR(object)),
+                                SCM_I_INUM(SCM_FRACTION_DENOMINATOR(object)));
     else if (scm_is_eq(object, SCM_BOOL_F) || scm_is_eq(object, SCM_BOOL_T))
         value = linden_boolean(scm_is_true(object));
-    else if (scm_is_eq(object, SCM_UNSPECIFIED))
-        value = LINDEN_VOID;
-    return value == LINDEN_BEYOND ? from_object(call, object) : value;
+    else if (scm_is_eq(object, SCM_UNSPECIFIED) || scm_is_eq(object, SCM_EOL))
+        value = scm_is_eq(object, SCM_EOL) ? LINDEN_NULL : LINDEN_VOID;
+    if (value != LINDEN_BEYOND)
+        return value;
+    if (may_name_color(object)) {
+        uint64_t key = memo_key(object);
+        const Memo *memo = find_memo(key);
+        if (memo->key != key || memo->color)
+            return memo->key == key ? memo->color : LINDEN_BEYOND;
+    }
+    return SCM_UNPACK(object) > LINDEN_PAYLOAD ? LINDEN_BEYOND
+                                               : LINDEN_TAGGED(LINDEN_OBJECT, SCM_UNPACK(object));
+}
+
+LindenValue linden_from_scm(LindenCallFrame *call, SCM object)
+{
+    LindenValue value = linden_peek_scm(object);
+    if (value == LINDEN_BEYOND && may_name_color(object)) {
+        LindenValue color = ask_color(object);
+        if (color)
+            return color;
+    } else if (value != LINDEN_BEYOND && !linden_is_object(value)) {
+        return value;
+    }
+    bool wide = SCM_UNPACK(object) > LINDEN_PAYLOAD;
+    if (wide)
+        object = scm_make_variable(object);
+    linden_keep_object(call, object);
+    call->has_objects = true;
+    return LINDEN_TAGGED(wide ? LINDEN_BOXED : LINDEN_OBJECT, SCM_UNPACK(object));
+}
+
+LindenId linden_peek_kind(LindenValue symbol, uint32_t arity)
+{
+    /* Only a symbol's own address is its key. */
+    const Memo *memo = find_memo(symbol & LINDEN_PAYLOAD);
+    uint32_t name = linden_tag(symbol) == LINDEN_OBJECT && memo->key == (symbol & LINDEN_PAYLOAD)
+                        ? memo->name
+                        : 0;
+    if (name == 1 + LINDEN_BRANCH)
+        return LINDEN_OPEN;
+    LindenId id = name ? linden_known_kind(name - 1, arity) : 0;
+    return id ? id : LINDEN_CLOSE;
 }
 
 SCM linden_to_scm(LindenValue value)
@@ -51,6 +134,8 @@ SCM linden_to_scm(LindenValue value)
         return scm_divide(scm_from_int64(linden_numerator(value)),
                           scm_from_int64(linden_denominator(value)));
     case LINDEN_SIMPLE:
+        if (value == LINDEN_NULL)
+            return SCM_EOL;
         return value == LINDEN_VOID ? SCM_UNSPECIFIED : scm_from_bool(value == LINDEN_TRUE);
     case LINDEN_COLOR:
         return scm_call_1(linden_hooks[LINDEN_HOOK_COLOR_NAME],
@@ -96,6 +181,11 @@ LindenName linden_name_from_scm(LindenJob *job, SCM symbol)
     scm_dynwind_end();
     if (scm_is_false(number))
         linden_exceed(job, "over the limit of %d different module names", LINDEN_MAX_KINDS);
+    if (linden_peek_scm(symbol) == LINDEN_BEYOND)
+        ask_color(symbol);
+    Memo *memo = find_memo(SCM_UNPACK(symbol));
+    if (memo->key == SCM_UNPACK(symbol))
+        memo->name = scm_to_uint32(number) + 1;
     return scm_to_uint32(number);
 }
 
@@ -141,7 +231,7 @@ static void append_id(LindenJob *job, LindenWord *word, LindenId id)
 }
 
 static void append_module(LindenCallFrame *call, LindenWord *word, SCM name, SCM parameters,
-                          size_t arity, unsigned options)
+                          size_t arity)
 {
     LindenJob *job = &call->job;
     LindenId id = general_kind(job, name, (uint32_t)arity);
@@ -149,13 +239,11 @@ static void append_module(LindenCallFrame *call, LindenWord *word, SCM name, SCM
     LindenValue *values = word->values + word->value_count;
     for (size_t i = 0; i < arity; i++, parameters = SCM_CDR(parameters))
         values[i] = linden_from_scm(call, SCM_CAR(parameters));
-    if (options & LINDEN_TEMPLATE)
-        id = linden_kind(job, linden_kinds[id].name, (uint32_t)arity, values);
     word->value_count += linden_stored[id];
     append_id(job, word, id);
 }
 
-SCM linden_append_list(LindenCallFrame *call, LindenWord *word, SCM modules, unsigned options)
+SCM linden_append_list(LindenCallFrame *call, LindenWord *word, SCM modules, bool flat)
 {
     enum { MAX_NESTING = 1 << 26 }; /* met by a branch that contains itself */
     LindenJob *job = &call->job;
@@ -166,7 +254,7 @@ SCM linden_append_list(LindenCallFrame *call, LindenWord *word, SCM modules, uns
         bool ended = !scm_is_pair(modules);
         SCM item = ended ? close_symbol : SCM_CAR(modules);
         modules = ended ? SCM_CAR(outer) : SCM_CDR(modules);
-        bool bare = ended || (options & LINDEN_FLAT_LISTS && scm_is_symbol(item));
+        bool bare = ended || (flat && scm_is_symbol(item));
         if (bare && scm_is_eq(item, close_symbol)) {
             if (scm_is_null(outer) || scm_is_false(SCM_CAR(outer)) == ended)
                 return ended && scm_is_false(modules) ? open_symbol : close_symbol;
@@ -181,7 +269,7 @@ SCM linden_append_list(LindenCallFrame *call, LindenWord *word, SCM modules, uns
             return item;
         if (!scm_is_eq(bare ? item : SCM_CAR(item), bare ? open_symbol : names[LINDEN_BRANCH])) {
             append_module(call, word, bare ? item : SCM_CAR(item), bare ? SCM_EOL : SCM_CDR(item),
-                          (size_t)length - 1, options);
+                          (size_t)length - 1);
             continue;
         }
         if (++depth > (size_t)MAX_NESTING >> job->shrink)

@@ -97,7 +97,7 @@
     (string-append "#" (if (string-suffix? "ff" digits) (substring digits 0 6) digits))))
 
 ;; So that native rules can paint, a parameter that names a color is stored as the
-;; color and a number for its spelling.  Number 0 is the spelling of color->hex.
+;; color and a number for its spelling, odd for a symbol.  Number 0 is that of color->hex.
 (define spellings (make-hash-table))
 (define spelling-count 0)
 (define lock (make-mutex))
@@ -107,11 +107,12 @@
       0
       (with-mutex lock
         (or (hash-ref spellings object)
-            (and (< spelling-count #xFFFF)
-                 (let ((copy (if (string? object) (string-copy object) object)))
+            (and (< spelling-count #x7FFF)
+                 (let ((copy (if (string? object) (string-copy object) object))
+                       (number (+ (* 2 spelling-count) (if (string? object) 2 1))))
                    (set! spelling-count (1+ spelling-count))
-                   (hash-set! spellings spelling-count copy)
-                   (hash-set! spellings copy spelling-count)))))))
+                   (hash-set! spellings number copy)
+                   (hash-set! spellings copy number)))))))
 
 (%set-hook! 'color-number
             (lambda (object)

@@ -9,7 +9,7 @@
             %system? %system-class %system-generation %system-length %reclass
             %list->system %system->list %step %settle %has-query? %can-stream?
             %make-grammar %grammar-stale? %application %draw %match
-            %instructions %commands %make-rule %rule-native?
+            %instructions %commands %make-rule
             %command %declare-state! %matrix %set-matrix!
             %count %check-forecast %fold %print
             %save %check-writable %bounds %play %primitives %mesh))

@@ -6,8 +6,9 @@
   #:use-module (ice-9 match)
   #:use-module (ice-9 threads)
   #:use-module (linden base core)
+  #:use-module (linden base spelling)
   #:export (source->location location->string abridged
-            make-origin origin->string
+            make-origin origin-rule origin-title origin->string set-maker-finder! throw-in-context
             linden-error linden-error-at usage-error linden-warning catch-excess
             l-system-strict? forget-warnings!
             exception->message))
@@ -31,25 +32,46 @@
       (string-append (substring text 0 150) " ...")
       text))
 
-(define (make-origin title name location)
-  "Return the origin of the rule for module NAME.  TITLE says what kind it is."
-  (list title name location))
+(define (make-origin title name location rule)
+  "Return the origin of RULE, which is for module NAME.  TITLE says what kind it is."
+  (list title name location rule))
+
+(define (origin-rule origin) "Return the rule of ORIGIN." (cadddr origin))
+
+(define (origin-title origin)
+  "Return ORIGIN as in: rule apex."
+  (simple-format #f "~a ~a" (car origin) (cadr origin)))
 
 (define (origin->string origin)
   "Return ORIGIN as in: rule apex (tree.scm:3:1)."
   (match origin
-    ((title name #f) (simple-format #f "~a ~a" title name))
-    ((title name location)
-     (simple-format #f "~a ~a (~a)" title name (location->string location)))))
+    ((_ _ #f _) (origin-title origin))
+    ((_ _ location _) (simple-format #f "~a (~a)" (origin-title origin) (location->string location)))))
 
-(define (application-context)
-  "Return the location of the rule being applied, and words for it and its module."
+(define find-maker (const #f))
+
+(define (set-maker-finder! procedure)
+  "Let errors blame a module's maker.  PROCEDURE takes a class, the module and a message."
+  (set! find-maker procedure))
+
+(define (in-context kind message)
+  "Return the place to blame for MESSAGE, and MESSAGE with the rule and the module in hand.  The
+module's maker is blamed for a misfit, a missing comma, and whatever Linden's own rules refuse."
   (match (%application)
-    (#f (values #f ""))
-    (((title name location) . module)
-     (values location
-             (simple-format #f "in the ~a ~a, applied to ~a: "
-                            title name (abridged (object->string module)))))))
+    (#f (values #f message))
+    ((class (and origin (_ _ location _)) module)
+     (let ((applied (simple-format #f "applied to ~a" (abridged (object->string module)))))
+       (match (false-if-exception (find-maker class module message))
+         ((and (place maker odd) (? (lambda (found) (or (caddr found) (not location) (eq? kind 'misfit)))))
+          (values place
+                  (simple-format #f "in the ~a, ~a, which ~a made: ~a~a" (origin->string origin) applied
+                                 maker message
+                                 (if (and odd (not (string-contains message "did you mean")))
+                                     (simple-format #f "; is a comma missing, as in ,~a in a list that begins with a backquote?"
+                                                    (abridged (object->string odd)))
+                                     ""))))
+         (_ (values location
+                    (simple-format #f "in the ~a, ~a: ~a" (origin-title origin) applied message))))))))
 
 (define (fill-in template irritants)
   "Like simple-format, but with each written object abridged."
@@ -64,7 +86,8 @@
                        parts))))))
 
 (define (throw-error kind location message)
-  "KIND is excess for sound work that is over a limit, and otherwise fault."
+  "KIND is excess for sound work that is over a limit, misfit for a module that has the wrong
+number of parameters, and otherwise fault."
   (throw 'linden-error #f "~a"
          (list (if location (string-append (location->string location) ": " message) message))
          (list location kind)))
@@ -75,9 +98,9 @@
   (throw-error 'fault location (fill-in template irritants)))
 
 (define (throw-in-context kind template irritants)
-  (call-with-values application-context
-    (lambda (location context)
-      (throw-error kind location (string-append context (fill-in template irritants))))))
+  "Like linden-error, for an error of KIND."
+  (call-with-values (lambda () (in-context kind (fill-in template irritants)))
+    (lambda (location message) (throw-error kind location message))))
 
 (define (linden-error template . irritants)
   "Throw linden-error, naming the rule and module in hand if there are any."
@@ -113,11 +136,21 @@
     (when (with-mutex lock (and (not (hash-ref warned line)) (hash-set! warned line #t)))
       (display line (current-warning-port)))))
 
+(define (names-in module) (module-map (lambda (name _) name) module))
+
 (define (describe key arguments)
   (match (cons key arguments)
-    (('unbound-variable _ _ ((and name (or 'define-rule 'define-l-system))) . _)
-     (simple-format #f "unbound variable ~a; begin the script with (use-modules (linden))" name))
-    (('unbound-variable _ _ (name) . _) (simple-format #f "unbound variable ~a" name))
+    (('unbound-variable _ _ (name) . _)
+     (let ((ours (names-in (resolve-interface '(linden)))))
+       (simple-format #f "unbound variable ~a~a" name
+                      (if (memq name ours)
+                          "; begin the script with (use-modules (linden))"
+                          (match (nearest name (append (names-in (current-module)) ours))
+                            (#f "")
+                            (guess (simple-format #f "; did you mean ~a?" guess)))))))
+    (('wrong-type-arg _ _ (_ ... (? macro? macro)) . _)
+     (simple-format #f "~a is used before the define-l-system or define-syntax that makes it; move that up"
+                    (macro-name macro)))
     (('numerical-overflow who . _) (simple-format #f "division by zero, or overflow, in ~a" who))
     (('syntax-error who what _ form subform . _)
      (fill-in "~a~a~a~a" (list (if who (simple-format #f "~a: " who) "") what
@@ -140,8 +173,7 @@ the location to give if it has no better one."
       (('linden-error _ _ (message) (location _)) (if location message (located #f message)))
       (('linden-usage-error _ _ (message) _) (located #f message))
       (('syntax-error _ _ source . _) (located (source->location source) (describe key arguments)))
-      (_ (call-with-values application-context
-           (lambda (location context) (located location context (describe key arguments))))))))
+      (_ (call-with-values (lambda () (in-context 'fault (describe key arguments))) located)))))
 
 (for-each (lambda (key)
             (set-exception-printer! key (lambda (port key arguments default)

@@ -99,13 +99,14 @@
                 (display prefix) (put (second form) (not (eq? (car form) 'unquote)))))
           (else (put-list form data?)))))
 
-(define (with-steps form steps)
+(define (with-steps form steps sole?)
   (match (and steps (pair? form) (eq? (car form) 'define-l-system) (memq #:steps form))
-    (#f form)
+    (#f (if (and steps sole? (eq? (car form) 'define-l-system)) `(,@form #:steps ,steps) form))
     ((and tail (_ _ . rest)) (append (drop-right form (length tail)) (cons* #:steps steps rest)))))
 
 (define (print-script forms steps)
   "Print FORMS, among which a string is a comment.  STEPS, if not #f, replaces their #:steps."
+  (define sole? (not (any (lambda (form) (and (pair? form) (eq? (car form) 'define-picture))) forms)))
   (define (short? form) (and (pair? form) (<= (string-length (flat form)) width)))
   (fold (lambda (form previous)
           (when (and (pair? previous)
@@ -115,6 +116,6 @@
           (if (string? form)
               (for-each (lambda (line) (simple-format #t ";; ~a\n" line))
                         (string-split form #\newline))
-              (begin (put (with-steps form steps) #f) (newline)))
+              (begin (put (with-steps form steps sole?) #f) (newline)))
           form)
         #f forms))

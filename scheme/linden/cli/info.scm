@@ -3,6 +3,7 @@
 (define-module (linden cli info)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-11)
   #:use-module (linden base core)
   #:use-module (linden base error)
   #:use-module (linden compile grammar)
@@ -10,6 +11,7 @@
   #:use-module (linden model stream)
   #:use-module (linden model system)
   #:use-module (linden rule class)
+  #:use-module (linden rule slip)
   #:export (print-info))
 
 (define (put-json-character c)
@@ -38,13 +40,14 @@
     ((? string?) (display "\"") (string-for-each put-json-character value) (display "\""))))
 
 (define (rule->json class rule)
-  (let ((reason (why-not-native class rule)))
+  (let-values (((reason calls) (how-it-runs class rule)))
     `((name . ,(symbol->string (rule-name rule)))
       (kind . ,(symbol->string (rule-phase rule)))
       (class . ,(or (and=> (rule-class rule) symbol->string) 'null))
       (location . ,(or (and=> (rule-location rule) location->string) 'null))
       (native . ,(not reason))
-      (reason . ,(or reason 'null)))))
+      (reason . ,(or reason 'null))
+      (calls . ,(list->vector (map symbol->string calls))))))
 
 (define (bounds-of streams)
   "Return the corners, #f if nothing is drawn, or why they could not be found.  The
@@ -81,7 +84,15 @@ counts are worth having even of a model too large to measure."
       ("" #f)
       (text (string->symbol text))))
   (define streams (grow-subject subject steps))
-  (define counts (stream-counts streams spelled))
+  (define idle '())
+  (define counts
+    (stream-counts streams
+                   (lambda (name)
+                     (unless (or (not (spelled name)) (memq (spelled name) idle)
+                                 (any (lambda (stream) (handled? (stream-class stream) name)) streams))
+                       (set! idle (cons (spelled name) idle)))
+                     (spelled name))))
+  (define unhandled (sort (map symbol->string idle) string<?))
   (define modules (fold + 0 (map cdr counts)))
   (define bounds (bounds-of streams))
   (define taken (if (number? steps) steps (l-system-steps subject)))
@@ -95,6 +106,7 @@ counts are worth having even of a model too large to measure."
                      (steps . ,taken)
                      (modules . ,modules)
                      (counts . ,counts)
+                     (unhandled . ,(list->vector unhandled))
                      (bounds . ,(bounds->json bounds))
                      (streams . ,(every stream-has-steps? streams))
                      (rules . ,(list->vector (map rule->json classes rules)))))
@@ -103,5 +115,7 @@ counts are worth having even of a model too large to measure."
          (simple-format #t "~a after ~a step~a: ~a modules\n"
                         (subject-class subject) taken (if (= taken 1) "" "s") modules)
          (for-each print-count counts)
+         (unless (null? unhandled)
+           (simple-format #t "nothing handles: ~a\n" (string-join unhandled)))
          (simple-format #t "bounds: ~a\n" (bounds->text bounds))
          (for-each print-rule classes rules))))

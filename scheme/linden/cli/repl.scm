@@ -14,6 +14,7 @@
   #:use-module (linden base spelling)
   #:use-module (linden cli model)
   #:use-module (linden cli options)
+  #:use-module (linden compile source)
   #:use-module (linden reader load)
   #:export (repl-command help))
 
@@ -73,7 +74,10 @@
             (raise-exception exception #:continuable? #t)))
     (lambda ()
       (forget-warnings!)
-      ((load-thunk-from-memory (compile form #:env module #:to 'bytecode))))))
+      (expand-noting-helpers
+       form
+       (lambda (tree)
+         ((load-thunk-from-memory (compile tree #:from 'tree-il #:env module #:to 'bytecode))))))))
 
 (define (language)
   "Return Scheme, with an evaluator of Linden's."

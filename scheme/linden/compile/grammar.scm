@@ -9,51 +9,51 @@
   #:use-module (linden base limits)
   #:use-module (linden compile program)
   #:use-module (linden rule class)
+  #:use-module (linden rule slip)
   #:autoload (linden compile closure) (compile-closure)
-  #:export (class-grammar make-grammar why-not-native))
+  #:export (class-grammar make-grammar how-it-runs linking-class))
 
 (define (fitting-clause rule arity)
-  (find (match-lambda ((required rest? _) (if rest? (>= arity required) (= arity required))))
+  (find (match-lambda ((required rest?) (if rest? (>= arity required) (= arity required))))
         (rule-clauses rule)))
 
 (define (misfit rule arity)
+  (define counts
+    (map (match-lambda
+           ((required rest?) (simple-format #f "~a~a" (if rest? "at least " "") required)))
+         (rule-clauses rule)))
   (lambda _
-    (linden-error "it takes ~a parameter~a, not ~a"
-                  (string-join (map (match-lambda
-                                      ((required rest? _)
-                                       (simple-format #f "~a~a"
-                                                      (if rest? "at least " "") required)))
-                                    (rule-clauses rule))
-                               " or ")
-                  (match (rule-clauses rule) (((1 _ _)) "") (_ "s"))
-                  arity)))
+    (throw-in-context 'misfit "it takes ~a parameter~a, not ~a"
+                      (list (string-join counts " or ")
+                            (match (rule-clauses rule) (((1 _)) "") (_ "s")) arity))))
 
 (define compiled (make-weak-key-hash-table))
 
 (define (hot-procedure rule)
   "Return RULE's procedure, compiled if it was interpreted."
   (or (hashq-ref compiled rule)
-      (hashq-set! compiled rule (compile-closure (rule-procedure rule) (rule-source rule)))))
+      (hashq-set! compiled rule (compile-closure (rule-procedure rule) (rule-code rule)))))
 
-(define (program-for rule clause on-unbound)
-  "Return the program for a CLAUSE of RULE, or why there is none."
-  (match clause
-    ((_ _ (? string? reason)) reason)
-    ((required _ expression)
-     (if (l-system-native?)
-         (catch 'unbound-variable
-           (lambda ()
-             (let ((program (compile-rule expression required
-                                          (not (eq? (rule-phase rule) 'rendering))
-                                          (rule-names rule) (rule-probe rule))))
-               ;; The turtle's own rules call nothing that a user can redefine.
-               (when (and (vector? program) (eq? (rule-class rule) built-in))
-                 (vector-set! program 6 #f))
-               program))
-           (lambda (key who message irritants . _)
-             (on-unbound)
-             (simple-format #f "~a is not defined" (car irritants))))
-         "native rules are switched off"))))
+;; The class that a rule is being compiled for.
+(define linking-class (make-parameter #f))
+
+(define (compile-for class rule arity)
+  (parameterize ((linking-class class))
+    (compile-rule (rule-source rule) arity
+                  (cond ((eq? (rule-phase rule) 'rendering) 'drawing)
+                        ((class-option class #:flat?) 'flat-modules)
+                        (else 'modules)))))
+
+(define (program-for class rule arity on-unbound)
+  "Return the program for RULE with ARITY parameters, or #f."
+  (call-with-values (lambda () (compile-for class rule arity))
+    (lambda (program facts notes)
+      (when (memq 'unbound facts) (on-unbound))
+      (unless (library-rule? rule)
+        (let ((origin (rule-origin rule)))
+          (for-each (match-lambda ((what . datum) (note! class origin what datum)))
+                    (take notes (min (length notes) 400)))))
+      (and (l-system-native?) (vector? program) program))))
 
 (define (ignored? class name)
   (or (memq name (class-option class #:ignore '()))
@@ -69,21 +69,22 @@
                                  ((listed? #:move) (if (memq 'textbook-symbols order) 'f 'G))
                                  (else name))))
   (define (link rule arity)
+    (set-rule-notes! rule (or (rule-notes rule) '()))
     (match (fitting-clause rule arity)
       (#f (and (not (rule-partial? rule))
                (%make-rule grammar (rule-origin rule) (misfit rule arity) #f #f)))
-      (clause
+      (_
        (if wrap
            (%make-rule grammar (rule-origin rule) (wrap rule) #f #f)
-           (let ((program (program-for rule clause on-unbound)))
+           (let ((program (program-for class rule arity on-unbound)))
              (%make-rule grammar (rule-origin rule) (hashq-ref compiled rule (rule-procedure rule))
                          (lambda () (hot-procedure rule))
-                         (and (vector? program) program)))))))
+                         program))))))
   (define (resolve phase name arity)
     (cons (and (zero? phase) (ignored? class name))
           (and=> (rule-for (list-ref phases phase) name) (lambda (rule) (link rule arity)))))
   (define grammar
-    (%make-grammar resolve
+    (%make-grammar class resolve
                    (class-option class #:flat?)
                    (eq? (class-option class #:right-context) 'axis)
                    (class-option class #:exact-context?)
@@ -116,11 +117,18 @@
         (hashq-set! grammars class
                     (make-grammar class #:on-unbound (lambda () (hashq-remove! grammars class)))))))
 
-(define (why-not-native class rule)
-  "Return why RULE runs as a closure in CLASS, or #f if it is native."
-  (any (lambda (clause)
-         (let ((program (program-for rule clause (const #f))))
-           (cond ((string? program) program)
-                 ((%rule-native? (%make-rule (class-grammar class) #f #f #f program)) #f)
-                 (else "its successor is not a plain list of modules"))))
-       (rule-clauses rule)))
+(define (how-it-runs class rule)
+  "Return why RULE runs as a closure in CLASS, or #f if it is native; and the names of what it
+then calls in Guile."
+  (let loop ((clauses (rule-clauses rule)) (calls '()))
+    (match clauses
+      (() (values (and (not (l-system-native?)) "native rules are switched off")
+                  (delete-duplicates calls)))
+      (((required _) . rest)
+       (call-with-values (lambda () (compile-for class rule required))
+         (lambda (program facts notes)
+           (if (string? program)
+               (values program '())
+               (loop rest `(,@calls
+                            ,@(filter-map (match-lambda (('calls name) name) ('adopts 'cons) (_ #f))
+                                          (reverse facts)))))))))))

@@ -5,9 +5,11 @@
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-9)
   #:use-module (srfi srfi-11)
+  #:use-module (system syntax)
   #:use-module (linden base error)
   #:use-module (linden base limits)
   #:use-module (linden base macro)
+  #:use-module (linden model parameter)
   #:use-module (linden model settings)
   #:use-module (linden model system)
   #:use-module (linden rule class)
@@ -43,36 +45,77 @@
     ((#:clip) ,(lambda (x) (and (list? x) (every procedure? x))) "a list of classes")
     ((#:place) ,(reals? 6) "six numbers, as transform takes them")))
 
-(define (define-class! name supers arguments location constructor)
+(define (checked-options arguments location)
   (define (complain . message) (apply linden-error-at location message))
   (let ((given (keywords->alist arguments)))
     (for-each (match-lambda
                 ((keyword . value)
                  (match (find (lambda (row) (memq keyword (car row))) options)
-                   (#f (check-setting keyword value complain (append-map car options)))
+                   (#f (check-setting keyword value complain
+                                      (cons #:parameters (append-map car options))))
                    ((_ valid? expected)
                     (unless (valid? value)
                       (complain "~s must be ~a, not ~s" keyword expected value))))))
               given)
-    (install-class! name supers given location)
-    ((on-definition) name constructor)
-    constructor))
+    given))
+
+(define (define-class! name supers own arguments location)
+  "Define the class NAME.  OWN is its options that no user writes, and the thunk ARGUMENTS
+returns the rest, which may use its parameters."
+  (when (any (lambda (entry) (parameter-key? (car entry))) own)
+    (install-class! name supers own location))
+  (install-class! name supers (append own (checked-options (in-class name arguments) location))
+                  location))
+
+(define (define-system! name supers defaults local? arguments modules location wrap)
+  "Define the class NAME, and return its constructor."
+  (define edition (and local? (list name)))
+  (define (construct . settings)
+    (let* ((class (if (null? settings)
+                      name
+                      (species name settings
+                               (lambda (class own)
+                                 (define-class! class (list name) own arguments location)))))
+           (system (make-axiom class (lambda () (in-class class modules)))))
+      (check-edition system (and (null? settings) edition))
+      (wrap system)))
+  (define-class! name supers (acons 'edition edition (default-options defaults)) arguments location)
+  (set-procedure-property! construct 'name name)
+  ((on-definition) name construct)
+  construct)
 
 (eval-when (expand load eval)
   (define (location-of form)
     (datum->syntax #'here (source->location (syntax-source form))))
 
+  (define (split-parameters form arguments)
+    "Return the bindings of the #:parameters among ARGUMENTS, and the others."
+    (syntax-case arguments ()
+      ((#:parameters ((name default) ...) . rest)
+       (every identifier? #'(name ...))
+       (values #'((name default) ...) #'rest))
+      ((#:parameters . _) (syntax-violation #f "expected #:parameters ((NAME DEFAULT) ...)" form))
+      ((keyword value . rest)
+       (let-values (((parameters others) (split-parameters form #'rest)))
+         (values parameters #`(keyword value . #,others))))
+      (_ (values '() arguments))))
+
   (define (expand-l-system form wrapper)
     "Expand the define-l-system FORM.  Its constructor applies WRAPPER to the system."
     (syntax-case form ()
-      ((_ class (super ...) item ...)
+      ((keyword class (super ...) item ...)
        (every identifier? #'(class super ...))
-       (let-values (((modules arguments)
-                     (break (lambda (item) (keyword? (syntax->datum item))) #'(item ...))))
-         #`(define class
-             (let ((class (lambda () (#,wrapper (make-axiom 'class (lambda () `#,modules))))))
-               (define-class! 'class '(super ...) (list #,@arguments)
-                '#,(location-of form) class)))))
+       (let*-values (((modules arguments)
+                      (break (lambda (item) (keyword? (syntax->datum item))) #'(item ...)))
+                     ((parameters arguments) (split-parameters form arguments)))
+         (with-syntax ((((name default) ...) parameters))
+           #`(begin
+               (define-syntax name (identifier-syntax (class-parameter 'name 'class))) ...
+               (define class
+                 (define-system! 'class '(super ...) (list (cons 'name default) ...)
+                   #,(pair? (syntax-locally-bound-identifiers #'keyword))
+                   (lambda () (list . #,arguments)) (lambda () `#,modules)
+                   '#,(location-of form) #,wrapper))))))
       (_ (syntax-violation #f "expected CLASS (SUPERCLASS ...) MODULE ..." form)))))
 
 (define-described-syntax (define-l-system form)
@@ -80,7 +123,10 @@
 
 Define the class CLASS, and a procedure of that name that returns its axiom.  The
 modules are quasiquoted at each call.  Rules are sought in CLASS, then in its
-superclasses breadth first, then among those with no class."
+superclasses breadth first, then among those with no class.
+
+The option #:parameters ((NAME DEFAULT) ...) makes names for the rules, the axiom and the other
+options to use.  (CLASS #:NAME VALUE ...) is then the axiom of a species with those values."
   (expand-l-system form #'values))
 
 (define-record-type <picture>
@@ -89,14 +135,22 @@ superclasses breadth first, then among those with no class."
   (name picture-name)
   (systems picture-systems))
 
+(define (define-picture! name parts arguments location)
+  (define (construct)
+    (make-picture name (map-in-order (lambda (part) (->system (if (procedure? part) (part) part)))
+                                     (parts))))
+  (define-class! name '() '() (const arguments) location)
+  ((on-definition) name construct)
+  construct)
+
 (define-described-syntax (define-picture form)
   "(define-picture NAME (CLASS ...) [SETTING VALUE] ...)
 
 Define a procedure NAME that returns a picture: the axioms of several classes, to be
-grown and drawn one over another by save-l-system, show and the command line."
+grown and drawn one over another by save-l-system, show and the command line.  A CLASS
+may also be a system, such as (tree #:spread 20)."
   (syntax-case form ()
     ((_ name (class ...) argument ...)
      #`(define name
-         (define-class! 'name '() (list argument ...) '#,(location-of form)
-           (lambda () (make-picture 'name
-                       (map-in-order (lambda (make) (->system (make))) (list class ...)))))))))
+         (define-picture! 'name (lambda () (list class ...)) (list argument ...)
+           '#,(location-of form))))))

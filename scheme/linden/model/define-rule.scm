@@ -1,12 +1,13 @@
 ;;; The macros that define rules.
 
 (define-module (linden model define-rule)
+  #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-11)
   #:use-module (linden base error)
   #:use-module (linden base macro)
   #:use-module (linden compile expression)
-  #:use-module (linden compile program)
+  #:use-module (linden compile source)
   #:use-module (linden rule class)
   #:use-module (system syntax)
   #:export (define-rule define-render-rule define-decomposition-rule define-interpretation-rule
@@ -25,16 +26,45 @@
   (define (rule-definition form phase class name partial? clauses)
     (when (eq? (syntax->datum name) 'branch)
       (syntax-violation #f "branch is reserved, and cannot have a rule" form))
-    (let-values (((analysed free) (analyse-clauses clauses))
-                 ((keyword) (syntax-case form () ((keyword . _) #'keyword))))
+    (let ((keyword (syntax-case form () ((keyword . _) #'keyword))))
       (define (quoted datum) #`'#,(datum->syntax keyword datum))
       #`(install-rule!
-         (make-rule #,(quoted phase) #,class '#,name
-          #,(quoted (and (syntax? form) (source->location (syntax-source form))))
-                    #,partial? #,(quoted analysed) (case-lambda #,@clauses)
-                    '#,free (lambda () (vector #,@free))
-                    #,(and (means-the-same-at-top-level? keyword clauses)
-                           #`(cons (current-module) '((@ (guile) case-lambda) #,@clauses)))))))
+         (apply make-rule #,(quoted phase) #,class '#,name
+                #,(quoted (and (syntax? form) (source->location (syntax-source form))))
+                #,partial? #,(quoted (map arity-of clauses))
+                (rule-body #,keyword #,@clauses)))))
+
+  (define (arity-of clause)
+    "Return CLAUSE's number of required parameters, and whether it takes more."
+    (let loop ((formals (syntax-case clause () ((formals . _) #'formals))) (count 0))
+      (syntax-case formals ()
+        (() (list count #f))
+        (rest (identifier? #'rest) (list count #t))
+        ((first . more) (identifier? #'first) (loop #'more (1+ count)))
+        (_ (syntax-violation 'define-rule "a rule's parameters must be names" formals)))))
+
+  (define (in-order keyword expression code)
+    "Guile's compiler evaluates the arguments of a comparison out of order, or not at all.  Where
+EXPRESSION has one with calls among them, return CODE made to evaluate them as written."
+    (define (call? part) (and (pair? part) (eq? (car part) 'call)))
+    (fold (lambda (name code)
+            (if (expression-holds? (match-lambda
+                                     (('call ('global _ (? (lambda (x) (eq? x name)))) _ . later)
+                                      (any (lambda (part) (expression-holds? call? part)) later))
+                                     (_ #f))
+                                   expression)
+                (with-syntax ((operator (datum->syntax keyword name)))
+                  #`(let-syntax ((operator (ordered #'operator))) #,code))
+                code))
+          code '(< > <= >=)))
+
+  (define (ordered operator)
+    (lambda (form)
+      (syntax-case form ()
+        ((_ argument ...)
+         (with-syntax (((value ...) (generate-temporaries #'(argument ...))))
+           #`(let* ((value argument) ...) (#,operator value ...))))
+        (_ operator))))
 
   (define (expand-rule form phase)
     (define (parse class rest)
@@ -49,6 +79,18 @@
     (syntax-case form ()
       ((_ class . rest) (identifier? #'class) (parse #''class #'rest))
       ((_ . rest) (parse #'#f #'rest)))))
+
+(define-syntax rule-body
+  (lambda (form)
+    "Return a rule's procedure, its source, and the code to compile it from or #f.  This is
+expanded after any definitions beside the rule, which it may use."
+    (syntax-case form ()
+      ((_ keyword . clauses)
+       (let-values (((expression captures) (syntax->expression #'(case-lambda . clauses))))
+         #`(list #,(in-order #'keyword expression #'(case-lambda . clauses))
+                 (make-source '#,(datum->syntax #'keyword expression) (current-module) #,captures)
+                 #,(and (means-the-same-at-top-level? #'keyword #'clauses)
+                        #`(cons (current-module) '((@ (guile) case-lambda) . clauses)))))))))
 
 (define-described-syntax (define-rule form)
   "(define-rule [CLASS] (NAME PARAMETER ...) BODY ...)
@@ -88,16 +130,14 @@ turtle.  Takes #:cases as define-rule does."
        (rule-definition (list #'name) 'rendering #'built-in #'name #f
                         #'(((formal ...) (name formal ...)) ...))))))
 
-(define-syntax define-native
-  (lambda (form)
-    "Define a procedure that native rules can call.  Its free variables must never change."
-    (syntax-case form ()
-      ((_ (name formal ...) documentation body ...)
-       (let-values (((analysed free) (analyse-clauses #'(((formal ...) body ...)))))
-         (let ((expression (third (first analysed))))
-           (when (string? expression)
-             (syntax-violation 'define-native expression form))
-           #`(begin
-               (define (name formal ...) documentation body ...)
-               (declare-inline! name #,(length #'(formal ...)) '#,(datum->syntax #'name expression)
-                                (vector #,@free)))))))))
+(define-described-syntax (define-native form)
+  "(define-native (NAME PARAMETER ...) BODY ...)
+
+Like define*, but native rules can call NAME wherever it was defined.  A script that the linden
+program loads does not need this for its top-level procedures."
+  (syntax-case form ()
+    ((_ (name . formals) body ...)
+     #'(define name
+         (let ((name (lambda* formals body ...)))
+           (declare-source! name (source-of (lambda* formals body ...)))
+           name)))))

@@ -5,6 +5,7 @@
   #:use-module (srfi srfi-1)
   #:use-module (linden base core)
   #:use-module (linden base error)
+  #:use-module (linden base spelling)
   #:use-module (linden compile grammar)
   #:use-module (linden model stream)
   #:use-module (linden model system)
@@ -20,9 +21,11 @@
   (simple-format #t "~a, ~a: ~a\n" (origin->string (rule-origin rule))
                  (match (rule-class rule)
                    (#f "for any class") (owner (simple-format #f "of ~a" owner)))
-                 (match (why-not-native class rule)
-                   (#f "native")
-                   (reason (string-append "a closure, because " reason)))))
+                 (match (call-with-values (lambda () (how-it-runs class rule)) list)
+                   ((#f ()) "native")
+                   ((#f calls) (string-append "native, but on one thread, as it asks Guile for "
+                                              (string-join (map symbol->string calls) ", ")))
+                   ((reason _) (string-append "a closure, because " reason)))))
 
 (define (list-rules class)
   "Print the rules in force for CLASS, with where each was defined and whether it
@@ -31,7 +34,8 @@ is native.  CLASS is a name, a system, or the procedure that makes one."
                      ((procedure? class) (subject-class (class)))
                      (else (subject-class class)))))
     (match (users-rules class)
-      (() (simple-format #t "~a has no rules\n" class))
+      (() (simple-format #t "~a has no rules~a\n" class
+                         (if (class-defined? class) "" (did-you-mean class (all-classes)))))
       (rules (for-each (lambda (rule) (print-rule class rule)) rules)))))
 
 (define* (trace-step system #:key (limit 40))
@@ -58,7 +62,7 @@ was, so step-l-system then takes that very step."
       (dynamic-wind
         (const #t)
         (lambda ()
-          (%step (make-grammar class #:wrap traced) system (%next-key) (start-commands class) #f))
+          (%step (make-grammar class #:wrap traced) system 1 (start-commands class) #f))
         (lambda () (set! *random-state* state))))
     (cond ((zero? applications) (display "no module has a rule\n"))
           ((> applications limit) (simple-format #t "... and ~a more\n" (- applications limit))))))

@@ -10,10 +10,11 @@
   #:use-module (linden base error)
   #:use-module (linden base limits)
   #:use-module (linden compile grammar)
-  #:use-module (linden compile program)
+  #:use-module (linden compile assembler)
   #:use-module (linden model define-class)
   #:use-module (linden model system)
   #:use-module (linden rule class)
+  #:use-module (linden rule slip)
   #:export (subject-class subject-systems l-system-steps
             grow-subject grow-stages stream-class stream-has-steps? stream-counts
             stream->description stream->part))
@@ -48,8 +49,12 @@
                    (subject-systems system))))
 
 (define (streams? system)
-  (let ((class (%system-class system)))
-    (and (not (has-hooks? class)) (%can-stream? (class-grammar class) system))))
+  (let* ((class (%system-class system))
+         (can? (%can-stream? (class-grammar class) system)))
+    (check-edition system)
+    ;; Every rule that is native has now been noted.
+    (when can? (review-class! class))
+    (and can? (not (has-hooks? class)))))
 
 (define (steps-for system steps)
   (checked-steps (if (eq? steps #t) (l-system-steps system) steps)))
@@ -122,11 +127,12 @@ lists of a turtle command's name and arguments, prepare the turtle."
 (define* (stream-counts streams #:optional (rename identity))
   "Return how many modules of each name STREAMS end with, the commonest first.  RENAME
 gives the name to count a module under, or #f to leave it out."
-  (let ((totals (make-hash-table)))
-    (for-each (match-lambda
-                (((= rename name) . count)
-                 (when name (hashq-set! totals name (+ count (hashq-ref totals name 0))))))
+  (let ((plain (make-hash-table)) (totals (make-hash-table)))
+    (define (add! totals name count)
+      (when name (hashq-set! totals name (+ count (hashq-ref totals name 0)))))
+    (for-each (match-lambda ((name . count) (add! plain name count)))
               (append-map (lambda (stream) (%count (stream->description stream))) streams))
+    (hash-for-each (lambda (name count) (add! totals (rename name) count)) plain)
     (sort (hash-map->list cons totals)
           (match-lambda*
             (((a . m) (b . n))

@@ -8,13 +8,14 @@
   #:use-module (linden base error)
   #:use-module (linden base limits)
   #:use-module (linden compile grammar)
-  #:use-module (linden compile program)
+  #:use-module (linden compile assembler)
   #:use-module (linden model turtle)
   #:use-module (linden rule class)
+  #:use-module (linden rule slip)
   #:export (l-system? l-system->list list->l-system l-system-length l-system-class
             l-system-generation l-system-fold l-system-with-class
             step-l-system step-l-system-times
-            ->system any-system-made? make-axiom draw-keys start-commands has-hooks?))
+            ->system any-system-made? check-edition make-axiom draw-keys start-commands has-hooks?))
 
 (define (l-system? object)
   "Return #t if OBJECT is a system."
@@ -105,13 +106,31 @@ are called at each branch's start and end."
   "Whether something must see CLASS's systems between steps."
   (any (lambda (keyword) (class-option class keyword)) '(#:before-step #:after-step #:finish)))
 
+;; A class that is defined inside a procedure has a new edition at each call.
+(define editions (make-weak-key-hash-table))
+
+(define (with-edition system edition)
+  (when edition (hashq-set! editions system edition))
+  system)
+
+(define* (check-edition system #:optional (edition (hashq-ref editions system)))
+  "Warn if SYSTEM was made by an EDITION of its class that another has replaced."
+  (let ((class (%system-class system)))
+    (when (and edition (not (eq? edition (own-option class 'edition))))
+      (linden-warning (class-location class)
+                      "~a was defined again, so the earlier plant now follows the later one's rules; for several species, define it once with #:parameters ((NAME DEFAULT) ...) and call (~a #:NAME VALUE)"
+                      class class))))
+
 (define (make-axiom class modules)
   "Return generation 0 of CLASS, from the list that the thunk MODULES returns."
   (and=> (class-option class #:start) (lambda (start) (start)))
-  (let ((system (list->l-system (cons class (modules)))))
-    (if (or (%has-query? system) (has-rules? class 'decomposition))
-        (%settle (class-grammar class) system (%next-key) (start-commands class))
-        system)))
+  (let* ((modules (modules))
+         (system (list->l-system (cons class modules))))
+    (note-axiom! class modules)
+    (with-edition (if (or (%has-query? system) (has-rules? class 'decomposition))
+                      (%settle (class-grammar class) system (%next-key) (start-commands class))
+                      system)
+                  (own-option class 'edition))))
 
 (define (take-steps steps system)
   "Like step-l-system-times, but without the #:finish hook."
@@ -131,13 +150,14 @@ are called at each branch's start and end."
                 (hooks?
                  (let* ((before (run-hook #:before-step system))
                         (class (%system-class before))
-                        (after (%step (class-grammar class) before (%next-key)
+                        (after (%step (class-grammar class) before 1
                                       (start-commands class) #f)))
                    (settle-class (run-hook #:after-step after) (1- left)
                                  (+ work (%system-length after)) #f)))
                 ((= version (definitions-version))
-                 (let ((next (%step (class-grammar class) system (%next-key) commands spent?)))
-                   (loop next (1- left) (+ work (%system-length next)) #t)))
+                 (let* ((next (%step (class-grammar class) system left commands spent?))
+                        (taken (- (%system-generation next) (%system-generation system))))
+                   (loop next (- left taken) (+ work (* taken (%system-length next))) #t)))
                 (else (settle-class system left work spent?))))))))
 
 (define (draw-keys steps)
@@ -156,12 +176,18 @@ are called at each branch's start and end."
         (set! *random-state* state)
         (%check-forecast (vector (class-grammar class) system keys 0 '()))))))
 
+(define (reviewed system grow)
+  (check-edition system)
+  (let ((grown (grow system)))
+    (review-class! (%system-class system))
+    (with-edition grown (hashq-ref editions system))))
+
 (define (step-l-system system)
   "Return the next generation of SYSTEM: every module rewritten by its rule, at once."
-  (take-steps 1 system))
+  (reviewed (->system system) (lambda (system) (take-steps 1 system))))
 
 (define (step-l-system-times steps system)
   "Return SYSTEM after STEPS steps."
   (let ((system (->system system)))
     (check-forecast (checked-steps steps) system)
-    (run-hook #:finish (take-steps steps system))))
+    (reviewed system (lambda (system) (run-hook #:finish (take-steps steps system))))))

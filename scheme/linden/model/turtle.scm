@@ -8,7 +8,9 @@
   #:use-module (linden base core)
   #:use-module (linden base error)
   #:use-module (linden base limits)
-  #:use-module (linden compile program)
+  #:use-module (linden base spelling)
+  #:use-module (linden compile assembler)
+  #:use-module (linden compile source)
   #:use-module (linden model define-rule)
   #:use-module (linden rule class)
   #:export (define-state get-state set-state state-number
@@ -20,11 +22,22 @@
             save-turtle restore-turtle turtle-home transform pen-to line-to
             draw-edge move-edge))
 
-;; Importing (linden base color) and (linden base limits) installs the hooks that commands call.
+;; Importing (linden base limits) installs a hook that commands call.
 
 (define render-target (make-parameter #f))
 (set-object-property! render-target 'documentation
                       "A parameter: what render rules draw to.  render-l-system sets it and returns it.")
+
+(define (noted-command! name opcode procedure arguments)
+  (add! notes `(command ,name ,@(map (const #f) arguments)))
+  (command! opcode procedure arguments))
+
+(%set-hook! 'refuse
+            (lambda (call problem)
+              (linden-error "~s: ~a~a" call problem
+                            (match call
+                              (((or 'color 'end-fill) name . _) (if (->color name) "" (color-guess name)))
+                              (_ "")))))
 
 (define-syntax-rule (define-command (name opcode) (formals ...) documentation extra-clause ...)
   ;; Each of FORMALS is a way to call the procedure, and to write the module.
@@ -36,9 +49,9 @@
             extra-clause ...
             (formals (%command 'name number (list . formals))) ...))
         name))
-    (declare-native! name (lambda arguments
-                            (and (memv (length arguments) (map length '(formals ...)))
-                                 `(command opcode ,@arguments))))
+    (declare-meaning! name (lambda arguments
+                             (and (memv (length arguments) (map length '(formals ...)))
+                                  (noted-command! 'name 'opcode name arguments))))
     (define-built-in-rule name formals ...)))
 
 (define-command (turn turn) ((degrees))
@@ -168,6 +181,9 @@ old axes, and leave the pen where it is.")
 (define-command (line-to line-to) ((x y))
   "(line-to X Y)  Draw from the pen to this point in the turtle's axes; the turtle stays.")
 
+(declare-source! turtle-position (source-of (lambda () (map turtle-position '(0 1 2)))))
+(declare-source! turtle-heading (source-of (lambda () (map turtle-heading '(0 1 2)))))
+
 (define (transform-matrix)
   "Return the turtle's place and axes: a fresh column-major f32vector of 16 elements."
   (%matrix #t))
@@ -185,7 +201,10 @@ old axes, and leave the pen where it is.")
 
 (define (known-state-number name)
   (or (state-number name)
-      (linden-error "there is no state variable ~s; make one with define-state" name)))
+      (linden-error "there is no state variable ~s~a" name
+                    (match (did-you-mean name (map car state-numbers))
+                      ("" "; make one with define-state")
+                      (guess guess)))))
 
 (define (define-state name default)
   "Make a state variable called NAME, a symbol, that is DEFAULT at the start of each
@@ -222,15 +241,17 @@ pass.  What a rule sets it to lasts until the end of the module's branch."
      (%set-matrix! (eq? name 'transform-matrix) value))
     (else (%command 'set-state set-number (list (known-state-number name) value)))))
 
-(define (state-access command)
+(define (state-access procedure command count)
   (match-lambda*
-    ((('const name) . value)
-     (and (= (length value) (if (eq? command 'set) 1 0))
-          (cond ((eq? name 'thickness) `(command thickness ,@value))
+    (((? known? (= known-datum name)) . value)
+     (and (= (length value) count)
+          (cond ((eq? name 'thickness) (noted-command! 'thickness 'thickness thickness value))
                 ((state-number name)
-                 => (lambda (number) `(command ,command (const ,number) ,@value)))
+                 => (lambda (number)
+                      (command! command (lambda (_ . value) (apply procedure name value))
+                                (cons (known number) value))))
                 (else #f))))
     (_ #f)))
 
-(declare-native! get-state (state-access 'get))
-(declare-native! set-state (state-access 'set))
+(declare-meaning! get-state (state-access get-state 'get 0))
+(declare-meaning! set-state (state-access set-state 'set 1))

@@ -12,6 +12,7 @@
   #:use-module (linden output emptiness)
   #:use-module (linden output scene)
   #:use-module (linden rule class)
+  #:use-module (linden rule slip)
   #:export (save-l-system save-outputs check-output output-format fill-placeholder has-placeholder?
             keep-existing? subject-and-steps))
 
@@ -111,6 +112,22 @@
                       "the stems are about as wide as the plant; if widths are in pixels, add the line 'width scale: ~a'"
                       (exact->inexact (expt 10 (inexact->exact (round (log10 (/ size 500))))))))))
 
+(define (drawn? class name)
+  (or (memq name (class-option class #:draw '()))
+      (any (lambda (phase) (find-rule (lineage class) phase name)) '(rendering interpretation))))
+
+(define (check-steps subject streams)
+  "Warn if SUBJECT, which gave STREAMS, may draw something and would grow, but was given no steps."
+  (let ((class (subject-class subject)))
+    (when (and (l-system? subject) (not (own-option class #:steps)) (class-defined? class)
+               (zero? (l-system-generation subject))
+               (any (lambda (count) (find-rule (lineage class) 'growth (car count)))
+                    (stream-counts streams))
+               (any (lambda (count) (drawn? class (car count))) (stream-counts streams)))
+      (linden-warning (class-location class)
+                      "~a has rules to grow by, but no steps were taken; give some with -n, or with ~a"
+                      class (if (memq 'textbook-symbols (lineage class)) "a line such as 'steps: 4'" "#:steps")))))
+
 (define (save-outputs subject outputs steps given)
   "Write SUBJECT, after STEPS as grow-subject takes them, to each of OUTPUTS: pairs of
 a format and a file's name or a port.  GIVEN is an association list of settings."
@@ -150,8 +167,10 @@ a format and a file's name or a port.  GIVEN is an association list of settings.
             (if stages
                 (why-empty subject (last stages) steps)
                 "nothing was drawn into the scene"))))))
+    (when (and stages (eq? steps #t)) (check-steps subject (last stages)))
     (write-all films figures turntable)
-    (write-all (remove film? outputs) (last-pair figures) #f)))
+    (write-all (remove film? outputs) (last-pair figures) #f)
+    (when stages (for-each (compose review-class! stream-class) (last stages)))))
 
 (define (subject-and-steps system steps)
   "Return what to draw for SYSTEM and by what STEPS.  The procedure that makes a system

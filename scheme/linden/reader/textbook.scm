@@ -124,7 +124,7 @@ cpfg expands 1+2 without parentheses, where the book means the sum."
                 (match-lambda
                   ((key keyword read)
                    (match (sole-entry entries key key)
-                     (#f (and (eq? key 'steps) '(#:steps . 0)))
+                     (#f #f)
                      (scanner (cons keyword (read scanner scope))))))
                 settings))
         (depths (filter-map (match-lambda

@@ -1,17 +1,19 @@
 ;;; Choosing a successor: by context, by probability and by weight.
 ;;;
-;;; These macros expand into forms that (linden compile expression) can follow, so they
-;;; have one definition for native rules and closures alike.
+;;; These macros expand into plain Scheme, so they have one definition for native
+;;; rules and closures alike.
 
 (define-module (linden rule choice)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-11)
+  #:use-module (system syntax)
   #:use-module (linden base core)
   #:use-module (linden base error)
   #:use-module (linden base macro)
+  #:use-module (linden rule slip)
   #:export (context probability choose random-uniform random-normal
-            with-context checked-weight))
+            with-context checked-weight check-chances))
 
 (define (random-uniform low high)
   "Return a random real from LOW up to HIGH.  In a rule, the draw depends only on
@@ -27,6 +29,13 @@ the step's key, the module's position and the draws before it."
   (unless (and (real? weight) (>= weight 0) (finite? weight))
     (linden-error "a weight or probability must be a finite number, 0 or more, not ~s" weight))
   (exact->inexact weight))
+
+(define (check-chances . chances)
+  "Warn if the fixed CHANCES of a probability form are too many."
+  (when (too-likely? chances)
+    (match (%application)
+      ((class origin _) (note! class origin 'chances chances))
+      (#f #f))))
 
 (define (with-context pattern guard body otherwise)
   "Apply BODY to the first match of PATTERN that passes GUARD, or call OTHERWISE."
@@ -114,9 +123,19 @@ or keeps the module."
          #`(let ((bound (+ #,below (checked-weight p))))
              (if (< draw bound) (let () body more ...) #,(chain #'bound #'rest)))))
       ((clause . _) (syntax-violation 'probability "expected (P BODY ...)" form #'clause))))
+  (define (fixed clause)
+    (syntax-case clause ()
+      ((p . _) (and (or (real? (syntax->datum #'p))
+                        (and (identifier? #'p) (not (named? #'p 'else))
+                             (eq? (call-with-values (lambda () (syntax-local-binding #'p))
+                                    (lambda (type _) type))
+                                  'global)))
+                    #'p))
+      (_ #f)))
   (syntax-case form ()
     ((_ clause ...)
      #`(let ((draw (random-uniform 0.0 1.0)))
+         (check-chances #,@(filter-map fixed #'(clause ...)))
          #,(chain #'0.0 #'(clause ...))))))
 
 (define-described-syntax (choose form)

@@ -6,9 +6,11 @@
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-9)
   #:use-module (linden base error)
+  #:use-module (linden base spelling)
   #:export (phases engine-names
             make-rule rule-phase rule-class rule-name rule-location rule-origin library-rule?
-            rule-clauses rule-partial? rule-procedure rule-names rule-probe rule-source
+            rule-clauses rule-partial? rule-procedure rule-source rule-code rule-notes
+            set-rule-notes! current-reading all-classes class-defined? class-definition own-rules
             built-in definitions-version note-definition!
             install-rule! install-class! forget-class!
             lineage find-rule has-rules? class-rules class-location class-option own-option))
@@ -26,11 +28,11 @@
     ((rendering) "render rule")
     (else (simple-format #f "~a rule" phase))))
 
-;; CLAUSES are as analyse-clauses returns them.  A PARTIAL? rule passes over a
-;; module that fits no clause.  SOURCE is #f, or a module and the expression in it
-;; that gives PROCEDURE.
+;; Each of CLAUSES is a number of required parameters and whether it takes more.  A PARTIAL?
+;; rule passes over a module that fits none.  SOURCE is for the rule compiler, and CODE, which is
+;; #f or a module and a form, for Guile's.  NOTES is #f until the rule is first linked.
 (define-record-type <rule>
-  (make-rule phase class name location partial? clauses procedure names probe source)
+  (%make-rule phase class name location partial? clauses procedure source code reading notes)
   rule?
   (phase rule-phase)
   (class rule-class)
@@ -39,9 +41,17 @@
   (partial? rule-partial?)
   (clauses rule-clauses)
   (procedure rule-procedure)
-  (names rule-names)
-  (probe rule-probe)
-  (source rule-source))
+  (source rule-source)
+  (code rule-code)
+  (reading rule-reading)
+  (notes rule-notes set-rule-notes!))
+
+;; Something that stands for one reading of a file, while that is under way.
+(define current-reading (make-parameter #f))
+
+(define (make-rule phase class name location partial? clauses procedure source code)
+  "Return a rule that is yet to be installed."
+  (%make-rule phase class name location partial? clauses procedure source code (current-reading) #f))
 
 (define (library-rule? rule)
   "Whether RULE comes with Linden."
@@ -50,7 +60,8 @@
 (define (rule-origin rule)
   "Return RULE's origin, for messages.  No place in Linden's own source would help a user."
   (make-origin (phase-title (rule-phase rule)) (symbol->string (rule-name rule))
-               (and (not (library-rule? rule)) (rule-location rule))))
+               (and (not (library-rule? rule)) (rule-location rule))
+               rule))
 
 (define-record-type <class>
   (make-class supers options location rules)
@@ -86,14 +97,26 @@
                 (make-class supers options location
                             (match (lookup name) (#f (make-hash-table)) (old (class-table old)))))))
 
+(define (check-replacement old new)
+  (match (list (rule-location old) (rule-location new))
+    (((file line _) (file other _))
+     (when (and (rule-reading old) (eq? (rule-reading old) (rule-reading new))
+                (not (rule-notes old)) (not (= line other)))
+       (linden-warning (rule-location new)
+                       "this replaces the ~a for ~a on line ~a, as a module has one; join them with cond, choose or #:cases"
+                       (phase-title (rule-phase new)) (rule-name new) line)))
+    (_ #t)))
+
 (define (install-rule! rule)
   "Add RULE to its class, in place of any for the same phase and module."
   (with-mutex lock
     (unless (lookup (rule-class rule))
       (install-class! (rule-class rule) '() '() #f))
     (note-definition!)
-    (hash-set! (class-table (lookup (rule-class rule)))
-               (cons (rule-phase rule) (rule-name rule)) rule)
+    (let ((table (class-table (lookup (rule-class rule))))
+          (key (cons (rule-phase rule) (rule-name rule))))
+      (and=> (hash-ref table key) (lambda (old) (check-replacement old rule)))
+      (hash-set! table key rule))
     *unspecified*))
 
 (define (forget-class! name)
@@ -105,6 +128,25 @@
 (define (class-location name)
   "Return where the class NAME was defined, or #f."
   (and=> (lookup name) %class-location))
+
+(define (all-classes)
+  "Return the name of every class that has a definition or a rule."
+  (with-mutex lock (delq built-in (delq #f (hash-map->list (lambda (name _) name) classes)))))
+
+(define (class-defined? name)
+  "Whether NAME has a definition, and not only rules."
+  (and=> (lookup name) (lambda (class) (or (%class-location class) (pair? (class-options class))))))
+
+(define (class-definition name)
+  "Return an object that is new each time that NAME is defined."
+  (lookup name))
+
+(define (own-rules name)
+  "Return the rules of the class NAME itself."
+  (with-mutex lock
+    (match (lookup name)
+      (#f '())
+      (class (hash-map->list (lambda (key rule) rule) (class-table class))))))
 
 (define (supers-of name)
   (match (lookup name) (#f '()) (class (class-supers class))))
@@ -121,8 +163,8 @@
                                                     " -> ")))
                     (unless (lookup super)
                       (linden-error-at (class-location (car path))
-                                       "~a has the superclass ~a, which has no definition and no rules"
-                                       (car path) super))
+                                       "~a has the superclass ~a, which has no definition and no rules~a"
+                                       (car path) super (did-you-mean super (all-classes))))
                     (visit (cons super path)))
                   (supers-of (car path)))
         (hashq-set! sound (car path) #t)))))
@@ -169,10 +211,9 @@
     (append-map (lambda (class)
                   (sort (filter (lambda (rule)
                                   (eq? rule (find-rule order (rule-phase rule) (rule-name rule))))
-                                (with-mutex lock
-                                  (hash-map->list (lambda (key rule) rule) (class-table class))))
+                                (own-rules class))
                         earlier?))
-                (filter-map lookup (delq built-in order)))))
+                (delq built-in order))))
 
 (define (own-entry name key)
   (and=> (lookup name) (lambda (class) (assq key (class-options class)))))

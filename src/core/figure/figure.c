@@ -59,7 +59,7 @@ void linden_figure_prepare(LindenFigure *figure, double share_from)
         LindenGraph graph;
         unsigned traits[LINDEN_PHASES];
         linden_grammar_reach(figure->job, stream->grammar, stream->axiom, traits);
-        if ((traits[LINDEN_INTERPRETATION] | traits[LINDEN_RENDERING]) & LINDEN_USES_HOST) {
+        if ((traits[LINDEN_INTERPRETATION] | traits[LINDEN_RENDERING]) & LINDEN_NEEDS_HOST) {
             LindenRecorder recorder = linden_recorder(figure->job);
             linden_play_part(figure->job, part, &recorder.sink);
             *part = (LindenPart){.records = recorder.records.at,

@@ -58,8 +58,10 @@ LindenSpan linden_advance(LindenMachine *machine, const LindenStages *stages, Li
         *at = (LindenProgress){at->stage + 1, 0};
     else if (at->depth++ < grammar->max_depth)
         return successor;
+    else if (machine->detached)
+        machine->declined = true;
     else
-        grammar->too_deep(machine, rule, id, linden_parameters(id, span.values));
+        grammar->host->too_deep(machine);
     return replaced ? successor : linden_module(span.ids, span.values);
 }
 
@@ -72,6 +74,13 @@ void linden_walker_flush(LindenWalker *walker)
         walker->next->read(walker->next, linden_span(&walker->out));
     linden_word_clear(&walker->out);
     linden_progress(job, modules);
+}
+
+void linden_walker_pass(LindenWalker *walker, LindenSpan span)
+{
+    linden_word_append(walker->machine.job, &walker->out, span);
+    if (walker->out.length >= BLOCK)
+        linden_walker_flush(walker);
 }
 
 static void push_frame(LindenWalker *walker, LindenSpan span, LindenProgress at, uint64_t bypassed,
@@ -88,7 +97,9 @@ static void push_frame(LindenWalker *walker, LindenSpan span, LindenProgress at,
 /* Rules that never finish a module must meet the limit too. */
 static void count_application(LindenWalker *walker)
 {
-    if (++walker->applications % BLOCK == 0) {
+    if (++walker->applications % BLOCK == 0 && walker->machine.detached) {
+        walker->machine.declined = true;
+    } else if (walker->applications % BLOCK == 0) {
         linden_check_size(walker->machine.job, walker->applications / 8);
         linden_progress(walker->machine.job, 0);
     }
@@ -118,7 +129,7 @@ static void walk(LindenWalker *walker)
     LindenMachine *machine = &walker->machine;
     LindenWord *pending = &walker->pending;
     size_t last = linden_stage_count(&walker->stages);
-    while (walker->frames.count) {
+    while (walker->frames.count && !machine->declined) {
         LindenWalkFrame *frame = &walker->frames.at[walker->frames.count - 1];
         if (frame->next == frame->end) {
             pending->length = frame->start;
@@ -126,8 +137,9 @@ static void walk(LindenWalker *walker)
             walker->frames.count--;
             continue;
         }
-        if (walker->out.length >= BLOCK)
+        if (walker->out.length >= BLOCK && !machine->detached)
             linden_walker_flush(walker);
+        machine->declined = walker->out.length > 4 * (size_t)BLOCK && machine->detached;
         if (pass_inert(walker, frame))
             continue;
         /* Appending a kept module to PENDING must not move it. */
@@ -175,9 +187,23 @@ void linden_walker_begin(LindenJob *job, LindenWalker *walker, LindenGrammar *gr
                              .left = linden_zeroed(job, count, sizeof(uint64_t))};
 }
 
+bool linden_walk_in_task(LindenWalker *walker, LindenSpan span, uint64_t position)
+{
+    walker->machine.detached = true;
+    walker->machine.declined = false;
+    walker->applications = walker->frames.count = 0;
+    *walker->arrived = position;
+    linden_word_clear(&walker->pending);
+    linden_word_clear(&walker->out);
+    push_frame(walker, span, (LindenProgress){0, 0}, 0, 0);
+    walk(walker);
+    return !walker->machine.declined;
+}
+
 void linden_walker_end(LindenWalker *walker)
 {
-    linden_walker_flush(walker);
+    if (!walker->machine.detached)
+        linden_walker_flush(walker);
     linden_machine_free(&walker->machine);
     linden_free(walker->arrived);
     linden_free(walker->left);

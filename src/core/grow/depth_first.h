@@ -2,7 +2,7 @@
 #ifndef LINDEN_DEPTH_FIRST_H
 #define LINDEN_DEPTH_FIRST_H
 
-#include "core/rule/machine.h"
+#include "core/rule/apply.h"
 
 /* The passes that a module goes through, in order: STEPS of stream, each followed by
    decomposition if DECOMPOSE, and then LAST unless that is LINDEN_GROWTH. */
@@ -48,6 +48,13 @@ typedef struct {
 
 void linden_walker_begin(LindenJob *job, LindenWalker *walker, LindenGrammar *grammar,
                          LindenStages stages, LindenReader *next);
+
+/* For a walker of one stage, from any thread: leaves in its OUT what SPAN, which starts at
+   POSITION, becomes.  Returns false if that is too much, or needs the host. */
+bool linden_walk_in_task(LindenWalker *walker, LindenSpan span, uint64_t position);
+
+/* Takes SPAN as finished, next after what has been read. */
+void linden_walker_pass(LindenWalker *walker, LindenSpan span);
 
 /* Passes on all that has been read so far. */
 void linden_walker_flush(LindenWalker *walker);

@@ -1,18 +1,20 @@
-/* The word is cut into chunks.  A survey finds each chunk's size in the next
-   generation: from the grammar's tallies or, if a rule is uneven, by applying it.
-   The new word is then allocated once and each chunk writes its own part.
-   Programs have no effects, so running one twice, or giving up, is harmless. */
+/* The word is cut into chunks.  If the grammar's tallies give each chunk's size in the next
+   generation, that is allocated once and each chunk writes its own part.  Otherwise a round
+   of chunks is rewritten into drafts, which are then copied into place.  A chunk that needs
+   the host is rewritten on its thread; programs in tasks have no effects to undo. */
 #include "core/grow/parallel_step.h"
 
 #include "core/base/threads.h"
+#include "core/rule/apply.h"
 #include "core/rule/lanes.h"
 
-#include <stdatomic.h>
+enum { DRAFTS_EACH = 24 }; /* chunks in a round, for each thread */
 
 typedef struct {
     LindenTally size, start;
     unsigned traits;
     bool row; /* all of one kind */
+    bool declined;
 } Chunk;
 
 /* The modules of a chunk that have a rule, and what becomes of each. */
@@ -42,7 +44,8 @@ typedef struct {
     LindenLinks links;
     Chunk *chunks;
     Worker *workers[LINDEN_MAX_THREADS];
-    atomic_bool declined;
+    LindenWord *drafts;
+    size_t first; /* chunk of the round */
 } Step;
 
 static size_t chunk_length(const Step *step, size_t chunk)
@@ -231,8 +234,6 @@ LINDEN_INLINE bool decide_mixed(const Step *step, Worker *worker, LindenLanes la
 /* Fills the worker's plan for a chunk. */
 LINDEN_VECTORISED static bool decide(Step *step, size_t index, Worker *worker)
 {
-    if (step->declined)
-        return false;
     const Chunk *chunk = &step->chunks[index];
     find_ruled(step, index, &worker->plan);
     LindenLanes lanes = {.word = step->from,
@@ -240,31 +241,23 @@ LINDEN_VECTORISED static bool decide(Step *step, size_t index, Worker *worker)
                          .first = index * LINDEN_CHUNK,
                          .key = step->key};
     reserve_results(step, worker, 0, 0);
-    bool decided = chunk->row && worker->plan.count ? decide_row(step, worker, lanes)
-                                                    : decide_mixed(step, worker, lanes);
-    if (!decided)
-        step->declined = true;
-    return decided;
+    return chunk->row && worker->plan.count ? decide_row(step, worker, lanes)
+                                            : decide_mixed(step, worker, lanes);
 }
 
-static void measure(void *data, size_t index, unsigned number)
+/* The size of what the worker's plan makes of a chunk. */
+LINDEN_INLINE LindenTally planned_size(const Step *step, size_t index, const Plan *plan)
 {
-    Step *step = data;
-    Chunk *chunk = &step->chunks[index];
-    Worker *worker = get_worker(step, number);
-    if (!(chunk->traits & LINDEN_UNEVEN) || !decide(step, index, worker))
-        return;
-    const Plan *plan = &worker->plan;
     const LindenId *ids = step->from->ids + index * LINDEN_CHUNK;
-    LindenTally size = chunk->size;
-    for (size_t i = 0; i < plan->count; i++) {
+    LindenTally size = step->chunks[index].size;
+    for (size_t i = 0; step->chunks[index].traits & LINDEN_UNEVEN && i < plan->count; i++) {
         const LindenTally *assumed = &step->table->tally[ids[plan->places[i]]];
         const LindenSuccessor *to = plan->successors[i];
         size.length += (to ? to->length : 1) - assumed->length;
         size.values += (to ? to->value_count : assumed->values_before) - assumed->values;
         size.modules += (to ? to->modules : 1) - assumed->modules;
     }
-    chunk->size = size;
+    return size;
 }
 
 /* Where a chunk writes one of the word's two arrays.  Past END is another chunk's. */
@@ -284,14 +277,13 @@ LINDEN_INLINE void put(Cursor *cursor, const void *from, size_t bytes)
 }
 
 /* WITH_VALUES is a constant in each caller, so that plain words skip half the work. */
-LINDEN_INLINE void emit(const Step *step, size_t index, const Worker *worker, bool with_values)
+LINDEN_INLINE void emit(const Step *step, size_t index, const Worker *worker, LindenId *to_ids,
+                        LindenValue *to_values, bool with_values)
 {
     const Chunk *chunk = &step->chunks[index];
     const Plan *plan = &worker->plan;
     const LindenId *ids = step->from->ids + index * LINDEN_CHUNK;
     const LindenValue *values = step->from->values + chunk->start.values_before;
-    LindenId *to_ids = step->to->ids + chunk->start.length;
-    LindenValue *to_values = step->to->values + chunk->start.values;
     if (plan->same) {
         LindenId id = plan->same->ids[0];
         for (size_t i = 0, count = plan->count; i < count; i++)
@@ -324,16 +316,98 @@ LINDEN_INLINE void emit(const Step *step, size_t index, const Worker *worker, bo
         put(&value_cursor, values + offset, (chunk->size.values_before - offset) * sizeof *values);
 }
 
-LINDEN_VECTORISED static void rewrite(void *data, size_t index, unsigned number)
+LINDEN_VECTORISED static void emit_plan(const Step *step, size_t index, const Worker *worker,
+                                        LindenId *ids, LindenValue *values)
+{
+    if (step->chunks[index].size.values)
+        emit(step, index, worker, ids, values, true);
+    else
+        emit(step, index, worker, ids, values, false);
+}
+
+/* Rewrites a chunk into DRAFT a module at a time.  Returns false if MACHINE declines. */
+static bool draft_singly(const Step *step, size_t index, LindenMachine *machine, LindenWord *draft)
+{
+    Chunk *chunk = &step->chunks[index];
+    const LindenId *ids = step->from->ids + index * LINDEN_CHUNK;
+    LindenSpan kept = {.ids = ids, .values = step->from->values + chunk->start.values_before};
+    linden_word_clear(draft);
+    for (size_t i = 0, length = chunk_length(step, index); i < length; i++) {
+        LindenRule *rule = step->table->rules[ids[i]];
+        LindenOutcome outcome = LINDEN_KEPT;
+        LindenSpan successor;
+        const LindenValue *values = kept.values + kept.value_count;
+        if (rule) {
+            machine->position = index * LINDEN_CHUNK + i;
+            machine->seed = linden_seed(step->key, machine->position);
+            outcome = linden_apply(machine, rule, ids[i], values, &successor);
+        }
+        if (outcome == LINDEN_DECLINED)
+            return false;
+        if (outcome == LINDEN_KEPT) {
+            kept.length++;
+            kept.value_count += linden_stored[ids[i]];
+            continue;
+        }
+        linden_word_append(step->job, draft, kept);
+        linden_word_append(step->job, draft, successor);
+        kept = (LindenSpan){.ids = ids + i + 1, .values = values + linden_stored[ids[i]]};
+    }
+    linden_word_append(step->job, draft, kept);
+    chunk->size = (LindenTally){chunk->size.values_before, draft->length, draft->value_count,
+                                linden_word_count(draft)};
+    return true;
+}
+
+static void draft_on_host(Step *step, size_t index, LindenWord *draft)
+{
+    LindenMachine *machine = &get_worker(step, 0)->machine;
+    machine->detached = false;
+    draft_singly(step, index, machine, draft);
+    machine->detached = true;
+}
+
+static void write_in_place(void *data, size_t index, unsigned number)
 {
     Step *step = data;
+    Chunk *chunk = &step->chunks[index];
     Worker *worker = get_worker(step, number);
-    if (!decide(step, index, worker))
+    chunk->declined = !decide(step, index, worker);
+    if (!chunk->declined)
+        emit_plan(step, index, worker, step->to->ids + chunk->start.length,
+                  step->to->values + chunk->start.values);
+}
+
+static void write_draft(void *data, size_t slot, unsigned number)
+{
+    Step *step = data;
+    size_t index = step->first + slot;
+    Chunk *chunk = &step->chunks[index];
+    Worker *worker = get_worker(step, number);
+    LindenWord *draft = &step->drafts[slot];
+    if (chunk->traits & (LINDEN_ASKS_HOST | LINDEN_ASSEMBLES)) {
+        chunk->declined =
+            chunk->traits & LINDEN_ASKS_HOST || !draft_singly(step, index, &worker->machine, draft);
         return;
-    if (step->chunks[index].size.values)
-        emit(step, index, worker, true);
-    else
-        emit(step, index, worker, false);
+    }
+    chunk->declined = !decide(step, index, worker);
+    if (chunk->declined)
+        return;
+    chunk->size = planned_size(step, index, &worker->plan);
+    linden_word_clear(draft);
+    linden_word_reserve(step->job, draft, chunk->size.length, chunk->size.values);
+    emit_plan(step, index, worker, draft->ids, draft->values);
+}
+
+static void copy_draft(void *data, size_t slot, unsigned worker)
+{
+    (void)worker;
+    const Step *step = data;
+    const Chunk *chunk = &step->chunks[step->first + slot];
+    memcpy(step->to->ids + chunk->start.length, step->drafts[slot].ids,
+           chunk->size.length * sizeof(LindenId));
+    memcpy(step->to->values + chunk->start.values, step->drafts[slot].values,
+           chunk->size.values * sizeof(LindenValue));
 }
 
 /* Sets where each chunk starts.  Returns the whole word's sizes and traits. */
@@ -348,31 +422,80 @@ static Chunk place_chunks(const Step *step, size_t count)
     return total;
 }
 
+/* Makes room in the new word for SIZE, and for a share SPARE of that again. */
+static void make_room(const Step *step, const LindenTally *size, double spare)
+{
+    LindenWord *to = step->to;
+    linden_check_size(step->job, linden_max(size->modules, size->length / 4));
+    if (!to->ids || size->length > to->id_capacity)
+        to->ids =
+            linden_resize(step->job, to->ids,
+                          to->id_capacity = size->length + (size_t)((double)size->length * spare),
+                          sizeof *to->ids);
+    if (!to->values || size->values > to->value_capacity)
+        to->values = linden_resize(step->job, to->values,
+                                   to->value_capacity =
+                                       size->values + (size_t)((double)size->values * spare),
+                                   sizeof *to->values);
+    to->length = to->counted = size->length;
+    to->value_count = size->values;
+    to->modules = size->modules;
+}
+
+static void rewrite_in_place(Step *step, size_t count, const LindenTally *size)
+{
+    make_room(step, size, 0);
+    linden_parallel(step->job, count, write_in_place, step);
+    for (step->first = 0; step->first < count; step->first++)
+        if (step->chunks[step->first].declined) {
+            draft_on_host(step, step->first, step->drafts);
+            copy_draft(step, 0, 0);
+            step->job->poll(step->job);
+        }
+}
+
+static void rewrite_by_drafts(Step *step, size_t count, size_t round)
+{
+    LindenTally size = {0};
+    for (step->first = 0; step->first < count; step->first += round) {
+        size_t slots = linden_min(round, count - step->first);
+        linden_parallel(step->job, slots, write_draft, step);
+        for (size_t slot = 0; slot < slots; slot++) {
+            Chunk *chunk = &step->chunks[step->first + slot];
+            if (chunk->declined)
+                draft_on_host(step, step->first + slot, &step->drafts[slot]);
+            chunk->start = size;
+            add(&size, &chunk->size, 1);
+        }
+        /* The rest is likely to grow as this part did, but a guess is not worth much memory. */
+        double rest = (double)(count - step->first - slots) / (double)(step->first + slots);
+        make_room(step, &size, linden_lesser(1.05 * rest, 0.25 + 4e6 / (double)(size.length + 1)));
+        linden_parallel(step->job, slots, copy_draft, step);
+        step->job->poll(step->job);
+    }
+}
+
 static bool run_passes(Step *step, size_t count)
 {
     LindenJob *job = step->job;
     linden_parallel(job, count, survey, step);
     Chunk total = place_chunks(step, count);
-    if (total.traits & (LINDEN_USES_HOST | LINDEN_USES_TURTLE | LINDEN_USES_ORDER))
+    if (total.traits & (LINDEN_USES_HOST | LINDEN_USES_TURTLE | LINDEN_USES_ORDER) ||
+        (total.traits & LINDEN_ASKS_HOST && step->grammar->backward))
         return false;
     if (step->links.word)
         linden_finish_links(job, step->grammar, &step->links);
-    if (total.traits & LINDEN_UNEVEN) {
-        linden_parallel(job, count, measure, step);
-        total = place_chunks(step, count);
-    }
-    if (step->declined)
-        return false;
-
-    linden_check_size(job, linden_max(total.size.modules, total.size.length / 4));
-    LindenWord *to = step->to;
-    to->ids = linden_allocate(job, to->id_capacity = total.size.length, sizeof *to->ids);
-    to->values = linden_allocate(job, to->value_capacity = total.size.values, sizeof *to->values);
-    linden_parallel(job, count, rewrite, step);
-    to->length = to->counted = total.size.length;
-    to->value_count = total.size.values;
-    to->modules = total.size.modules;
-    return !step->declined;
+    bool even = !(total.traits & (LINDEN_UNEVEN | LINDEN_ASKS_HOST));
+    size_t round = even ? 1 : linden_min(count, (size_t)DRAFTS_EACH * job->threads);
+    step->drafts = linden_zeroed(job, round, sizeof *step->drafts);
+    if (even)
+        rewrite_in_place(step, count, &total.size);
+    else
+        rewrite_by_drafts(step, count, round);
+    for (size_t i = 0; i < round; i++)
+        linden_word_free(&step->drafts[i]);
+    linden_free(step->drafts);
+    return true;
 }
 
 bool linden_rewrite_in_parallel(LindenJob *job, LindenGrammar *grammar, const LindenWord *from,
@@ -393,8 +516,6 @@ bool linden_rewrite_in_parallel(LindenJob *job, LindenGrammar *grammar, const Li
         linden_links_begin(job, &step.links, from, grammar->ignored);
 
     bool done = run_passes(&step, count);
-    if (!done)
-        linden_word_free(to);
     for (unsigned i = 0; i < job->threads; i++)
         if (step.workers[i]) {
             Worker *worker = step.workers[i];

@@ -1,4 +1,4 @@
-/* One step on all cores, for words whose rules are programs without state. */
+/* One step on all cores, for words whose rules are programs with no state and no new context. */
 #ifndef LINDEN_PARALLEL_STEP_H
 #define LINDEN_PARALLEL_STEP_H
 

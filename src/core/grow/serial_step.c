@@ -2,7 +2,7 @@
 #include "core/grow/serial_step.h"
 
 #include "core/grow/cut.h"
-#include "core/rule/machine.h"
+#include "core/rule/apply.h"
 
 enum { CHECK_EVERY = 1 << 14 };
 
@@ -11,7 +11,8 @@ typedef struct {
     const LindenWord *from;
     LindenWord *to;
     uint64_t key;
-    size_t next_check;
+    size_t next_check, visits;
+    bool follows_branches; /* some rule may use the turtle, which a branch must restore */
 } Sweep;
 
 static LindenId mirror(LindenId id) { return id < LINDEN_FIRST_KIND ? id ^ 1 : id; }
@@ -47,7 +48,7 @@ LINDEN_INLINE void visit(Sweep *sweep, size_t position, size_t offset, bool back
         machine->seed = linden_seed(sweep->key, position);
         if (linden_apply(machine, rule, *id, span.values, &successor) == LINDEN_REPLACED)
             span = successor;
-    } else if (*id < LINDEN_FIRST_KIND && machine->turtle) {
+    } else if (*id < LINDEN_FIRST_KIND && sweep->follows_branches) {
         if ((*id == LINDEN_OPEN) != backward)
             linden_open_branch(machine->turtle);
         else
@@ -59,11 +60,23 @@ LINDEN_INLINE void visit(Sweep *sweep, size_t position, size_t offset, bool back
         linden_word_append(machine->job, sweep->to, span);
     if (sweep->to->length >= sweep->next_check)
         check_size(sweep);
-    if (position % CHECK_EVERY == 0 && position) {
+    if (++sweep->visits % CHECK_EVERY == 0) {
         if (machine->turtle)
             linden_turtle_flush(machine->turtle);
         machine->job->poll(machine->job);
     }
+}
+
+/* The modules from POSITION, but not from END, that need only be copied. */
+LINDEN_INLINE LindenSpan inert_run(const Sweep *sweep, size_t position, size_t offset, size_t end)
+{
+    LindenRule *const *rules = sweep->machine.grammar->tables[LINDEN_GROWTH].rules;
+    LindenSpan run = {.ids = sweep->from->ids + position, .values = sweep->from->values + offset};
+    LindenId least = sweep->follows_branches ? LINDEN_FIRST_KIND : 0;
+    while (position + run.length < end && !rules[run.ids[run.length]] &&
+           run.ids[run.length] >= least)
+        run.value_count += linden_stored[run.ids[run.length++]];
+    return run;
 }
 
 static void sweep_forward(Sweep *sweep, LindenCuts cuts)
@@ -73,7 +86,15 @@ static void sweep_forward(Sweep *sweep, LindenCuts cuts)
         if (next < cuts.count && cuts.at[next].start == position) {
             position = cuts.at[next].end;
             offset = cuts.at[next++].end_value;
-        } else {
+            continue;
+        }
+        size_t end = linden_min(next < cuts.count ? cuts.at[next].start : from->length,
+                                position + CHECK_EVERY);
+        LindenSpan run = inert_run(sweep, position, offset, end);
+        linden_word_append(sweep->machine.job, sweep->to, run);
+        position += run.length;
+        offset += run.value_count;
+        if (position < end) {
             visit(sweep, position, offset, false);
             offset += linden_stored[from->ids[position++]];
         }
@@ -103,20 +124,25 @@ static void sweep_backward(Sweep *sweep, LindenCuts cuts)
 void linden_rewrite_serially(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *start,
                              const LindenWord *from, uint64_t key, LindenWord *to)
 {
-    linden_grammar_extend(job, grammar, LINDEN_GROWTH);
     LindenTurtle turtle;
     LindenLinks old_links = {0};
+    Sweep sweep = {{.job = job, .grammar = grammar}, from, to, key, CHECK_EVERY, 0, false};
+    unsigned traits = linden_grammar_prepare(job, grammar, LINDEN_GROWTH) |
+                      linden_phase_traits(grammar, LINDEN_GROWTH);
     LindenLinks fresh_links = {.word = to, .ignored = grammar->ignored};
-    Sweep sweep = {{.job = job, .grammar = grammar}, from, to, key, CHECK_EVERY};
     if (start) {
-        linden_turtle_begin(job, &turtle);
-        linden_turtle_copy(&turtle, start, 0);
-        sweep.machine.turtle = &turtle;
+        sweep.follows_branches = traits & (LINDEN_USES_TURTLE | LINDEN_USES_HOST);
         sweep.machine.word = from;
         sweep.machine.old_links = &old_links;
         sweep.machine.fresh_links = &fresh_links;
     }
-    linden_word_reserve(job, to, 0, 0);
+    if (sweep.follows_branches) {
+        linden_turtle_begin(job, &turtle);
+        linden_turtle_copy(&turtle, start, 0);
+        sweep.machine.turtle = &turtle;
+    }
+    linden_word_reserve(job, to, linden_min(from->length, CHECK_EVERY),
+                        linden_min(from->value_count, CHECK_EVERY));
     LindenCuts cuts = linden_find_cuts(job, grammar, from);
     if (grammar->backward && start)
         sweep_backward(&sweep, cuts);
@@ -125,7 +151,7 @@ void linden_rewrite_serially(LindenJob *job, LindenGrammar *grammar, const Linde
     linden_free(cuts.at);
     check_size(&sweep);
 
-    if (start)
+    if (sweep.follows_branches)
         linden_turtle_free(&turtle);
     linden_links_free(&old_links);
     linden_links_free(&fresh_links);

@@ -1,7 +1,7 @@
 #include "core/grow/step.h"
 
 #include "core/base/random.h"
-#include "core/grow/decomposition.h"
+#include "core/grow/expander.h"
 #include "core/grow/parallel_step.h"
 #include "core/grow/query.h"
 #include "core/grow/serial_step.h"

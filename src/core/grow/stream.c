@@ -3,6 +3,7 @@
    those is a relay that rewrites a block at a time on all cores. */
 #include "core/grow/stream.h"
 
+#include "core/grow/expander.h"
 #include "core/grow/step.h"
 
 enum { RELAYS = 5, RELAY_OUTPUT = 1 << 21 };
@@ -45,8 +46,9 @@ static size_t relay_block(const LindenTable *table)
     size_t largest = 4;
     for (const LindenRule *rule = table->first; rule; rule = rule->next)
         for (size_t i = 0; i < rule->successor_count; i++)
-            largest = linden_max(largest,
-                                 rule->successors[i].length + 2 * rule->successors[i].value_count);
+            largest = linden_max(
+                largest, (rule->successors[i].length + 2 * rule->successors[i].value_count) *
+                             (rule->traits & LINDEN_ASSEMBLES ? 16 : 1));
     return RELAY_OUTPUT / largest + 1;
 }
 
@@ -56,8 +58,8 @@ bool linden_can_stream(LindenJob *job, LindenGrammar *grammar, LindenSpan axiom)
     linden_grammar_reach(job, grammar, axiom, traits);
     unsigned rewriting =
         traits[LINDEN_GROWTH] | traits[LINDEN_DECOMPOSITION] | traits[LINDEN_INTERPRETATION];
-    return !(rewriting & ~(unsigned)(LINDEN_COMPUTES | LINDEN_UNEVEN)) &&
-           !(traits[LINDEN_RENDERING] & LINDEN_USES_HOST);
+    return !(rewriting & ~(unsigned)(LINDEN_COMPUTES | LINDEN_UNEVEN | LINDEN_ASSEMBLES)) &&
+           !(traits[LINDEN_RENDERING] & LINDEN_NEEDS_HOST);
 }
 
 LindenStages linden_stream_stages(LindenJob *job, const LindenStream *stream, bool interpret)
@@ -77,22 +79,27 @@ void linden_read_stream(LindenJob *job, const LindenStream *stream, bool interpr
     LindenGrammar *grammar = stream->grammar;
     LindenStages stages = linden_stream_stages(job, stream, interpret);
     job->step = stream->steps;
-    LindenWalker interpreter;
-    bool interpreting = stages.last != LINDEN_GROWTH;
-    if (interpreting) {
-        linden_walker_begin(job, &interpreter, grammar,
-                            (LindenStages){.last = stages.last, .last_key = stages.last_key},
-                            reader);
-        reader = &interpreter.reader;
+    /* Each is made before, and so ended after, those that feed it. */
+    LindenExpander expanders[RELAYS + 1];
+    size_t expanding = 0;
+    if (stages.last != LINDEN_GROWTH) {
+        linden_expander_begin(job, expanders, grammar, stages.last, stages.last_key, reader);
+        reader = &expanders[expanding++].reader;
         stages.last = LINDEN_GROWTH;
     }
     Relay relays[RELAYS];
-    for (size_t i = 0; i < RELAYS && stages.steps && !stages.decompose; i++) {
+    for (size_t i = 0; i < RELAYS && stages.steps; i++) {
+        uint64_t key = stages.keys[--stages.steps];
+        if (stages.decompose) {
+            linden_expander_begin(job, &expanders[expanding], grammar, LINDEN_DECOMPOSITION,
+                                  linden_subkey(key), reader);
+            reader = &expanders[expanding++].reader;
+        }
         relays[i] = (Relay){.reader = {relay_span},
                             .next = reader,
                             .job = job,
                             .grammar = grammar,
-                            .key = stages.keys[--stages.steps],
+                            .key = key,
                             .block = relay_block(&grammar->tables[LINDEN_GROWTH])};
         reader = &relays[i].reader;
     }
@@ -104,7 +111,7 @@ void linden_read_stream(LindenJob *job, const LindenStream *stream, bool interpr
     } else {
         reader->read(reader, stream->axiom);
     }
-    if (interpreting)
-        linden_walker_end(&interpreter);
+    while (expanding)
+        linden_expander_end(&expanders[--expanding]);
     job->step = 0;
 }

@@ -75,7 +75,7 @@ static void choose_action(LindenPerformer *performer, LindenId id)
     LindenRule *rule = grammar->tables[LINDEN_RENDERING].rules[id];
     LindenAction *action = &performer->actions[id];
     if (rule && rule->native && rule->epoch != grammar->epoch)
-        grammar->refresh(performer->machine.job, grammar, rule);
+        grammar->host->refresh(performer->machine.job, grammar, rule);
     action->epoch = rule && rule->native && rule->watches ? grammar->epoch : UINT64_MAX;
     action->stored = linden_stored[id];
     if (id < LINDEN_FIRST_KIND) {
@@ -144,7 +144,8 @@ LINDEN_INLINE bool act(LindenTurtle *turtle, const LindenAction *action, const L
     case ACT_CALL:
         return linden_command(turtle, call->command, call->arguments, call->count) != LINDEN_BEYOND;
     case ACT_PASS:
-        return linden_command(turtle, call->command, values, action->stored) != LINDEN_BEYOND;
+        return linden_command_quickly(turtle, call->command, values, action->stored) !=
+               LINDEN_BEYOND;
     default:
         return false;
     }

@@ -2,7 +2,7 @@
 #ifndef LINDEN_PERFORMER_H
 #define LINDEN_PERFORMER_H
 
-#include "core/rule/machine.h"
+#include "core/rule/apply.h"
 
 typedef struct LindenAction LindenAction;
 

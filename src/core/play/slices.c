@@ -69,7 +69,11 @@ static void play(LindenSlicer *slicer, LindenSlice *slice)
     linden_turtle_copy(turtle, &slice->start, slice->closes);
     slice->declined =
         !linden_perform(slicer->performer, &slice->machine, slice->span, slice->position);
-    for (size_t i = 0; !slicer->performer->turtle.sink->unordered && i < turtle->out.count; i++)
+    const LindenSink *sink = slicer->performer->turtle.sink;
+    if (!sink)
+        turtle->out.count = 0;
+    for (size_t i = 0; i < turtle->out.count && !sink->unordered;
+         i += linden_records(&turtle->out.at[i]))
         if (turtle->out.at[i].shape == LINDEN_STEM)
             turtle->out.at[i].number += slice->depth & LINDEN_MAX_NUMBER;
 }
@@ -80,7 +84,7 @@ static void play_task(void *data, size_t index, unsigned worker)
     LindenSlice *slice = &slicer->slices[index];
     LindenSink *sink = slicer->performer->turtle.sink;
     play(slicer, slice);
-    if (sink->unordered && !slice->declined) {
+    if (sink && sink->unordered && !slice->declined) {
         sink->take(sink, slice->turtle.out.at, slice->turtle.out.count, worker);
         slice->turtle.out.count = 0;
     }
@@ -129,7 +133,7 @@ static size_t cut(LindenSlicer *slicer, const LindenSpan *span, uint64_t positio
     const LindenValue *values = span->values;
     size_t spine = 0;
     for (LindenSlice *slice = slicer->slices; slice < slicer->slices + count; slice++) {
-        if (slice->traits & (LINDEN_USES_HISTORY | LINDEN_USES_HOST))
+        if (slice->traits & (LINDEN_USES_HISTORY | LINDEN_NEEDS_HOST))
             return 0;
         slice->span.values = values;
         values += slice->span.value_count;
@@ -138,12 +142,20 @@ static size_t cut(LindenSlicer *slicer, const LindenSpan *span, uint64_t positio
     return spine < length / 4 ? count : 0;
 }
 
+static bool has_saved(LindenTurtle *turtle)
+{
+    for (size_t i = turtle->has_saved ? turtle->stack.count : 0; i-- > 0;)
+        if (turtle->stack.at[i].style.flags & LINDEN_SAVED)
+            return true;
+    return turtle->has_saved = false;
+}
+
 size_t linden_play_slices(LindenSlicer *slicer, LindenSpan *span, uint64_t position)
 {
     LindenJob *job = slicer->performer->machine.job;
     LindenTurtle *turtle = &slicer->performer->turtle;
-    if (job->threads < 2 || span->length < 2 * (size_t)LINDEN_SLICE || !turtle->sink ||
-        turtle->polygons.count || turtle->fills.open.count || turtle->has_saved ||
+    if (job->threads < 2 || span->length < 2 * (size_t)LINDEN_SLICE || turtle->polygons.count ||
+        turtle->fills.open.count || has_saved(turtle) ||
         linden_grammar_prepare(job, slicer->performer->machine.grammar, LINDEN_RENDERING) &
             LINDEN_USES_HOST)
         return 0;

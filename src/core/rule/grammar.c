@@ -2,26 +2,80 @@
 
 #include "core/turtle/command.h"
 
-static unsigned instruction_traits(const LindenRule *rule, const LindenInstruction *instruction)
+static unsigned instruction_traits(const LindenRule *rule, const LindenInstruction *at)
 {
-    if (instruction->op == LINDEN_COMMAND)
-        return LINDEN_USES_TURTLE |
-               (instruction->c >= LINDEN_FIRST_WORLD_COMMAND ? LINDEN_USES_WORLD : 0) |
-               (instruction->c >= LINDEN_FIRST_HISTORY_COMMAND ? LINDEN_USES_HISTORY : 0);
-    if (instruction->op != LINDEN_MATCH)
+    static const unsigned effects[] = {0, LINDEN_ASKS_HOST, LINDEN_USES_HOST};
+    if (at->op == LINDEN_COMMAND)
+        return LINDEN_USES_TURTLE | (at->c >= LINDEN_FIRST_WORLD_COMMAND ? LINDEN_USES_WORLD : 0) |
+               (at->c >= LINDEN_FIRST_HISTORY_COMMAND ? LINDEN_USES_HISTORY : 0);
+    if (at->op == LINDEN_CALL)
+        return effects[at->c];
+    if (at->op >= LINDEN_LOOP)
+        return LINDEN_ASSEMBLES | LINDEN_UNEVEN | (at->op == LINDEN_SPLICE ? LINDEN_SPLICES : 0);
+    if (at->op != LINDEN_MATCH)
         return 0;
-    const LindenPattern *pattern = &rule->patterns[instruction->a];
+    const LindenPattern *pattern = &rule->patterns[at->a];
     return LINDEN_USES_CONTEXT |
            (pattern->left.fresh || pattern->right.fresh ? LINDEN_USES_ORDER : 0);
 }
 
-void linden_rule_seal(LindenRule *rule)
+typedef struct {
+    bool reached;
+    int saves, polygons;
+} Nesting;
+
+/* Takes NESTING past the command AT.  Returns false if that reaches outside the rule. */
+static bool nest(Nesting *nesting, const LindenInstruction *at)
 {
-    for (size_t i = 0; i < rule->length; i++) {
-        rule->traits |= instruction_traits(rule, &rule->code[i]);
-        rule->retries |= rule->code[i].op == LINDEN_RETRY;
-        rule->draws |= rule->code[i].op == LINDEN_UNIFORM || rule->code[i].op == LINDEN_NORMAL;
+    nesting->saves += (at->c == LINDEN_SAVE) - (at->c == LINDEN_RESTORE);
+    nesting->polygons += (at->c == LINDEN_BEGIN_POLYGON) - (at->c == LINDEN_END_POLYGON);
+    return nesting->saves >= 0 && nesting->polygons >= (at->c == LINDEN_VERTEX) &&
+           (at->c < LINDEN_BEGIN_FILL || at->c > LINDEN_REPAINT);
+}
+
+static bool meet(Nesting *there, Nesting here)
+{
+    bool agrees =
+        !there->reached || (there->saves == here.saves && there->polygons == here.polygons);
+    *there = here;
+    return agrees;
+}
+
+/* Whether every way through RULE restores each turtle that it saves and ends each polygon that
+   it begins, so that it leaves no history. */
+static bool is_tidy(LindenJob *job, const LindenRule *rule)
+{
+    Nesting *before = linden_zeroed(job, rule->length + 1, sizeof *before);
+    before->reached = true;
+    bool tidy = true;
+    for (size_t pc = 0; tidy && pc < rule->length; pc++) {
+        const LindenInstruction *at = &rule->code[pc];
+        Nesting now = before[pc];
+        if (!now.reached || at->op == LINDEN_RAISE)
+            continue;
+        tidy = at->op == LINDEN_COMMAND ? nest(&now, at)
+                                        : at->op != LINDEN_ENTER && at->op != LINDEN_MATCH;
+        if (at->op == LINDEN_JUMP || at->op == LINDEN_UNLESS || at->op == LINDEN_LOOP)
+            tidy &= meet(&before[at->c], now);
+        if (at->op == LINDEN_KEEP)
+            tidy &= !now.saves && !now.polygons;
+        else if (at->op != LINDEN_JUMP && at->op != LINDEN_LOOP)
+            tidy &= meet(&before[pc + 1], now);
     }
+    linden_free(before);
+    return tidy;
+}
+
+void linden_rule_seal(LindenJob *job, LindenRule *rule)
+{
+    for (const LindenInstruction *at = rule->code; at < rule->code + rule->length; at++) {
+        rule->traits |= instruction_traits(rule, at);
+        rule->strays |= at->op == LINDEN_RETRY || at->op >= LINDEN_CONS;
+        rule->conses |= at->op == LINDEN_CONS;
+        rule->draws |= at->op == LINDEN_UNIFORM || at->op == LINDEN_NORMAL;
+    }
+    if (rule->traits & LINDEN_USES_HISTORY && is_tidy(job, rule))
+        rule->traits &= ~(unsigned)LINDEN_USES_HISTORY;
     for (size_t i = 0; i < rule->successor_count; i++) {
         LindenSuccessor *successor = &rule->successors[i];
         successor->modules =
@@ -91,7 +145,7 @@ static void extend_table(LindenJob *job, LindenGrammar *grammar, LindenPhase pha
                 rule = table->rules[linden_kinds[id].general];
                 ignored = phase == LINDEN_GROWTH && grammar->ignored[linden_kinds[id].general];
             } else if (id >= LINDEN_FIRST_KIND) {
-                rule = grammar->resolve(job, grammar, phase, id, &ignored);
+                rule = grammar->host->resolve(job, grammar, phase, id, &ignored);
                 if (rule) {
                     rule->next = table->first;
                     table->first = rule;
@@ -121,10 +175,18 @@ unsigned linden_grammar_prepare(LindenJob *job, LindenGrammar *grammar, LindenPh
     unsigned traits = 0;
     for (LindenRule *rule = grammar->tables[phase].first; rule; rule = rule->next) {
         if (rule->native && rule->epoch != grammar->epoch)
-            grammar->refresh(job, grammar, rule);
+            grammar->host->refresh(job, grammar, rule);
         if (rule->code)
-            traits |= rule->native ? rule->traits : LINDEN_USES_HOST;
+            traits |= rule->native ? rule->traits & ~(unsigned)LINDEN_NEEDS_HOST : LINDEN_USES_HOST;
     }
+    return traits;
+}
+
+unsigned linden_phase_traits(const LindenGrammar *grammar, LindenPhase phase)
+{
+    unsigned traits = 0;
+    for (const LindenRule *rule = grammar->tables[phase].first; rule; rule = rule->next)
+        traits |= rule->native ? rule->traits : LINDEN_USES_HOST;
     return traits;
 }
 
@@ -160,6 +222,10 @@ void linden_grammar_reach(LindenJob *job, LindenGrammar *grammar, LindenSpan axi
             for (size_t i = 0; rule && i < rule->successor_count; i++)
                 reach_all(&reach, rule->successors[i].ids, rule->successors[i].length);
         }
+    /* What is spliced may have any render rule, even one that is not yet resolved. */
+    if ((traits[LINDEN_GROWTH] | traits[LINDEN_DECOMPOSITION] | traits[LINDEN_INTERPRETATION]) &
+        LINDEN_SPLICES)
+        traits[LINDEN_RENDERING] |= LINDEN_USES_WORLD | LINDEN_USES_HOST;
     linden_free(reach.seen);
     linden_free(reach.queue);
 }

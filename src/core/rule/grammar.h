@@ -19,11 +19,15 @@ enum {
     LINDEN_USES_ORDER = 2,   /* the new generation, or a cut: modules must be taken in turn */
     LINDEN_USES_TURTLE = 4,  /* the turtle or its state */
     LINDEN_USES_HISTORY = 8, /* turtle memory that a branch's end does not restore */
-    LINDEN_USES_HOST = 16,   /* a closure, which may do anything */
+    LINDEN_USES_HOST = 16,   /* a closure or a call that may do anything */
     LINDEN_USES_QUERY = 32,
-    LINDEN_USES_WORLD = 64, /* the world's axes, or history */
-    LINDEN_COMPUTES = 256,  /* the successor is not always the same */
-    LINDEN_UNEVEN = 128     /* nor is its size */
+    LINDEN_USES_WORLD = 64,  /* the world's axes, or history */
+    LINDEN_UNEVEN = 128,     /* the successor's size varies */
+    LINDEN_COMPUTES = 256,   /* the successor is not always the same */
+    LINDEN_ASKS_HOST = 512,  /* quiet calls, which the host's thread must make in order */
+    LINDEN_ASSEMBLES = 1024, /* loops, or a successor made piece by piece */
+    LINDEN_SPLICES = 2048,   /* modules that the program does not name */
+    LINDEN_NEEDS_HOST = LINDEN_USES_HOST | LINDEN_ASKS_HOST
 };
 
 typedef struct {
@@ -39,8 +43,9 @@ struct LindenRule {
     uint64_t epoch; /* when the constants were last read from the host's variables */
     bool watches;   /* has variables to read */
     unsigned traits;
-    bool retries; /* has a RETRY */
-    bool draws;   /* has a UNIFORM or a NORMAL */
+    bool strays; /* has an instruction that a lane must be taken aside for */
+    bool conses; /* has a CONS */
+    bool draws;  /* has a UNIFORM or a NORMAL */
     LindenInstruction *code;
     LindenOperand *operands;
     LindenValue *constants;
@@ -67,30 +72,48 @@ typedef struct {
 typedef struct LindenMachine LindenMachine;
 typedef struct LindenGrammar LindenGrammar;
 
-/* The callbacks run on the host's thread and need not return. */
-struct LindenGrammar {
-    LindenTable tables[LINDEN_PHASES];
-    bool *ignored;    /* by kind: invisible to context */
-    bool axis_only;   /* right context skips the branches that a pattern does not name */
-    bool backward;    /* a step goes from the tips to the base */
-    size_t max_depth; /* of decomposition and interpretation */
-    uint64_t epoch;   /* advances whenever the host may have changed a variable */
+/* What the core needs of its host.  The first two may be called from a task; the others run
+   on the host's thread, and need not return. */
+typedef struct {
+    /* The result of the instruction OP, which reads data, on an object; or LINDEN_BEYOND. */
+    LindenValue (*inspect)(LindenMachine *machine, uint32_t op, LindenValue object,
+                           LindenValue index);
+    /* The general kind of a module called SYMBOL, or LINDEN_OPEN for a branch; LINDEN_CLOSE if
+     * unknown. */
+    LindenId (*find_kind)(LindenValue symbol, uint32_t arity);
 
     /* The rule for a general kind, or null.  For growth, also says whether it is ignored. */
     LindenRule *(*resolve)(LindenJob *job, LindenGrammar *grammar, LindenPhase phase, LindenId id,
                            bool *ignored);
     /* Rereads RULE's variables; clears NATIVE if the program no longer holds. */
     void (*refresh)(LindenJob *job, LindenGrammar *grammar, LindenRule *rule);
-    /* Runs RULE's closure.  Returns true if it appended a successor to the machine's. */
-    bool (*call)(LindenMachine *machine, LindenRule *rule, LindenId id,
-                 const LindenValue *parameters);
-    /* Reports that RULE is still rewriting at the depth limit.  Does not return. */
-    void (*too_deep)(LindenMachine *machine, LindenRule *rule, LindenId id,
-                     const LindenValue *parameters);
+
+    /* These serve the application that the machine has in hand. */
+    /* Runs the rule's closure.  Returns true if it appended a successor to the machine's. */
+    bool (*run_closure)(LindenMachine *machine);
+    /* Applies the first of COUNT VALUES to the others. */
+    LindenValue (*call)(LindenMachine *machine, const LindenValue *values, size_t count);
+    /* The pair CELL as an object of the host's. */
+    LindenValue (*adopt)(LindenMachine *machine, LindenValue cell);
+    /* Appends the modules of LIST to the machine's successor, or returns false if it is no list. */
+    bool (*splice)(LindenMachine *machine, LindenValue list);
+    /* Reports that the rule is still rewriting at the depth limit. */
+    void (*too_deep)(LindenMachine *machine);
+} LindenHost;
+
+struct LindenGrammar {
+    const LindenHost *host;
+    LindenTable tables[LINDEN_PHASES];
+    bool *ignored;    /* by kind: invisible to context */
+    bool axis_only;   /* right context skips the branches that a pattern does not name */
+    bool backward;    /* a step goes from the tips to the base */
+    bool flat;        /* a list of modules may have bare names, and brackets of its own */
+    size_t max_depth; /* of decomposition and interpretation */
+    uint64_t epoch;   /* advances whenever the host may have changed a variable */
 };
 
 /* Derives the fields of RULE that follow from its code. */
-void linden_rule_seal(LindenRule *rule);
+void linden_rule_seal(LindenJob *job, LindenRule *rule);
 
 /* Resolves every kind for PHASE and for the phases already in use, whose rules may
    meet what this one makes. */
@@ -99,6 +122,9 @@ void linden_grammar_extend(LindenJob *job, LindenGrammar *grammar, LindenPhase p
 /* Extends, then refreshes every rule.  Returns the traits of all the programs,
    with LINDEN_USES_HOST only if one of them no longer holds. */
 unsigned linden_grammar_prepare(LindenJob *job, LindenGrammar *grammar, LindenPhase phase);
+
+/* The traits of every rule of PHASE that has been resolved, closures too. */
+unsigned linden_phase_traits(const LindenGrammar *grammar, LindenPhase phase);
 
 /* The traits, in each phase, of all that can grow from AXIOM, as far as programs tell. */
 void linden_grammar_reach(LindenJob *job, LindenGrammar *grammar, LindenSpan axiom,

@@ -1,6 +1,7 @@
 /* The instructions of a rule's program, each beside its meaning.  D is a
-   register; A and B are operands unless the meaning says otherwise.  An
-   operation that needs the host declines the whole application. */
+   register; A and B are operands unless the meaning says otherwise.  Where an
+   operation cannot give Scheme's very result, the host applies operand C to A and B
+   in its place; a machine that is detached from the host declines instead. */
 #ifndef LINDEN_INSTRUCTION_H
 #define LINDEN_INSTRUCTION_H
 
@@ -13,11 +14,26 @@
     X(UNLESS)             /* go forward to C if A is false */                                      \
     X(MATCH)              /* D... = what pattern number A binds; if nothing fits, go to C */       \
     X(RETRY)              /* if pattern number A fits another way, bind D... and go back to C */   \
-    X(COMMAND)            /* D = turtle command number C, on B operands listed from index A */     \
     X(YIELD)              /* replace the module by successor number A */                           \
-    X(KEEP)               /* keep the module */                                                     \
+    X(KEEP)               /* keep the module */                                                    \
     X(UNIFORM)            /* D = a draw between A and B */                                         \
-    X(NORMAL)             /* D = a draw of mean A and deviation B */
+    X(NORMAL)             /* D = a draw of mean A and deviation B */                               \
+    /* These read data, as the Scheme procedures of their names do: */                             \
+    X(EQ)                 /* D = whether A and B are the same object */                            \
+    X(TYPE)               /* D = A's LindenType */                                                 \
+    X(CAR) X(CDR) X(VECTOR_REF) X(VECTOR_LENGTH) X(STRUCT_REF) X(STRUCT_VTABLE)                    \
+    /* These are run on one module at a time: */                                                   \
+    X(CONS)               /* D = a pair of A and B */                                              \
+    X(COMMAND)            /* D = turtle command number C, on B operands listed from index A */     \
+    X(CALL)               /* D = the host's procedure, listed likewise; C is a LindenEffect */     \
+    X(RAISE)              /* the same, for a procedure that never returns */                       \
+    /* A program with any of these is never run on several: */                                     \
+    X(LOOP)               /* go back to C */                                                       \
+    X(ENTER)              /* stack B registers from number A, and the place C */                   \
+    X(RETURN)             /* unstack the registers, and go to the place */                         \
+    X(EMIT)               /* add successor number A to what will replace the module */             \
+    X(SPLICE)             /* add the list A likewise; if it is no list, call C, or keep if B */    \
+    X(DONE)               /* replace the module by all that was added */
 /* clang-format on */
 
 /* Every LindenOp is an instruction too: D = that operation on A and B. */
@@ -27,6 +43,26 @@ enum {
     LINDEN_INSTRUCTIONS(ENUMERATE)
 #undef ENUMERATE
 };
+
+/* What a call to the host may do. */
+typedef enum {
+    LINDEN_RARE,  /* nothing but give a value, and it is seldom made */
+    LINDEN_QUIET, /* nothing that a program could see, but its order matters */
+    LINDEN_ANYTHING
+} LindenEffect;
+
+typedef enum {
+    LINDEN_IS_OTHER,
+    LINDEN_IS_PAIR,
+    LINDEN_IS_SYMBOL,
+    LINDEN_IS_STRING,
+    LINDEN_IS_VECTOR,
+    LINDEN_IS_STRUCT,
+    LINDEN_IS_INTEGER,
+    LINDEN_IS_RATIO,
+    LINDEN_IS_REAL,
+    LINDEN_IS_HOST_NUMBER
+} LindenType;
 
 /* An operand is an index, shifted left by two, and the bank that it indexes. */
 typedef uint32_t LindenOperand;

@@ -2,10 +2,11 @@
    so the program is read once from top to bottom: a lane that jumps sleeps until
    the instruction it wakes at.  If every awake lane holds doubles, arithmetic
    is done on all lanes, awake or not; otherwise lane by lane.  The
-   rare lane that must go back for another context is left to the machine. */
+   rare lane that must go back for another context, or make a pair, is taken aside. */
 #include "core/rule/lanes.h"
 
-#include "core/word/arithmetic.h"
+#include "core/rule/apply.h"
+#include "core/rule/data.h"
 
 #define DONE UINT64_MAX
 #define STRAYED (UINT64_MAX - 1)
@@ -169,7 +170,11 @@ LINDEN_INLINE bool operate(Run *run, const LindenInstruction *at)
         if (run->wake[i] > run->pc)
             continue;
         if (a[i] != last_a || b[i] != last_b) {
-            result = linden_operate(at->op, last_a = a[i], last_b = b[i]);
+            last_a = a[i];
+            last_b = b[i];
+            result = at->op < LINDEN_OPERATION_COUNT
+                         ? linden_operate(at->op, last_a, last_b)
+                         : linden_read_data(run->machine, at->op, last_a, last_b);
             if (result == LINDEN_BEYOND)
                 return false;
         }
@@ -356,7 +361,7 @@ LINDEN_INLINE void load_parameters(Run *run, uint32_t arity)
 LINDEN_INLINE bool sends_to_sleep(uint32_t op)
 {
     return op == LINDEN_JUMP || op == LINDEN_UNLESS || op == LINDEN_RETRY || op == LINDEN_YIELD ||
-           op == LINDEN_KEEP;
+           op == LINDEN_KEEP || op >= LINDEN_CONS;
 }
 
 LINDEN_VECTORISED static bool execute(Run start, uint32_t arity)
@@ -381,6 +386,7 @@ LINDEN_VECTORISED static bool execute(Run start, uint32_t arity)
             LindenValue *d = target(run, at->d);
             EACH_LANE (run)
                 d[i] = run->wake[i] <= run->pc ? a[i] : d[i];
+            run->known_real &= ~real_bit(at->d << 2 | LINDEN_REGISTERS);
             break;
         }
         case LINDEN_JUMP:
@@ -407,7 +413,9 @@ LINDEN_VECTORISED static bool execute(Run start, uint32_t arity)
                 return false;
             break;
         default:
-            if (!operate(run, at))
+            if (at->op >= LINDEN_CONS)
+                jump(run, spread(run, LINDEN_FALSE, 0), STRAYED);
+            else if (!operate(run, at))
                 return false;
         }
     }
@@ -455,7 +463,7 @@ bool linden_apply_to_lanes(LindenMachine *machine, LindenColumns *room, LindenRu
     if (together) {
         if (!execute(run, arity))
             return false;
-        if (!rule->retries)
+        if (!rule->strays)
             return true;
     }
     for (size_t i = 0; i < lanes->count; i++)

@@ -26,7 +26,7 @@ typedef struct {
     LindenMatches matches;
 } LindenColumns;
 
-/* Applies RULE, which uses no turtle and no new context, to LANES.  Returns
+/* Applies RULE, which does not assemble, and uses no turtle and no new context, to LANES.  Returns
    false if it declined any module. */
 bool linden_apply_to_lanes(LindenMachine *machine, LindenColumns *room, LindenRule *rule,
                            const LindenLanes *lanes);

@@ -1,5 +1,4 @@
-/* A machine applies rules to one module at a time: by program where it can, and
-   through the host's closure where it cannot. */
+/* A machine holds what is needed to apply rules on one thread. */
 #ifndef LINDEN_MACHINE_H
 #define LINDEN_MACHINE_H
 
@@ -16,6 +15,22 @@ typedef struct {
     size_t count;
     LindenValue arguments[LINDEN_MAX_ARGUMENTS];
 } LindenCall;
+
+/* The pairs that a program makes last until its next application.  One that the host has
+   adopted has LINDEN_BEYOND for its car, and the host's pair for its cdr. */
+typedef struct {
+    LindenValue car, cdr;
+} LindenCell;
+
+typedef LINDEN_ARRAY(LindenCell) LindenCells;
+
+enum { LINDEN_SPELT = 16 };
+
+typedef struct {
+    LindenValue symbol;
+    uint32_t arity;
+    LindenId id;
+} LindenSpelt;
 
 /* The first five fields are set by the caller; the rest start as zeros. */
 struct LindenMachine {
@@ -36,23 +51,23 @@ struct LindenMachine {
     uint64_t seed, draws;
     bool drew; /* some rule has made a random draw */
 
-    /* A program that declines may have moved the turtle already.  The closure
-       makes the same calls, and is answered from this log until it catches up. */
-    LindenValue *log;
-    size_t logged, replayed;
+    bool declined; /* some application was */
+
+    /* The application in hand. */
+    LindenRule *rule;
+    LindenId id;
+    const LindenValue *parameters;
 
     LindenValue *registers;
-    size_t register_capacity, log_capacity;
+    size_t register_capacity;
+    LINDEN_ARRAY(LindenValue) stack;
+    LindenCells cells;
+    LindenSpelt spelt[LINDEN_SPELT];     /* recently spliced */
     LINDEN_ARRAY(LindenMatches) matches; /* by pattern */
     LindenMatches host_matches;
     LindenWord successor;
     const LindenSuccessor *yielded; /* by the last program that replaced its module */
 };
-
-/* Applies RULE, with the machine's seed, to a module whose stored values are at
-   VALUES.  SUCCESSOR holds until the next application. */
-LindenOutcome linden_apply(LindenMachine *machine, LindenRule *rule, LindenId id,
-                           const LindenValue *values, LindenSpan *successor);
 
 /* Whether the machine's rules can see what PATTERN looks at. */
 bool linden_can_match(const LindenMachine *machine, const LindenPattern *pattern);

@@ -34,6 +34,22 @@ enum { LINDEN_MAX_ARGUMENTS = 9 };
 LindenValue linden_command(LindenTurtle *turtle, LindenCommand command,
                            const LindenValue *arguments, size_t count);
 
+/* The same, with the commonest cases in line. */
+LINDEN_INLINE LindenValue linden_command_quickly(LindenTurtle *turtle, LindenCommand command,
+                                                 const LindenValue *arguments, size_t count)
+{
+    if (command == LINDEN_DRAW_FORWARD && linden_is_real(arguments[0]) &&
+        isfinite(linden_real_of(arguments[0])) &&
+        !(turtle->pose.style.flags & (LINDEN_BENDING | LINDEN_PEN_AWAY))) {
+        linden_draw_plainly(turtle, linden_real_of(arguments[0]));
+        return LINDEN_VOID;
+    }
+    size_t slot = LINDEN_VARIABLE_SLOT + (arguments[0] & LINDEN_PAYLOAD);
+    if (command == LINDEN_GET && slot < turtle->row_size)
+        return linden_extras(turtle)[slot];
+    return linden_command(turtle, command, arguments, count);
+}
+
 /* Whether the call reads the turtle instead of changing it. */
 bool linden_is_question(LindenCommand command, size_t count);
 

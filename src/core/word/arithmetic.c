@@ -95,10 +95,11 @@ static LindenValue operate_inexactly(LindenOp op, LindenValue a, LindenValue b)
     case LINDEN_EQUAL:
         if (ratio && x == y && fmod(x * 0x1p24, 1) != 0)
             return LINDEN_BEYOND;
-        return linden_operate(op, linden_real(x), linden_real(y));
+        return linden_boolean(op == LINDEN_LESS ? x < y : op == LINDEN_EQUAL ? x == y : x <= y);
     case LINDEN_ADD:
+        return linden_real(x + y);
     case LINDEN_MULTIPLY:
-        return linden_operate(op, linden_real(x), linden_real(y));
+        return linden_real(x * y);
     case LINDEN_MIN:
     case LINDEN_MAX:
         if (isnan(x) || isnan(y) || (x == y && signbit(x) != signbit(y)))
@@ -244,6 +245,13 @@ LindenValue linden_operate_slowly(LindenOp op, LindenValue a, LindenValue b)
         return LINDEN_BEYOND;
     if (op >= LINDEN_ABS)
         return operate_on_one(op, a);
+    if (op >= LINDEN_MODULO && op <= LINDEN_QUOTIENT) {
+        static const LindenOp divisions[] = {LINDEN_FLOOR_REMAINDER, LINDEN_TRUNCATE_REMAINDER,
+                                             LINDEN_TRUNCATE_QUOTIENT};
+        if (!is_whole(a) || !is_whole(b))
+            return LINDEN_BEYOND;
+        op = divisions[op - LINDEN_MODULO];
+    }
     if (op == LINDEN_EXPT)
         return power(a, b);
     if (op == LINDEN_ATAN2)

@@ -3,6 +3,7 @@
 #ifndef LINDEN_ARITHMETIC_H
 #define LINDEN_ARITHMETIC_H
 
+#include "core/base/basics.h"
 #include "core/word/value.h"
 
 /* clang-format off */
@@ -11,7 +12,7 @@
     /* The Scheme procedure of that name, applied to A and B: */                                   \
     X(ADD) X(SUBTRACT) X(MULTIPLY) X(DIVIDE) X(LESS) X(LESS_OR_EQUAL) X(EQUAL) X(MIN) X(MAX)       \
     X(FLOOR_QUOTIENT) X(FLOOR_REMAINDER) X(TRUNCATE_QUOTIENT) X(TRUNCATE_REMAINDER)                \
-    X(EXPT) X(ATAN2)                                                                               \
+    X(MODULO) X(REMAINDER) X(QUOTIENT) X(EXPT) X(ATAN2)                                            \
     /* ... applied to A, which B repeats: */                                                       \
     X(ABS) X(SQRT) X(FLOOR) X(CEILING) X(TRUNCATE) X(ROUND) X(SIN) X(COS) X(TAN)                   \
     X(ASIN) X(ACOS) X(ATAN) X(EXP) X(LOG) X(INEXACT) X(EXACT)                                      \
@@ -42,11 +43,13 @@ LindenValue linden_fraction(int64_t n, int64_t d);
     X(LESS_OR_EQUAL, linden_boolean(x <= y))                                                       \
     X(EQUAL, linden_boolean(x == y))
 
-static inline LindenValue linden_operate(LindenOp op, LindenValue a, LindenValue b)
+LINDEN_INLINE LindenValue linden_operate(LindenOp op, LindenValue a, LindenValue b)
 {
-    if (linden_is_real(a) && linden_is_real(b)) {
-        double x = linden_real_of(a);
-        double y = linden_real_of(b);
+    /* Beside a double, an integer acts as one, but for a zero that divides or negates. */
+    if (linden_is_real(a) ? linden_is_real(b) || (linden_is_integer(b) && b != linden_integer(0))
+                          : linden_is_real(b) && linden_is_integer(a) && a != linden_integer(0)) {
+        double x = linden_is_real(a) ? linden_real_of(a) : (double)linden_numerator(a);
+        double y = linden_is_real(b) ? linden_real_of(b) : (double)linden_numerator(b);
         switch (op) {
 #define CASE(name, result)                                                                         \
     case LINDEN_##name:                                                                            \
@@ -64,6 +67,8 @@ static inline LindenValue linden_operate(LindenOp op, LindenValue a, LindenValue
             return linden_integer(m + n);
         case LINDEN_SUBTRACT:
             return linden_integer(m - n);
+        case LINDEN_MULTIPLY:
+            return __builtin_mul_overflow(m, n, &m) ? LINDEN_BEYOND : linden_integer(m);
         case LINDEN_LESS:
             return linden_boolean(m < n);
         case LINDEN_LESS_OR_EQUAL:

@@ -30,16 +30,31 @@ static bool same_kind(const LindenKind *a, const LindenKind *b)
     return memcmp(a->constants, b->constants, a->arity * sizeof(LindenValue)) == 0;
 }
 
-/* Returns 0 if there is no room. */
-static LindenId intern(LindenKind kind)
+static size_t slot_for(LindenKind kind)
 {
     uint64_t hash = linden_mix((uint64_t)kind.name << 32 | kind.arity);
     for (uint32_t i = 0; kind.constants && i < kind.arity; i++)
         hash = linden_mix(hash + kind.constants[i]);
     size_t slot = hash % SLOTS;
-    for (; slots[slot]; slot = (slot + 1) % SLOTS)
-        if (same_kind(&linden_kinds[slots[slot]], &kind))
-            return slots[slot];
+    while (slots[slot] && !same_kind(&linden_kinds[slots[slot]], &kind))
+        slot = (slot + 1) % SLOTS;
+    return slot;
+}
+
+LindenId linden_known_kind(LindenName name, uint32_t arity)
+{
+    pthread_mutex_lock(&lock);
+    LindenId id = slots[slot_for((LindenKind){name, arity, NULL, 0})];
+    pthread_mutex_unlock(&lock);
+    return id;
+}
+
+/* Returns 0 if there is no room. */
+static LindenId intern(LindenKind kind)
+{
+    size_t slot = slot_for(kind);
+    if (slots[slot])
+        return slots[slot];
     if (kind_count == LINDEN_MAX_KINDS || (kind.constants && constant_kinds == MAX_CONSTANT_KINDS))
         return 0;
 

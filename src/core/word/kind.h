@@ -37,6 +37,9 @@ bool linden_name_is_used(LindenName name);
    is the general one if they cannot be part of a kind. */
 LindenId linden_kind(LindenJob *job, LindenName name, uint32_t arity, const LindenValue *constants);
 
+/* The general kind of NAME and ARITY if there is one, or else 0. */
+LindenId linden_known_kind(LindenName name, uint32_t arity);
+
 /* The parameters of a module whose stored values, if it has any, are at VALUES. */
 static inline const LindenValue *linden_parameters(LindenId id, const LindenValue *values)
 {

@@ -16,7 +16,8 @@ typedef enum {
     LINDEN_SIMPLE,           /* one of the constants below */
     LINDEN_COLOR,            /* the host's 16-bit number for a color's name, then RGBA */
     LINDEN_OBJECT,           /* a host object */
-    LINDEN_BOXED             /* a host object that holds one too wide for the payload */
+    LINDEN_BOXED,            /* a host object that holds one too wide for the payload */
+    LINDEN_CELL              /* a pair that a program has made; never in a word */
 } LindenTag;
 
 #define LINDEN_PAYLOAD ((UINT64_C(1) << 48) - 1)
@@ -24,6 +25,7 @@ typedef enum {
 #define LINDEN_FALSE LINDEN_TAGGED(LINDEN_SIMPLE, 0)
 #define LINDEN_TRUE LINDEN_TAGGED(LINDEN_SIMPLE, 1)
 #define LINDEN_VOID LINDEN_TAGGED(LINDEN_SIMPLE, 2)
+#define LINDEN_NULL LINDEN_TAGGED(LINDEN_SIMPLE, 4)
 /* Not a value: the result of an operation that only the host can do. */
 #define LINDEN_BEYOND LINDEN_TAGGED(LINDEN_SIMPLE, 3)
 
@@ -32,6 +34,7 @@ static inline bool linden_is_real(LindenValue v) { return v < LINDEN_TAGGED(LIND
 static inline bool linden_is_integer(LindenValue v) { return linden_tag(v) == LINDEN_INTEGER; }
 static inline bool linden_is_number(LindenValue v) { return v < LINDEN_FALSE; }
 static inline bool linden_is_object(LindenValue v) { return v >= LINDEN_TAGGED(LINDEN_OBJECT, 0); }
+static inline bool linden_is_cell(LindenValue v) { return v >= LINDEN_TAGGED(LINDEN_CELL, 0); }
 static inline LindenValue linden_boolean(bool truth) { return LINDEN_FALSE + truth; }
 
 static inline LindenValue linden_real(double x)

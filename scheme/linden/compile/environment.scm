@@ -1,0 +1,103 @@
+;;; Variables, as the compiler sees them.
+;;;
+;;; An environment maps an id to a term, to a register if it is assigned, or to a capture; and
+;;; #f to the module that the code came from.  A program reads a top-level or captured variable
+;;; from a constant that the engine keeps up to date.  If the variable holds a procedure, the
+;;; program is made for that very one, and is dropped if it changes.
+
+(define-module (linden compile environment)
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-9)
+  #:use-module (linden compile assembler)
+  #:use-module (linden compile source)
+  #:export (cautions source-environment extend rebind! local-term set-local! global-term set-global!))
+
+;; What an earlier try found that this program must allow for: that a call may change a
+;; variable, or that it matters which pair is which.
+(define cautions (make-parameter '()))
+
+(define-record-type <capture>
+  (make-capture variable setter)
+  capture?
+  (variable capture-variable)
+  (setter capture-setter))
+
+(define (source-environment source)
+  "Return the environment in which SOURCE's expression stands."
+  (acons #f (source-home source)
+         (map (match-lambda
+                ((id getter setter)
+                 (let ((variable (make-variable (getter))))
+                   (add! probes (lambda () (variable-set! variable (getter))))
+                   (cons id (make-capture variable setter)))))
+              (source-captures source))))
+
+(define (share! term)
+  (when (and (cell? term) (not (cell-shared? term)))
+    (set-cell-shared! term #t)
+    (share! (term-car term))
+    (share! (term-cdr term))))
+
+(define (extend binder term environment)
+  "Return ENVIRONMENT with BINDER for TERM."
+  (share! term)
+  (match binder
+    ((id) (let ((register (new-register!)))
+            (emit! 'move register (operand-of term) 0 0)
+            (acons id register environment)))
+    (id (acons id (if (and (cell? term) (memq 'identity (cautions))) (held (operand-of term) #f) term)
+               environment))))
+
+(define (rebind! binder term environment)
+  "Give BINDER, which ENVIRONMENT has already, its TERM."
+  (match binder
+    ((id) (set-local! id term environment))
+    (id (set-cdr! (assq id environment) (cdar (extend id term '()))))))
+
+(define (variable-term variable)
+  (let* ((value (variable-ref variable))
+         (fixed? (or (procedure? value) (struct-vtable? value))))
+    (unless (assq variable (get watches))
+      (add! watches (list variable value (if fixed? -1 (quotient (constant! value) 4)))))
+    (if fixed?
+        (known value)
+        (let ((operand (+ 2 (* 4 (third (assq variable (get watches)))))))
+          (if (memq 'variables (cautions))
+              (compute! 'move operand 0 0 #f)
+              (held operand #f value))))))
+
+(define (local-term id environment)
+  (match (assq-ref environment id)
+    (#f (give-up "it uses an inner definition before it is made"))
+    ((? integer? register) (compute! 'move (register-operand register) 0 0 #f))
+    ((? capture? capture) (variable-term (capture-variable capture)))
+    (term term)))
+
+(define (set-local! id term environment)
+  (match (assq-ref environment id)
+    ((? integer? register) (emit! 'move register (operand-of term) 0 0))
+    (capture (call-host! 'anything (known (capture-setter capture)) (list term)))))
+
+(define (find-variable module-name name environment)
+  "A script's module has a made-up name, which means nothing if it was compiled elsewhere."
+  (let* ((named (and module-name (resolve-module module-name #f #:ensure #f)))
+         (module (if (and named (or (module-public-interface named) (module-variable named name)))
+                     named
+                     (assq-ref environment #f)))
+         (variable (module-variable module name)))
+    (unless (and variable (variable-bound? variable))
+      (add! facts 'unbound)
+      (give-up "~a is not defined" name))
+    variable))
+
+(define (global-term module-name name environment)
+  (let ((variable (find-variable module-name name environment)))
+    (match module-name
+      ;; Linden's own code uses nothing that a user can change.
+      ((or ('linden _ _ . _) ('guile)) (known (variable-ref variable)))
+      (_ (variable-term variable)))))
+
+(define (set-global! module-name name term environment)
+  (call-host! 'anything (known variable-set!)
+              (list (known (find-variable module-name name environment)) term)))

@@ -1,0 +1,101 @@
+;;; What the compiler knows of procedures: the source of some, and the meaning of others.
+
+(define-module (linden compile source)
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-9)
+  #:use-module (system syntax)
+  #:use-module (linden compile expression)
+  #:export (source-of make-source source-expression source-home source-captures
+            declare-source! find-source declare-meaning! find-meaning
+            expand-noting-helpers syntax->expression))
+
+;; CODE is an expression, a promise of one, or a string that says why there is none.
+;; CAPTURES has, for each variable of an enclosing procedure, its id, a getter and a setter or #f.
+(define-record-type <source>
+  (make-source code home captures)
+  source?
+  (code source-code)
+  (home source-home)
+  (captures source-captures))
+
+(define (source-expression source)
+  "Return the expression of SOURCE, or a string that says why it has none."
+  (let ((code (source-code source)))
+    (if (promise? code) (force code) code)))
+
+(define sources (make-weak-key-hash-table))
+(define meanings (make-weak-key-hash-table))
+
+(define (declare-source! procedure source)
+  "Let native rules run SOURCE in place of PROCEDURE."
+  (hashq-set! sources procedure source))
+
+(define (find-source procedure)
+  "Return the source of PROCEDURE, or #f."
+  (let ((source (hashq-ref sources procedure)))
+    (and source (pair? (source-expression source)) source)))
+
+(define (declare-meaning! procedure meaning)
+  "Let native rules call PROCEDURE.  MEANING takes the terms for its arguments, adds code, and
+returns the term for its value; or it returns #f, having added none."
+  (hashq-set! meanings procedure meaning))
+
+(define (find-meaning procedure)
+  "Return the meaning of PROCEDURE, or #f."
+  (hashq-ref meanings procedure))
+
+(define (expand-noting-helpers form run)
+  "Expand the top-level FORM and return what RUN does with the tree.  Note the source of each
+procedure that it defines, so that rules can call it natively."
+  (let ((tree ((module-transformer (current-module)) form))
+        (module (current-module)))
+    (call-with-values (lambda () (run tree))
+      (lambda results
+        (for-each (match-lambda
+                    ((name . code)
+                     (let ((value (module-ref module name #f)))
+                       (when (and (procedure? value) (eq? (procedure-name value) name))
+                         (declare-source! value (make-source (delay (tree->expression code))
+                                                             module '()))))))
+                  (tree-procedures tree))
+        (apply values results)))))
+
+(eval-when (expand load eval)
+  (define (lexicals-in code)
+    (let walk ((x code) (found '()))
+      (syntax-case x ()
+        ((a . b) (walk #'b (walk #'a found)))
+        (#(item ...) (walk #'(item ...) found))
+        (_ (if (and (identifier? x)
+                    (eq? (call-with-values (lambda () (syntax-local-binding x))
+                           (lambda (type value) type))
+                         'lexical)
+                    (not (any (lambda (known) (bound-identifier=? x known)) found)))
+               (cons x found)
+               found)))))
+
+  (define (syntax->expression code)
+    "Inside a macro, return the expression for the syntax CODE, or a string that says why it has
+none; and the syntax for its captures."
+    (let ((lexicals (lexicals-in code)))
+      (match (catch 'syntax-error
+               (lambda () (tree->expression (macroexpand #`(lambda #,lexicals #,code))))
+               (const #f))
+        (#f (values "it uses a macro that is not defined at top level" #''()))
+        (('lambda (_ _ _ _ _ binders expression))
+         (values expression
+                 #`(list #,@(map (lambda (binder variable)
+                                   #`(list '#,(datum->syntax #'here (if (pair? binder) (car binder) binder))
+                                           (lambda () #,variable)
+                                           #,(and (pair? binder) #`(lambda (new) (set! #,variable new)))))
+                                 binders lexicals))))))))
+
+(define-syntax source-of
+  (lambda (form)
+    "(source-of LAMBDA)  Return the source of a procedure, which is not itself made."
+    (syntax-case form ()
+      ((_ code)
+       (call-with-values (lambda () (syntax->expression #'code))
+         (lambda (expression captures)
+           #`(make-source '#,(datum->syntax #'here expression) (current-module) #,captures)))))))

@@ -1,0 +1,109 @@
+#include "core/rule/data.h"
+
+/* A list that is longer or deeper than this may be circular, so it is left to the host. */
+enum { LONGEST = 1 << 20, DEEPEST = 200 };
+
+static LindenType type_of_plain(LindenValue value)
+{
+    if (linden_is_real(value))
+        return LINDEN_IS_REAL;
+    if (linden_is_number(value))
+        return linden_is_integer(value) ? LINDEN_IS_INTEGER : LINDEN_IS_RATIO;
+    return linden_is_cell(value) ? LINDEN_IS_PAIR : LINDEN_IS_OTHER;
+}
+
+LindenValue linden_read_data(LindenMachine *machine, uint32_t op, LindenValue a, LindenValue b)
+{
+    a = linden_current(machine, a);
+    if (op == LINDEN_EQ)
+        return linden_boolean(a == linden_current(machine, b));
+    if (linden_is_cell(a) && (op == LINDEN_CAR || op == LINDEN_CDR)) {
+        const LindenCell *cell = &machine->cells.at[a & LINDEN_PAYLOAD];
+        return op == LINDEN_CAR ? cell->car : cell->cdr;
+    }
+    if (!linden_is_cell(a) && linden_tag(a) >= LINDEN_COLOR)
+        return machine->grammar->host->inspect(machine, op, a, b);
+    return op == LINDEN_TYPE ? linden_integer(type_of_plain(a)) : LINDEN_BEYOND;
+}
+
+bool linden_adopt(LindenMachine *machine, LindenValue *values, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (!linden_is_cell(values[i]))
+            continue;
+        if (machine->detached)
+            return false;
+        values[i] = machine->grammar->host->adopt(machine, values[i]);
+    }
+    return true;
+}
+
+/* Takes the first element off *LIST.  Returns LINDEN_BEYOND if it has none. */
+static LindenValue pop(LindenMachine *machine, LindenValue *list)
+{
+    LindenValue first = linden_read_data(machine, LINDEN_CAR, *list, *list);
+    *list = linden_read_data(machine, LINDEN_CDR, *list, *list);
+    return first;
+}
+
+static LindenId kind_of(LindenMachine *machine, LindenValue symbol, uint32_t arity)
+{
+    LindenSpelt *spelt = &machine->spelt[linden_mix(symbol + arity) % LINDEN_SPELT];
+    if (spelt->symbol != symbol || spelt->arity != arity || spelt->id == LINDEN_CLOSE)
+        *spelt = (LindenSpelt){symbol, arity, machine->grammar->host->find_kind(symbol, arity)};
+    return spelt->id < machine->grammar->tables[machine->phase].kinds ? spelt->id : LINDEN_CLOSE;
+}
+
+static void append_id(LindenMachine *machine, LindenId id)
+{
+    linden_word_reserve(machine->job, &machine->successor, 1, 0);
+    machine->successor.ids[machine->successor.length++] = id;
+}
+
+/* Returns false on meeting anything but modules of known kinds with plain parameters. */
+static bool append_all(LindenMachine *machine, LindenValue list, size_t depth)
+{
+    LindenWord *word = &machine->successor;
+    while (list != LINDEN_NULL) {
+        LindenValue rest = pop(machine, &list);
+        LindenValue name = pop(machine, &rest);
+        if (linden_tag(name) < LINDEN_COLOR || linden_is_cell(name) || word->length > LONGEST)
+            return false;
+        if (kind_of(machine, name, 0) == LINDEN_OPEN) {
+            append_id(machine, LINDEN_OPEN);
+            if (depth == DEEPEST || !append_all(machine, rest, depth + 1))
+                return false;
+            append_id(machine, LINDEN_CLOSE);
+            continue;
+        }
+        uint32_t arity = 0;
+        for (; rest != LINDEN_NULL; arity++) {
+            LindenValue parameter = pop(machine, &rest);
+            if (parameter == LINDEN_BEYOND || linden_is_cell(parameter) || arity == DEEPEST)
+                return false;
+            linden_word_reserve(machine->job, word, 0, 1);
+            word->values[word->value_count++] = parameter;
+        }
+        LindenId id = kind_of(machine, name, arity);
+        if (id == LINDEN_CLOSE)
+            return false;
+        append_id(machine, id);
+    }
+    return true;
+}
+
+LindenOutcome linden_splice(LindenMachine *machine, LindenValue list)
+{
+    LindenWord *word = &machine->successor;
+    if (list != LINDEN_NULL && !linden_is_object(list))
+        return LINDEN_KEPT;
+    size_t length = word->length;
+    size_t value_count = word->value_count;
+    if (!machine->grammar->flat && append_all(machine, list, 0))
+        return LINDEN_REPLACED;
+    if (machine->detached)
+        return LINDEN_DECLINED;
+    word->length = length;
+    word->value_count = value_count;
+    return machine->grammar->host->splice(machine, list) ? LINDEN_REPLACED : LINDEN_KEPT;
+}
