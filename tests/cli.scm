@@ -30,10 +30,10 @@
             (errors (linden "derive --seed random weed.scm")))
 (test-match "info"
             "weed after 2 steps: 7 modules.*bounds: x from.*rule tip \\(weed.scm:3:1\\), of weed: native" (printed (linden "info weed.scm")))
-(test-match "info says why a rule is not native" "a closure, because it calls map"
+(test-match "info says what a rule needs Guile for" "on one thread, as it asks Guile for random"
             (printed (linden "info"
                              (write-file "m.scm" '(use-modules (linden))
-                                         '(define-rule m (a) (map list '(a)))
+                                         '(define-rule m (a) `((a ,(random 3))))
                                          '(define-l-system m () (a))))))
 (test-equal "run passes on arguments and the status" '(3 "(a -n)" "")
             (linden "run" (write-file "r.scm" '(display (cdr (command-line))) '(exit 3)) "a -n"))

@@ -101,12 +101,12 @@
                                             (make-scene)))))
 
 ;; These must never change: people keep seeds.
-(define-rule pinned (draw) `((drew ,(random-uniform 0 1) ,(random-normal 0 1)) (draw)))
+(define-rule pinned (draw) `((sample ,(random-uniform 0 1) ,(random-normal 0 1)) (draw)))
 (test-near "a seed gives the draws that it always has"
-           '((drew 0.7330023562416869 -1.7996529059258657)
-             (drew 0.8536090986597434 -0.37775655081055876) (draw)
-             (branch (drew 0.35378065701019457 0.17547853719491316)
-                     (drew 0.8092634848983723 -1.2083268435464511) (draw)))
+           '((sample 0.7330023562416869 -1.7996529059258657)
+             (sample 0.8536090986597434 -0.37775655081055876) (draw)
+             (branch (sample 0.35378065701019457 0.17547853719491316)
+                     (sample 0.8092634848983723 -1.2083268435464511) (draw)))
            (begin (seed! 42) (grown 2 '(pinned (draw) (branch (draw))))) 1e-12)
 (test-near "and the plant" '(681 0 53.4756310342 0 0 54.3815161728 0)
            (begin (seed! 42)

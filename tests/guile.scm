@@ -39,4 +39,10 @@
               (shell "GUILE_AUTO_COMPILE=0 guild compile -o garden.go garden.scm && rm garden.scm")
                    (printed (guile '(use-modules (garden)) '(display (grow))))))
 
+(test-match "define-native serves plain Guile" "native$"
+            (printed (shell "guile --no-auto-compile"
+                            (write-file "plain.scm" '(use-modules (linden)) '(define-native (twice x) (* 2 x))
+                                    '(define-rule s (a x) `((a ,(twice x))))
+                                    '(list-rules 's)))))
+
 (finish)

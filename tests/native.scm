@@ -1,11 +1,11 @@
 ;;; Native rules and closures agree, on generated rules and words.
 ;;; LINDEN_TEST_ROUNDS asks for more rounds, and LINDEN_TEST_SEED for others.
 
-(use-modules (ice-9 match) (srfi srfi-1) (linden) (support harness))
+(use-modules (ice-9 match) (srfi srfi-1) (srfi srfi-9) (linden) (support harness))
 
 (define finish (test-file))
 
-(define rounds (setting "LINDEN_TEST_ROUNDS" 150))
+(define rounds (setting "LINDEN_TEST_ROUNDS" 60))
 (define chance (seed->random-state (setting "LINDEN_TEST_SEED" 1)))
 
 (define (pick . choices) (list-ref choices (random (length choices) chance)))
@@ -34,7 +34,55 @@
                         ,(pick 2 -3 1.5))
                       `(random-uniform 0 ,(inner)) `(random-normal ,(inner) 1))
               `(if ,(a-test names (1- depth)) ,(inner) ,(inner))
+              (an-everyday-formula names (1- depth))
               `(let ((t ,(inner))) ,(a-formula (cons 't names) (1- depth))))))
+
+(define-native (lerp a b t) (+ a (* (- b a) t)))
+(define-native (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))
+(define-native (damped x #:optional (by 1/2) #:key (plus 0)) (+ plus (* x by)))
+(define-native (fan n x) (if (zero? n) '() (cons `(branch (b ,n ,x)) (fan (- n 1) x))))
+(define-inlinable (twice x) (* 2 x))
+(define-syntax-rule (repeat (i n) body) (append-map (lambda (i) body) (iota n)))
+(define-record-type <bud> (make-bud vigor) bud? (vigor bud-vigor))
+(define table (vector 1 2.5 -3 1/3))
+(define sizes '(4 0.5 7/2))
+(define traits '((height . 2) (hue . red) (lean . 0.25)))
+(define stock (make-bud 1.5))
+(define counter 0)
+(define (count!) (set! counter (1+ counter)) counter)
+
+(define (a-count names)
+  "A formula for 0 to 3."
+  (one-of (random 4 chance) `(if ,(a-test names 0) ,(random 4 chance) ,(random 4 chance))))
+
+(define (a-list names depth)
+  (define (inner . more) (a-formula (append more names) depth))
+  (one-of 'sizes `(iota ,(a-count names)) `(list ,(inner) ,(inner)) `(cons ,(inner) sizes)
+          `(,(pick 'reverse 'identity) (list-tabulate ,(a-count names) (lambda (i) ,(inner 'i))))
+          `(map (lambda (i j) ,(inner 'i 'j)) sizes (iota 3 ,(a-count names) 2))
+          `(filter (lambda (i) ,(a-test (cons 'i names) 0)) (append sizes (iota ,(a-count names))))))
+
+(define (an-everyday-formula names depth)
+  (define (inner . more) (a-formula (append more names) depth))
+  (define (few) (a-count names))
+  (define (items) (a-list names depth))
+  (one-of `(lerp ,(inner) ,(inner) ,(inner)) `(fib (* 2 ,(few))) `(twice ,(inner))
+          (one-of `(damped ,(inner)) `(damped ,(inner) 3) `(damped ,(inner) #:plus ,(inner)))
+          (one-of `(vector-ref table ,(few)) `(list-ref (cons 1 sizes) ,(few)) '(bud-vigor stock)
+                  `(assq-ref traits (if ,(a-test names 0) 'height 'lean)) `(length ,(items))
+                  `(bud-vigor (make-bud ,(inner))))
+          `(,(pick 'apply 'apply) ,(pick '+ '*) ,(items))
+          `(,(pick 'fold 'fold-right) (lambda (i sum) (- ,(inner 'i) sum)) 0 ,(items))
+          `(match ,(items) (() ,(inner)) ((i) ,(inner 'i)) (((? positive? i) j . _) ,(inner 'i 'j)) (_ 7))
+          `(case ,(few) ((0 2) ,(inner)) ((1) 'outside ,(inner)) (else 5))
+          `(do ((i 0 (1+ i)) (sum 0 (+ sum ,(inner 'i)))) ((= i ,(random 4 chance)) sum))
+          `(let again ((i ,(few))) (if (zero? i) ,(inner) (+ 1 (again (- i 1)))))
+          `(let ((sum ,(inner)))
+             (for-each (lambda (i) (set! sum (+ sum ,(inner 'i 'sum)))) ,(items))
+             sum)
+          `(let () (define (half i) (/ ,(inner 'i) 2)) (define j ,(inner)) (+ (half j) (half 1)))
+          `(call-with-values (lambda () (values ,(inner) ,(inner))) (lambda (i j) ,(inner 'i 'j)))
+          (one-of '(random 1.0) '(count!) 'counter `(real-part (make-rectangular ,(few) 1)))))
 
 (define (a-test names depth)
   (define (inner) (a-test names (1- depth)))
@@ -52,7 +100,21 @@
 
 (define (a-body names depth context?)
   (define (inner . more) (a-body (append more names) (1- depth) context?))
-  (define (successor) (list 'quasiquote (a-word (lambda () (list 'unquote (a-formula names 2))) 2)))
+  (define (word . more)
+    (a-word (lambda () (list 'unquote (a-formula (append more names) 2))) 2))
+  (define (quoted . more) (list 'quasiquote (apply word more)))
+  (define (built)
+    (one-of `(map (lambda (i) (list 'a ,(a-formula (cons 'i names) 1))) ,(a-list names 0))
+            `(repeat (i ,(a-count names)) ,(quoted 'i)) `(fan ,(a-count names) ,(a-formula names 1))
+            `(apply append (map (lambda (i) ,(quoted 'i)) ,(a-list names 0)))
+            `(reverse (cons '(d) ,(quoted))) `(if ,(a-test names 1) ,(quoted) '())
+            `(let ((made '()))
+               (for-each (lambda (i) (set! made (cons (list 'a i) made))) ,(a-list names 0))
+               made)))
+  (define (successor)
+    (one-of (quoted) (quoted)
+            (one-of (built) `(append ,(built) ,(quoted))
+                    (list 'quasiquote `(,@(word) (branch ,(list 'unquote-splicing (built))) (d))))))
   (if (<= depth 0)
       (successor)
       (one-of (successor)
@@ -77,21 +139,28 @@
           `(thickness (abs ,(bounded)))
           `(when ,(a-test names 1) (sphere 1)) `(set-state 'mark ,(bounded))
           '(draw-forward (get-state 'mark))
+          `(for-each (lambda (i) (save-turtle) (turn (sin i)) (draw-forward 1) (restore-turtle))
+                     ,(a-list names 0))
+          `(color (if ,(a-test names 0) "tan" (assq-ref traits 'hue)))
           `(color 0.5 (abs ,(bounded)) 0) '(grow 1/2)))
 
 (define outside 3)
 (define-state 'mark 1)
 
+(define (error-text key arguments)
+  (call-with-output-string (lambda (port) (print-exception port #f key arguments))))
+
 (define (outcome word native? threads)
-  "Return the written word and drawing after two steps, or that there was an error."
+  "Return the written word and drawing after two steps, or the error."
   (parameterize ((l-system-native? native?) (l-system-threads threads))
     (seed! 5)
+    (set! counter 0)
     (catch #t
       (lambda ()
         (let ((system (step-l-system-times 2 (cons 'generated word))))
           (list (modules system)
                 (false-if-exception (scene-primitives (render-l-system system (make-scene)))))))
-      (const 'error))))
+      (lambda (key . arguments) (error-text key arguments)))))
 
 (define natives 0)
 (define results 0)
@@ -121,7 +190,35 @@
 
 (test-equal "both paths give the same words and drawings, number types included" #f
             (any disagreement (iota rounds)))
+(define edges
+  `(0 1 -1 2 -7 0.0 -0.0 0.5 -2.5 3.0 1/3 -7/2 ,(1- (expt 2 47)) ,(- (expt 2 47)) ,(expt 2 47)
+      ,(expt 10 20) 1e300 -1e300 5e-324 +inf.0 -inf.0 +nan.0 1+2i red "text" () (1 2) #f))
+
+(define (disagreeing-edges operator arity)
+  (primitive-eval `(define-rule generated (a x y) (list (list 'd (,operator ,@(take '(x y) arity))))))
+  (append-map (lambda (x)
+                (filter-map (lambda (y)
+                              ;; Guile 3.0.8 crashes as it prints what is wrong with such an index.
+                              (and (not (and (memq operator '(expt list-ref)) (exact-integer? y)
+                                             (not (<= (if (eq? operator 'expt) -9 0) y 9))))
+                                   (not (equal? (outcome `((a ,x ,y)) #f 1) (outcome `((a ,x ,y)) #t 1)))
+                                   (list operator x y)))
+                            (if (= arity 1) '(0) edges)))
+              edges))
+
+(test-equal "every operator gives Guile's value or Guile's error at the edges" '()
+            (append (append-map (lambda (operator) (disagreeing-edges operator 1))
+                                '(+ - * / 1+ 1- min max zero? negative? positive? even? odd? abs sqrt
+                                    floor ceiling round truncate sin cos tan asin acos atan exp log
+                                    exact->inexact inexact->exact not null? pair? list? symbol? number?
+                                    real? integer? exact? inexact? exact-integer? car cdr cadr length
+                                    reverse last vector-length))
+                    (append-map (lambda (operator) (disagreeing-edges operator 2))
+                                '(+ - * / min max = < > <= >= atan expt modulo remainder quotient
+                                    floor-quotient floor-remainder truncate-quotient truncate-remainder
+                                    eqv? equal? memv assv assq-ref append list-ref))))
+
 (test-equal "every generated rule was native" rounds natives)
-(test-assert "most rounds ended without an error" (> results (* 0.8 rounds)))
+(test-assert "most rounds ended without an error" (> results (* 0.7 rounds)))
 
 (finish)

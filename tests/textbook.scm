@@ -147,4 +147,29 @@
            (map (lambda (row) (take (drop row 7) 3)) (segments (model "axiom: ;F'F;(0,1,1)F")))
            0.01)
 
+
+;;; Models as people paste them
+
+(define (pasted . lines) (linden "derive" (apply write-file "pasted.l" lines)))
+
+(for-each (match-lambda
+            ((name . lines) (test-equal name '(0 "F+G+-F+G\n" "") (apply pasted "n = 2" lines))))
+          '(("theta" "θ = 90" "axiom: F" "F -> F+G" "G -> -F+G")
+            ("rules with commas" "ø = 90" "axiom: F" "F -> F+G, G -> -F+G")
+            ("with semicolons" "angle: 90" "axiom: F" "F -> F+G; G -> -F+G;")
+            ("with remarks" "angle: 90" "axiom: F" "F -> F+G  # turn left" "G -> -F+G")
+            ("with bullets" "- angle: 90" "- axiom: F" "• F -> F+G" "• G -> -F+G")))
+
+(test-near "move, heading and a length factor" '((0 0 1 0) (2 0 4 0) (4 0 5 0))
+           (map (match-lambda ((x0 y0 _ x1 y1 . _) (list x0 y0 x1 y1)))
+                (segments (string->l-system
+                           "angle: 90\nheading: 0\ndraw: A,\nmove: B\nlength factor: 2\naxiom: AB>A<A"))))
+
+(for-each (match-lambda ((name pattern . lines) (test-match name pattern (errors (apply pasted lines)))))
+          '(("no angle" "gives no angle" "axiom: F+F")
+            ("a number for a successor" "d = 80' is read as a production" "axiom: F" "d = 80")
+            ("Houdini" "Houdini" "Premise: FA" "Rule 1: A=\"[+FA]")
+            ("Lparser" "Lparser" "4" "20" "10" "A" "A=F[+A]" "@")
+            ("L-Py" "L-Py" "Axiom: A" "production:" "A :" "  produce F A")))
+
 (finish)

@@ -165,4 +165,41 @@
                              "convert theirs.tex >c.scm && linden render c.scm --format csv -o -")))))
             documents))
 
+
+;;; TeX around the picture
+
+(define unit-line (string-append "|draw " (run "axiom=F") ";"))
+
+(for-each
+ (match-lambda ((name expected . lines) (test-near name expected (apply lines-of lines) 1e-4)))
+ `(("an optional argument" ((0 0 3 0) (0 0 7 0))
+    "|newcommand{|bar}[1][3pt]{|draw (0,0) -- (#1,0);}" "|tikz{|bar |bar[7pt]}")
+   ("conditionals" ((0 0 2 0))
+    "|newif|ifbig |tikz{|ifbig |draw (0,0) -- (1pt,0);|else|ifnum 1<2 |draw (0,0) -- (2pt,0);|fi|fi}")
+   ("what TeX skips" ((0 0 5 0))
+    "|iffalse |tikz |draw (0,0) -- (9,9); |fi" ,(string-append "|tikz " unit-line))
+   ("counters" ((0 0 4 0))
+    "|newcounter{c}|setcounter{c}{3}|stepcounter{c}|tikz |draw (0,0) -- (|thec pt,0);")
+   ("foreach in a path" ((0 0 1 1) (1 1 2 1))
+    "|tikz |draw (0,0) foreach |x in {1,2} {-- (|x pt,1pt)};")
+   ("the last point" ((0 0 3 4))
+    "|tikz{|path (3pt,4pt); |pgfgetlastxy{|x}{|y} |draw (0,0) -- (|x,|y);}")
+   ("a picture in a box" ((0 0 10 0)) ,(string-append "|scalebox{2}{|tikz " unit-line "}"))
+   ("a clip" ((0 0 2 0)) ,(string-append "|tikz{|clip (-1pt,-1pt) rectangle (2pt,1pt);" unit-line "}"))
+   ("dashes, less their round caps" ((0.2 0 1.8 0) (3.2 0 4.8 0))
+    "|tikz |draw [dash pattern=on 2pt off 1pt] (0,0) -- (5pt,0);")))
+
+(test-near "rounded corners begin early" '(6 0)
+           (drop (last (filter (lambda (line) (zero? (fourth line)))
+                               (lines-of "|tikz |draw [rounded corners] (0,0) -- (10pt,0) -- (10pt,10pt);")))
+                 2))
+(test-equal "the even odd rule leaves a hole" '((255 255 255) (0 0 0))
+            (map (lambda (rule)
+                   (save-l-system (picture (string-append "|tikz |fill [" rule "] (0,0) rectangle (3,3) (1,1) rectangle (2,2);"))
+                                  "hole.png" #:size 64)
+                   (image-pixel (read-image "hole.png") 32 32))
+                 '("even odd rule" "nonzero rule")))
+(test-match "a system that TeX starts elsewhere" "TeX starts it at the origin"
+            (warnings-of (lambda () (picture "|tikz |draw (7,7)" (run "axiom=FF") ";"))))
+
 (finish)

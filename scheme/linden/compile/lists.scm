@@ -107,7 +107,7 @@
                           (let loop ((items first))
                             (if (null? items) end (cons (car items) (loop (cdr items)))))))))
  ((concatenate) ((lists) (append-map identity lists)))
- ((apply) ((procedure list)
+ ((named-apply) ((procedure list)
            (cond ((eq? procedure append) (concatenate list))
                  ((or (eq? procedure +) (eq? procedure *) (eq? procedure min) (eq? procedure max))
                   (if (and (pair? list) (list? list))

@@ -20,8 +20,13 @@
 (define-syntax-rule (binary (procedure op) ...)
   (natively (procedure ((a b) (operate! 'op (lambda (a b) (procedure a b)) a b))) ...))
 
+;; Compiled calls of these give other errors than the interpreter's, which calls the procedure.
+(define-syntax-rule (called procedure) (module-ref the-root-module 'procedure))
+
+(define (refuse name argument) (eval `(,name ',argument) the-root-module))
+
 (define-syntax-rule (with (op constant) procedure a)
-  (operate! 'op (lambda (a _) (procedure a)) a (known constant)))
+  (operate! 'op (let ((call procedure)) (lambda (a _) (call a))) a (known constant)))
 
 (define-syntax-rule (chain op procedure first rest)
   (fold (lambda (next so-far) (operate! 'op (lambda (a b) (procedure a b)) so-far next)) first rest))
@@ -34,7 +39,8 @@
 (define-syntax-rule (comparisons (procedure op x y (first second)) ...)
   (natively (procedure ((and terms (_ _ . _))
                         (all-pairs (lambda (x y)
-                                     (operate! 'op (lambda (first second) (procedure x y)) first second))
+                                     (let ((call (called procedure)))
+                                       (operate! 'op (lambda (first second) (call x y)) first second)))
                                    terms)))
             ...))
 
@@ -43,17 +49,17 @@
     (operate! 'equal = (operate! 'floor-remainder floor-remainder whole (known 2)) (known remainder))))
 
 (natively
- (+ (() (known 0)) ((a) (with (multiply 1) + a)) ((a . rest) (chain add + a rest)))
- (* (() (known 1)) ((a) (with (multiply 1) * a)) ((a . rest) (chain multiply * a rest)))
- (- ((a) (with (multiply -1) - a)) ((a . rest) (chain subtract - a rest)))
- (/ ((a) (operate! 'divide (lambda (_ a) (/ a)) (known 1) a)) ((a . rest) (chain divide / a rest)))
+ (+ (() (known 0)) ((a) (with (multiply 1) (called +) a)) ((a . rest) (chain add + a rest)))
+ (* (() (known 1)) ((a) (with (multiply 1) (called *) a)) ((a . rest) (chain multiply * a rest)))
+ (- ((a) (with (multiply -1) (called -) a)) ((a . rest) (chain subtract - a rest)))
+ (/ ((a) (operate! 'divide (lambda (_ a) ((called /) a)) (known 1) a)) ((a . rest) (chain divide / a rest)))
  (1+ ((a) (with (add 1) 1+ a)))
  (1- ((a) (with (subtract 1) 1- a)))
  (min ((a) (with (multiply 1) min a)) ((a . rest) (chain min min a rest)))
  (max ((a) (with (multiply 1) max a)) ((a . rest) (chain max max a rest)))
- (zero? ((a) (with (equal 0) zero? a)))
- (negative? ((a) (with (less 0) negative? a)))
- (positive? ((a) (operate! 'less (lambda (_ a) (positive? a)) (known 0) a)))
+ (zero? ((a) (with (equal 0) (called zero?) a)))
+ (negative? ((a) (with (less 0) (called negative?) a)))
+ (positive? ((a) (operate! 'less (lambda (_ a) ((called positive?) a)) (known 0) a)))
  (even? ((a) (parity even? 0 a)))
  (odd? ((a) (parity odd? 1 a)))
  (atan ((a) (operate! 'atan (lambda (a _) (atan a)) a)) ((a b) (operate! 'atan2 atan a b))))
@@ -111,8 +117,8 @@
 (define (part op procedure static)
   (lambda (term) (if (static-pair? term) (static term) (operate! op procedure term #f #f))))
 
-(define car-of (part 'car (lambda (a _) (car a)) term-car))
-(define cdr-of (part 'cdr (lambda (a _) (cdr a)) term-cdr))
+(define car-of (part 'car (lambda (a _) (if (pair? a) (car a) (refuse 'car a))) term-car))
+(define cdr-of (part 'cdr (lambda (a _) (if (pair? a) (cdr a) (refuse 'cdr a))) term-cdr))
 
 (define (rarely procedure . arguments)
   "Apply PROCEDURE, which has no effects.  Natively, this is left to Guile."
@@ -138,7 +144,9 @@
  (cons ((a b) (cell a b)))
  (list (terms (terms->list terms)))
  (cons* ((terms ... end) (fold-right cell end terms)))
- (vector-length ((a) (operate! 'vector-length (lambda (a _) (vector-length a)) a)))
+ (vector-length ((a) (operate! 'vector-length
+                               (lambda (a _) (if (vector? a) (vector-length a) (refuse 'vector-length a)))
+                               a)))
  (vector-ref ((a b) (operate! 'vector-ref (lambda (a b) (vector-ref a b)) a b #f)))
  ;; Unlike a literal, a record may change.
  (struct-ref ((a b) (operate! 'struct-ref (lambda (a b) (struct-ref a b)) (held (operand-of a) #f) b #f)))

@@ -324,7 +324,7 @@
         ((not (procedure? procedure)) (call-guile operator arguments aim))
         ((and=> (find-meaning procedure) (lambda (meaning) (apply meaning arguments)))
          => (lambda (term) (deliver term aim)))
-        ((and (eq? procedure apply) (> (length arguments) 1) (term->terms (last arguments)))
+        ((and (eq? procedure named-apply) (> (length arguments) 1) (term->terms (last arguments)))
          => (lambda (spread) (call (car arguments) (append (drop-right (cdr arguments) 1) spread) aim)))
         ((eq? procedure with-context)
          (apply run-context (known-datum (car arguments)) `(,@(cdr arguments) ,aim)))
@@ -388,7 +388,7 @@
                    (drop-right arguments 1) (iota (1- (length arguments))))
          (run (last arguments) environment aim)
          #t)
-        ((and (eq? procedure apply) (adds-list? aim))
+        ((and (eq? procedure named-apply) (adds-list? aim))
          (match arguments
            (((and joiner ('global . _)) ('call (and mapper ('global . _)) . more))
             (and (same-procedures? (list (value joiner environment)) (list (known append)))

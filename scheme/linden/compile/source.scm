@@ -8,7 +8,7 @@
   #:use-module (linden compile expression)
   #:export (source-of make-source source-expression source-home source-captures
             declare-source! find-source declare-meaning! find-meaning
-            expand-noting-helpers syntax->expression))
+            expand-noting-helpers syntax->expression named-apply))
 
 ;; CODE is an expression, a promise of one, or a string that says why there is none.
 ;; CAPTURES has, for each variable of an enclosing procedure, its id, a getter and a setter or #f.
@@ -23,6 +23,9 @@
   "Return the expression of SOURCE, or a string that says why it has none."
   (let ((code (source-code source)))
     (if (promise? code) (force code) code)))
+
+;; In compiled code, apply as a value is the virtual machine's own, not the one that scripts name.
+(define named-apply (module-ref the-root-module 'apply))
 
 (define sources (make-weak-key-hash-table))
 (define meanings (make-weak-key-hash-table))

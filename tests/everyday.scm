@@ -1,0 +1,54 @@
+;;; Everyday Scheme in rules: it is native, and stays exact as the script changes.
+
+(use-modules (ice-9 match) (srfi srfi-1) (linden) (support harness))
+
+(define finish (test-file))
+
+(define (script name . forms) (apply write-file name '(use-modules (linden) (srfi srfi-1)) forms))
+(define (rules-of class) (with-output-to-string (lambda () (list-rules class))))
+
+(define (lerp a b t) (+ a (* (- b a) t)))
+(define sizes (vector 1 2))
+(define-rule herb (bud i) `((leaf ,(lerp 0 (vector-ref sizes i) 1/2))))
+
+(test-equal "a helper and a table" '((leaf 1)) (grown 1 '(herb (bud 1))))
+(test-match "are native" "native\n" (rules-of 'herb))
+(vector-set! sizes 1 8)
+(test-equal "a changed table is seen" '((leaf 4)) (grown 1 '(herb (bud 1))))
+(set! sizes (vector 0 6))
+(test-equal "and a new one" '((leaf 3)) (grown 1 '(herb (bud 1))))
+(define (lerp a b t) (* b t t))
+(test-equal "and a redefined helper" '((leaf 3/2)) (grown 1 '(herb (bud 1))))
+(set! lerp (const 'other))
+(test-equal "and one with no source" '((leaf other)) (grown 1 '(herb (bud 1))))
+
+(test-equal "a native loop can be interrupted" 130
+            (status (shell "timeout --preserve-status -k 20 -s INT 2 linden derive"
+                           (script "loop.scm" '(define-l-system s () (a 1) #:steps 1)
+                                   '(define-rule (a x) (let loop ((x x)) (if (= x 0) '() (loop (- x)))))))))
+
+;;; Species
+
+(define-l-system tree () (apex ,height) #:parameters ((height 1) (spread 30)) #:steps (* 2 height))
+(define-rule tree (apex x) `((turn ,spread) (apex ,x)))
+
+(let ((oak (tree #:spread 50)) (poplar (tree #:spread 10 #:height 3)))
+  (test-equal "species keep their own values"
+              '(((turn 50) (apex 1)) ((turn 10) (apex 3)) ((turn 30) (apex 1)))
+              (map (lambda (system) (grown 1 system)) (list oak poplar (tree))))
+  (test-equal "in options too" '(2 6) (map l-system-steps (list oak poplar)))
+  (test-match "natively" "native\n" (rules-of poplar)))
+(test-refused "a misspelt parameter" "did you mean #:spread" (tree #:spred 1))
+(test-equal "-D sets a default" "(s (a 7))"
+            (printed (linden "derive -D size=7"
+                             (script "d.scm" '(define-l-system s () (a ,size) #:parameters ((size 1)))))))
+
+(define (make-plant angle)
+  (define-l-system local () (a))
+  (define-rule local (a) `((turn ,angle)))
+  local)
+(test-match "a class that is made twice says what to write" "#:parameters"
+            (let* ((first ((make-plant 1))))
+              (warnings-of (lambda () ((make-plant 2)) (step-l-system first)))))
+
+(finish)
