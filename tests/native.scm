@@ -1,11 +1,11 @@
 ;;; Native rules and closures agree, on generated rules and words.
 ;;; LINDEN_TEST_ROUNDS asks for more rounds, and LINDEN_TEST_SEED for others.
 
-(use-modules (ice-9 match) (srfi srfi-1) (srfi srfi-9) (linden) (support harness))
+(use-modules (ice-9 match) (ice-9 regex) (srfi srfi-1) (srfi srfi-9) (linden) (support harness))
 
 (define finish (test-file))
 
-(define rounds (setting "LINDEN_TEST_ROUNDS" 60))
+(define rounds (setting "LINDEN_TEST_ROUNDS" 150))
 (define chance (seed->random-state (setting "LINDEN_TEST_SEED" 1)))
 
 (define (pick . choices) (list-ref choices (random (length choices) chance)))
@@ -148,9 +148,11 @@
 (define-state 'mark 1)
 
 (define (error-text key arguments)
-  (call-with-output-string (lambda (port) (print-exception port #f key arguments))))
+  (let ((text (call-with-output-string (lambda (port) (print-exception port #f key arguments)))))
+    ;; Guile words these in two ways, as it interprets or compiles the call.
+    (or (and=> (string-match "(c[ad]r|vector-length): Wrong type" text) match:substring) text)))
 
-(define (outcome word native? threads)
+(define* (outcome word native? threads #:optional (draw? #t))
   "Return the written word and drawing after two steps, or the error."
   (parameterize ((l-system-native? native?) (l-system-threads threads))
     (seed! 5)
@@ -159,7 +161,8 @@
       (lambda ()
         (let ((system (step-l-system-times 2 (cons 'generated word))))
           (list (modules system)
-                (false-if-exception (scene-primitives (render-l-system system (make-scene)))))))
+                (and draw?
+                     (false-if-exception (scene-primitives (render-l-system system (make-scene))))))))
       (lambda (key . arguments) (error-text key arguments)))))
 
 (define natives 0)
@@ -194,17 +197,22 @@
   `(0 1 -1 2 -7 0.0 -0.0 0.5 -2.5 3.0 1/3 -7/2 ,(1- (expt 2 47)) ,(- (expt 2 47)) ,(expt 2 47)
       ,(expt 10 20) 1e300 -1e300 5e-324 +inf.0 -inf.0 +nan.0 1+2i red "text" () (1 2) #f))
 
-(define (disagreeing-edges operator arity)
-  (primitive-eval `(define-rule generated (a x y) (list (list 'd (,operator ,@(take '(x y) arity))))))
+(define (edge-cases operator arity)
   (append-map (lambda (x)
                 (filter-map (lambda (y)
                               ;; Guile 3.0.8 crashes as it prints what is wrong with such an index.
                               (and (not (and (memq operator '(expt list-ref)) (exact-integer? y)
                                              (not (<= (if (eq? operator 'expt) -9 0) y 9))))
-                                   (not (equal? (outcome `((a ,x ,y)) #f 1) (outcome `((a ,x ,y)) #t 1)))
-                                   (list operator x y)))
+                                   (list x y)))
                             (if (= arity 1) '(0) edges)))
               edges))
+
+(define (disagreeing-edges operator arity)
+  (primitive-eval `(define-rule generated (a x y) (list (list 'd (,operator ,@(take '(x y) arity))))))
+  (let* ((cases (edge-cases operator arity))
+         (all (lambda (native?) (map (lambda (pair) (outcome `((a ,@pair)) native? 1 #f)) cases))))
+    (filter-map (lambda (pair a b) (and (not (equal? a b)) (cons operator pair)))
+                cases (all #f) (all #t))))
 
 (test-equal "every operator gives Guile's value or Guile's error at the edges" '()
             (append (append-map (lambda (operator) (disagreeing-edges operator 1))

@@ -190,8 +190,8 @@
     "|tikz |draw [dash pattern=on 2pt off 1pt] (0,0) -- (5pt,0);")))
 
 (test-near "rounded corners begin early" '(6 0)
-           (drop (last (filter (lambda (line) (zero? (fourth line)))
-                               (lines-of "|tikz |draw [rounded corners] (0,0) -- (10pt,0) -- (10pt,10pt);")))
+           (take (find (lambda (line) (positive? (fourth line)))
+                               (lines-of "|tikz |draw [rounded corners] (0,0) -- (10pt,0) -- (10pt,10pt);"))
                  2))
 (test-equal "the even odd rule leaves a hole" '((255 255 255) (0 0 0))
             (map (lambda (rule)

@@ -23,8 +23,6 @@
 ;; Compiled calls of these give other errors than the interpreter's, which calls the procedure.
 (define-syntax-rule (called procedure) (module-ref the-root-module 'procedure))
 
-(define (refuse name argument) (eval `(,name ',argument) the-root-module))
-
 (define-syntax-rule (with (op constant) procedure a)
   (operate! 'op (let ((call procedure)) (lambda (a _) (call a))) a (known constant)))
 
@@ -117,8 +115,8 @@
 (define (part op procedure static)
   (lambda (term) (if (static-pair? term) (static term) (operate! op procedure term #f #f))))
 
-(define car-of (part 'car (lambda (a _) (if (pair? a) (car a) (refuse 'car a))) term-car))
-(define cdr-of (part 'cdr (lambda (a _) (if (pair? a) (cdr a) (refuse 'cdr a))) term-cdr))
+(define car-of (part 'car (lambda (a _) (car a)) term-car))
+(define cdr-of (part 'cdr (lambda (a _) (cdr a)) term-cdr))
 
 (define (rarely procedure . arguments)
   "Apply PROCEDURE, which has no effects.  Natively, this is left to Guile."
@@ -144,9 +142,7 @@
  (cons ((a b) (cell a b)))
  (list (terms (terms->list terms)))
  (cons* ((terms ... end) (fold-right cell end terms)))
- (vector-length ((a) (operate! 'vector-length
-                               (lambda (a _) (if (vector? a) (vector-length a) (refuse 'vector-length a)))
-                               a)))
+ (vector-length ((a) (operate! 'vector-length (lambda (a _) (vector-length a)) a)))
  (vector-ref ((a b) (operate! 'vector-ref (lambda (a b) (vector-ref a b)) a b #f)))
  ;; Unlike a literal, a record may change.
  (struct-ref ((a b) (operate! 'struct-ref (lambda (a b) (struct-ref a b)) (held (operand-of a) #f) b #f)))
