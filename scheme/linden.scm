@@ -10,6 +10,11 @@
   #:use-module (linden model symbols)
   #:use-module (linden model system)
   #:use-module (linden model turtle)
+  #:use-module (linden organ file)
+  #:use-module (linden organ function)
+  #:use-module (linden organ leaf)
+  #:use-module (linden organ material)
+  #:use-module (linden organ organ)
   #:use-module (linden output save)
   #:use-module (linden output scene)
   #:use-module (linden output terminal)
@@ -37,6 +42,11 @@
                begin-polygon vertex end-polygon draw-edge move-edge begin-fill close-path
                repaint-path end-fill
                save-turtle restore-turtle turtle-home transform pen-to line-to
+
+               ;; Organs and materials
+               draw-organ use-material smooth-stems organ? material?
+               outline-organ leaf-outline patch-organ load-organ system->organ
+               make-material make-section smooth-function
 
                ;; Scenes
                make-scene scene? scene-add! scene-primitives scene-bounds scene-mesh

@@ -1,8 +1,8 @@
 #include "draw/paths.h"
 
 #include "core/base/clip.h"
-#include "shape/strands.h"
-#include "shape/triangulate.h"
+#include "core/shape/silhouette.h"
+#include "core/shape/strands.h"
 
 /* Far from the page, coordinates would overflow TeX's and lose precision in any viewer. */
 static const double overhang = 0.5; /* how far paths may reach beyond it, in its longer sides */
@@ -14,7 +14,7 @@ typedef struct {
     const LindenFraming *framing;
     LindenPathSink *paths;
     LindenColor color; /* of the strands in hand */
-    LindenOutline outline;
+    LindenSilhouette silhouette;
     LindenHalfPlane bounds[4];
     double reach; /* the overhang, in pixels */
     LindenPoints contour, spare;
@@ -37,8 +37,10 @@ static void add_point(Tracer *tracer, LindenVector point, bool moves)
 }
 
 static void stroke(LindenStrands *strands, const LindenJoint *joints, size_t count,
-                   LindenColor color)
+                   const LindenDress *dress)
 {
+    (void)dress;
+    LindenColor color = joints->color;
     Tracer *tracer = (Tracer *)strands;
     send(tracer);
     bool closed = count > 3 && linden_distance(joints[0].point, joints[count - 1].point) < 1e-6;
@@ -143,6 +145,7 @@ static void trace_stem(Tracer *tracer, const LindenPrimitive *primitive, LindenC
     LindenSpot a = linden_project(camera, primitive->a);
     LindenSpot b = linden_project(camera, primitive->b);
     LindenPrimitive stem = *primitive;
+    stem.material = NULL;
     stem.a = (LindenVector){a.x, a.y, 0};
     stem.b = (LindenVector){b.x, b.y, 0};
     /* Perspective is not allowed to turn every stroke into a taper. */
@@ -198,11 +201,13 @@ static void trace_surface(Tracer *tracer, const LindenPrimitive *primitive, Lind
     const LindenCamera *camera = &tracer->framing->camera;
     LindenCluster ball = linden_ball_round(primitive);
     const LindenPrimitive *polygon =
-        linden_outline(tracer->strands.job, primitive,
-                       2 * linden_sides_for(ball.radius * camera->scale), &tracer->outline);
+        linden_silhouette(tracer->strands.job, primitive, linden_towards_eye(camera, ball.center),
+                          camera->scale, &tracer->silhouette);
     if (!polygon->number || linden_detail_seen(camera, &ball, 0, 0) == LINDEN_SKIP)
         return;
-    LindenColor bottom = polygon == primitive && !primitive->plain ? primitive->bottom : color;
+    LindenColor bottom = polygon == primitive && color == primitive->color && !primitive->plain
+                             ? primitive->bottom
+                             : color;
     bool clockwise = false;
     bool merges = polygon == primitive && color == bottom && linden_channel(color, 3) == 255 &&
                   !polygon->even_odd && is_convex(camera, polygon, &clockwise);
@@ -238,7 +243,7 @@ static void take(LindenSink *sink, const LindenPrimitive *records, size_t count,
         if (color != tracer->color)
             linden_strands_flush(&tracer->strands);
         tracer->color = color;
-        if (p->shape <= LINDEN_SPHERE)
+        if (linden_is_round(p))
             trace_stem(tracer, p, color);
         else
             trace_surface(tracer, p, color);
@@ -262,7 +267,7 @@ void linden_trace_paths(const LindenFraming *framing, LindenPathSink *paths)
     linden_strands_flush(&tracer.strands);
     linden_strands_free(&tracer.strands);
     send(&tracer);
-    linden_outline_free(&tracer.outline);
+    linden_silhouette_free(&tracer.silhouette);
     linden_free(tracer.contour.at);
     linden_free(tracer.spare.at);
     linden_free(tracer.points.at);

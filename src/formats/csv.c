@@ -32,5 +32,5 @@ void linden_write_csv(const LindenExport *export)
     linden_print(export->output, "x0,y0,z0,x1,y1,z1,width,r,g,b,a\n");
     linden_figure_play(export->framings->figure, &table.sink);
     linden_text_end(&table.text);
-    *export->drawn = table.drawn;
+    export->report->blank = !table.drawn;
 }

@@ -5,12 +5,19 @@
 #include "io/text.h"
 #include "view/framing.h"
 
+/* What a format has to say of its work. */
+typedef struct {
+    bool blank;    /* one that needs no framing found nothing */
+    size_t pieces; /* of a solid */
+} LindenReport;
+
 typedef struct {
     const LindenFraming *framings;
     size_t count;
     LindenOutput *output;
     LindenOutput *companion; /* an OBJ file's materials; null for a stream */
-    bool *drawn; /* set by a format that needs no framing, to whether there was anything */
+    LindenOutput *spare;     /* not open, for further files */
+    LindenReport *report;
 } LindenExport;
 
 void linden_write_png(const LindenExport *export);
@@ -21,6 +28,11 @@ void linden_write_pdf(const LindenExport *export);
 void linden_write_tikz(const LindenExport *export);
 void linden_write_obj(const LindenExport *export);
 void linden_write_glb(const LindenExport *export);
+void linden_write_ply(const LindenExport *export);
+void linden_write_stl(const LindenExport *export);
+
+/* MATERIAL's texture, as a PNG file. */
+void linden_put_texture(LindenOutput *output, const LindenMaterial *material);
 
 /* Needs no camera. */
 void linden_write_csv(const LindenExport *export);

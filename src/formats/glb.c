@@ -1,141 +1,293 @@
-/* Binary glTF 2.0: one mesh with vertex colors.  The figure is meshed three times,
-   to count it, for its vertices and for its indices, so nothing is held. */
+/* Binary glTF 2.0.  Pieces of each stuff gather in a bin until it makes a chunk.  The figure is
+   meshed twice, to lay the chunks out and to write them, so only the bins are held. */
 #include "formats/formats.h"
-#include "view/mesher.h"
+#include "formats/gltf.h"
+#include "mesh/budget.h"
 
-#include <float.h>
-
-enum { VERTEX_BYTES = 32, JSON_SIZE = 2048 };
+enum { MOST_VERTICES = 0xFFFF, MOST_HELD = 1 << 20 };
+static const uint64_t most_bytes = 4000000000;
 
 typedef struct {
-    LindenOutput *output;
-    uint64_t vertices, indices, first_vertex;
-    LindenBox box;
-    bool translucent;
-    char json[JSON_SIZE];
-    size_t json_size;
+    float parts[8];
+    uint16_t color[4];
+} Vertex;
+
+typedef struct {
+    uint64_t key[3];
+    LindenStuff stuff;
+    LINDEN_ARRAY(Vertex) vertices;
+    LINDEN_ARRAY(uint16_t) indices;
+} Bin;
+
+typedef struct {
+    LindenMeshSink sink;
+    LindenJob *job;
+    LindenOutput *output; /* null while the chunks are laid out */
+    LindenGltf gltf;
+    size_t shape;
+    LINDEN_ARRAY(Bin) bins;
+    LindenIndex bin_index;
+    size_t held;
+    LINDEN_ARRAY(uint32_t) places; /* one more than a vertex's in its bin, or 0 */
 } Glb;
 
-static void put_word(LindenOutput *output, uint64_t word)
+static uint64_t padded(uint64_t size) { return (size + 3) / 4 * 4; }
+
+static void pad(LindenOutput *output, uint64_t size, const char *filler)
 {
-    const uint8_t bytes[] = {(uint8_t)word, (uint8_t)(word >> 8), (uint8_t)(word >> 16),
-                             (uint8_t)(word >> 24)};
-    linden_put(output, bytes, sizeof bytes);
+    linden_put(output, filler, padded(size) - size);
 }
 
-static void put_vector(LindenOutput *output, LindenVector v)
+static uint64_t reserve(Glb *glb, uint64_t size)
 {
-    const float parts[] = {(float)v.x, (float)v.y, (float)v.z};
-    uint32_t words[3];
-    memcpy(words, parts, sizeof words);
-    for (size_t i = 0; i < 3; i++)
-        put_word(output, words[i]);
+    uint64_t offset = glb->gltf.size;
+    glb->gltf.size += padded(size);
+    if (glb->gltf.size > most_bytes)
+        linden_exceed(glb->job, "the mesh is over the limit of a .glb file, 4 GB; use fewer steps, "
+                                "--triangles or --instances");
+    return offset;
 }
 
-static void count_piece(void *data, const LindenMesh *piece, LindenColor color)
+static void empty_bin(Glb *glb, Bin *bin)
 {
-    Glb *glb = data;
-    glb->vertices += piece->vertices.count;
-    glb->indices += piece->indices.count;
-    glb->translucent |= linden_channel(color, 3) < 255;
-    for (size_t i = 0; i < piece->vertices.count; i++) {
-        LindenVector p = piece->vertices.at[i].position;
-        linden_box_add(&glb->box, (LindenVector){(float)p.x, (float)p.y, (float)p.z}, 0);
+    if (!bin->indices.count)
+        return;
+    if (glb->output) {
+        for (size_t i = 0; i < bin->vertices.count; i++) {
+            linden_put_words(glb->output, bin->vertices.at[i].parts, 8, sizeof(float));
+            linden_put_words(glb->output, bin->vertices.at[i].color, 4, sizeof(uint16_t));
+        }
+        linden_put_words(glb->output, bin->indices.at, bin->indices.count, sizeof(uint16_t));
+        pad(glb->output, 2 * bin->indices.count, "\0\0");
+    } else {
+        LindenChunk chunk = {
+            glb->shape,
+            bin->stuff,
+            reserve(glb, bin->vertices.count * LINDEN_GLTF_VERTEX + 2 * bin->indices.count),
+            bin->vertices.count,
+            bin->indices.count,
+            LINDEN_NO_BOX};
+        for (size_t i = 0; i < bin->vertices.count; i++)
+            linden_box_add(&chunk.box, linden_from_floats(bin->vertices.at[i].parts), 0);
+        LINDEN_PUSH(glb->job, glb->gltf.chunks, chunk);
     }
-    if (glb->vertices * VERTEX_BYTES + glb->indices * 4 > UINT32_MAX - 2 * JSON_SIZE)
-        linden_exceed(
-            glb->output->job,
-            "the mesh is over the limit of a .glb file, 4 GB; use fewer steps or --sides");
+    glb->held -= bin->vertices.count;
+    bin->vertices.count = bin->indices.count = 0;
 }
 
-static void put_vertices(void *data, const LindenMesh *piece, LindenColor color)
+static void empty_bins(Glb *glb)
 {
-    const Glb *glb = data;
-    uint64_t levels[4] = {[3] = (uint64_t)linden_channel(color, 3) * 257};
+    for (size_t i = 0; i < glb->bins.count; i++) {
+        empty_bin(glb, &glb->bins.at[i]);
+        linden_free(glb->bins.at[i].vertices.at);
+        linden_free(glb->bins.at[i].indices.at);
+    }
+    linden_free(glb->bin_index.slots);
+    glb->bin_index = (LindenIndex){0};
+    glb->bins.count = 0;
+}
+
+static void add_piece(LindenMeshSink *sink, const LindenMesh *piece, const LindenStuff *stuff)
+{
+    Glb *glb = (Glb *)sink;
+    if (glb->held > MOST_HELD)
+        empty_bins(glb);
+    Bin like = {.key = {(uintptr_t)stuff->part, (uintptr_t)stuff->material,
+                        2U * stuff->sheet + (linden_channel(stuff->color, 3) < 255)},
+                .stuff = *stuff};
+    size_t number = LINDEN_FIND_KEY(glb->job, glb->bin_index, glb->bins, like);
+    Bin *bin = &glb->bins.at[number];
+    /* A flock's material has its color, unless it is a group. */
+    bool white =
+        glb->shape && !linden_is_group(glb->gltf.instances.prototypes.at[glb->shape - 1].records);
+    Vertex vertex = {
+        .color = {[3] = (uint16_t)(white ? 0xFFFF : linden_channel(stuff->color, 3) * 257)}};
     for (unsigned c = 0; c < 3; c++)
-        levels[c] = (uint64_t)lroundf(linden_to_linear(linden_channel(color, c)) * 65535);
-    for (size_t i = 0; i < piece->vertices.count; i++) {
-        put_vector(glb->output, piece->vertices.at[i].position);
-        put_vector(glb->output, linden_unit(piece->vertices.at[i].normal));
-        put_word(glb->output, levels[0] | levels[1] << 16);
-        put_word(glb->output, levels[2] | levels[3] << 16);
+        vertex.color[c] = white ? 0xFFFF : (uint16_t)lroundf(linden_tint(stuff, c) * 0xFFFF);
+    LINDEN_RESERVE(glb->job, glb->places.at, glb->places.capacity, piece->vertices.count);
+    for (size_t i = 0; i < piece->indices.count; i++) {
+        bool full = i % 3 == 0 && bin->vertices.count + 3 > MOST_VERTICES;
+        if (full)
+            empty_bin(glb, bin);
+        if (full || i == 0)
+            memset(glb->places.at, 0, piece->vertices.count * sizeof *glb->places.at);
+        uint32_t *place = &glb->places.at[piece->indices.at[i]];
+        if (!*place) {
+            const LindenVertex *v = &piece->vertices.at[piece->indices.at[i]];
+            linden_to_floats(vertex.parts, v->position);
+            linden_to_floats(vertex.parts + 3, v->normal);
+            vertex.parts[6] = v->u;
+            vertex.parts[7] = 1 - v->v;
+            LINDEN_PUSH(glb->job, bin->vertices, vertex);
+            *place = (uint32_t)bin->vertices.count;
+            glb->held++;
+        }
+        LINDEN_PUSH(glb->job, bin->indices, (uint16_t)(*place - 1));
     }
 }
 
-static void put_indices(void *data, const LindenMesh *piece, LindenColor color)
+static bool claim_instance(LindenMeshSink *sink, const LindenPrimitive *primitive,
+                           const LindenStuff *stuff)
 {
-    (void)color;
-    Glb *glb = data;
-    for (size_t i = 0; i < piece->indices.count; i++)
-        put_word(glb->output, glb->first_vertex + piece->indices.at[i]);
-    glb->first_vertex += piece->vertices.count;
+    Glb *glb = (Glb *)sink;
+    if (!linden_can_instance(primitive))
+        return false;
+    if (!glb->output)
+        linden_add_instance(glb->job, &glb->gltf.instances, primitive, stuff);
+    return true;
 }
 
-static void keep_json(LindenOutput *output, const char *bytes, size_t count)
+/* A prototype is seen from near, whatever the size of the whole; but a budget comes first. */
+static LindenFineness prototype_fineness(const LindenSettings *settings, LindenFineness fineness,
+                                         const LindenPrototype *prototype)
 {
-    Glb *glb = output->data;
-    memcpy(glb->json + glb->json_size, bytes, count);
-    glb->json_size += count;
+    fineness.grain /= prototype->largest;
+    fineness.least /= prototype->largest;
+    fineness.hairline /= prototype->largest;
+    if (!linden_is_group(prototype->records))
+        fineness.least = 0;
+    if (!settings->triangles)
+        fineness.grain = fmin(fineness.grain, linden_ball_round(prototype->records).radius /
+                                                  (linden_is_group(prototype->records) ? 200 : 12));
+    return fineness;
 }
 
-static void describe(Glb *glb)
+static void mesh_all(Glb *glb, const LindenFraming *framing, const LindenFineness *fineness)
 {
-    LindenOutput json;
-    linden_output_stream(glb->output->job, &json, keep_json, glb);
-    uint64_t vertex_bytes = glb->vertices * VERTEX_BYTES;
-    linden_print(
-        &json,
-        "{\"asset\":{\"version\":\"2.0\",\"generator\":\"Linden\"},\"scene\":0,"
-        "\"scenes\":[{\"nodes\":[0]}],\"nodes\":[{\"name\":\"plant\",\"mesh\":0}],"
-        "\"meshes\":[{\"primitives\":[{\"attributes\":{\"POSITION\":0,\"NORMAL\":1,\"COLOR_0\":2},"
-        "\"indices\":3,\"material\":0}]}],"
-        "\"materials\":[{\"doubleSided\":true,\"alphaMode\":\"%s\","
-        "\"pbrMetallicRoughness\":{\"metallicFactor\":0,\"roughnessFactor\":0.8}}],"
-        "\"buffers\":[{\"byteLength\":%u}],",
-        glb->translucent ? "BLEND" : "OPAQUE", vertex_bytes + 4 * glb->indices);
-    linden_print(
-        &json,
-        "\"bufferViews\":[{\"buffer\":0,\"byteLength\":%u,\"byteStride\":%u,\"target\":34962},"
-        "{\"buffer\":0,\"byteOffset\":%u,\"byteLength\":%u,\"target\":34963}],",
-        vertex_bytes, (uint64_t)VERTEX_BYTES, vertex_bytes, 4 * glb->indices);
-    const LindenBox *box = &glb->box;
-    linden_print(
-        &json,
-        "\"accessors\":[{\"bufferView\":0,\"componentType\":5126,\"count\":%u,\"type\":\"VEC3\","
-        "\"min\":[%12g,%12g,%12g],\"max\":[%12g,%12g,%12g]},"
-        "{\"bufferView\":0,\"byteOffset\":12,\"componentType\":5126,\"count\":%u,\"type\":\"VEC3\"}"
-        ","
-        "{\"bufferView\":0,\"byteOffset\":24,\"componentType\":5123,\"normalized\":true,"
-        "\"count\":%u,\"type\":\"VEC4\"},"
-        "{\"bufferView\":1,\"componentType\":5125,\"count\":%u,\"type\":\"SCALAR\"}]}",
-        glb->vertices, box->low.x, box->low.y, box->low.z, box->high.x, box->high.y, box->high.z,
-        glb->vertices, glb->vertices, glb->indices);
-    while (json.written % 4)
-        linden_print(&json, " ");
-    linden_output_commit(&json);
+    glb->shape = 0;
+    glb->sink.claim = framing->settings->instances ? claim_instance : NULL;
+    linden_mesh_figure(framing->figure, framing->settings, fineness, &glb->sink);
+    empty_bins(glb);
+    glb->sink.claim = NULL;
+    while (glb->shape < glb->gltf.instances.prototypes.count) {
+        const LindenPrototype *prototype = &glb->gltf.instances.prototypes.at[glb->shape++];
+        LindenPart part = {.records = prototype->records,
+                           .record_count = linden_records(prototype->records)};
+        LindenFineness own = prototype_fineness(framing->settings, *fineness, prototype);
+        linden_mesh_figure(&(LindenFigure){glb->job, &part, 1}, framing->settings, &own,
+                           &glb->sink);
+        empty_bins(glb);
+    }
+}
+
+/* Drops the flocks whose prototypes have no surface, and returns the number of triangles drawn. */
+static uint64_t tidy_flocks(Glb *glb)
+{
+    LindenInstances *instances = &glb->gltf.instances;
+    uint64_t *triangles =
+        linden_zeroed(glb->job, instances->prototypes.count + 1, sizeof *triangles);
+    for (size_t i = 0; i < glb->gltf.chunks.count; i++)
+        triangles[glb->gltf.chunks.at[i].shape] += glb->gltf.chunks.at[i].indices / 3;
+    uint64_t total = *triangles;
+    size_t kept = 0;
+    for (size_t i = 0; i < instances->flocks.count; i++) {
+        LindenFlock flock = instances->flocks.at[i];
+        total += triangles[*flock.key + 1] * flock.instances.count;
+        if (triangles[*flock.key + 1])
+            instances->flocks.at[kept++] = flock;
+        else
+            linden_free(flock.instances.at);
+    }
+    instances->flocks.count = kept;
+    linden_free(triangles);
+    return total;
+}
+
+/* A prototype suits its largest instance, so a budget may call for a second try. */
+static LindenFineness lay_out_chunks(Glb *glb, LindenFraming framing)
+{
+    LindenSettings settings = *framing.settings;
+    uint64_t budget = settings.triangles;
+    framing.settings = &settings;
+    for (;;) {
+        LindenFineness fineness = linden_fit_budget(&framing);
+        mesh_all(glb, &framing, &fineness);
+        uint64_t triangles = tidy_flocks(glb);
+        linden_need_surface(glb->job, triangles);
+        if (!budget || triangles <= budget)
+            return fineness;
+        settings.triangles = (uint64_t)fmax(
+            0.95 * (double)settings.triangles * (double)budget / (double)triangles, 1);
+        linden_instances_free(&glb->gltf.instances);
+        linden_free(glb->gltf.chunks.at);
+        glb->gltf = (LindenGltf){0};
+    }
+}
+
+static void lay_out_rest(Glb *glb)
+{
+    LindenGltf *gltf = &glb->gltf;
+    for (size_t i = 0; i < gltf->chunks.count; i++) {
+        const LindenMaterial *material = gltf->chunks.at[i].stuff.material;
+        LindenBakedTexture like = {.key = {(uintptr_t)material}, .material = material};
+        size_t known = gltf->textures.count;
+        if (!material || !material->texels ||
+            LINDEN_FIND_KEY(glb->job, gltf->texture_index, gltf->textures, like) < known)
+            continue;
+        LindenOutput png;
+        linden_output_memory(glb->job, &png, &gltf->textures.at[known].png);
+        linden_put_texture(&png, material);
+        linden_output_commit(&png);
+        gltf->textures.at[known].offset = reserve(glb, gltf->textures.at[known].png.count);
+    }
+    gltf->flocks_offset = gltf->size;
+    for (size_t i = 0; i < gltf->instances.flocks.count; i++)
+        reserve(glb, gltf->instances.flocks.at[i].instances.count * sizeof(LindenInstance));
+}
+
+static void put_rest(LindenOutput *output, const LindenGltf *gltf)
+{
+    for (size_t i = 0; i < gltf->textures.count; i++) {
+        LindenBytes png = gltf->textures.at[i].png;
+        linden_put(output, png.at, png.count);
+        pad(output, png.count, "\0\0");
+        linden_free(png.at);
+    }
+    for (size_t i = 0; i < gltf->instances.flocks.count; i++) {
+        const LindenFlock *flock = &gltf->instances.flocks.at[i];
+        for (size_t field = 0; field < 3; field++)
+            for (const LindenInstance *at = flock->instances.at;
+                 at < flock->instances.at + flock->instances.count; at++)
+                linden_put_words(output,
+                                 field == 0   ? at->translation
+                                 : field == 1 ? at->rotation
+                                              : at->scale,
+                                 3 + field % 2, sizeof(float));
+    }
 }
 
 void linden_write_glb(const LindenExport *export)
 {
     LindenOutput *output = export->output;
-    Glb glb = {.output = output, .box = linden_no_extent().ink};
-    linden_mesh_figure(export->framings, count_piece, &glb);
-    if (!glb.vertices)
-        linden_fail(output->job, "the figure has no surface to make a mesh of");
-    if (!(linden_box_size(&glb.box) < FLT_MAX))
-        linden_exceed(output->job,
-                      "the figure's coordinates are over the limit of a .glb file's floats");
-    describe(&glb);
+    linden_need_floats(export->framings);
+    Glb glb = {.sink = {.take = add_piece}, .job = output->job};
+    LindenFineness fineness = lay_out_chunks(&glb, *export->framings);
+    lay_out_rest(&glb);
+    LindenBytes json = {0};
+    LindenOutput text;
+    linden_output_memory(glb.job, &text, &json);
+    linden_describe_gltf(&glb.gltf, &text);
+    pad(&text, text.written, "   ");
+    linden_output_commit(&text);
 
-    uint64_t binary = glb.vertices * VERTEX_BYTES + glb.indices * 4;
     linden_put(output, "glTF", 4);
-    put_word(output, 2);
-    put_word(output, 12 + 8 + glb.json_size + 8 + binary);
-    put_word(output, glb.json_size);
+    linden_put_word(output, 2);
+    linden_put_word(output, (uint32_t)(12 + 8 + json.count + 8 + glb.gltf.size));
+    linden_put_word(output, (uint32_t)json.count);
     linden_put(output, "JSON", 4);
-    linden_put(output, glb.json, glb.json_size);
-    put_word(output, binary);
+    linden_put(output, json.at, json.count);
+    linden_put_word(output, (uint32_t)glb.gltf.size);
     linden_put(output, "BIN", 4);
-    linden_mesh_figure(export->framings, put_vertices, &glb);
-    linden_mesh_figure(export->framings, put_indices, &glb);
+    glb.output = output;
+    mesh_all(&glb, export->framings, &fineness);
+    put_rest(output, &glb.gltf);
+    linden_instances_free(&glb.gltf.instances);
+    void *blocks[] = {json.at,
+                      glb.bins.at,
+                      glb.places.at,
+                      glb.gltf.chunks.at,
+                      glb.gltf.textures.at,
+                      glb.gltf.texture_index.slots};
+    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
+        linden_free(blocks[i]);
 }

@@ -1,70 +1,152 @@
-/* Wavefront OBJ, with a material for each color in a companion file. */
+/* Wavefront OBJ, an object for each part, with its materials in a companion file and their textures
+   in others.  The figure is played once for each part, so that the part is in one place. */
 #include "core/base/index.h"
 #include "formats/formats.h"
-#include "view/mesher.h"
+#include "mesh/budget.h"
+
+#include <stdio.h>
 
 typedef struct {
+    char text[LINDEN_NAME_SIZE + 16];
+} Name;
+
+typedef struct {
+    uint64_t key[2];
+    Name *name; /* apart, since queued text must stay where it is */
+} Entry;
+
+typedef struct {
+    LindenMeshSink sink;
     const LindenExport *export;
     LindenText text;
     uint64_t vertices;
-    LindenColor color;
-    uint64_t material;
-    LINDEN_ARRAY(LindenColor) colors;
-    LindenIndex index;
+    LINDEN_ARRAY(const char *) parts;
+    size_t part;
+    bool begun;
+    LINDEN_ARRAY(Entry) materials, textures;
+    LindenIndex material_index, texture_index;
+    size_t material;
 } Obj;
 
-static bool same_color(const void *data, size_t index)
+/* A space would end a name, # begin a comment, and a backslash join two lines. */
+static Name as_word(const char *text)
 {
-    const Obj *obj = data;
-    return obj->colors.at[index] == obj->color;
+    Name name = {{0}};
+    for (size_t i = 0; text[i]; i++)
+        name.text[i] =
+            (char)((unsigned char)text[i] <= ' ' || text[i] == '#' || text[i] == '\\' ? '_'
+                                                                                      : text[i]);
+    return name;
 }
 
-static void use_material(Obj *obj, LindenColor color)
+static const char *base_name(const char *path)
 {
-    LindenJob *job = obj->export->output->job;
-    obj->color = color;
-    uint64_t number = linden_index_find(job, &obj->index, linden_mix(color), same_color, obj);
-    if (number == obj->colors.count) {
-        LINDEN_PUSH(job, obj->colors, color);
-        linden_print(obj->export->companion,
-                     "newmtl color%u\nKd %4f %4f %4f\nKs 0 0 0\nd %4f\nillum 1\n\n", number,
-                     linden_level(color, 0), linden_level(color, 1), linden_level(color, 2),
-                     linden_level(color, 3));
-    }
-    linden_queue(&obj->text, "usemtl color%u\n", number);
+    return strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
 }
 
-static void put_piece(void *data, const LindenMesh *piece, LindenColor color)
+static void put_texture(Obj *obj, const LindenMaterial *material)
 {
-    Obj *obj = data;
-    if (obj->export->companion && color != obj->color)
-        use_material(obj, color);
-    for (size_t i = 0; i < piece->vertices.count; i++) {
-        const LindenVertex *v = &piece->vertices.at[i];
-        linden_queue(&obj->text, "v %8g %8g %8g\nvn %4f %4f %4f\n", v->position.x, v->position.y,
-                     v->position.z, v->normal.x, v->normal.y, v->normal.z);
+    const LindenExport *export = obj->export;
+    LindenJob *job = export->output->job;
+    size_t known = obj->textures.count;
+    Entry entry = {{(uintptr_t)material}, NULL};
+    size_t number = LINDEN_FIND_KEY(job, obj->texture_index, obj->textures, entry);
+    size_t size = strlen(export->companion->name) + 32;
+    char *file = linden_allocate(job, size, 1);
+    snprintf(file, size, "%.*s-texture%zu.png", (int)(size - 32 - strlen(".mtl")),
+             export->companion->name, number + 1);
+    linden_print(export->companion, "map_Kd %s\n", base_name(file));
+    if (number == known) {
+        linden_output_open(job, export->spare, file);
+        linden_put_texture(export->spare, material);
+        linden_output_commit(export->spare);
     }
+    linden_free(file);
+}
+
+static void use_material(Obj *obj, const LindenStuff *stuff)
+{
+    LindenOutput *library = obj->export->companion;
+    const LindenMaterial *material = stuff->material;
+    size_t known = obj->materials.count;
+    Entry entry = {{(uintptr_t)material, stuff->color}, NULL};
+    size_t number = LINDEN_FIND_KEY(library->job, obj->material_index, obj->materials, entry);
+    if (number == obj->material)
+        return;
+    obj->material = number;
+    Name *name = obj->materials.at[number].name;
+    if (number == known) {
+        name = obj->materials.at[number].name = linden_allocate(library->job, 1, sizeof *name);
+        *name = as_word(material && *material->name ? material->name : "color");
+        linden_print(library, "\nnewmtl %s.%u\nKd", name->text, (uint64_t)number);
+        for (unsigned c = 0; c < 3; c++)
+            linden_print(library, " %4f", (double)linden_from_linear(linden_tint(stuff, c)) / 255);
+        double gloss = material ? material->gloss : 0;
+        linden_print(library, "\nKs %3f %3f %3f\nNs %1f\nd %4f\nillum %s\n", gloss / 2, gloss / 2,
+                     gloss / 2, 10 + 400 * gloss, linden_level(stuff->color, 3),
+                     material ? "2" : "1");
+        if (material && material->texels)
+            put_texture(obj, material);
+    }
+    linden_queue(&obj->text, "usemtl %s.%u\n", name->text, (uint64_t)number);
+}
+
+static void put_piece(LindenMeshSink *sink, const LindenMesh *piece, const LindenStuff *stuff)
+{
+    Obj *obj = (Obj *)sink;
+    if (!obj->begun)
+        linden_print(obj->text.output, "o %s\n", as_word(stuff->part).text);
+    obj->begun = true;
+    if (obj->export->companion)
+        use_material(obj, stuff);
+    for (const LindenVertex *v = piece->vertices.at; v < piece->vertices.at + piece->vertices.count;
+         v++)
+        linden_queue(&obj->text, "v %8g %8g %8g\nvn %4f %4f %4f\nvt %4f %4f\n", v->position.x,
+                     v->position.y, v->position.z, v->normal.x, v->normal.y, v->normal.z,
+                     (double)v->u, (double)v->v);
     for (size_t i = 0; i < piece->indices.count; i += 3) {
         uint64_t a = obj->vertices + piece->indices.at[i] + 1;
         uint64_t b = obj->vertices + piece->indices.at[i + 1] + 1;
         uint64_t c = obj->vertices + piece->indices.at[i + 2] + 1;
-        linden_queue(&obj->text, "f %u//%u %u//%u %u//%u\n", a, a, b, b, c, c);
+        linden_queue(&obj->text, "f %u/%u/%u %u/%u/%u %u/%u/%u\n", a, a, a, b, b, b, c, c, c);
     }
     obj->vertices += piece->vertices.count;
 }
 
+static bool is_for_another_pass(LindenMeshSink *sink, const LindenPrimitive *primitive,
+                                const LindenStuff *stuff)
+{
+    Obj *obj = (Obj *)sink;
+    if (linden_is_group(primitive))
+        return false;
+    size_t part = 0;
+    while (part < obj->parts.count && strcmp(obj->parts.at[part], stuff->part) != 0)
+        part++;
+    if (part == obj->parts.count)
+        LINDEN_PUSH(obj->text.output->job, obj->parts, stuff->part);
+    return part != obj->part;
+}
+
 void linden_write_obj(const LindenExport *export)
 {
-    Obj obj = {.export = export, .text = {.output = export->output}};
-    if (export->companion) {
-        const char *slash = strrchr(export->companion->name, '/');
-        linden_print(export->output, "mtllib %s\n", slash ? slash + 1 : export->companion->name);
-    }
-    linden_print(export->output, "o plant\n");
-    linden_mesh_figure(export->framings, put_piece, &obj);
-    linden_text_end(&obj.text);
-    if (!obj.vertices)
-        linden_fail(export->output->job, "the figure has no surface to make a mesh of");
-    linden_free(obj.colors.at);
-    linden_free(obj.index.slots);
+    const LindenFraming *framing = export->framings;
+    LindenFineness fineness = linden_fit_budget(framing);
+    Obj obj = {.sink = {put_piece, is_for_another_pass},
+               .export = export,
+               .text = {.output = export->output}};
+    if (export->companion)
+        linden_print(export->output, "mtllib %s\n", base_name(export->companion->name));
+    do {
+        obj.begun = false;
+        obj.material = SIZE_MAX;
+        linden_mesh_figure(framing->figure, framing->settings, &fineness, &obj.sink);
+        linden_text_end(&obj.text);
+    } while (++obj.part < obj.parts.count);
+    linden_need_surface(export->output->job, obj.vertices);
+    for (size_t i = 0; i < obj.materials.count; i++)
+        linden_free(obj.materials.at[i].name);
+    void *blocks[] = {(void *)obj.parts.at, obj.materials.at, obj.textures.at,
+                      obj.material_index.slots, obj.texture_index.slots};
+    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
+        linden_free(blocks[i]);
 }

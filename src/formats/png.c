@@ -4,9 +4,7 @@
 #include "core/base/threads.h"
 #include "draw/image.h"
 #include "formats/formats.h"
-
-#include <png.h>
-#include <zlib.h>
+#include "io/library_memory.h"
 
 enum { STRIP_BYTES = 1 << 18, SEQUENCE = 4, ZLIB_HEADER = 2, ZLIB_TRAILER = 4 };
 
@@ -24,17 +22,6 @@ typedef struct {
     Strip *strips;
     uint32_t sequence;
 } Encoder;
-
-static void *zlib_allocate(void *job, uInt count, uInt size)
-{
-    return linden_allocate(job, count, size);
-}
-
-static void zlib_free(void *job, void *block)
-{
-    (void)job;
-    linden_free(block);
-}
 
 /* Each byte less the one above it: the cheapest filter that suits both lines and shading. */
 LINDEN_VECTORISED static void filter_row(uint8_t *restrict to, const LindenImage *image, size_t y,
@@ -68,7 +55,8 @@ static void deflate_strip(void *data, size_t index, unsigned worker)
         filter_row(raw + (y - first) * stride, &encoder->image, y, encoder->channels);
     strip->checksum = adler32_z(1, raw, strip->raw_count);
 
-    z_stream stream = {.zalloc = zlib_allocate, .zfree = zlib_free, .opaque = encoder->job};
+    z_stream stream = {
+        .zalloc = linden_zlib_allocate, .zfree = linden_zlib_free, .opaque = encoder->job};
     if (deflateInit2(&stream, 2, Z_DEFLATED, -MAX_WBITS, 8, Z_DEFAULT_STRATEGY) != Z_OK)
         linden_fail(encoder->job, "zlib could not start");
     size_t room = deflateBound(&stream, strip->raw_count) + 16;
@@ -115,17 +103,6 @@ static void on_error(png_structp png, png_const_charp message)
     linden_fail(png_get_error_ptr(png), "libpng: %s", message);
 }
 
-static png_voidp on_allocate(png_structp png, png_alloc_size_t size)
-{
-    return linden_allocate(png_get_mem_ptr(png), size, 1);
-}
-
-static void on_free(png_structp png, png_voidp block)
-{
-    (void)png;
-    linden_free(block);
-}
-
 static void on_write(png_structp png, png_bytep bytes, size_t count)
 {
     linden_put(png_get_io_ptr(png), bytes, count);
@@ -133,7 +110,7 @@ static void on_write(png_structp png, png_bytep bytes, size_t count)
 
 static void on_flush(png_structp png) { linden_output_flush(png_get_io_ptr(png)); }
 
-static void write_header(const Encoder *encoder, const LindenSettings *settings)
+static void write_header(const Encoder *encoder, double pixel)
 {
     png_infop info = png_create_info_struct(encoder->png);
     png_set_IHDR(encoder->png, info, (png_uint_32)encoder->image.width,
@@ -141,8 +118,8 @@ static void write_header(const Encoder *encoder, const LindenSettings *settings)
                  encoder->channels == 4 ? PNG_COLOR_TYPE_RGBA : PNG_COLOR_TYPE_RGB,
                  PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
     png_set_sRGB(encoder->png, info, PNG_sRGB_INTENT_PERCEPTUAL);
-    if (settings->pixel) {
-        png_uint_32 per_metre = (png_uint_32)lround(72 / 0.0254 / settings->pixel);
+    if (pixel) {
+        png_uint_32 per_metre = (png_uint_32)lround(72 / 0.0254 / pixel);
         png_set_pHYs(encoder->png, info, per_metre, per_metre, PNG_RESOLUTION_METER);
     }
     png_write_info(encoder->png, info);
@@ -166,28 +143,53 @@ static void write_frame_control(Encoder *encoder, const LindenExport *export, si
     png_write_chunk(encoder->png, (png_const_bytep) "fcTL", control, sizeof control);
 }
 
-static void write_frames(const LindenExport *export, bool animated)
+static Encoder begin_file(LindenOutput *output, size_t channels)
 {
-    LindenJob *job = export->output->job;
-    const LindenSettings *settings = export->framings->settings;
-    Encoder encoder = {.job = job,
-                       .channels = linden_channel(settings->background, 3) == 255 ? 3 : 4};
+    LindenJob *job = output->job;
+    Encoder encoder = {.job = job, .channels = channels};
     encoder.png = png_create_write_struct_2(PNG_LIBPNG_VER_STRING, job, on_error, NULL, job,
-                                            on_allocate, on_free);
+                                            linden_png_allocate, linden_png_free);
     if (!encoder.png)
         linden_fail(job, "libpng is not the version that Linden was built with");
-    png_set_write_fn(encoder.png, export->output, on_write, on_flush);
+    png_set_write_fn(encoder.png, output, on_write, on_flush);
+    return encoder;
+}
+
+static void end_file(Encoder *encoder)
+{
+    png_write_chunk(encoder->png, (png_const_bytep) "IEND", NULL, 0);
+    png_destroy_write_struct(&encoder->png, NULL);
+}
+
+static void write_frames(const LindenExport *export, bool animated)
+{
+    const LindenSettings *settings = export->framings->settings;
+    Encoder encoder =
+        begin_file(export->output, linden_channel(settings->background, 3) == 255 ? 3 : 4);
     for (size_t frame = 0; frame < export->count; frame++) {
         encoder.image = linden_draw_image(&export->framings[frame]);
         if (frame == 0)
-            write_header(&encoder, settings);
+            write_header(&encoder, settings->pixel);
         if (animated)
             write_frame_control(&encoder, export, frame);
         write_pixels(&encoder, frame > 0);
         linden_free(encoder.image.pixels);
     }
-    png_write_chunk(encoder.png, (png_const_bytep) "IEND", NULL, 0);
-    png_destroy_write_struct(&encoder.png, NULL);
+    end_file(&encoder);
+}
+
+void linden_put_texture(LindenOutput *output, const LindenMaterial *material)
+{
+    size_t side = (size_t)1 << material->order;
+    Encoder encoder = begin_file(output, 3);
+    encoder.image =
+        (LindenImage){linden_allocate(output->job, side * side, 4), (int)side, (int)side};
+    for (size_t i = 0; i < side * side; i++)
+        memcpy(encoder.image.pixels + 4 * (i ^ (side - 1) * side), material->texels[i].color, 4);
+    write_header(&encoder, 0);
+    write_pixels(&encoder, false);
+    linden_free(encoder.image.pixels);
+    end_file(&encoder);
 }
 
 void linden_write_png(const LindenExport *export) { write_frames(export, false); }

@@ -1,10 +1,12 @@
 #include "guile/call.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <time.h>
 
 _Thread_local LindenMachine *linden_application;
 SCM linden_hooks[LINDEN_HOOKS];
+scm_t_bits linden_asset_tag;
 static unsigned shrink;
 
 static _Noreturn void raise_as(LindenFailure failure, const char *message, SCM irritants)
@@ -42,6 +44,14 @@ static void poll_host(LindenJob *job)
     }
 }
 
+static const LindenAsset *asset_of(LindenValue value)
+{
+    SCM object = SCM_PACK(value & LINDEN_PAYLOAD);
+    return linden_tag(value) == LINDEN_OBJECT && SCM_SMOB_PREDICATE(linden_asset_tag, object)
+               ? (const LindenAsset *)SCM_SMOB_DATA(object)
+               : NULL;
+}
+
 static void end_call(void *data)
 {
     LindenCallFrame *call = data;
@@ -58,6 +68,7 @@ LindenCallFrame *linden_begin_call(void)
     LindenCallFrame *call = scm_gc_calloc(sizeof *call, "linden call");
     call->job.raise = raise_failure;
     call->job.poll = poll_host;
+    call->job.asset = asset_of;
     call->job.threads = (unsigned)linden_min(scm_to_size_t(scm_car(limits)), LINDEN_MAX_THREADS);
     call->job.max_modules = scm_to_uint64(scm_cadr(limits));
     call->progress = scm_caddr(limits);
@@ -73,6 +84,20 @@ LindenCallFrame *linden_begin_call(void)
 }
 
 void linden_end_call(void) { scm_dynwind_end(); }
+
+void linden_collect_if_due(size_t bytes)
+{
+    enum { SLACK = 24 << 20, HEAVY = 256 << 20 };
+    static atomic_size_t after_last;
+    size_t now = linden_memory_in_use();
+    if (now > after_last + SLACK || (now > HEAVY && bytes > SLACK)) {
+        scm_gc();
+        scm_run_finalizers();
+        after_last = linden_memory_in_use();
+    } else if (now < after_last) {
+        after_last = now;
+    }
+}
 
 static void write_to_port(LindenOutput *output, const char *bytes, size_t count)
 {

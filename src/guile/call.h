@@ -11,6 +11,9 @@
 /* The machine whose rule is running Scheme code on this thread, or null. */
 extern _Thread_local LindenMachine *linden_application;
 
+/* Of a smob that holds an asset, its description, and the assets that it uses. */
+extern scm_t_bits linden_asset_tag;
+
 enum { LINDEN_RECENT = 64 };
 
 /* Lives on the collector's heap: a continuation may put an old copy of the C stack back. */
@@ -22,7 +25,7 @@ typedef struct {
     double last_report;
     LindenMachine *outer;
     SCM recent[LINDEN_RECENT]; /* some of KEPT */
-    LindenOutput outputs[2];
+    LindenOutput outputs[3];
 } LindenCallFrame;
 
 LindenCallFrame *linden_begin_call(void);
@@ -59,6 +62,23 @@ uint64_t linden_next_key(void);
 
 /* Sends OUTPUT's bytes to PORT, which the caller keeps alive. */
 void linden_output_to_port(LindenJob *job, LindenOutput *output, SCM port);
+
+static inline SCM linden_to_bytevector(const void *bytes, size_t count)
+{
+    SCM vector = scm_c_make_bytevector(count);
+    if (count)
+        memcpy(SCM_BYTEVECTOR_CONTENTS(vector), bytes, count);
+    return vector;
+}
+
+static inline SCM linden_setting(SCM alist, const char *name)
+{
+    return scm_assq_ref(alist, scm_from_utf8_symbol(name));
+}
+
+/* Runs the collector if the engine's memory has grown, or if much is held and a word of BYTES is
+   about to be followed by another.  It cannot see what words and assets weigh. */
+void linden_collect_if_due(size_t bytes);
 
 #define LINDEN_DEFINE(name, required, optional, function)                                          \
     scm_c_define_gsubr(name, required, optional, 0, (scm_t_subr)(function))

@@ -44,9 +44,10 @@ static LindenFinish finish_from_scm(LindenCallFrame *call, SCM part)
 LindenPart linden_part_from_scm(LindenCallFrame *call, SCM part)
 {
     linden_keep_object(call, part);
-    if (scm_is_bytevector(part))
-        return (LindenPart){.records = (const LindenPrimitive *)SCM_BYTEVECTOR_CONTENTS(part),
-                            .record_count = SCM_BYTEVECTOR_LENGTH(part) / sizeof(LindenPrimitive)};
+    if (scm_is_pair(part))
+        return (LindenPart){
+            .records = (const LindenPrimitive *)SCM_BYTEVECTOR_CONTENTS(SCM_CAR(part)),
+            .record_count = SCM_BYTEVECTOR_LENGTH(SCM_CAR(part)) / sizeof(LindenPrimitive)};
     LindenPart result = {.fill = scm_to_uint32(scm_c_vector_ref(part, FILL)),
                          .finish = finish_from_scm(call, part)};
     linden_stream_from_scm(call, scm_c_vector_ref(part, STREAM), &result.stream);
@@ -64,15 +65,10 @@ LindenFigure linden_figure_from_scm(LindenCallFrame *call, SCM parts, bool exact
     return figure;
 }
 
-static SCM setting(SCM alist, const char *name)
-{
-    return scm_assq_ref(alist, scm_from_utf8_symbol(name));
-}
-
 /* Reads a number, or a list of them, into TO.  Returns false if the setting is #f. */
 static bool read_numbers(SCM alist, const char *name, double *to, size_t count)
 {
-    SCM value = setting(alist, name);
+    SCM value = linden_setting(alist, name);
     for (size_t i = 0; scm_is_true(value) && i < count; i++)
         to[i] = scm_to_double(count == 1 ? value : scm_list_ref(value, scm_from_size_t(i)));
     return scm_is_true(value);
@@ -83,13 +79,20 @@ LindenSettings linden_settings_from_scm(SCM alist)
     double size[3] = {0};
     double view[2] = {0};
     double center[3] = {0};
-    LindenSettings settings = {.background = scm_to_uint32(setting(alist, "background")),
-                               .ink = scm_to_uint32(setting(alist, "color")),
-                               .look = (LindenLook)scm_to_uint(setting(alist, "look")),
-                               .orthographic = scm_is_true(setting(alist, "camera")),
-                               .shadows = scm_is_true(setting(alist, "shadows?")),
-                               .ground = scm_is_true(setting(alist, "ground?")),
-                               .sides = scm_to_uint(setting(alist, "sides"))};
+    LindenSettings settings = {
+        .background = scm_to_uint32(linden_setting(alist, "background")),
+        .ink = scm_to_uint32(linden_setting(alist, "color")),
+        .look = (LindenLook)scm_to_uint(linden_setting(alist, "look")),
+        .orthographic = scm_is_true(linden_setting(alist, "camera")),
+        .shadows = scm_is_true(linden_setting(alist, "shadows?")),
+        .ground = scm_is_true(linden_setting(alist, "ground?")),
+        .sunlight = scm_to_uint32(linden_setting(alist, "sunlight")),
+        .skylight = scm_to_uint32(linden_setting(alist, "sky")),
+        .sides = scm_to_uint(linden_setting(alist, "sides")),
+        .triangles = scm_to_uint64(linden_setting(alist, "triangles")),
+        .least_thickness = scm_to_double(linden_setting(alist, "least-thickness")) * 25.4 / 72,
+        .instances = scm_is_true(linden_setting(alist, "instances?")),
+        .plotter = scm_is_true(linden_setting(alist, "plotter?"))};
     read_numbers(alist, "size", size, 3);
     read_numbers(alist, "unit", &settings.unit, 1);
     settings.has_margin = read_numbers(alist, "margin", &settings.margin, 1);
@@ -97,6 +100,7 @@ LindenSettings linden_settings_from_scm(SCM alist)
     read_numbers(alist, "zoom", &settings.zoom, 1);
     read_numbers(alist, "frame-rate", &settings.frame_rate, 1);
     settings.has_view = read_numbers(alist, "view", view, 2);
+    settings.has_sun = read_numbers(alist, "sun", settings.sun, 2);
     settings.has_center = read_numbers(alist, "center", center, 3);
     settings.has_window = read_numbers(alist, "window", settings.window, 4);
     settings.width = size[0];
@@ -111,12 +115,16 @@ LindenSettings linden_settings_from_scm(SCM alist)
 typedef struct {
     const char *name;
     void (*write)(const LindenExport *export);
+    bool replays; /* plays the figure often enough that it is worth holding */
 } Format;
 
 static const Format formats[] = {
-    {"png", linden_write_png}, {"apng", linden_write_apng}, {"rgba", linden_write_rgba},
-    {"svg", linden_write_svg}, {"pdf", linden_write_pdf},   {"tikz", linden_write_tikz},
-    {"obj", linden_write_obj}, {"glb", linden_write_glb},   {"csv", linden_write_csv}};
+    {"png", linden_write_png, true},   {"apng", linden_write_apng, true},
+    {"rgba", linden_write_rgba, true}, {"svg", linden_write_svg, false},
+    {"pdf", linden_write_pdf, false},  {"tikz", linden_write_tikz, false},
+    {"obj", linden_write_obj, false},  {"glb", linden_write_glb, false},
+    {"ply", linden_write_ply, false},  {"stl", linden_write_stl, false},
+    {"csv", linden_write_csv, false}};
 
 static const Format *find_format(SCM name)
 {
@@ -139,53 +147,60 @@ static LindenOutput *open_target(LindenCallFrame *call, size_t slot, SCM target)
 
 /* OUTPUT is a list of a format, a target, a companion's name or #f, and a framing's index or #f for
  * all. */
-static bool write_output(LindenCallFrame *call, const LindenFraming *framings, size_t count,
-                         SCM output)
+static void write_output(LindenCallFrame *call, const LindenFraming *framings, size_t count,
+                         SCM output, LindenReport *report)
 {
     SCM companion = scm_caddr(output);
     SCM index = scm_cadddr(output);
-    bool drawn = true;
     LindenExport export = {scm_is_true(index) ? framings + scm_to_size_t(index) : framings,
-                           scm_is_true(index) ? 1 : count, open_target(call, 0, scm_cadr(output)),
-                           scm_is_true(companion) ? open_target(call, 1, companion) : NULL, &drawn};
+                           scm_is_true(index) ? 1 : count,
+                           open_target(call, 0, scm_cadr(output)),
+                           scm_is_true(companion) ? open_target(call, 1, companion) : NULL,
+                           &call->outputs[2],
+                           report};
     find_format(scm_car(output))->write(&export);
     linden_output_flush(export.output);
     if (export.companion)
         linden_output_commit(export.companion);
     linden_output_commit(export.output);
-    return drawn;
 }
 
 /* FIGURES is a list of lists of parts.  A TURNTABLE of N framings shows the one figure.
    Returns #f, having written nothing, if a picture or mesh would be empty, and #t for an empty
    table; otherwise the figure's size without and with its stems' thickness, or zeros if not
-   measured. */
+   measured, and the number of pieces that a solid has. */
 static SCM save(SCM figures, SCM alist, SCM turntable, SCM outputs)
 {
     LindenCallFrame *call = linden_begin_call();
     LindenSettings settings = linden_settings_from_scm(alist);
     bool framed = false;
-    for (SCM rest = outputs; scm_is_pair(rest); rest = SCM_CDR(rest))
+    bool replayed = false;
+    for (SCM rest = outputs; scm_is_pair(rest); rest = SCM_CDR(rest)) {
         framed |= find_format(scm_caar(rest))->write != linden_write_csv;
+        replayed |= find_format(scm_caar(rest))->replays;
+    }
     size_t figure_count = scm_to_size_t(scm_length(figures));
     size_t count = scm_is_true(turntable) ? scm_to_size_t(turntable) : figure_count;
     LindenFigure *prepared = linden_allocate(&call->job, figure_count, sizeof *prepared);
     for (size_t i = 0; i < figure_count; i++, figures = SCM_CDR(figures))
-        prepared[i] =
-            linden_figure_from_scm(call, SCM_CAR(figures), scm_is_true(setting(alist, "exact?")));
+        prepared[i] = linden_figure_from_scm(call, SCM_CAR(figures),
+                                             scm_is_true(linden_setting(alist, "exact?")));
+    if (replayed && figure_count == 1)
+        linden_figure_hold(prepared);
     LindenFraming *framings = linden_allocate(&call->job, count, sizeof *framings);
     for (size_t i = 0; i < count; i++)
         framings[i] = (LindenFraming){.figure = &prepared[scm_is_true(turntable) ? 0 : i],
                                       .settings = &settings};
 
     bool drawn = !framed || linden_frame_alike(framings, count, scm_is_true(turntable));
-    bool blank = false;
+    LindenReport report = {0};
     for (; drawn && scm_is_pair(outputs); outputs = SCM_CDR(outputs))
-        blank |= !write_output(call, framings, count, SCM_CAR(outputs));
-    SCM sizes = scm_list_2(scm_from_double(linden_box_size(&framings->extent.lines)),
-                           scm_from_double(linden_box_size(&framings->extent.ink)));
+        write_output(call, framings, count, SCM_CAR(outputs), &report);
+    SCM sizes = scm_list_3(scm_from_double(linden_box_size(&framings->extent.lines)),
+                           scm_from_double(linden_box_size(&framings->extent.ink)),
+                           scm_from_size_t(report.pieces));
     linden_end_call();
-    return drawn ? (blank ? SCM_BOOL_T : sizes) : SCM_BOOL_F;
+    return drawn ? (report.blank ? SCM_BOOL_T : sizes) : SCM_BOOL_F;
 }
 
 static SCM check_writable(SCM name)

@@ -6,7 +6,8 @@
 #include "guile/call.h"
 #include "view/settings.h"
 
-/* A part is a bytevector of records, or a vector of a stream, a fill color and a finish. */
+/* A part is a pair of a bytevector of records and the assets that they use, or a vector of a
+ * stream, a fill color and a finish. */
 LindenPart linden_part_from_scm(LindenCallFrame *call, SCM part);
 
 /* A prepared figure of a list of parts.  If EXACT, nothing is shared. */

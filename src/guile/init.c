@@ -1,5 +1,6 @@
 /* The extension's entry point.  Each binding defines its procedures in the current module. */
 #include "guile/application.h"
+#include "guile/asset.h"
 #include "guile/call.h"
 #include "guile/figure.h"
 #include "guile/grammar.h"
@@ -24,6 +25,7 @@ void linden_init(void)
     linden_init_programs();
     linden_init_turtle();
     linden_init_streams();
+    linden_init_assets();
     linden_init_figures();
     linden_init_scenes();
 }

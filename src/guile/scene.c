@@ -1,15 +1,8 @@
 #include "guile/scene.h"
 
+#include "guile/asset.h"
 #include "guile/figure.h"
-#include "view/mesher.h"
-
-static SCM to_bytevector(const void *bytes, size_t count)
-{
-    SCM vector = scm_c_make_bytevector(count);
-    if (count)
-        memcpy(SCM_BYTEVECTOR_CONTENTS(vector), bytes, count);
-    return vector;
-}
+#include "mesh/mesher.h"
 
 /* Runs the render rules of PART.  If KEEP, returns what they drew, as a part. */
 static SCM play(SCM description, SCM keep)
@@ -18,8 +11,9 @@ static SCM play(SCM description, SCM keep)
     LindenPart part = linden_part_from_scm(call, description);
     LindenRecorder recorder = linden_recorder(&call->job);
     linden_play_part(&call->job, &part, scm_is_true(keep) ? &recorder.sink : NULL);
-    SCM records =
-        to_bytevector(recorder.records.at, recorder.records.count * sizeof(LindenPrimitive));
+    SCM records = scm_cons(
+        linden_to_bytevector(recorder.records.at, recorder.records.count * sizeof(LindenPrimitive)),
+        linden_assets_among(&recorder.records));
     linden_end_call();
     return records;
 }
@@ -63,14 +57,18 @@ static SCM geometry_to_scm(const LindenPrimitive *p)
         return scm_cons2(
             a, linden_vector_to_scm(p->b),
             scm_cons(linden_vector_to_scm(linden_times(p[1].a, 2)), linden_vector_to_scm(p[1].b)));
+    case LINDEN_ORGAN:
+        return scm_list_5(SCM_PACK_POINTER(p[1].asset->owner), a, linden_vector_to_scm(p[1].a),
+                          linden_vector_to_scm(p->b), linden_vector_to_scm(p[1].b));
     default:
         return contours_to_scm(p);
     }
 }
 
-static SCM primitives(SCM records)
+static SCM primitives(SCM part)
 {
-    static const char *const shapes[] = {"stem", "sphere", "disc", "blade", "polygon"};
+    SCM records = SCM_CAR(part);
+    static const char *const shapes[] = {"stem", "sphere", "disc", "blade", "polygon", "organ"};
     const LindenPrimitive *first = (const LindenPrimitive *)SCM_BYTEVECTOR_CONTENTS(records);
     size_t count = scm_c_bytevector_length(records) / sizeof *first;
     SCM reversed = SCM_EOL;
@@ -79,19 +77,20 @@ static SCM primitives(SCM records)
             scm_cons(scm_cons2(scm_from_utf8_symbol(shapes[p->shape]),
                                p->plain ? SCM_BOOL_F : color_to_scm(p->color), geometry_to_scm(p)),
                      reversed);
-    scm_remember_upto_here_1(records);
+    scm_remember_upto_here_1(part);
     return scm_reverse_x(reversed, SCM_EOL);
 }
 
 typedef struct {
+    LindenMeshSink sink;
     LindenJob *job;
     LINDEN_ARRAY(float) positions, normals, colors;
     LINDEN_ARRAY(uint32_t) indices;
 } Arrays;
 
-static void add_piece(void *data, const LindenMesh *piece, LindenColor color)
+static void add_piece(LindenMeshSink *sink, const LindenMesh *piece, const LindenStuff *stuff)
 {
-    Arrays *arrays = data;
+    Arrays *arrays = (Arrays *)sink;
     size_t first = arrays->positions.count / 3;
     if (first + piece->vertices.count > UINT32_MAX)
         linden_exceed(arrays->job, "the mesh is over the limit of 2^32 vertices");
@@ -105,6 +104,7 @@ static void add_piece(void *data, const LindenMesh *piece, LindenColor color)
             LINDEN_PUSH(arrays->job, arrays->positions, (float)parts[k]);
             LINDEN_PUSH(arrays->job, arrays->normals, (float)parts[3 + k]);
         }
+        LindenColor color = linden_color_at(stuff, v);
         for (unsigned c = 0; c < 4; c++)
             LINDEN_PUSH(arrays->job, arrays->colors, (float)linden_channel(color, c) / 255);
     }
@@ -118,13 +118,15 @@ static SCM mesh(SCM parts, SCM alist)
     LindenFraming framing = {
         .figure = &figure, .settings = &settings, .extent = linden_no_extent()};
     linden_measure(&figure, NULL, 0, &framing.extent);
-    Arrays arrays = {.job = &call->job};
-    linden_mesh_figure(&framing, add_piece, &arrays);
-    SCM result =
-        scm_list_4(to_bytevector(arrays.positions.at, arrays.positions.count * sizeof(float)),
-                   to_bytevector(arrays.normals.at, arrays.normals.count * sizeof(float)),
-                   to_bytevector(arrays.colors.at, arrays.colors.count * sizeof(float)),
-                   to_bytevector(arrays.indices.at, arrays.indices.count * sizeof(uint32_t)));
+    Arrays arrays = {.sink = {.take = add_piece}, .job = &call->job};
+    LindenFineness fineness = linden_fineness(&framing);
+    fineness.seams = false;
+    linden_mesh_figure(&figure, &settings, &fineness, &arrays.sink);
+    SCM result = scm_list_4(
+        linden_to_bytevector(arrays.positions.at, arrays.positions.count * sizeof(float)),
+        linden_to_bytevector(arrays.normals.at, arrays.normals.count * sizeof(float)),
+        linden_to_bytevector(arrays.colors.at, arrays.colors.count * sizeof(float)),
+        linden_to_bytevector(arrays.indices.at, arrays.indices.count * sizeof(uint32_t)));
     linden_end_call();
     return result;
 }

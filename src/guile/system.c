@@ -6,8 +6,6 @@
 #include "guile/turtle.h"
 #include "guile/values.h"
 
-#include <stdatomic.h>
-
 typedef struct {
     LindenWord word;
     SCM objects; /* those that the word's values refer to */
@@ -60,22 +58,6 @@ static const LindenWord *borrow(LindenCallFrame *call, SCM system)
     return &body->word;
 }
 
-/* The collector cannot see what words weigh, so it is run when they have grown, or when much
-   is held and a word of BYTES is about to be followed by another. */
-static void collect_if_due(size_t bytes)
-{
-    enum { SLACK = 24 << 20, HEAVY = 256 << 20 };
-    static atomic_size_t after_last;
-    size_t now = linden_memory_in_use();
-    if (now > after_last + SLACK || (now > HEAVY && bytes > SLACK)) {
-        scm_gc();
-        scm_run_finalizers();
-        after_last = linden_memory_in_use();
-    } else if (now < after_last) {
-        after_last = now;
-    }
-}
-
 static SCM is_system(SCM object) { return scm_from_bool(SCM_SMOB_PREDICATE(system_tag, object)); }
 
 static SCM system_class(SCM system)
@@ -100,7 +82,7 @@ static SCM reclass(SCM system, SCM class, SCM generation)
 
 static SCM list_to_system(SCM class, SCM modules, SCM flat)
 {
-    collect_if_due(0);
+    linden_collect_if_due(0);
     LindenCallFrame *call = linden_begin_call();
     LindenWord word = {0};
     SCM fault = linden_append_list(call, &word, modules, scm_is_true(flat));
@@ -128,7 +110,7 @@ static SCM step(SCM grammar_object, SCM system, SCM count, SCM state, SCM spent)
     enum { SMALL = 1 << 12, MOST_STEPS = 1 << 10 };
     LindenSpan old = linden_system_span(system);
     if (scm_is_false(spent))
-        collect_if_due(old.length * sizeof *old.ids + old.value_count * sizeof *old.values);
+        linden_collect_if_due(old.length * sizeof *old.ids + old.value_count * sizeof *old.values);
     LindenCallFrame *call = linden_begin_call();
     LindenJob *job = &call->job;
     job->step = scm_to_uint64(system_generation(system));

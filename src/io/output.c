@@ -106,6 +106,19 @@ void linden_output_stream(LindenJob *job, LindenOutput *output,
     output->buffer = linden_allocate(job, BUFFER_SIZE, 1);
 }
 
+static void append_bytes(LindenOutput *output, const char *more, size_t count)
+{
+    LindenBytes *bytes = output->data;
+    LINDEN_RESERVE(output->job, bytes->at, bytes->capacity, bytes->count + count);
+    memcpy(bytes->at + bytes->count, more, count);
+    bytes->count += count;
+}
+
+void linden_output_memory(LindenJob *job, LindenOutput *output, LindenBytes *bytes)
+{
+    linden_output_stream(job, output, append_bytes, bytes);
+}
+
 void linden_output_flush(LindenOutput *output)
 {
     size_t count = output->used;

@@ -25,6 +25,11 @@ void linden_output_open(LindenJob *job, LindenOutput *output, const char *name);
 void linden_output_stream(LindenJob *job, LindenOutput *output,
                           void (*write)(LindenOutput *, const char *, size_t), void *data);
 
+typedef LINDEN_ARRAY(char) LindenBytes;
+
+/* Appends to BYTES. */
+void linden_output_memory(LindenJob *job, LindenOutput *output, LindenBytes *bytes);
+
 void linden_output_flush(LindenOutput *output);
 void linden_output_commit(LindenOutput *output);
 
@@ -32,5 +37,21 @@ void linden_output_commit(LindenOutput *output);
 void linden_output_abandon(LindenOutput *output);
 
 void linden_put(LindenOutput *output, const void *bytes, size_t count);
+
+/* Puts COUNT numbers of SIZE bytes, the low byte first. */
+static inline void linden_put_words(LindenOutput *output, const void *words, size_t count,
+                                    size_t size)
+{
+    if (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__)
+        linden_put(output, words, count * size);
+    else
+        for (size_t i = 0; i < count * size; i++)
+            linden_put(output, (const char *)words + (i ^ (size - 1)), 1);
+}
+
+static inline void linden_put_word(LindenOutput *output, uint32_t word)
+{
+    linden_put_words(output, &word, 1, sizeof word);
+}
 
 #endif

@@ -17,7 +17,7 @@ typedef union {
 
 struct LindenPage {
     LindenOutput output;
-    LINDEN_ARRAY(char) bytes;
+    LindenBytes bytes;
     size_t count;
     Item items[PAGE_ITEMS + MAX_ITEMS];
 };
@@ -129,14 +129,6 @@ void linden_print(LindenOutput *output, const char *format, ...)
     put_call(output, items);
 }
 
-static void keep_bytes(LindenOutput *output, const char *bytes, size_t count)
-{
-    LindenPage *page = output->data;
-    LINDEN_RESERVE(output->job, page->bytes.at, page->bytes.capacity, page->bytes.count + count);
-    memcpy(page->bytes.at + page->bytes.count, bytes, count);
-    page->bytes.count += count;
-}
-
 static void set_page(void *data, size_t index, unsigned worker)
 {
     (void)worker;
@@ -165,7 +157,7 @@ static void turn_page(LindenText *text)
     if (text->used++ < text->pages.count)
         return;
     LindenPage *page = linden_zeroed(job, 1, sizeof *page);
-    linden_output_stream(job, &page->output, keep_bytes, page);
+    linden_output_memory(job, &page->output, &page->bytes);
     LINDEN_PUSH(job, text->pages, page);
 }
 
@@ -189,4 +181,5 @@ void linden_text_end(LindenText *text)
         linden_free(text->pages.at[i]);
     }
     linden_free(text->pages.at);
+    *text = (LindenText){.output = text->output};
 }

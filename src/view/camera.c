@@ -17,14 +17,3 @@ LindenFrame linden_view_axes(double azimuth, double elevation)
         linden_unit(linden_cross((LindenVector){view[0][1], view[1][1], view[2][1]}, z));
     return (LindenFrame){x, linden_cross(z, x), z};
 }
-
-LindenCamera linden_magnify(const LindenCamera *camera, double factor)
-{
-    LindenCamera finer = *camera;
-    finer.scale *= factor;
-    finer.x *= factor;
-    finer.y *= factor;
-    finer.width *= factor;
-    finer.height *= factor;
-    return finer;
-}

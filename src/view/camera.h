@@ -39,13 +39,16 @@ static inline LindenVector linden_unproject(const LindenCamera *camera, double x
                         1 / (camera->scale + z * camera->nearness));
 }
 
+/* The direction from POINT to the eye. */
+static inline LindenVector linden_towards_eye(const LindenCamera *camera, LindenVector point)
+{
+    return linden_along(camera->axes.z, linden_minus(camera->target, point), camera->nearness);
+}
+
 static inline LindenSpot linden_spot_between(LindenSpot a, LindenSpot b, double t)
 {
     return (LindenSpot){a.x + (b.x - a.x) * t, a.y + (b.y - a.y) * t, a.z + (b.z - a.z) * t,
                         a.scale + (b.scale - a.scale) * t};
 }
-
-/* CAMERA with pixels FACTOR times as fine. */
-LindenCamera linden_magnify(const LindenCamera *camera, double factor);
 
 #endif

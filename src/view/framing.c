@@ -1,5 +1,7 @@
 #include "view/framing.h"
 
+#include "core/shape/surface.h"
+
 #include <stdlib.h>
 
 enum { DEFAULT_SIZE = 1024, LEAST_SIZE = 64, DEFAULT_AZIMUTH = 30, DEFAULT_ELEVATION = 12 };
@@ -165,10 +167,20 @@ static LindenVector middle_of(const LindenPrimitive *primitive)
 {
     if (primitive->shape == LINDEN_POLYGON)
         return linden_between(*linden_corners(primitive), far_corner(primitive), 0.5);
-    if (primitive->shape == LINDEN_BLADE)
-        return linden_along(primitive->a, primitive->b, 0.5);
-    return primitive->shape == LINDEN_STEM ? linden_between(primitive->a, primitive->b, 0.5)
-                                           : primitive->a;
+    return linden_ball_round(primitive).center;
+}
+
+typedef struct {
+    LindenRecorder recorder;
+    const LindenCamera *camera;
+} Viewer;
+
+static double grain_seen(LindenSink *sink, const LindenCluster *ball)
+{
+    const LindenCamera *camera = ((Viewer *)sink)->camera;
+    return linden_detail_seen(camera, ball, 0, 0) == LINDEN_SKIP
+               ? -1
+               : 1 / linden_project(camera, ball->center).scale;
 }
 
 void linden_play_painted(const LindenFraming *framing, LindenSink *sink)
@@ -179,9 +191,10 @@ void linden_play_painted(const LindenFraming *framing, LindenSink *sink)
         return;
     }
     LindenJob *job = framing->figure->job;
-    LindenRecorder recorder = linden_recorder(job);
-    linden_figure_play(framing->figure, &recorder.sink);
-    const LindenPrimitives *records = &recorder.records;
+    Viewer viewer = {linden_recorder(job), &framing->camera};
+    viewer.recorder.sink.grain = grain_seen;
+    linden_figure_play(framing->figure, &viewer.recorder.sink);
+    const LindenPrimitives *records = &viewer.recorder.records;
     Layer *layers = linden_allocate(job, records->count, sizeof *layers);
     size_t count = 0;
     for (size_t i = 0; i < records->count; i += linden_records(&records->at[i]))
@@ -192,7 +205,8 @@ void linden_play_painted(const LindenFraming *framing, LindenSink *sink)
     LindenRecorder sorted = linden_recorder(job);
     for (size_t i = 0; i < count; i++)
         sorted.sink.take(&sorted.sink, layers[i].primitive, linden_records(layers[i].primitive), 0);
-    LindenPart part = {.records = sorted.records.at, .record_count = sorted.records.count};
+    LindenPart part = {
+        .records = sorted.records.at, .record_count = sorted.records.count, .plain = true};
     linden_figure_play(&(LindenFigure){job, &part, 1}, sink);
     linden_free(layers);
     linden_free(records->at);

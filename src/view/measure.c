@@ -2,13 +2,13 @@
    only clusters that reach outside the box found so far are opened. */
 #include "view/measure.h"
 
-#include "shape/triangulate.h"
+#include "core/shape/surface.h"
 
 enum { EFFORT = 20000 }; /* clusters that a round may open beyond those a picture needs */
 
 typedef struct {
     _Alignas(16) LindenExtent extent;
-    LindenOutline outline;
+    LindenScratch scratch;
     char apart[64]; /* keeps workers off each other's cache lines */
 } Tape;
 
@@ -23,23 +23,8 @@ typedef struct {
 
 LindenExtent linden_no_extent(void)
 {
-    LindenBox empty = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
-    return (LindenExtent){.lines = empty, .ink = empty, .least_z = INFINITY, .most_z = -INFINITY};
-}
-
-LINDEN_INLINE void widen(LindenBox *box, LindenVector p, double r)
-{
-    box->low =
-        (LindenVector){linden_lesser(p.x - r, box->low.x), linden_lesser(p.y - r, box->low.y),
-                       linden_lesser(p.z - r, box->low.z)};
-    box->high =
-        (LindenVector){linden_greater(p.x + r, box->high.x), linden_greater(p.y + r, box->high.y),
-                       linden_greater(p.z + r, box->high.z)};
-}
-
-void linden_box_add(LindenBox *box, LindenVector center, double radius)
-{
-    widen(box, center, radius);
+    return (LindenExtent){
+        .lines = LINDEN_NO_BOX, .ink = LINDEN_NO_BOX, .least_z = INFINITY, .most_z = -INFINITY};
 }
 
 LINDEN_INLINE void add_point(const LindenCamera *camera, LindenExtent *extent, LindenVector p,
@@ -51,14 +36,58 @@ LINDEN_INLINE void add_point(const LindenCamera *camera, LindenExtent *extent, L
         radius *= spot.scale;
         girth *= spot.scale;
     }
-    widen(&extent->lines, p, radius);
-    widen(&extent->ink, p, radius + girth);
+    linden_box_add(&extent->lines, p, radius);
+    linden_box_add(&extent->ink, p, radius + girth);
     extent->least_z = linden_lesser(p.z, extent->least_z);
     extent->most_z = linden_greater(p.z, extent->most_z);
     extent->broken |= !(fabs(p.x) + fabs(p.y) + fabs(p.z) + radius + girth < 1e150);
 }
 
-static void take(LindenSink *sink, const LindenPrimitive *records, size_t count, unsigned worker)
+/* Whether nothing within BALL could widen EXTENT. */
+LINDEN_INLINE bool is_within(const LindenCamera *camera, const LindenExtent *extent,
+                             LindenCluster ball)
+{
+    LindenVector p = ball.center;
+    double r = ball.radius;
+    if (camera) {
+        LindenSpot spot = linden_project(camera, p);
+        p = (LindenVector){spot.x, spot.y, spot.z};
+        r *= spot.scale * 1.5;
+    }
+    const LindenBox *box = &extent->lines;
+    return p.x - r > box->low.x && p.x + r < box->high.x && p.y - r > box->low.y &&
+           p.y + r < box->high.y &&
+           (camera || (p.z - r > extent->least_z && p.z + r < extent->most_z));
+}
+
+static void add_surface(const Measurer *measurer, Tape *tape, LindenExtent *extent,
+                        const LindenPrimitive *p)
+{
+    enum { SIDES = 24 };
+    const LindenCamera *camera = measurer->camera;
+    const LindenMesh *mesh = &tape->scratch.mesh;
+    if (p->shape == LINDEN_POLYGON) {
+        LINDEN_EACH_EDGE (at, p)
+            add_point(camera, extent, *at, 0, 0);
+    } else if (p->shape == LINDEN_ORGAN) {
+        const LindenOrgan *organ = p[1].organ;
+        LindenPlacing placing = linden_placing_of(p);
+        double girth = linden_length(placing.frame.x);
+        for (const LindenTip *tip = organ->tips.at; tip < organ->tips.at + organ->tips.count; tip++)
+            add_point(camera, extent, linden_placed(&placing, tip->point), 0, tip->girth * girth);
+    } else {
+        if (p->shape == LINDEN_BLADE)
+            linden_blade_mesh(measurer->job, p, SIDES, 2, false, &tape->scratch.forms,
+                              &tape->scratch.mesh);
+        else
+            linden_surface(measurer->job, p, 0, SIDES, &tape->scratch);
+        for (size_t i = 0; i < mesh->vertices.count; i++)
+            add_point(camera, extent, mesh->vertices.at[i].position, 0, 0);
+    }
+}
+
+LINDEN_VECTORISED static void take(LindenSink *sink, const LindenPrimitive *records, size_t count,
+                                   unsigned worker)
 {
     Measurer *measurer = (Measurer *)sink;
     const LindenCamera *camera = measurer->camera;
@@ -72,18 +101,26 @@ static void take(LindenSink *sink, const LindenPrimitive *records, size_t count,
     for (const LindenPrimitive *p = records; p < records + count; p += linden_records(p)) {
         extent.colorful |= p->color != extent.color || p->plain != extent.plain;
         extent.broad |= p->shape != LINDEN_STEM || p->width[0] + p->width[1] > 0;
+        extent.translucent |= !p->plain && linden_channel(p->color, 3) < 255;
+        extent.count++;
+        if (p->material) {
+            extent.colorful = true;
+            extent.translucent |= p->material->color && linden_channel(p->material->color, 3) < 255;
+        }
         if (p->shape == LINDEN_STEM) {
-            add_point(camera, &extent, p->a, 0, p->width[0] / 2);
-            add_point(camera, &extent, p->b, 0, p->width[1] / 2);
+            double reach = linden_is_round(p) ? 0.5 : p[1].section->reach / 2;
+            add_point(camera, &extent, p->a, 0, p->width[0] * reach);
+            add_point(camera, &extent, p->b, 0, p->width[1] * reach);
         } else if (p->shape == LINDEN_SPHERE) {
             add_point(camera, &extent, p->a, p->width[0] / 2, 0);
         } else {
-            extent.colorful |= p->shape == LINDEN_BLADE;
-            const LindenPrimitive *polygon = linden_outline(measurer->job, p, 24, &tape->outline);
-            if (!polygon->number)
-                add_point(camera, &extent, p->a, 0, 0);
-            LINDEN_EACH_EDGE (at, polygon)
-                add_point(camera, &extent, *at, 0, 0);
+            extent.colorful |= p->shape == LINDEN_BLADE || p->shape == LINDEN_ORGAN;
+            if (p->shape == LINDEN_ORGAN) {
+                extent.translucent |= p[1].organ->translucent;
+                extent.count += p[1].organ->count - 1;
+            }
+            if (p->shape == LINDEN_POLYGON || !is_within(camera, &extent, linden_ball_round(p)))
+                add_surface(measurer, tape, &extent, p);
         }
     }
     tape->extent = extent;
@@ -133,14 +170,16 @@ static void merge(LindenExtent *into, const LindenExtent *more)
 {
     if (!more->drawn)
         return;
-    widen(&into->lines, more->lines.low, 0);
-    widen(&into->lines, more->lines.high, 0);
-    widen(&into->ink, more->ink.low, 0);
-    widen(&into->ink, more->ink.high, 0);
+    linden_box_add(&into->lines, more->lines.low, 0);
+    linden_box_add(&into->lines, more->lines.high, 0);
+    linden_box_add(&into->ink, more->ink.low, 0);
+    linden_box_add(&into->ink, more->ink.high, 0);
     into->least_z = fmin(into->least_z, more->least_z);
     into->most_z = fmax(into->most_z, more->most_z);
     into->colorful |= more->colorful ||
                       (into->drawn && (into->color != more->color || into->plain != more->plain));
+    into->translucent |= more->translucent;
+    into->count += more->count;
     into->broad |= more->broad;
     into->plain = more->plain;
     into->broken |= more->broken;
@@ -156,7 +195,7 @@ static void measure_part(Measurer *measurer, LindenPart *part, double tolerance)
         measurer->tolerance = fmax(measurer->tolerance / 8, tolerance);
         measurer->opened = 0;
         measurer->effort = measurer->tolerance > 1e-3 ? 20 * EFFORT : EFFORT;
-        linden_figure_play(&figure, &measurer->sink);
+        linden_figure_play_whole(&figure, &measurer->sink);
     } while (part->shared && measurer->tolerance > tolerance &&
              measurer->opened <= measurer->effort);
 }
@@ -173,11 +212,15 @@ void linden_measure(const LindenFigure *figure, const LindenCamera *camera, doub
         for (unsigned w = 0; w < job->threads; w++)
             measurer->tapes[w].extent = linden_no_extent();
         measure_part(measurer, &figure->parts[i], tolerance);
+        const LindenShared *shared = figure->parts[i].shared;
+        for (size_t k = 0; shared && k < shared->records.count; k++)
+            extent->translucent |= !shared->records.at[k].plain &&
+                                   linden_channel(shared->records.at[k].color, 3) < 255;
         for (unsigned w = 0; w < job->threads; w++)
             merge(extent, &measurer->tapes[w].extent);
     }
     for (unsigned w = 0; w < job->threads; w++)
-        linden_outline_free(&measurer->tapes[w].outline);
+        linden_scratch_free(&measurer->tapes[w].scratch);
     linden_free(measurer);
     if (extent->broken)
         linden_exceed(job, "the figure's coordinates are over the limit of 1e150, or not finite");

@@ -6,16 +6,14 @@
 #include "view/camera.h"
 
 typedef struct {
-    LindenVector low, high;
-} LindenBox;
-
-typedef struct {
-    LindenBox lines;              /* of centre lines, surfaces and spheres */
-    LindenBox ink;                /* of those and the stems' thickness */
-    double least_z, most_z;       /* with spheres as points, to tell a plane figure */
-    LindenColor color;            /* one that is used */
-    bool plain;                   /* and whether that is for the picture to choose */
-    bool broad;                   /* something is not a hairline */
+    LindenBox lines;        /* of centre lines, surfaces and spheres */
+    LindenBox ink;          /* of those and the stems' thickness */
+    double least_z, most_z; /* with spheres as points, to tell a plane figure */
+    LindenColor color;      /* one that is used */
+    bool plain;             /* and whether that is for the picture to choose */
+    bool broad;             /* something is not a hairline */
+    double count;           /* of primitives, those in groups too, unless the figure is shared */
+    bool translucent;
     bool drawn, colorful, broken; /* BROKEN if some coordinate is not finite */
 } LindenExtent;
 
@@ -26,18 +24,5 @@ LindenExtent linden_no_extent(void);
    closely as a bounded effort allows. */
 void linden_measure(const LindenFigure *figure, const LindenCamera *camera, double tolerance,
                     LindenExtent *extent);
-
-void linden_box_add(LindenBox *box, LindenVector center, double radius);
-
-static inline double linden_box_size(const LindenBox *box)
-{
-    LindenVector side = linden_minus(box->high, box->low);
-    return linden_greater(side.x, linden_greater(side.y, side.z));
-}
-
-static inline LindenVector linden_box_center(const LindenBox *box)
-{
-    return linden_between(box->low, box->high, 0.5);
-}
 
 #endif

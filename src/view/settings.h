@@ -20,8 +20,13 @@ typedef struct {
     LindenVector center;
     double window[4]; /* left, bottom, right, top, in place of the figure's bounds */
     double zoom;
-    bool shadows, ground;
-    unsigned sides;
+    bool shadows, ground, has_sun;
+    double sun[2]; /* its azimuth and elevation */
+    LindenColor sunlight, skylight;
+    unsigned sides;         /* of a mesh's tubes, or 0 to suit each */
+    uint64_t triangles;     /* a mesh's budget, or 0 */
+    double least_thickness; /* of a solid, in millimetres */
+    bool instances, plotter;
     double frame_rate;
 } LindenSettings;
 
@@ -32,20 +37,16 @@ static inline LindenColor linden_color_of(const LindenSettings *settings,
     const LindenColor black = 0x000000FF;
     const LindenColor bark = 0x7A5A40FF;
     const LindenColor leaf = 0x5B9436FF;
+    if (primitive->material && primitive->material->color)
+        return primitive->material->color;
     if (!primitive->plain)
         return primitive->color;
     if (settings->ink)
         return settings->ink;
-    if (primitive->shape == LINDEN_BLADE || (solid && primitive->shape == LINDEN_POLYGON))
+    if (primitive->shape == LINDEN_BLADE || primitive->shape == LINDEN_ORGAN ||
+        (solid && primitive->shape == LINDEN_POLYGON))
         return leaf;
     return solid ? bark : black;
-}
-
-/* From an sRGB byte to linear light, from 0 to 1. */
-static inline float linden_to_linear(unsigned level)
-{
-    float x = (float)level / 255;
-    return x <= 0.04045F ? x / 12.92F : powf((x + 0.055F) / 1.055F, 2.4F);
 }
 
 #endif

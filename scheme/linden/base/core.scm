@@ -12,6 +12,8 @@
             %instructions %commands %make-rule
             %command %declare-state! %matrix %set-matrix!
             %count %check-forecast %fold %print
+            %asset-kind %asset-description %outline-mesh %patch-mesh %card-mesh %read-png %read-obj
+            %mesh-organ %group-organ %make-section %make-material
             %save %check-writable %bounds %play %primitives %mesh))
 
 (eval-when (expand load eval)

@@ -8,9 +8,7 @@
   #:use-module (srfi srfi-1)
   #:use-module (linden base core)
   #:use-module (linden base error)
-  #:export (read-text tidy-text))
-
-(define max-file-bytes (* 16 1024 1024))
+  #:export (read-bytes read-text tidy-text))
 
 (define (guess-encoding bytes)
   "Return a wide encoding that BYTES are marked with or have the zeros of, or #f."
@@ -73,26 +71,28 @@ SCHEME?, its strings and characters keep all but their carriage returns."
                        #\space text)))
       text))
 
-(define (read-bytes file)
+(define (read-bytes file megabytes)
+  "Return what FILE holds, which must not be over so many MEGABYTES."
+  (define most (* megabytes 1024 1024))
   (define (refuse errno) (linden-error "cannot read ~a: ~a" file (strerror errno)))
+  (define (read-all port)
+    (let ((status (stat port)))
+      (get-bytevector-n port (1+ (if (eq? (stat:type status) 'regular)
+                                     (min (stat:size status) most)
+                                     most)))))
   (let ((descriptor (%open-for-reading file)))
     (when (negative? descriptor) (refuse (- descriptor)))
-    (catch 'system-error
-      (lambda ()
-        (call-with-port (fdopen descriptor "rb")
-          (lambda (port)
-            (let ((status (stat port)))
-              (get-bytevector-n port (1+ (if (eq? (stat:type status) 'regular)
-                                             (min (stat:size status) max-file-bytes)
-                                             max-file-bytes)))))))
-      (lambda error (refuse (system-error-errno error))))))
+    (match (catch 'system-error
+             (lambda () (call-with-port (fdopen descriptor "rb") read-all))
+             (lambda error (refuse (system-error-errno error))))
+      ((? eof-object?) #vu8())
+      (bytes (when (> (bytevector-length bytes) most)
+               (linden-error-at (list file 1 1) "the file is over the limit of ~a MB" megabytes))
+             bytes))))
 
 (define* (read-text file #:optional scheme?)
   "Return the tidied text of FILE, which may be in UTF-8, UTF-16, UTF-32 or Latin-1."
-  (let ((bytes (read-bytes file)))
-    (when (and (bytevector? bytes) (> (bytevector-length bytes) max-file-bytes))
-      (linden-error-at (list file 1 1) "the file is over the limit of 16 MB"))
-    (let ((text (if (eof-object? bytes) "" (tidy-text (decode bytes) scheme?))))
-      (when (string-index text #\nul)
-        (linden-error-at (list file 1 1) "this is not a text file"))
-      text)))
+  (let ((text (tidy-text (decode (read-bytes file 16)) scheme?)))
+    (when (string-index text #\nul)
+      (linden-error-at (list file 1 1) "this is not a text file"))
+    text))

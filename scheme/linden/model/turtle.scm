@@ -17,7 +17,7 @@
             render-target transform-matrix rotation-matrix
             turn pitch roll turn-around roll-horizontal move move-forward
             draw-forward taper-forward arc curve thickness grow scale color tropism
-            turtle-position turtle-heading sphere disc blade
+            turtle-position turtle-heading sphere disc blade draw-organ use-material smooth-stems
             begin-polygon vertex end-polygon begin-fill close-path repaint-path end-fill
             save-turtle restore-turtle turtle-home transform pen-to line-to
             draw-edge move-edge))
@@ -132,6 +132,20 @@ Return the heading as a list, return its coordinate 0, 1 or 2, or swing to a new
 
 Draw a leaf or petal along the heading, without moving.  Its midrib pitches by CURL
 degrees, its halves rise by FOLD degrees, and it is widest at WIDEST (0.42) of its length.")
+
+(define-command (draw-organ draw-organ) ((organ) (organ size) (organ long wide))
+  "(draw-organ ORGAN [SIZE]) or (draw-organ ORGAN LENGTH WIDTH)
+
+Draw ORGAN in the turtle's axes, without moving.  The numbers multiply its own size.")
+
+(define-command (use-material use-material) ((material))
+  "(use-material MATERIAL)  Give what is drawn from now on MATERIAL, or none if it is #f.")
+
+(define-command (smooth-stems smooth-stems) (() (section))
+  "(smooth-stems [SECTION])
+
+Draw stems as smooth curves through the turtle's points: round, or with SECTION, from make-section.
+#f goes back to straight ones.")
 
 (define-command (begin-polygon begin-polygon) (())
   "(begin-polygon)  Start a polygon, putting aside any that is open.")

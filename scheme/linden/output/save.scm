@@ -16,7 +16,7 @@
   #:export (save-l-system save-outputs check-output output-format fill-placeholder has-placeholder?
             keep-existing? subject-and-steps))
 
-(define formats '(png apng svg pdf tikz glb obj csv))
+(define formats '(png apng svg pdf tikz glb obj ply stl csv))
 (define max-frames 3600)
 
 (define (file-extension file)
@@ -159,7 +159,12 @@ a format and a file's name or a port.  GIVEN is an association list of settings.
       (unless (null? outputs)
         (match (%save figures (acons 'frame-rate rate settings) turntable
                       (append-map described outputs))
-          ((size with-thickness) (when stages (explain-swelling subject size with-thickness)))
+          ((size with-thickness pieces)
+           (when stages (explain-swelling subject size with-thickness))
+           (when (> pieces 1)
+             (linden-warning (and stages (class-location (subject-class subject)))
+                             "the solid falls into ~a pieces; join them with stems, or raise --least-thickness"
+                             pieces)))
           (table?
            ((if table? linden-warning linden-error-at)
             (and stages (class-location (subject-class subject))) "the ~a is empty: ~a"

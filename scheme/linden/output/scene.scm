@@ -17,7 +17,7 @@
 (define-record-type <scene>
   (%make-scene layers)
   %scene?
-  (layers scene-layers set-scene-layers!))  ; bytevectors of records, the last drawn first
+  (layers scene-layers set-scene-layers!))  ; recorded parts, the last drawn first
 
 (set-record-type-printer! <scene>
                           (lambda (scene port)
@@ -65,6 +65,7 @@ SCALE.  Return SCENE."
   (stem COLOR FROM TO DIAMETER END-DIAMETER)    (sphere COLOR CENTER DIAMETER)
   (disc COLOR CENTER NORMAL DIAMETER)           (polygon COLOR CONTOUR ...)
   (blade COLOR BASE ALONG ACROSS CURL FOLD WIDEST)
+  (organ COLOR ORGAN ORIGIN X-AXIS Y-AXIS Z-AXIS)
 
 A point is a list (X Y Z).  COLOR is (RED GREEN BLUE ALPHA), or #f if none was set."
   (append-map %primitives (scene-parts scene)))

@@ -40,7 +40,8 @@
   (> (fold + 0 (filter real? chances)) 1.011))
 
 (define drawing-commands
-  '(draw-forward taper-forward draw-edge arc curve sphere disc blade line-to end-polygon end-fill))
+  '(draw-forward taper-forward draw-edge arc curve sphere disc blade draw-organ line-to
+    end-polygon end-fill))
 
 (define (warn rule . message) (apply linden-warning (rule-location rule) message))
 

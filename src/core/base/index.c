@@ -2,6 +2,8 @@
 
 #include "core/base/random.h"
 
+#include <string.h>
+
 uint64_t linden_hash(uint64_t hash, const uint64_t *words, size_t count)
 {
     for (size_t i = 0; i < count; i++)
@@ -36,4 +38,25 @@ size_t linden_index_find(LindenJob *job, LindenIndex *index, uint64_t hash, Lind
             return index->slots[slot].entry - 1;
     index->slots[slot] = (LindenIndexSlot){(uint32_t)hash, (uint32_t)++index->count};
     return index->count - 1;
+}
+
+typedef struct {
+    const char *elements;
+    size_t size;
+    const uint64_t *key;
+    size_t words;
+} Keyed;
+
+static bool has_key(const void *data, size_t index)
+{
+    const Keyed *sought = data;
+    return !memcmp(sought->elements + index * sought->size, sought->key,
+                   sought->words * sizeof *sought->key);
+}
+
+size_t linden_index_find_key(LindenJob *job, LindenIndex *index, const void *elements, size_t size,
+                             const uint64_t *key, size_t words)
+{
+    return linden_index_find(job, index, linden_hash(0, key, words), has_key,
+                             &(Keyed){elements, size, key, words});
 }

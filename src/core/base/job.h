@@ -16,6 +16,7 @@ typedef enum {
     LINDEN_EXCESS /* the work is sound, but over a limit */
 } LindenFailure;
 
+typedef struct LindenAsset LindenAsset;
 typedef struct LindenBlock LindenBlock;
 typedef struct LindenJob LindenJob;
 
@@ -23,6 +24,7 @@ struct LindenJob {
     /* Set by the host.  Both run on the host's thread; RAISE must not return. */
     void (*raise)(LindenJob *job);
     void (*poll)(LindenJob *job);
+    const LindenAsset *(*asset)(uint64_t value); /* null if VALUE is none; for any thread */
     unsigned threads;
     uint64_t max_modules;
     size_t share;    /* the most bytes that this process may hold, if it is one of several; or 0 */

@@ -215,12 +215,22 @@ void linden_free(void *block)
     release(header);
 }
 
-void linden_free_all(LindenJob *job)
+LindenBlock *linden_keep_all(LindenJob *job)
 {
-    LindenBlock *next = job->blocks;
-    while (next) {
-        LindenBlock *block = next;
-        next = block->next;
+    LindenBlock *chain = job->blocks;
+    job->blocks = NULL;
+    for (LindenBlock *block = chain; block; block = block->next)
+        block->job = NULL;
+    return chain;
+}
+
+void linden_free_chain(LindenBlock *chain)
+{
+    while (chain) {
+        LindenBlock *block = chain;
+        chain = block->next;
         linden_free(block + 1);
     }
 }
+
+void linden_free_all(LindenJob *job) { linden_free_chain(job->blocks); }

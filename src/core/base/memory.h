@@ -16,6 +16,10 @@ void linden_free_all(LindenJob *job);
 /* Lets BLOCK outlive its job; the caller must free it. */
 void linden_keep(void *block);
 
+/* Likewise for all of JOB's blocks, which linden_free_chain then frees together. */
+LindenBlock *linden_keep_all(LindenJob *job);
+void linden_free_chain(LindenBlock *chain);
+
 /* Bytes in all live blocks. */
 size_t linden_memory_in_use(void);
 

@@ -104,4 +104,70 @@ static inline LindenFrame linden_compose(const LindenFrame *outer, const LindenF
                          linden_out_of(outer, inner->z)};
 }
 
+static inline LindenVector linden_from_floats(const float parts[3])
+{
+    return (LindenVector){parts[0], parts[1], parts[2]};
+}
+
+static inline void linden_to_floats(float parts[3], LindenVector v)
+{
+    parts[0] = (float)v.x;
+    parts[1] = (float)v.y;
+    parts[2] = (float)v.z;
+}
+
+typedef struct {
+    LindenVector position;
+    LindenFrame frame;
+} LindenPlacing;
+
+static inline LindenVector linden_placed(const LindenPlacing *placing, LindenVector local)
+{
+    return linden_plus(placing->position, linden_out_of(&placing->frame, local));
+}
+
+/* What becomes of normals, but for their length, when FRAME is applied to points. */
+static inline LindenFrame linden_for_normals(const LindenFrame *frame)
+{
+    return (LindenFrame){linden_cross(frame->y, frame->z), linden_cross(frame->z, frame->x),
+                         linden_cross(frame->x, frame->y)};
+}
+
+typedef struct {
+    LindenVector low, high;
+} LindenBox;
+
+#define LINDEN_NO_BOX                                                                              \
+    ((LindenBox){{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}})
+
+/* Widens BOX to hold the ball of radius R about P. */
+static inline void linden_box_add(LindenBox *box, LindenVector p, double r)
+{
+    box->low =
+        (LindenVector){linden_lesser(p.x - r, box->low.x), linden_lesser(p.y - r, box->low.y),
+                       linden_lesser(p.z - r, box->low.z)};
+    box->high =
+        (LindenVector){linden_greater(p.x + r, box->high.x), linden_greater(p.y + r, box->high.y),
+                       linden_greater(p.z + r, box->high.z)};
+}
+
+static inline double linden_box_size(const LindenBox *box)
+{
+    LindenVector side = linden_minus(box->high, box->low);
+    return linden_greater(side.x, linden_greater(side.y, side.z));
+}
+
+static inline LindenVector linden_box_center(const LindenBox *box)
+{
+    return linden_between(box->low, box->high, 0.5);
+}
+
+/* Bit 0 of NUMBER picks the high x, bit 1 the high y, and bit 2 the high z. */
+static inline LindenVector linden_box_corner(const LindenBox *box, unsigned number)
+{
+    return (LindenVector){(number & 1 ? box->high : box->low).x,
+                          (number & 2 ? box->high : box->low).y,
+                          (number & 4 ? box->high : box->low).z};
+}
+
 #endif

@@ -1,18 +1,20 @@
 #include "core/figure/figure.h"
 
+#include "core/base/threads.h"
 #include "core/figure/shared_play.h"
 #include "core/grow/forecast.h"
 #include "core/play/player.h"
+#include "core/shape/group.h"
+#include "core/shape/limbs.h"
 #include "core/turtle/outline.h"
+
+enum { ROUND = 16, MOST_HELD = 3 << 20 };
 
 static void record(LindenSink *sink, const LindenPrimitive *records, size_t count, unsigned worker)
 {
     (void)worker;
     LindenRecorder *recorder = (LindenRecorder *)sink;
-    LindenPrimitives *kept = &recorder->records;
-    LINDEN_RESERVE(recorder->job, kept->at, kept->capacity, kept->count + count);
-    memcpy(kept->at + kept->count, records, count * sizeof *records);
-    kept->count += count;
+    linden_append_records(recorder->job, &recorder->records, records, count);
 }
 
 LindenRecorder linden_recorder(LindenJob *job)
@@ -20,13 +22,36 @@ LindenRecorder linden_recorder(LindenJob *job)
     return (LindenRecorder){.sink = {.take = record}, .job = job};
 }
 
+typedef struct {
+    LindenSink *sink;
+    const LindenPrimitive *starts[ROUND + 1];
+} Round;
+
+static void take_batch(void *data, size_t index, unsigned worker)
+{
+    const Round *round = data;
+    round->sink->take(round->sink, round->starts[index],
+                      (size_t)(round->starts[index + 1] - round->starts[index]), worker);
+}
+
 static void play_records(LindenJob *job, const LindenPart *part, LindenSink *sink)
 {
-    for (size_t start = 0, end = 0; start < part->record_count; start = end) {
-        while (end < part->record_count && end - start < LINDEN_BATCH_RECORDS)
-            end += linden_records(&part->records[end]);
-        sink->take(sink, part->records + start, end - start, 0);
-        job->poll(job);
+    Round round = {.sink = sink};
+    for (size_t end = 0; end < part->record_count; job->poll(job)) {
+        size_t count = 0;
+        round.starts[0] = part->records + end;
+        while (end < part->record_count && count < (sink->unordered ? ROUND : 1)) {
+            for (size_t start = end;
+                 end < part->record_count && end - start < LINDEN_BATCH_RECORDS;)
+                end += linden_records(&part->records[end]);
+            round.starts[++count] = part->records + end;
+        }
+        if (sink->unordered)
+            linden_parallel(job, count, take_batch, &round);
+        else if (sink->take_lasting)
+            sink->take_lasting(sink, round.starts[0], (size_t)(round.starts[1] - round.starts[0]));
+        else
+            take_batch(&round, 0, 0);
     }
 }
 
@@ -36,6 +61,9 @@ void linden_play_part(LindenJob *job, const LindenPart *part, LindenSink *sink)
     job->step = stream->steps;
     linden_check_size(job, part->modules);
     LindenPlayer player;
+    LindenLimbs limbs = linden_limbs(job, sink);
+    if (sink && !part->plain)
+        sink = &limbs.sink;
     LindenSink *finisher = sink ? linden_finish_begin(job, &part->finish, sink) : NULL;
     linden_player_begin(job, &player, stream->grammar, &stream->start, stream->render_key,
                         finisher);
@@ -48,22 +76,55 @@ void linden_play_part(LindenJob *job, const LindenPart *part, LindenSink *sink)
         linden_fail(job, "%s", problem);
     linden_player_end(&player);
     linden_finish_end(finisher, sink);
+    linden_limbs_end(&limbs);
+}
+
+static void hold_part(LindenJob *job, LindenPart *part)
+{
+    LindenRecorder recorder = linden_recorder(job);
+    linden_play_part(job, part, &recorder.sink);
+    *part = (LindenPart){.records = recorder.records.at, .record_count = recorder.records.count};
+}
+
+static void note_groups(LindenPart *part)
+{
+    part->plain = true;
+    for (size_t i = 0; part->plain && i < part->record_count;
+         i += linden_records(&part->records[i]))
+        part->plain = !linden_is_group(&part->records[i]);
+}
+
+void linden_figure_hold(LindenFigure *figure)
+{
+    for (LindenPart *part = figure->parts; part < figure->parts + figure->count; part++)
+        if (part->stream.grammar && !part->shared && part->modules < MOST_HELD &&
+            part->stream.axiom.length < MOST_HELD) {
+            bool plain = part->plain;
+            hold_part(figure->job, part);
+            part->plain = plain;
+            if (!plain)
+                note_groups(part);
+        }
 }
 
 void linden_figure_prepare(LindenFigure *figure, double share_from)
 {
     for (LindenPart *part = figure->parts; part < figure->parts + figure->count; part++) {
         LindenStream *stream = &part->stream;
-        if (!stream->grammar)
+        if (!stream->grammar) {
+            note_groups(part);
             continue;
+        }
         LindenGraph graph;
         unsigned traits[LINDEN_PHASES];
         linden_grammar_reach(figure->job, stream->grammar, stream->axiom, traits);
-        if ((traits[LINDEN_INTERPRETATION] | traits[LINDEN_RENDERING]) & LINDEN_NEEDS_HOST) {
-            LindenRecorder recorder = linden_recorder(figure->job);
-            linden_play_part(figure->job, part, &recorder.sink);
-            *part = (LindenPart){.records = recorder.records.at,
-                                 .record_count = recorder.records.count};
+        bool hosted =
+            (traits[LINDEN_INTERPRETATION] | traits[LINDEN_RENDERING]) & LINDEN_NEEDS_HOST;
+        part->plain = !hosted && !(traits[LINDEN_RENDERING] & LINDEN_USES_ASSETS) &&
+                      !(stream->start.pose.style.flags & LINDEN_DRESSED);
+        if (hosted) {
+            hold_part(figure->job, part);
+            note_groups(part);
         } else if (linden_graph_build(figure->job, stream, true, &graph)) {
             double size = graph.nodes.at[0].size;
             part->modules = (uint64_t)linden_lesser(size, 1e19);
@@ -82,20 +143,33 @@ void linden_figure_prepare(LindenFigure *figure, double share_from)
     }
 }
 
-void linden_figure_play(const LindenFigure *figure, LindenSink *sink)
+static void play_parts(const LindenFigure *figure, LindenSink *sink, bool opening)
 {
+    LindenOpener opener = linden_opener(figure->job, sink);
     for (const LindenPart *part = figure->parts; part < figure->parts + figure->count; part++) {
+        LindenSink *first = opening && !part->plain ? &opener.sink : sink;
         if (part > figure->parts && sink->separate)
             sink->separate(sink);
         if (!part->stream.grammar)
-            play_records(figure->job, part, sink);
+            play_records(figure->job, part, first);
         else if (part->shared && sink->take_shared)
             sink->take_shared(sink, part->shared);
         else if (part->shared && sink->detail)
             linden_play_shared(part->shared, &sink, 1);
         else
-            linden_play_part(figure->job, part, sink);
+            linden_play_part(figure->job, part, first);
     }
+    linden_opener_free(&opener);
+}
+
+void linden_figure_play(const LindenFigure *figure, LindenSink *sink)
+{
+    play_parts(figure, sink, true);
+}
+
+void linden_figure_play_whole(const LindenFigure *figure, LindenSink *sink)
+{
+    play_parts(figure, sink, false);
 }
 
 bool linden_figure_is_shared(const LindenFigure *figure)

@@ -15,6 +15,7 @@ typedef struct {
     size_t record_count;
     uint64_t modules; /* that the stream is known or all but certain to make, or 0 */
     LindenShared *shared;
+    bool plain; /* is known to have no groups, and if a stream no limbs */
 } LindenPart;
 
 typedef struct {
@@ -39,7 +40,13 @@ void linden_play_part(LindenJob *job, const LindenPart *part, LindenSink *sink);
    least SHARE_FROM positions are shared if they can be. */
 void linden_figure_prepare(LindenFigure *figure, double share_from);
 
+/* Records the parts that are cheap enough to keep, for a figure that is to be played often. */
+void linden_figure_hold(LindenFigure *figure);
+
 void linden_figure_play(const LindenFigure *figure, LindenSink *sink);
+
+/* Likewise, but groups come as they are. */
+void linden_figure_play_whole(const LindenFigure *figure, LindenSink *sink);
 
 bool linden_figure_is_shared(const LindenFigure *figure);
 

@@ -278,8 +278,12 @@ static void take(LindenSink *sink, const LindenPrimitive *records, size_t count,
 {
     (void)worker;
     Stage *stage = (Stage *)sink;
-    for (const LindenPrimitive *p = records; p < records + count; p += linden_records(p))
-        stage->treat(stage, p);
+    for (const LindenPrimitive *p = records; p < records + count; p += linden_records(p)) {
+        /* Pieces of a stem are no limb. */
+        LindenPrimitive bare = *p;
+        bare.material = NULL;
+        stage->treat(stage, p->shape == LINDEN_STEM ? &bare : p);
+    }
     flush(stage);
 }
 

@@ -2,6 +2,7 @@
 #ifndef LINDEN_SHARED_BOUNDS_H
 #define LINDEN_SHARED_BOUNDS_H
 
+#include "core/shape/place.h"
 #include "core/turtle/turtle.h"
 
 typedef struct {
@@ -19,33 +20,11 @@ typedef struct {
 
 LindenDrawing linden_drawing_of(const LindenPrimitive *primitive);
 
-typedef struct {
-    LindenVector position;
-    LindenFrame frame;
-} LindenPlacing;
-
-LINDEN_INLINE LindenVector linden_placed(const LindenPlacing *placing, LindenVector local)
-{
-    return linden_plus(placing->position, linden_out_of(&placing->frame, local));
-}
-
 static inline LindenCluster linden_placed_cluster(const LindenPlacing *placing,
                                                   const LindenCluster *local)
 {
     return (LindenCluster){linden_placed(placing, local->center), placing->frame.z, local->radius,
                            local->girth, local->flat};
-}
-
-/* RECORD is not part of a polygon, since those are never shared. */
-LINDEN_INLINE void linden_place_record(LindenPrimitive *restrict to, const LindenPlacing *placing,
-                                       const LindenPrimitive *record)
-{
-    LindenVector a = linden_out_of(&placing->frame, record->a);
-    LindenVector b = linden_out_of(&placing->frame, record->b);
-    *to = *record;
-    to->a = record->shape == LINDEN_POINT ? a : linden_plus(placing->position, a);
-    if (record->shape != LINDEN_POINT)
-        to->b = record->shape <= LINDEN_SPHERE ? linden_plus(placing->position, b) : b;
 }
 
 /* Sums up COUNT drawings made by a turtle that went from the origin to END. */

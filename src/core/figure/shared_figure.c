@@ -172,7 +172,7 @@ static void meet_leaf(Maker *maker, const LindenNode *node)
                    linden_module(&node->id, maker->graph->values.at + node->values), 0);
     for (size_t i = 0; i < out->count; i++) {
         add_record(maker, out->at[i]);
-        if (out->at[i].shape != LINDEN_POINT)
+        if (out->at[i].shape != LINDEN_TAIL)
             LINDEN_PUSH(shared->job, maker->parts, linden_drawing_of(&out->at[i]));
     }
     out->count = 0;
@@ -230,7 +230,7 @@ static bool make_entries(Maker *maker)
 LindenShared *linden_share(LindenJob *job, const LindenStream *stream, const LindenGraph *graph)
 {
     Maker maker = {.graph = graph, .style_size = STYLE_WORDS + stream->start.row_size};
-    if (stream->start.pose.style.flags & (LINDEN_BENDING | LINDEN_PEN_AWAY | LINDEN_STRETCHED))
+    if (stream->start.pose.style.flags & (LINDEN_UNUSUAL | LINDEN_STRETCHED))
         return NULL;
 
     LindenShared *shared = maker.shared = linden_allocate(job, 1, sizeof *shared);

@@ -135,8 +135,7 @@ LINDEN_INLINE bool act(LindenTurtle *turtle, const LindenAction *action, const L
         linden_rotate(&frame->z, &frame->x, action->angle);
         return true;
     case ACT_DRAW:
-        if (!(turtle->pose.style.flags & (LINDEN_BENDING | LINDEN_PEN_AWAY)) &&
-            !turtle->polygons.count) {
+        if (!(turtle->pose.style.flags & LINDEN_UNUSUAL) && !turtle->polygons.count) {
             linden_draw_plainly(turtle, action->angle.degrees);
             return true;
         }

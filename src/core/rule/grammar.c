@@ -7,7 +7,9 @@ static unsigned instruction_traits(const LindenRule *rule, const LindenInstructi
     static const unsigned effects[] = {0, LINDEN_ASKS_HOST, LINDEN_USES_HOST};
     if (at->op == LINDEN_COMMAND)
         return LINDEN_USES_TURTLE | (at->c >= LINDEN_FIRST_WORLD_COMMAND ? LINDEN_USES_WORLD : 0) |
-               (at->c >= LINDEN_FIRST_HISTORY_COMMAND ? LINDEN_USES_HISTORY : 0);
+               (at->c >= LINDEN_FIRST_HISTORY_COMMAND ? LINDEN_USES_HISTORY
+                : at->c >= LINDEN_FIRST_ASSET_COMMAND ? LINDEN_USES_ASSETS
+                                                      : 0);
     if (at->op == LINDEN_CALL)
         return effects[at->c];
     if (at->op >= LINDEN_LOOP)

@@ -27,6 +27,7 @@ enum {
     LINDEN_ASKS_HOST = 512,  /* quiet calls, which the host's thread must make in order */
     LINDEN_ASSEMBLES = 1024, /* loops, or a successor made piece by piece */
     LINDEN_SPLICES = 2048,   /* modules that the program does not name */
+    LINDEN_USES_ASSETS = 4096,
     LINDEN_NEEDS_HOST = LINDEN_USES_HOST | LINDEN_ASKS_HOST
 };
 

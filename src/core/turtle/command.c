@@ -2,6 +2,7 @@
 #include "core/turtle/command.h"
 
 #include "core/base/random.h"
+#include "core/turtle/dress.h"
 #include "core/turtle/outline.h"
 #include "core/word/arithmetic.h"
 
@@ -59,10 +60,17 @@ static void jump(LindenTurtle *turtle, LindenVector to)
     turtle->pose.style.flags &= ~(uint32_t)LINDEN_PEN_AWAY;
 }
 
+static void dress(LindenTurtle *turtle)
+{
+    if (turtle->pose.style.flags & LINDEN_DRESSED)
+        linden_dress_last(turtle);
+}
+
 static void line(LindenTurtle *turtle, LindenVector to, double end_width)
 {
     linden_emit(turtle, LINDEN_STEM, pen(turtle), to, linden_width(turtle), end_width,
                 turtle->stack.count);
+    dress(turtle);
 }
 
 static void draw_to(LindenTurtle *turtle, LindenVector to)
@@ -179,7 +187,9 @@ static LindenValue blade(LindenTurtle *turtle, const double *x, size_t count)
     double scale = pose->style.scale;
     linden_emit(turtle, LINDEN_BLADE, pose->position, linden_times(pose->frame.y, x[0] * scale), 0,
                 0, 1);
-    linden_emit(turtle, LINDEN_POINT, linden_times(pose->frame.x, x[1] * scale / 2), form, 0, 0, 0);
+    dress(turtle);
+    linden_emit(turtle, LINDEN_TAIL, linden_times(pose->frame.x, x[1] * scale / 2), form, 0, 0,
+                LINDEN_FORM);
     return LINDEN_VOID;
 }
 
@@ -414,6 +424,7 @@ static LindenValue numeric_command(LindenTurtle *turtle, LindenCommand command,
         bool disc = command == LINDEN_DRAW_DISC;
         linden_emit(turtle, disc ? LINDEN_DISC : LINDEN_SPHERE, pose->position,
                     disc ? linden_unit(frame->z) : pose->position, diameter, diameter, 0);
+        dress(turtle);
         break;
     }
     case LINDEN_DRAW_BLADE:
@@ -444,6 +455,12 @@ LindenValue linden_command(LindenTurtle *turtle, LindenCommand command,
         return paint(turtle, arguments, count);
     if (command == LINDEN_END_FILL)
         return end_fill(turtle, arguments, count);
+    if (command == LINDEN_USE_MATERIAL)
+        return refuse(turtle, linden_use_material(turtle, arguments[0]));
+    if (command == LINDEN_SMOOTH_STEMS)
+        return refuse(turtle, linden_smooth_stems(turtle, count ? arguments[0] : LINDEN_TRUE));
+    if (command == LINDEN_DRAW_ORGAN)
+        return refuse(turtle, linden_draw_organ(turtle, arguments, count));
 
     double x[LINDEN_MAX_ARGUMENTS] = {0};
     for (size_t i = 0; i < count; i++)

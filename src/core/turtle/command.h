@@ -13,6 +13,8 @@
     X(DRAW_BLADE) X(ARC) X(CURVE) X(GET) X(SET)                                                    \
     /* These involve the world's axes: */                                                          \
     X(ROLL_HORIZONTAL) X(TROPISM) X(POSITION) X(HEADING) X(HOME) X(TRANSFORM) X(PEN_TO) X(LINE_TO) \
+    /* These use assets: */                                                                        \
+    X(USE_MATERIAL) X(SMOOTH_STEMS) X(DRAW_ORGAN)                                                  \
     /* These leave something that the end of a branch does not undo: */                            \
     X(BEGIN_POLYGON) X(VERTEX) X(END_POLYGON) X(BEGIN_FILL) X(CLOSE_PATH) X(END_FILL)              \
     X(REPAINT) X(SAVE) X(RESTORE)
@@ -25,6 +27,7 @@ typedef enum {
 } LindenCommand;
 
 #define LINDEN_FIRST_WORLD_COMMAND LINDEN_ROLL_HORIZONTAL
+#define LINDEN_FIRST_ASSET_COMMAND LINDEN_USE_MATERIAL
 #define LINDEN_FIRST_HISTORY_COMMAND LINDEN_BEGIN_POLYGON
 
 enum { LINDEN_MAX_ARGUMENTS = 9 };
@@ -39,8 +42,7 @@ LINDEN_INLINE LindenValue linden_command_quickly(LindenTurtle *turtle, LindenCom
                                                  const LindenValue *arguments, size_t count)
 {
     if (command == LINDEN_DRAW_FORWARD && linden_is_real(arguments[0]) &&
-        isfinite(linden_real_of(arguments[0])) &&
-        !(turtle->pose.style.flags & (LINDEN_BENDING | LINDEN_PEN_AWAY))) {
+        isfinite(linden_real_of(arguments[0])) && !(turtle->pose.style.flags & LINDEN_UNUSUAL)) {
         linden_draw_plainly(turtle, linden_real_of(arguments[0]));
         return LINDEN_VOID;
     }

@@ -36,9 +36,7 @@ void linden_fills_hold(LindenJob *job, LindenFills *fills, LindenPrimitives *rec
             size_t count = linden_records(p);
             LINDEN_PUSH(job, fills->held,
                         (LindenHeld){.sort = OTHER, .first = others->count, .count = count});
-            LINDEN_RESERVE(job, others->at, others->capacity, others->count + count);
-            memcpy(others->at + others->count, p, count * sizeof *p);
-            others->count += count;
+            linden_append_records(job, others, p, count);
             continue;
         }
         if (!continues(fills, &fills->held.at[fills->held.count - 1], p)) {

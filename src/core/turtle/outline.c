@@ -16,8 +16,10 @@ const char *linden_add_vertex(LindenTurtle *turtle)
 static LindenPrimitive in_current_style(const LindenTurtle *turtle)
 {
     const LindenStyle *style = &turtle->pose.style;
-    return (LindenPrimitive){
-        .bottom = style->color, .color = style->color, .plain = !(style->flags & LINDEN_COLORED)};
+    return (LindenPrimitive){.bottom = style->color,
+                             .color = style->color,
+                             .plain = !(style->flags & LINDEN_COLORED),
+                             .material = linden_asset_in(turtle, LINDEN_MATERIAL_SLOT)};
 }
 
 const char *linden_end_polygon(LindenTurtle *turtle)

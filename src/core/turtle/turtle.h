@@ -7,15 +7,23 @@
 
 enum {
     LINDEN_COLORED = 1,
-    LINDEN_BENDING = 2,   /* a tropism is set */
-    LINDEN_PEN_AWAY = 4,  /* the next line starts at the pen, not at the turtle */
-    LINDEN_OWNS_ROW = 8,  /* this branch has its own row of extras */
-    LINDEN_SAVED = 16,    /* on the stack: pushed by a command, not by a bracket */
-    LINDEN_STRETCHED = 32 /* the frame is not a rotation */
+    LINDEN_BENDING = 2,    /* a tropism is set */
+    LINDEN_PEN_AWAY = 4,   /* the next line starts at the pen, not at the turtle */
+    LINDEN_OWNS_ROW = 8,   /* this branch has its own row of extras */
+    LINDEN_SAVED = 16,     /* on the stack: pushed by a command, not by a bracket */
+    LINDEN_STRETCHED = 32, /* the frame is not a rotation */
+    LINDEN_DRESSED = 64,   /* a material is set, or stems are smooth */
+    LINDEN_UNUSUAL = LINDEN_BENDING | LINDEN_PEN_AWAY | LINDEN_DRESSED
 };
 
 /* A row of extras: state that seldom changes, so is copied only when a branch writes it. */
-enum { LINDEN_TROPISM_SLOT = 0, LINDEN_PEN_SLOT = 4, LINDEN_VARIABLE_SLOT = 7 };
+enum {
+    LINDEN_TROPISM_SLOT = 0,
+    LINDEN_PEN_SLOT = 4,
+    LINDEN_MATERIAL_SLOT = 7,
+    LINDEN_SECTION_SLOT = 8 /* true for a round one */,
+    LINDEN_VARIABLE_SLOT = 9
+};
 
 typedef struct {
     LindenValue thickness; /* a number, kept as exact as it was given */
@@ -104,6 +112,14 @@ LINDEN_INLINE double linden_width(const LindenTurtle *turtle)
     return linden_number(turtle->pose.style.thickness) * turtle->pose.style.scale;
 }
 
+/* The asset in a SLOT of the extras, or null. */
+static inline const void *linden_asset_in(const LindenTurtle *turtle, size_t slot)
+{
+    return turtle->pose.style.flags & LINDEN_DRESSED
+               ? turtle->job->asset(linden_extras(turtle)[slot])
+               : NULL;
+}
+
 /* Adds a record in the current color. */
 LINDEN_INLINE void linden_emit(LindenTurtle *turtle, LindenShape shape, LindenVector a,
                                LindenVector b, double start, double end, size_t number)
@@ -119,7 +135,7 @@ LINDEN_INLINE void linden_emit(LindenTurtle *turtle, LindenShape shape, LindenVe
                                   .number = number & LINDEN_MAX_NUMBER});
 }
 
-/* Draws forward when no tropism is set and the pen is at the turtle. */
+/* Draws forward when no flag is LINDEN_UNUSUAL. */
 LINDEN_INLINE void linden_draw_plainly(LindenTurtle *turtle, double distance)
 {
     LindenPose *pose = &turtle->pose;

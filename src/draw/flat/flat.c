@@ -34,7 +34,7 @@ static void make_room_for(Canvas *canvas, const LindenPrimitive *records, size_t
 static void finish(LindenPainter *painter)
 {
     linden_blend_layer(painter);
-    linden_outline_free(&painter->outline);
+    linden_silhouette_free(&painter->silhouette);
 }
 
 static void paint_stripes(void *data, size_t index, unsigned worker)

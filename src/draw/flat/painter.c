@@ -4,7 +4,7 @@
    exact area.  Blending is in sRGB, as SVG and PDF do it. */
 #include "draw/flat/painter.h"
 
-#include "shape/triangulate.h"
+#include "core/shape/silhouette.h"
 
 static const float solid = 0.98F;    /* coverage to which more paint would add nothing visible */
 static const double faintest = 0.25; /* the least width of a stem, in pixels */
@@ -202,11 +202,12 @@ static void paint_surface(LindenPainter *painter, const LindenPrimitive *primiti
 {
     const LindenCamera *camera = &painter->framing->camera;
     int width = painter->image->width;
-    const LindenPrimitive *polygon =
-        linden_outline(painter->framing->figure->job, primitive,
-                       2 * linden_sides_for(linden_ball_round(primitive).radius * camera->scale),
-                       &painter->outline);
-    LindenBox box = linden_no_extent().ink;
+    const LindenPrimitive *polygon = linden_silhouette(painter->framing->figure->job, primitive,
+                                                       linden_towards_eye(camera, primitive->a),
+                                                       camera->scale, &painter->silhouette);
+    if (!polygon->number)
+        return;
+    LindenBox box = LINDEN_NO_BOX;
     LINDEN_EACH_EDGE (at, polygon) {
         LindenSpot a = linden_project(camera, at[0]);
         LindenSpot b = linden_project(camera, at[1]);
@@ -249,14 +250,15 @@ LINDEN_VECTORISED void linden_paint(LindenPainter *painter, const LindenPrimitiv
     const LindenCamera camera = painter->framing->camera;
     for (const LindenPrimitive *p = records; p < records + count; p += linden_records(p)) {
         LindenColor color = linden_color_of(settings, p, false);
-        LindenColor bottom = p->shape == LINDEN_POLYGON && !p->plain ? p->bottom : color;
+        LindenColor bottom =
+            p->shape == LINDEN_POLYGON && color == p->color && !p->plain ? p->bottom : color;
         /* A translucent shape shows through the next, but stems are one stroke. */
         bool alone = color != bottom || (p->shape != LINDEN_STEM && linden_channel(color, 3) < 255);
         if (color != painter->color || bottom != painter->bottom || alone)
             linden_blend_layer(painter);
         painter->color = color;
         painter->bottom = bottom;
-        if (p->shape > LINDEN_SPHERE) {
+        if (!linden_is_round(p)) {
             paint_surface(painter, p);
             continue;
         }

@@ -2,8 +2,8 @@
 #ifndef LINDEN_PAINTER_H
 #define LINDEN_PAINTER_H
 
+#include "core/shape/silhouette.h"
 #include "draw/raster/raster.h"
-#include "shape/triangulate.h"
 
 enum { LINDEN_RUN = 8 }; /* pixels at a time; rows of coverage are padded to allow it */
 
@@ -33,7 +33,7 @@ typedef struct {
     LindenRange dirty; /* rows */
     LindenColor color, bottom;
     double top_y, bottom_y; /* of a shaded polygon */
-    LindenOutline outline;
+    LindenSilhouette silhouette;
     char apart[64];
 } LindenPainter;
 

@@ -1,27 +1,95 @@
-/* Daylight: a sun with some breadth, and a sky. */
+/* Daylight: a sun with a depth map of the figure, and a sky.  Places are given as the camera's axes
+   have them, in the pixels of its target. */
 #ifndef LINDEN_LIGHT_H
 #define LINDEN_LIGHT_H
 
-#include "view/framing.h"
+#include "core/world/sky.h"
+#include "draw/shaded/scan.h"
 
-typedef struct LindenLight LindenLight;
+enum { LINDEN_GROUND_TEXELS = 224 };
 
-/* Linear light that reaches a surface. */
 typedef struct {
-    float diffuse[3];
-    float gloss;
-} LindenGlow;
+    float sun[3], up[3], halfway[3]; /* directions; the last is between the sun and the eye */
+    float sunlight[3], skylight[3];
+    float to_map[3][4], to_sky[3][4]; /* places, in the map's pixels and the sky's cells */
+    float map_axes[3][3], sky_axes[3][3];
+    float *map; /* null for no shadows */
+    int map_width, map_height;
+    LindenSky sky;
+    LindenCluster ground; /* the square that SHADE covers */
+    float (*shade)[LINDEN_GROUND_TEXELS];
+} LindenLight;
 
 /* Finds the shadows that FRAMING's figure casts. */
-LindenLight *linden_light(const LindenFraming *framing);
+void linden_light_begin(LindenLight *light, const LindenFraming *framing);
+void linden_light_free(LindenLight *light);
 
-/* NORMAL is on the side of the surface that the eye sees. */
-LindenGlow linden_glow(const LindenLight *light, LindenVector point, LindenVector normal,
-                       bool sheet);
-
-/* How dark the ground is at POINT, from 0 to 1. */
+/* How dark the ground is at POINT, in the model, from 0 to 1. */
 float linden_ground_shade(const LindenLight *light, LindenVector point);
 
-void linden_light_free(LindenLight *light);
+LINDEN_INLINE float linden_dot3(const float a[3], const float b[3])
+{
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+/* The share of the sun that reaches a surface at PLACE, on whichever side faces it. */
+LINDEN_INLINE float linden_sunlit(const LindenLight *light, const float place[3],
+                                  const float normal[3])
+{
+    if (!light->map)
+        return 1;
+    float n[3];
+    float p[3];
+    for (size_t k = 0; k < 3; k++)
+        n[k] = linden_dot3(light->map_axes[k], normal);
+    float lift = n[2] > 0 ? 0.7F : -0.7F;
+    for (size_t k = 0; k < 3; k++)
+        p[k] = linden_dot3(light->to_map[k], place) + light->to_map[k][3] + lift * n[k];
+    if (!(p[0] > 0.5F && p[1] > 0.5F && p[0] < (float)light->map_width - 0.5F &&
+          p[1] < (float)light->map_height - 0.5F))
+        return 1;
+    int x = (int)(p[0] - 0.5F);
+    int y = (int)(p[1] - 0.5F);
+    float right = p[0] - 0.5F - (float)x;
+    float down = p[1] - 0.5F - (float)y;
+    /* Each sample is compared with the surface's own plane there. */
+    float steep = -lift / 0.7F / (fabsf(n[2]) > 0.3F ? fabsf(n[2]) : 0.3F);
+    float by_x = n[0] * steep;
+    float by_y = n[1] * steep;
+    float base = p[2] + 0.35F - by_x * (right + 0.5F) - by_y * (down + 0.5F);
+    const float *above =
+        light->map + ((size_t)y * (size_t)light->map_width + (size_t)x) * LINDEN_SAMPLES;
+    const float *below = above + (size_t)light->map_width * LINDEN_SAMPLES;
+    float lit[LINDEN_SAMPLES];
+#pragma GCC unroll 1
+    for (int i = 0; i < LINDEN_SAMPLES; i++) {
+        float z = base + by_x * linden_sample_x[i] + by_y * linden_sample_y[i];
+        lit[i] =
+            ((z > above[i] ? 1 - right : 0) + (z + by_x > above[LINDEN_SAMPLES + i] ? right : 0)) *
+                (1 - down) +
+            ((z + by_y > below[i] ? 1 - right : 0) +
+             (z + by_x + by_y > below[LINDEN_SAMPLES + i] ? right : 0)) *
+                down;
+    }
+    return (((lit[0] + lit[4]) + (lit[2] + lit[6])) + ((lit[1] + lit[5]) + (lit[3] + lit[7]))) /
+           LINDEN_SAMPLES;
+}
+
+/* The sky's light on a surface at PLACE: the share that is open, and its lean towards NORMAL. */
+LINDEN_INLINE void linden_skylit(const LindenLight *light, const float place[3],
+                                 const float normal[3], float *open, float *lean)
+{
+    float n[3];
+    float p[3];
+    float found[4] = {1, 0, 0.61F, 0};
+    for (size_t k = 0; k < 3; k++) {
+        n[k] = linden_dot3(light->sky_axes[k], normal);
+        p[k] = linden_dot3(light->to_sky[k], place) + light->to_sky[k][3] + 1.2F * n[k];
+    }
+    if (light->map)
+        linden_sky_light(&light->sky, p, found);
+    *open = found[0];
+    *lean = linden_dot3(found + 1, n);
+}
 
 #endif

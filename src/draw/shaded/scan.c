@@ -1,140 +1,350 @@
-/* Stems are not cut into triangles.  A stem is the union of the spheres along it,
-   and the one that comes nearest the eye at a sample is found in closed form, so
-   its outline and shading are exact at any size. */
+/* A round stem is not cut into triangles.  It is the union of the spheres along it, and the one
+   that comes nearest the eye at a sample is found in closed form, so it is exact at any size. */
 #include "draw/shaded/scan.h"
 
-LINDEN_INLINE bool in_front(const LindenScan *scan, size_t index, double depth)
+#include "core/base/random.h"
+#include "core/shape/noise.h"
+
+/* A stem is at least this thick, in pixels, and if thinner covers only its share of the samples. */
+static const double least_radius = 0.3;
+
+#define EACH_SAMPLE(i) _Pragma("GCC unroll 1") for (int(i) = 0; (i) < LINDEN_SAMPLES; (i)++)
+
+LINDEN_INLINE float lesser(float a, float b) { return a < b ? a : b; }
+LINDEN_INLINE float greater(float a, float b) { return a > b ? a : b; }
+LINDEN_INLINE int pixel_at(float x, int most) { return (int)lesser(greater(x, 0), (float)most); }
+
+LINDEN_INLINE bool any(const uint32_t won[LINDEN_SAMPLES])
 {
-    return (float)depth > scan->depth[index];
+    uint64_t words[LINDEN_SAMPLES / 2];
+    memcpy(words, won, sizeof words);
+    return words[0] | words[1] | words[2] | words[3];
 }
 
-LINDEN_INLINE void put(LindenScan *scan, size_t index, int x, int y, double depth, double right,
-                       double up)
+LINDEN_INLINE void project_ends(const LindenCamera *camera, const LindenPrimitive *stem,
+                                double hairline, LindenSpot ends[2])
 {
-    LindenSample surface = scan->surface;
-    surface.normal[0] = (int16_t)(linden_clamp(right, -1, 1) * INT16_MAX);
-    surface.normal[1] = (int16_t)(linden_clamp(up, -1, 1) * INT16_MAX);
-    if (scan->veil) {
-        scan->veil(scan, x, y, (float)depth, surface);
-        return;
+    bool bare = stem->shape == LINDEN_STEM && stem->width[0] == 0 && stem->width[1] == 0;
+    ends[0] = linden_project(camera, stem->a);
+    ends[1] = linden_project(camera, stem->b);
+    for (size_t i = 0; i < 2; i++)
+        ends[i].scale *= (bare ? hairline : stem->width[i]) / 2;
+}
+
+LINDEN_VECTORISED void linden_footprint(const LindenCamera *camera,
+                                        const LindenPrimitive *primitive, double hairline,
+                                        double box[4])
+{
+    LindenSpot ends[2];
+    if (linden_is_round(primitive)) {
+        project_ends(camera, primitive, hairline, ends);
+    } else {
+        LindenCluster ball = linden_ball_round(primitive);
+        ends[0] = linden_project(camera, ball.center);
+        /* Perspective stretches a ball that is off the axis, or near the eye. */
+        double near = ball.radius * camera->nearness * ends[0].scale / camera->scale;
+        double aside = linden_greater(fabs(ends[0].x - camera->x), fabs(ends[0].y - camera->y)) *
+                       camera->nearness / camera->scale;
+        /* What stands for a group's small members may lie a little outside it. */
+        ends[0].scale =
+            ends[0].scale * ball.radius * sqrt(1 + aside * aside) / linden_greater(1 - near, 1e-3) +
+            (primitive->shape == LINDEN_ORGAN);
+        ends[1] = ends[0];
     }
-    scan->depth[index] = (float)depth;
-    if (scan->surfaces)
-        scan->surfaces[index] = surface;
+    double reach = linden_greater(linden_greater(ends[0].scale, ends[1].scale), least_radius);
+    box[0] = linden_lesser(ends[0].x, ends[1].x) - reach;
+    box[1] = linden_lesser(ends[0].y, ends[1].y) - reach;
+    box[2] = linden_greater(ends[0].x, ends[1].x) + reach;
+    box[3] = linden_greater(ends[0].y, ends[1].y) + reach;
 }
 
-/* Tries the sphere at T along the stem, which starts at A and changes by D. */
-LINDEN_INLINE void try_sphere(LindenScan *scan, const LindenSpot *a, const LindenSpot *d, double t,
-                              size_t index, int x, int y)
+/* A stem from its start.  The squared half-chord at T is a parabola that opens downward by BOW. */
+typedef struct {
+    float x, y, z, radius, dx, dy, dz, flare, per_bow, lean, fixed, cover;
+} Cone;
+
+LINDEN_INLINE void scan_cone_pixel(const Cone *c, float x, float y, float chance, uint32_t id,
+                                   float *restrict depth, uint32_t *restrict seen,
+                                   uint32_t *restrict won)
 {
-    double radius = a->scale + d->scale * t;
-    double right = x + 0.5 - a->x - d->x * t;
-    double down = y + 0.5 - a->y - d->y * t;
-    double rest = radius * radius - right * right - down * down;
-    if (rest <= 0)
-        return;
-    double depth = a->z + d->z * t + sqrt(rest);
-    if (in_front(scan, index, depth))
-        put(scan, index, x, y, depth, right / radius, -down / radius);
+    static const float ranks[LINDEN_SAMPLES] = {0.0F,   0.5F,   0.25F,  0.75F,
+                                                0.125F, 0.375F, 0.875F, 0.625F};
+    EACH_SAMPLE(i)
+    {
+        float qx = x + linden_sample_x[i];
+        float qy = y + linden_sample_y[i];
+        float middle = (c->radius * c->flare + qx * c->dx + qy * c->dy) * c->per_bow;
+        float t = middle + c->fixed;
+        t += c->lean *
+             sqrtf(greater(
+                 middle * middle + (c->radius * c->radius - qx * qx - qy * qy) * c->per_bow, 0));
+        t = lesser(greater(t, 0), 1);
+        float radius = c->radius + c->flare * t;
+        float right = qx - c->dx * t;
+        float down = qy - c->dy * t;
+        float rest = radius * radius - right * right - down * down;
+        float z = c->z + c->dz * t + sqrtf(greater(rest, 0));
+        float rank = ranks[i] + chance;
+        rank = rank < 1 ? rank : rank - 1;
+        bool wins = (rest > 0) & (z > depth[i]) & (rank < c->cover);
+        depth[i] = wins ? z : depth[i];
+        if (seen) {
+            seen[i] = wins ? id : seen[i];
+            won[i] |= wins;
+        }
+    }
 }
 
-void linden_scan_stem(LindenScan *scan, LindenSpot a, LindenSpot b)
+LINDEN_INLINE bool scan_cone(LindenScan *scan, LindenSpot a, LindenSpot b, double cover,
+                             uint32_t salt, bool sees)
 {
-    if (fabs(b.x - a.x) + fabs(b.y - a.y) > 4000 && !linden_clip_segment(&scan->camera, &a, &b))
-        return;
     double reach = linden_greater(a.scale, b.scale);
     LindenSpot d = {b.x - a.x, b.y - a.y, b.z - a.z, b.scale - a.scale};
-    /* The squared half-chord at T is a parabola in T that opens downward by BOW. */
     double bow = d.x * d.x + d.y * d.y - d.scale * d.scale;
-    bool end_on = bow < 1e-9;
-    double lean = end_on ? 0 : d.z / sqrt(d.z * d.z + bow);
-    double inverse = end_on ? 0 : 1 / bow;
-    scan->surface.sheet = false;
-    LINDEN_EACH_ROW (y, &scan->rows, linden_lesser(a.y, b.y) - reach,
-                     linden_greater(a.y, b.y) + reach) {
+    bool end_on = bow < 1e-6;
+    const Cone cone = {(float)a.x,
+                       (float)a.y,
+                       (float)a.z,
+                       (float)a.scale,
+                       (float)d.x,
+                       (float)d.y,
+                       (float)d.z,
+                       (float)d.scale,
+                       end_on ? 0 : (float)(1 / bow),
+                       end_on ? 0 : (float)(d.z / sqrt(d.z * d.z + bow)),
+                       end_on && (d.scale > 0 || (d.scale == 0 && d.z > 0)),
+                       (float)cover};
+    uint32_t won[LINDEN_SAMPLES] = {0};
+    uint32_t id = (uint32_t)scan->facets.count + 1;
+    int bottom = pixel_at((float)(linden_greater(a.y, b.y) + reach + 0.94), scan->height);
+    for (int y = pixel_at((float)(linden_lesser(a.y, b.y) - reach + 0.06), scan->height);
+         y < bottom; y++) {
         double span[2];
-        linden_row_span(&a, &b, y + 0.5, reach, span);
-        size_t row = (size_t)(y - scan->rows.top) * (size_t)scan->width;
-        double qy = y + 0.5 - a.y;
-        for (int x = linden_pixel_from(span[0], 0, scan->width),
-                 end = linden_pixel_from(span[1], 0, scan->width);
+        linden_row_span(&a, &b, y + 0.5, reach + 0.5, span);
+        size_t row = (size_t)y * scan->stride;
+        for (int x = pixel_at((float)(span[0] + 0.56), scan->width),
+                 end = pixel_at((float)(span[1] + 0.44), scan->width);
              x < end; x++) {
-            size_t index = row + (size_t)x;
-            if (end_on) {
-                bool first = a.scale > b.scale || (d.scale == 0 && d.z < 0);
-                try_sphere(scan, &a, &d, first ? 0 : 1, index, x, y);
-                continue;
+            size_t at = (row + (size_t)x) * LINDEN_SAMPLES;
+            uint32_t chance = salt + (uint32_t)x * 0xC13FA9A9U + (uint32_t)y * 0x91E10DA5U;
+            scan_cone_pixel(&cone, (float)x - cone.x, (float)y - cone.y,
+                            (float)(int32_t)(chance >> 8) * 0x1p-24F, id, scan->depth + at,
+                            sees ? scan->seen + at : NULL, won);
+        }
+    }
+    return sees && any(won);
+}
+
+/* Both triangles at an edge get the same function of it but for its sign, so none leaves a gap. */
+LINDEN_INLINE bool scan_triangle(LindenScan *scan, const LindenCorner *a, const LindenCorner *b,
+                                 const LindenCorner *c, bool sees)
+{
+    int top = pixel_at(lesser(a->y, lesser(b->y, c->y)) + 0.06F, scan->height);
+    int bottom = pixel_at(greater(a->y, greater(b->y, c->y)) + 0.94F, scan->height);
+    int left = pixel_at(lesser(a->x, lesser(b->x, c->x)) + 0.06F, scan->width);
+    int right = pixel_at(greater(a->x, greater(b->x, c->x)) + 0.94F, scan->width);
+    float area = (b->x - a->x) * (c->y - a->y) - (b->y - a->y) * (c->x - a->x);
+    if (top >= bottom || left >= right || !(fabsf(area) > 1e-9F))
+        return false;
+    const LindenCorner *ring[] = {a, area > 0 ? b : c, area > 0 ? c : b, a};
+    float by_x[3];
+    float by_y[3];
+    float base[3];
+    for (size_t k = 0; k < 3; k++) {
+        by_x[k] = ring[k]->y - ring[k + 1]->y;
+        by_y[k] = ring[k + 1]->x - ring[k]->x;
+        base[k] =
+            (float)((double)ring[k]->x * ring[k + 1]->y - (double)ring[k + 1]->x * ring[k]->y);
+    }
+    float zx = ((b->z - a->z) * (c->y - a->y) - (c->z - a->z) * (b->y - a->y)) / area;
+    float zy = ((c->z - a->z) * (b->x - a->x) - (b->z - a->z) * (c->x - a->x)) / area;
+    float origin = a->z - zx * a->x - zy * a->y;
+    uint32_t won[LINDEN_SAMPLES] = {0};
+    uint32_t id = (uint32_t)scan->facets.count + 1;
+    for (int y = top; y < bottom; y++) {
+        int from = left;
+        int to = right;
+        for (size_t k = 0; right - left > 5 && k < 3; k++) {
+            float cross = -(base[k] + by_y[k] * (float)(y + (by_y[k] > 0))) / by_x[k];
+            int first = pixel_at(cross, right);
+            int last = pixel_at(cross + 1, right);
+            from = by_x[k] > 0 && first > from ? first : from;
+            to = by_x[k] < 0 && last < to ? last : to;
+        }
+        size_t at = ((size_t)y * scan->stride + (size_t)from) * LINDEN_SAMPLES;
+        for (int x = from; x < to; x++, at += LINDEN_SAMPLES) {
+            float *restrict depth = scan->depth + at;
+            uint32_t *restrict seen = sees ? scan->seen + at : NULL;
+            EACH_SAMPLE(i)
+            {
+                float px = (float)x + linden_sample_x[i];
+                float py = (float)y + linden_sample_y[i];
+                float inside = lesser(by_x[0] * px + (by_y[0] * py + base[0]),
+                                      lesser(by_x[1] * px + (by_y[1] * py + base[1]),
+                                             by_x[2] * px + (by_y[2] * py + base[2])));
+                float z = zx * px + (zy * py + origin);
+                float old = depth[i];
+                bool wins = (inside >= 0) & (z > old);
+                depth[i] = wins ? z : old;
+                if (sees) {
+                    seen[i] = wins ? id : seen[i];
+                    won[i] |= wins;
+                }
             }
-            double qx = x + 0.5 - a.x;
-            double middle = (a.scale * d.scale + qx * d.x + qy * d.y) * inverse;
-            double spread = middle * middle + (a.scale * a.scale - qx * qx - qy * qy) * inverse;
-            if (spread > 0)
-                try_sphere(scan, &a, &d, linden_clamp(middle + lean * sqrt(spread), 0, 1), index, x,
-                           y);
         }
     }
+    return sees && any(won);
 }
 
-/* Where the edge from P to Q crosses height Y; the same for both triangles that share it. */
-static void cross_edge(LindenVector p, LindenVector q, double y, double span[2])
+LINDEN_INLINE void add_coat(LindenScan *scan, const LindenPrimitive *p, LindenColor color,
+                            bool round)
 {
-    if ((p.y <= y) == (q.y <= y))
-        return;
-    LindenVector low = p.y < q.y ? p : q;
-    LindenVector high = p.y < q.y ? q : p;
-    double x = low.x + (high.x - low.x) * (y - low.y) / (high.y - low.y);
-    span[0] = linden_lesser(x, span[0]);
-    span[1] = linden_greater(x, span[1]);
-}
-
-/* The vertices are in the picture's terms already. */
-static void scan_triangle(LindenScan *scan, const LindenVertex *a, const LindenVertex *b,
-                          const LindenVertex *c)
-{
-    LindenVector p = a->position;
-    LindenVector u = linden_minus(b->position, p);
-    LindenVector v = linden_minus(c->position, p);
-    double area = u.x * v.y - u.y * v.x;
-    if (area == 0)
-        return;
-    LINDEN_EACH_ROW (y, &scan->rows, p.y + linden_lesser(0, linden_lesser(u.y, v.y)),
-                     p.y + linden_greater(0, linden_greater(u.y, v.y))) {
-        double span[2] = {INFINITY, -INFINITY};
-        cross_edge(p, b->position, y + 0.5, span);
-        cross_edge(b->position, c->position, y + 0.5, span);
-        cross_edge(c->position, p, y + 0.5, span);
-        size_t row = (size_t)(y - scan->rows.top) * (size_t)scan->width;
-        for (int x = linden_pixel_from(span[0], 0, scan->width),
-                 end = linden_pixel_from(span[1], 0, scan->width);
-             x < end; x++) {
-            double s = ((x + 0.5 - p.x) * v.y - (y + 0.5 - p.y) * v.x) / area;
-            double t = ((y + 0.5 - p.y) * u.x - (x + 0.5 - p.x) * u.y) / area;
-            double depth = p.z + u.z * s + v.z * t;
-            if (!in_front(scan, row + (size_t)x, depth))
-                continue;
-            LindenVector n = {0};
-            if (scan->surfaces)
-                n = linden_unit(linden_along(
-                    linden_along(linden_times(a->normal, 1 - s - t), b->normal, s), c->normal, t));
-            /* With y down, a triangle seen from its front has negative area. */
-            put(scan, row + (size_t)x, x, y, depth, area < 0 ? n.x : -n.x, area < 0 ? n.y : -n.y);
+    LindenCoat coat = {p->material, color, linden_is_sheet(p), round, 0, 0};
+    if (p->material && p->material->variation > 0 && p->shape != LINDEN_STEM)
+        coat.variation =
+            linden_noise(linden_times(linden_ball_round(p).center, scan->per_variation),
+                         (const uint32_t[]){1U << 30, 1U << 30});
+    if (round && p->shape == LINDEN_STEM && p->material) {
+        LindenSeenFlow seen = {p[1].flow, p[1].number};
+        for (size_t end = 0; end < 2; end++) {
+            linden_to_floats(
+                seen.flow.tangent[end],
+                linden_into(&scan->camera.axes, linden_from_floats(seen.flow.tangent[end])));
+            linden_to_floats(
+                seen.flow.side[end],
+                linden_into(&scan->camera.axes, linden_from_floats(seen.flow.side[end])));
         }
+        LINDEN_PUSH(scan->job, scan->flows, seen);
+        coat.flow = (uint32_t)scan->flows.count;
     }
+    LINDEN_PUSH(scan->job, scan->coats, coat);
 }
 
-void linden_scan_sheet(LindenScan *scan, const LindenPrimitive *primitive, double radius)
+LINDEN_INLINE void scan_round(LindenScan *scan, const LindenPrimitive *p, LindenColor color,
+                              bool sees)
 {
-    LindenMesh *mesh = &scan->mesh;
-    linden_triangulate(scan->job, primitive,
-                       linden_sides_for(scan->surfaces ? radius / 4 : radius / 12), mesh);
-    for (LindenVertex *v = mesh->vertices.at; v && v < mesh->vertices.at + mesh->vertices.count;
-         v++) {
-        LindenSpot spot = linden_project(&scan->camera, v->position);
-        *v = (LindenVertex){{spot.x, spot.y, spot.z}, linden_into(&scan->camera.axes, v->normal)};
+    LindenSpot ends[2];
+    project_ends(&scan->camera, p, scan->hairline, ends);
+    LindenSpot a = ends[0];
+    LindenSpot b = ends[1];
+    double cover = 1;
+    if (a.scale + b.scale < 2 * least_radius) {
+        double length = sqrt((b.x - a.x) * (b.x - a.x) + (b.y - a.y) * (b.y - a.y));
+        double radius = (a.scale + b.scale) / 2;
+        cover = radius * (length + M_PI / 2 * radius) /
+                (least_radius * (length + M_PI / 2 * least_radius));
+        a.scale = b.scale = least_radius;
     }
-    scan->surface.sheet = true;
-    const LindenVertex *vertices = mesh->vertices.at;
-    for (size_t i = 0; vertices && i < mesh->indices.count; i += 3)
-        scan_triangle(scan, &vertices[mesh->indices.at[i]], &vertices[mesh->indices.at[i + 1]],
-                      &vertices[mesh->indices.at[i + 2]]);
+    /* Floats hold a long stem's place only near its start. */
+    if (fabs(b.x - a.x) + fabs(b.y - a.y) > 4 * LINDEN_TILE &&
+        !linden_clip_segment(&scan->camera, &a, &b))
+        return;
+    uint32_t salt =
+        (uint32_t)linden_mix(linden_real(p->a.x + 3 * p->a.y + 5 * p->b.z + 7 * p->b.x));
+    if (!scan_cone(scan, a, b, cover, salt, sees))
+        return;
+    uint32_t first = (uint32_t)scan->corners.count;
+    for (size_t i = 0; i < 2; i++)
+        LINDEN_PUSH(scan->job, scan->corners,
+                    (LindenCorner){(float)ends[i].x, (float)ends[i].y, (float)ends[i].z,
+                                   .u = (float)(cover < 1 ? least_radius : ends[i].scale)});
+    LINDEN_PUSH(scan->job, scan->facets,
+                (LindenFacet){(uint32_t)scan->coats.count, {first, first + 1, 0}});
+    add_coat(scan, p, color, true);
+}
+
+LINDEN_INLINE void scan_surface(LindenScan *scan, const LindenPrimitive *p, LindenColor color,
+                                bool sees)
+{
+    const LindenCamera *camera = &scan->camera;
+    LindenSurface surface = linden_surface(
+        scan->job, p,
+        scan->grain /
+            linden_project(camera, p->shape == LINDEN_POLYGON ? *linden_corners(p) : p->a).scale,
+        0, &scan->scratch);
+    const LindenMesh *mesh = surface.mesh;
+    const LindenFrame *own = &surface.placing.frame;
+    const LindenPlacing view = {
+        linden_into(&camera->axes, linden_minus(surface.placing.position, camera->target)),
+        {linden_into(&camera->axes, own->x), linden_into(&camera->axes, own->y),
+         linden_into(&camera->axes, own->z)}};
+    size_t first = scan->corners.count;
+    LINDEN_RESERVE(scan->job, scan->corners.at, scan->corners.capacity,
+                   first + mesh->vertices.count);
+    LindenCorner *corners = scan->corners.at + first;
+    for (size_t i = 0; i < mesh->vertices.count; i++) {
+        LindenVector v = linden_placed(&view, mesh->vertices.at[i].position);
+        double scale = camera->scale / linden_greater(1 - v.z * camera->nearness, 1e-3);
+        corners[i].x = (float)(camera->x + v.x * scale);
+        corners[i].y = (float)(camera->y - v.y * scale);
+        corners[i].z = (float)(v.z * scale);
+    }
+    size_t before = scan->facets.count;
+    for (const uint32_t *at = mesh->indices.at, *end = at + mesh->indices.count; at != end; at += 3)
+        if (scan_triangle(scan, &corners[at[0]], &corners[at[1]], &corners[at[2]], sees))
+            LINDEN_PUSH(scan->job, scan->facets,
+                        (LindenFacet){(uint32_t)scan->coats.count,
+                                      {(uint32_t)first + at[0], (uint32_t)first + at[1],
+                                       (uint32_t)first + at[2]}});
+    if (scan->facets.count == before)
+        return;
+    LindenFrame normals = linden_for_normals(&view.frame);
+    double shrink = 1 / linden_stretch(&normals);
+    for (size_t i = 0; i < mesh->vertices.count; i++) {
+        const LindenVertex *vertex = &mesh->vertices.at[i];
+        linden_to_floats(corners[i].normal,
+                         linden_times(linden_out_of(&normals, vertex->normal), shrink));
+        corners[i].u = vertex->u;
+        corners[i].v = vertex->v;
+    }
+    scan->corners.count += mesh->vertices.count;
+    add_coat(scan, p, color, false);
+}
+
+LINDEN_VECTORISED static void scan_solid(LindenScan *scan, const LindenPrimitive *p,
+                                         LindenColor color)
+{
+    if (linden_is_round(p) && scan->seen)
+        scan_round(scan, p, color, true);
+    else if (linden_is_round(p))
+        scan_round(scan, p, color, false);
+    else if (scan->seen)
+        scan_surface(scan, p, color, true);
+    else
+        scan_surface(scan, p, color, false);
+}
+
+static void scan_member(void *data, const LindenPrimitive *member)
+{
+    LindenScan *scan = data;
+    double box[4];
+    linden_footprint(&scan->camera, member, scan->hairline, box);
+    if (box[2] > 0 && box[3] > 0 && box[0] < scan->width && box[1] < scan->height)
+        linden_scan(scan, member);
+}
+
+void linden_scan(LindenScan *scan, const LindenPrimitive *primitive)
+{
+    if (linden_is_group(primitive)) {
+        linden_visit_members(scan->job, primitive,
+                             1.5 * scan->grain / linden_project(&scan->camera, primitive->a).scale,
+                             &scan->room, scan_member, scan);
+        return;
+    }
+    LindenColor color = linden_color_of(scan->settings, primitive, true);
+    if (linden_channel(color, 3) < scan->least_alpha || linden_channel(color, 3) > scan->most_alpha)
+        return;
+    scan_solid(scan, primitive, color);
+    if (scan->full && scan->facets.count >= scan->most_facets)
+        scan->full(scan, primitive);
+}
+
+void linden_scan_free(LindenScan *scan)
+{
+    linden_free(scan->facets.at);
+    linden_free(scan->corners.at);
+    linden_free(scan->coats.at);
+    linden_free(scan->flows.at);
+    linden_scratch_free(&scan->scratch);
+    linden_member_room_free(&scan->room);
 }

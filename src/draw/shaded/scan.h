@@ -1,47 +1,77 @@
-/* Scan conversion of primitives as solids, for the eye and for each light. */
+/* Scan conversion of primitives as solids, a tile at a time, for the eye and for the sun.  A pixel
+   has eight samples, which is one vector.  Each holds a depth and the facet that it sees. */
 #ifndef LINDEN_SCAN_H
 #define LINDEN_SCAN_H
 
+#include "core/shape/group.h"
 #include "draw/raster/raster.h"
-#include "shape/triangulate.h"
 
-/* What is nearest the eye at a sample. */
+enum { LINDEN_SAMPLES = 8, LINDEN_TILE = 64 };
+
+/* No two share a row or a column, and the nearest the centre come first. */
+static const float linden_sample_x[LINDEN_SAMPLES] = {0.5625F, 0.4375F, 0.8125F, 0.3125F,
+                                                      0.1875F, 0.0625F, 0.6875F, 0.9375F};
+static const float linden_sample_y[LINDEN_SAMPLES] = {0.3125F, 0.6875F, 0.5625F, 0.1875F,
+                                                      0.8125F, 0.4375F, 0.9375F, 0.0625F};
+
+/* In the tile's pixels, with the normal in the camera's axes.  A stem's end has its radius in U. */
 typedef struct {
-    int16_t normal[2]; /* right and up; the rest of a unit vector points at the eye */
-    uint8_t color[3];
-    bool sheet; /* thin enough for light to come through */
-} LindenSample;
+    float x, y, z;
+    float normal[3];
+    float u, v;
+} LindenCorner;
+
+/* What the facets of one primitive share. */
+typedef struct {
+    const LindenMaterial *material;
+    LindenColor color;
+    bool sheet, round;
+    float variation; /* from -1 to 1 */
+    uint32_t flow;   /* one more than its place among the flows, or 0 */
+} LindenCoat;
+
+/* A triangle, or a stem between its first two corners. */
+typedef struct {
+    uint32_t coat;
+    uint32_t corners[3];
+} LindenFacet;
+
+/* A stem's tail, in the camera's axes. */
+typedef struct {
+    LindenFlow flow;
+    uint32_t bits;
+} LindenSeenFlow;
 
 typedef struct LindenScan LindenScan;
 struct LindenScan {
     LindenJob *job;
-    LindenCamera camera; /* its pixels are the samples */
-    LindenRows rows;
-    int width;
-    float *depth;           /* from the top of ROWS; larger is nearer */
-    LindenSample *surfaces; /* null to find only depths */
-    /* If set, is told of each sample in front of DEPTH, and nothing is stored. */
-    void (*veil)(LindenScan *scan, int x, int y, float depth, LindenSample surface);
-    LindenSample surface; /* the color to draw in */
-    LindenMesh mesh;
+    const LindenSettings *settings;
+    LindenCamera camera; /* of the tile alone */
+    int width, height;
+    double hairline;
+    double per_variation;             /* one over the distance at which organs vary */
+    double grain;                     /* in pixels */
+    unsigned least_alpha, most_alpha; /* of what is to be scanned */
+    size_t stride;                    /* pixels from row to row */
+    float *depth;                     /* larger is nearer */
+    uint32_t *seen; /* one more than a facet's place, or 0; null to find only depths */
+    /* If not null, is called after a primitive when there are at least MOST_FACETS. */
+    void (*full)(LindenScan *scan, const LindenPrimitive *last);
+    size_t most_facets;
+    LINDEN_ARRAY(LindenFacet) facets;
+    LINDEN_ARRAY(LindenCorner) corners;
+    LINDEN_ARRAY(LindenCoat) coats;
+    LINDEN_ARRAY(LindenSeenFlow) flows;
+    LindenScratch scratch;
+    LindenMemberRoom room;
 };
 
-/* The hull of two spheres, whose radii are the SCALEs of A and B. */
-void linden_scan_stem(LindenScan *scan, LindenSpot a, LindenSpot b);
+void linden_scan(LindenScan *scan, const LindenPrimitive *primitive);
 
-/* A disc, blade or polygon, within a ball of RADIUS samples. */
-void linden_scan_sheet(LindenScan *scan, const LindenPrimitive *primitive, double radius);
+void linden_scan_free(LindenScan *scan);
 
-/* The ends of a stem or sphere through CAMERA, with radii for SCALEs.  HAIRLINE is in model units.
- */
-static inline void linden_project_stem(const LindenCamera *camera, const LindenPrimitive *stem,
-                                       double hairline, LindenSpot ends[2])
-{
-    bool bare = stem->shape == LINDEN_STEM && stem->width[0] == 0 && stem->width[1] == 0;
-    ends[0] = linden_project(camera, stem->a);
-    ends[1] = linden_project(camera, stem->b);
-    for (size_t i = 0; i < 2; i++)
-        ends[i].scale *= (bare ? hairline : stem->width[i]) / 2;
-}
+/* The left, top, right and bottom of what PRIMITIVE can cover.  HAIRLINE is in model units. */
+void linden_footprint(const LindenCamera *camera, const LindenPrimitive *primitive, double hairline,
+                      double box[4]);
 
 #endif

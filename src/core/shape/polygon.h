@@ -2,8 +2,8 @@
 #ifndef LINDEN_POLYGON_H
 #define LINDEN_POLYGON_H
 
+#include "core/shape/mesh.h"
 #include "core/turtle/primitive.h"
-#include "shape/mesh.h"
 
 /* Appends to MESH what POLYGON encloses, as seen from the side that shows the most of it. */
 void linden_triangulate_polygon(LindenJob *job, const LindenPrimitive *polygon, LindenMesh *mesh);

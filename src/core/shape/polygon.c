@@ -2,7 +2,7 @@
    Between stops the inside is a set of spans, each between two edges.  A span
    becomes a trapezoid only when one of its edges changes, which keeps the number
    of triangles in proportion to the number of vertices. */
-#include "shape/polygon.h"
+#include "core/shape/polygon.h"
 
 #include <stdlib.h>
 
@@ -32,7 +32,7 @@ static void add_corner(const Sweep *sweep, const Edge *edge, double y)
     LindenVector at = y >= edge->high ? edge->to
                                       : linden_between(edge->from, edge->to,
                                                        (y - edge->low) / (edge->high - edge->low));
-    linden_mesh_vertex(sweep->job, sweep->mesh, at, sweep->normal);
+    linden_mesh_vertex(sweep->job, sweep->mesh, at, sweep->normal, 0, 0);
 }
 
 static void set_partner(const Sweep *sweep, Edge *edge, const Edge *partner, double y)

@@ -1,4 +1,4 @@
-#include "shape/mesh.h"
+#include "core/shape/mesh.h"
 
 void linden_mesh_triangle(LindenJob *job, LindenMesh *mesh, size_t a, size_t b, size_t c)
 {
@@ -19,6 +19,31 @@ void linden_mesh_band(LindenJob *job, LindenMesh *mesh, size_t first, size_t sec
         size_t next = (i + 1) % count;
         linden_mesh_triangle(job, mesh, first + i, first + next, second + next);
         linden_mesh_triangle(job, mesh, first + i, second + next, second + i);
+    }
+}
+
+double linden_mesh_area(const LindenMesh *mesh)
+{
+    double area = 0;
+    for (size_t i = 0; i < mesh->indices.count / 3; i++)
+        area += linden_length(linden_mesh_face(mesh, i)) / 2;
+    return area;
+}
+
+void linden_mesh_map(LindenMesh *mesh, size_t first, const LindenFrame *axes, bool centered)
+{
+    LindenBox box = LINDEN_NO_BOX;
+    for (size_t i = first; i < mesh->vertices.count; i++)
+        linden_box_add(&box, linden_into(axes, mesh->vertices.at[i].position), 0);
+    if (centered) {
+        box.high.x = fmax(box.high.x, -box.low.x);
+        box.low.x = -box.high.x;
+    }
+    for (size_t i = first; i < mesh->vertices.count; i++) {
+        LindenVertex *vertex = &mesh->vertices.at[i];
+        LindenVector p = linden_into(axes, vertex->position);
+        vertex->u = (float)linden_clamp((p.x - box.low.x) / (box.high.x - box.low.x), 0, 1);
+        vertex->v = (float)linden_clamp((p.y - box.low.y) / (box.high.y - box.low.y), 0, 1);
     }
 }
 

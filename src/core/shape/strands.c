@@ -2,7 +2,7 @@
    that began at that strand's end waits as its heir, and takes over if the axis
    goes no further.  Strands are linked lists, so inheriting costs nothing, and
    memory follows the depth of the branches, not the size of the figure. */
-#include "shape/strands.h"
+#include "core/shape/strands.h"
 
 enum { LONGEST = 1 << 16 };
 
@@ -13,7 +13,7 @@ struct LindenKnot {
 
 typedef struct {
     size_t first, before_last, last, count;
-    LindenColor color;
+    LindenDress dress;
 } Strand;
 
 struct LindenLooseEnd {
@@ -26,7 +26,7 @@ static LindenJoint *joint(const LindenStrands *strands, size_t knot)
     return &strands->knots.at[knot].joint;
 }
 
-static size_t tie(LindenStrands *strands, LindenVector point, double width, size_t next)
+static size_t tie(LindenStrands *strands, LindenJoint at, size_t next)
 {
     size_t knot = strands->free_knot;
     if (knot) {
@@ -36,7 +36,7 @@ static size_t tie(LindenStrands *strands, LindenVector point, double width, size
         LINDEN_RESERVE(strands->job, strands->knots.at, strands->knots.capacity, knot + 1);
         strands->knots.count = knot + 1;
     }
-    strands->knots.at[knot] = (LindenKnot){{point, width}, next};
+    strands->knots.at[knot] = (LindenKnot){at, next};
     return knot;
 }
 
@@ -55,7 +55,7 @@ static void emit(LindenStrands *strands, Strand *strand)
         LINDEN_PUSH(strands->job, strands->joints, *joint(strands, knot));
     untie(strands, strand->first, strand->last);
     strand->count = 0;
-    strands->finished(strands, strands->joints.at, strands->joints.count, strand->color);
+    strands->finished(strands, strands->joints.at, strands->joints.count, &strand->dress);
 }
 
 static LindenVector end_direction(const LindenStrands *strands, const Strand *strand)
@@ -79,12 +79,14 @@ static bool can_join(const LindenStrands *strands, const Strand *a, const Strand
 {
     const LindenJoint *end = joint(strands, a->last);
     const LindenJoint *start = joint(strands, b->first);
-    if (a->color != b->color || !linden_same_point(end->point, start->point) ||
-        a->count + b->count > LONGEST)
+    if (a->dress.material != b->dress.material || a->dress.section != b->dress.section ||
+        a->dress.smooth != b->dress.smooth || (end->color != start->color && !a->dress.smooth) ||
+        !linden_same_point(end->point, start->point) || a->count + b->count > LONGEST)
         return false;
     if (!strands->tubes)
         return end->width == start->width;
-    return end->width <= 2 * start->width && start->width <= 2 * end->width &&
+    double most = a->dress.smooth ? 3 : 2;
+    return end->width <= most * start->width && start->width <= most * end->width &&
            straightness(strands, a, b) > -0.3;
 }
 
@@ -93,7 +95,7 @@ static void join(LindenStrands *strands, Strand *a, Strand *b)
     LindenKnot *knots = strands->knots.at;
     size_t second = knots[b->first].next;
     double width = linden_greater(knots[a->last].joint.width, knots[b->first].joint.width);
-    bool straight = width == knots[a->before_last].joint.width &&
+    bool straight = !a->dress.smooth && width == knots[a->before_last].joint.width &&
                     width == knots[second].joint.width &&
                     linden_distance(end_direction(strands, a), start_direction(strands, b)) < 1e-9;
     untie(strands, b->first, b->first);
@@ -128,9 +130,14 @@ static void finish_innermost(LindenStrands *strands)
 
 void linden_strands_add(LindenStrands *strands, const LindenPrimitive *stem, LindenColor color)
 {
-    size_t last = tie(strands, stem->b, stem->width[1], 0);
-    size_t first = tie(strands, stem->a, stem->width[0], last);
-    Strand strand = {first, first, last, 2, color};
+    size_t last = tie(strands, (LindenJoint){stem->b, stem->width[1], color, stem->plain}, 0);
+    size_t first = tie(strands, (LindenJoint){stem->a, stem->width[0], color, stem->plain}, last);
+    Strand strand = {first, first, last, 2, {.material = stem->material}};
+    if (stem->material) {
+        strand.dress.section = stem[1].section;
+        strand.dress.smooth = stem[1].number & LINDEN_SMOOTH;
+        memcpy(strand.dress.side, stem[1].flow.side[0], sizeof strand.dress.side);
+    }
     while (strands->ends.count) {
         LindenLooseEnd *end = &strands->ends.at[strands->ends.count - 1];
         if (end->depth < stem->number)

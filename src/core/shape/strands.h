@@ -7,7 +7,17 @@
 typedef struct {
     LindenVector point;
     double width;
+    LindenColor color; /* of the stem that ends here, or starts the strand */
+    bool plain;
 } LindenJoint;
+
+/* What the stems of a strand have in common, and its first one's side. */
+typedef struct {
+    const LindenMaterial *material;
+    const LindenSection *section;
+    float side[3];
+    bool smooth;
+} LindenDress;
 
 typedef struct LindenKnot LindenKnot;
 typedef struct LindenLooseEnd LindenLooseEnd;
@@ -16,7 +26,7 @@ typedef struct LindenStrands LindenStrands;
 /* The first three fields are set by the caller; the rest start as zeros. */
 struct LindenStrands {
     void (*finished)(LindenStrands *strands, const LindenJoint *joints, size_t count,
-                     LindenColor color);
+                     const LindenDress *dress);
     LindenJob *job;
     bool tubes; /* widths may vary along a strand, but it may not double back */
     LINDEN_ARRAY(LindenKnot) knots;
@@ -25,7 +35,7 @@ struct LindenStrands {
     LINDEN_ARRAY(LindenJoint) joints;
 };
 
-/* STEM must have some length. */
+/* STEM must have some length, and its tail if it has a material. */
 void linden_strands_add(LindenStrands *strands, const LindenPrimitive *stem, LindenColor color);
 
 /* Finishes every strand. */

@@ -1,0 +1,120 @@
+;;; Materials: color that varies, bark and veins, gloss, and light that shines through.
+
+(define-module (linden organ material)
+  #:use-module (ice-9 match)
+  #:use-module (rnrs bytevectors)
+  #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-4)
+  #:use-module (linden base color)
+  #:use-module (linden base core)
+  #:use-module (linden base error)
+  #:use-module (linden base text)
+  #:use-module (linden organ argument)
+  #:use-module (linden organ leaf)
+  #:use-module (linden organ veins)
+  #:export (make-material material? fitted-material pictured-material read-picture))
+
+(define (read-picture file)
+  "Return the width, the height and the pixels of the PNG FILE."
+  (%read-png file (read-bytes file 64)))
+
+(define (some-colors x)
+  (cond ((->color x) (list (list (->color x))))
+        ((and (pair? x) (list? x))
+         (match (find (negate ->color) x)
+           (#f (if (every ->color x) (list (map ->color x)) (a-color x)))
+           (odd (string-append "a color or a list of them, not ~s" (color-guess odd)))))
+        (else (a-color x))))
+
+(define (a-texture x)
+  (cond ((eq? x 'bark) '(bark))
+        ((string? x)
+         (match (read-picture (beside-script x))
+           ((and picture (_ _ pixels))
+            (let clear? ((i 3))
+              (when (< i (bytevector-length pixels))
+                (if (< (bytevector-u8-ref pixels i) 128)
+                    (linden-warning (list (beside-script x) 1 1)
+                                    "a texture is opaque, but this has clear parts; to cut them out, use (load-organ ~s)"
+                                    x)
+                    (clear? (+ i 4)))))
+            (list picture))))
+        (else "'bark or the name of a PNG file, not ~s")))
+
+(define options
+  `((#:name #vu8() ,a-name) (#:color #f ,some-colors) (#:texture #f ,a-texture)
+    (#:tile #f ,(a-number 1e-9 1e9))
+    (#:veins #f ,(a-choice 'pinnate 'palmate 'parallel)) (#:vein-color #f ,a-color)
+    (#:edge #f ,a-color) (#:spots #f ,a-color) (#:underside #f ,a-color)
+    (#:gloss 0.15 ,(a-number 0 1)) (#:translucency 0.5 ,(a-number 0 1))
+    (#:variation 0 ,(a-number 0 0.6))))
+
+(define (marked? option) (any option '(#:veins #:edge #:spots)))
+
+(define (markings option outline)
+  "Return the markings that OPTION asks for on OUTLINE, a list of points; and its aspect."
+  (let* ((low (reduce min 0 (map second outline)))
+         (height (- (reduce max 0 (map second outline)) low))
+         (points (map (match-lambda ((x y) (/ (make-rectangular x y) height))) outline))
+         (aspect (* 2 (reduce max 0 (map (compose abs real-part) points)))))
+    (define (place z) (list (+ 1/2 (/ (real-part z) aspect)) (- (imag-part z) (/ low height))))
+    (define (marking strokes . look)
+      (cons (list->f64vector (append-map (match-lambda ((a b . widths) (append (place a) (place b) widths)))
+                                         strokes))
+            look))
+    (values (filter identity
+                    (list (and (option #:edge) (marking (margin-strokes points) (option #:edge) 1 1 0))
+                          (and (option #:veins)
+                               (marking (vein-strokes (option #:veins) points) (or (option #:vein-color) 0)
+                                        0.75 0.3 0.7))
+                          (and (option #:spots) (marking (spot-strokes points) (option #:spots) 0.9 0.5 0))))
+            aspect)))
+
+(define (bake option outline)
+  (define texture (option #:texture))
+  (call-with-values (lambda () (if (marked? option) (markings option outline) (values '() 1)))
+    (lambda (markings aspect)
+      (%make-material
+       `((name . ,(option #:name))
+         (colors . ,(list->u32vector (or (option #:color) '())))
+         (picture . ,(and (pair? texture) texture)) (bark? . ,(eq? texture 'bark))
+         (mottle . ,(case (option #:veins) ((#f) 0) ((parallel) 0.015) (else 0.05)))
+         (markings . ,markings) (aspect . ,aspect)
+         (tiled? . ,(or (eq? texture 'bark) (option #:tile))) (tile . ,(or (option #:tile) 0))
+         (underside . ,(or (option #:underside) 0)) (gloss . ,(option #:gloss))
+         (translucency . ,(option #:translucency)) (variation . ,(option #:variation)))
+       option))))
+
+(define (make-material . arguments)
+  "(make-material [#:name NAME] [#:color COLOR] [#:texture TEXTURE] [#:tile SIZE] [#:veins KIND]
+               [#:vein-color COLOR] [#:edge COLOR] [#:spots COLOR] [#:underside COLOR]
+               [#:gloss 0.15] [#:translucency 0.5] [#:variation 0])
+
+Return a material, for use-material or an organ.  #:color may be a list, from base to tip; without
+it the turtle's color serves.  TEXTURE is 'bark or a PNG file, and KIND is 'pinnate, 'palmate or
+'parallel."
+  (let ((option (checked-keywords 'make-material arguments options)))
+    (unless (or (option #:color) (pair? (option #:texture)))
+      (and=> (find option '(#:vein-color #:edge #:spots))
+             (lambda (keyword) (linden-error "make-material: ~s needs a #:color to lie on" keyword))))
+    (when (and (option #:color) (pair? (option #:texture)))
+      (linden-error "make-material: give a #:color or a PNG #:texture, not both"))
+    (when (and (option #:vein-color) (not (option #:veins)))
+      (linden-error "make-material: #:vein-color needs #:veins, such as 'pinnate"))
+    (bake option (leaf-outline #:point 0.3))))
+
+(define (material? object)
+  "Return #t if OBJECT is a material."
+  (eq? (%asset-kind object) 'material))
+
+(define (fitted-material material outline)
+  "Return MATERIAL, with its markings made to fit OUTLINE."
+  (let ((option (%asset-description material)))
+    (if (marked? option) (bake option outline) material)))
+
+(define (pictured-material material picture)
+  "Return MATERIAL, which may be #f, with PICTURE for its color."
+  (let ((option (%asset-description (or material (make-material)))))
+    (bake (lambda (keyword)
+            (case keyword ((#:texture) picture) ((#:veins #:edge #:spots #:tile) #f) (else (option keyword))))
+          '())))

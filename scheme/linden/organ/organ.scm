@@ -1,0 +1,143 @@
+;;; Organs, which are made once and placed many times, and the cross-sections of stems.
+
+(define-module (linden organ organ)
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-4)
+  #:use-module (linden base core)
+  #:use-module (linden base error)
+  #:use-module (linden model stream)
+  #:use-module (linden organ argument)
+  #:use-module (linden organ material)
+  #:use-module (linden organ svg-path)
+  #:use-module (linden output save)
+  #:use-module (linden output scene)
+  #:use-module (linden rule slip)
+  #:export (organ? outline-organ patch-organ system->organ make-section
+            organ-options bend-options bend-of))
+
+(define (organ? object)
+  "Return #t if OBJECT is an organ."
+  (eq? (%asset-kind object) 'organ))
+
+(define organ-options `((#:name #vu8() ,a-name) (#:material #f ,a-material)))
+
+(define bend-steps 64)
+
+(define (a-profile grows? most)
+  "A number is the value at the tip if it GROWS?, and otherwise everywhere."
+  (lambda (x)
+    (let ((levels (map (lambda (t) (cond ((procedure? x) (x t)) ((and grows? (real? x)) (* x t)) (else x)))
+                       (iota (1+ bend-steps) 0.0 (/ 1.0 bend-steps)))))
+      (if (every (lambda (level) (and (real? level) (<= (abs level) most))) levels)
+          (list levels)
+          (simple-format #f "a number from -~a to ~a, or a function that gives one, not ~~s" most most)))))
+
+;; In the order of LindenBend.
+(define bend-options
+  `((#:curl #f ,(a-profile #t 1080)) (#:twist #f ,(a-profile #t 1080)) (#:fold #f ,(a-profile #f 90))
+    (#:cup #f ,(a-profile #f 360)) (#:ruffle #f ,(a-profile #f 1))))
+
+(define (bend-of option)
+  "Return the form that OPTION gives a flat organ, or #f."
+  (let ((profiles (map (compose option car) bend-options)))
+    (and (any identity profiles)
+         (list->f64vector (append-map (lambda (levels) (or levels (make-list (1+ bend-steps) 0)))
+                                      profiles)))))
+
+(define (path->contours text)
+  "Stand the SVG path TEXT on the origin, 1 high."
+  (let* ((contours (filter (lambda (contour) (> (length contour) 2)) (svg-path->contours text)))
+         (xs (map real-part (concatenate contours)))
+         (ys (map imag-part (concatenate contours)))
+         (middle (/ (+ (reduce min 0 xs) (reduce max 0 xs)) 2))
+         (bottom (reduce max 0 ys))
+         (height (- bottom (reduce min 0 ys))))
+    (unless (positive? height)
+      (linden-error "the SVG path encloses nothing: ~s" text))
+    (map (lambda (contour)
+           (map (lambda (z) (list (/ (- (real-part z) middle) height) (/ (- bottom (imag-part z)) height)))
+                contour))
+         contours)))
+
+(define (points? x) (and (list? x) (> (length x) 2) (every (point? 2) x)))
+
+(define (contours-of outline)
+  (cond ((string? outline) (path->contours outline))
+        ((points? outline) (list outline))
+        ((and (pair? outline) (list? outline) (every points? outline)) outline)
+        (else (linden-error "an outline is an SVG path, or a list of three or more points (X Y), not ~s"
+                            outline))))
+
+(define (outline-organ outline . arguments)
+  "(outline-organ OUTLINE [#:curl 0] [#:twist 0] [#:fold 0] [#:cup 0] [#:ruffle 0]
+               [#:material MATERIAL] [#:name NAME])
+
+Return a leaf or petal whose midrib runs up the y axis.  OUTLINE is a list of points (X Y), a list
+of such lists if it has holes, or an SVG path.  Each number may instead be a function of the place
+along the midrib, from 0 to 1."
+  (let* ((option (checked-keywords 'outline-organ arguments (append organ-options bend-options)))
+         (contours (contours-of outline))
+         (size (reduce max 0 (map abs (concatenate (concatenate contours))))))
+    (when (> (apply + (map length contours)) 2000)
+      (linden-error "an outline is over the limit of 2000 points"))
+    (let ((mesh (%outline-mesh (list->f64vector
+                                (append-map (lambda (contour)
+                                              (append (append-map (match-lambda
+                                                                    ((x y) (list (/ x size 1.0) (/ y size 1.0) 0)))
+                                                                  contour)
+                                                      '(+inf.0 0 -inf.0)))
+                                            (if (zero? size) '() contours)))
+                               size)))
+      (when (equal? (cdr mesh) #vu8())
+        (linden-error "the outline encloses nothing"))
+      (%mesh-organ (option #:name) mesh (bend-of option)
+                   (and=> (option #:material)
+                          (lambda (material) (fitted-material material (concatenate contours))))))))
+
+(define (patch-organ patches . arguments)
+  "(patch-organ PATCHES [#:material MATERIAL] [#:name NAME] [#:texture-each? #f])
+
+Return an organ of bicubic Bézier PATCHES, a list.  Each is a list of 16 points (X Y Z), row by row.
+A texture lies over the whole, as seen along z, unless each patch is to have it."
+  (define (patch? x) (and (list? x) (= (length x) 16) (every (point? 3) x)))
+  (let ((option (checked-keywords 'patch-organ arguments `((#:texture-each? #f ,a-flag) ,@organ-options))))
+    (unless (and (pair? patches) (list? patches) (every patch? patches))
+      (linden-error "patch-organ takes a list of patches, each a list of 16 points (X Y Z), not ~s"
+                    patches))
+    (when (> (length patches) 4096)
+      (linden-error "an organ is over the limit of 4096 patches"))
+    (%mesh-organ (option #:name)
+                 (%patch-mesh (list->f64vector (concatenate (concatenate patches))) (option #:texture-each?))
+                 #f (option #:material))))
+
+(define (system->organ system . arguments)
+  "(system->organ SYSTEM [#:steps N] [#:name NAME])
+
+Return what SYSTEM draws as an organ.  It may also be a picture, a scene, a list of modules, or a
+class's procedure, which is grown by its own #:steps.  What has no color takes the turtle's."
+  (define option
+    (checked-keywords 'system->organ arguments
+                      `((#:steps #f ,(lambda (x) (if (eq? x #t) '(#t) ((a-count 10000000) x))))
+                        (#:name #vu8() ,a-name))))
+  (define (record subject steps)
+    (map-in-order (lambda (stream)
+                    (let ((part (%play (stream->part stream (%next-key)) #t)))
+                      (review-class! (stream-class stream))
+                      part))
+                  (grow-subject subject steps)))
+  (%group-organ (option #:name)
+                (match system
+                  ((? scene?) (scene-parts system))
+                  (((? pair?) . _) (record (cons 'organ system) (option #:steps)))
+                  (_ (call-with-values (lambda () (subject-and-steps system (option #:steps))) record)))))
+
+(define (make-section points . arguments)
+  "(make-section POINTS [#:open? #f])
+
+Return a cross-section for smooth-stems.  POINTS is a list of (X Z) in the turtle's axes, where 1 is
+half the thickness.  An open one makes a ribbon, such as a blade of grass."
+  (let ((option (checked-keywords 'make-section arguments `((#:open? #f ,a-flag)))))
+    (unless (and (list? points) (<= 2 (length points) 256) (every (point? 2) points))
+      (linden-error "make-section takes a list of from 2 points (X Z) to the limit of 256, not ~s" points))
+    (%make-section (list->f64vector (append-map (lambda (point) `(,@point 0)) points)) (option #:open?))))

@@ -1,0 +1,131 @@
+#include "core/shape/blade.h"
+
+/* The first row also says for what form they all were made. */
+struct LindenRow {
+    double t, profile;
+    double along, rise, cosine, sine;
+    double widest, curl, fullness;
+};
+
+/* To within 1e-10, in a third of libm's time. */
+LINDEN_INLINE void sine_and_cosine(double x, double *sine, double *cosine)
+{
+    if (fabs(x) > 3.2) {
+        *sine = sin(x);
+        *cosine = cos(x);
+        return;
+    }
+    double h = x / 4;
+    double q = h * h;
+    double s =
+        h * (1 + q * (-1.0 / 6 +
+                      q * (1.0 / 120 + q * (-1.0 / 5040 + q * (1.0 / 362880 - q / 39916800)))));
+    double c =
+        1 + q * (-0.5 +
+                 q * (1.0 / 24 +
+                      q * (-1.0 / 720 + q * (1.0 / 40320 + q * (-1.0 / 3628800 + q / 479001600)))));
+    double s2 = 2 * s * c;
+    double c2 = 1 - 2 * s * s;
+    *sine = 2 * s2 * c2;
+    *cosine = 1 - 2 * s2 * s2;
+}
+
+static const LindenRow *rows_for(LindenJob *job, LindenBladeForms *forms, unsigned count,
+                                 double curl, double widest)
+{
+    LindenRow *rows = forms->rows[count];
+    if (!rows) {
+        rows = forms->rows[count] = linden_zeroed(job, count + 1, sizeof *rows);
+        rows->curl = NAN;
+        /* Rows crowd at the ends, where the edge turns fastest. */
+        for (unsigned i = 0; i <= count; i++)
+            rows[i].t = (1 - cos(M_PI * i / count)) / 2;
+    }
+    if (rows->widest != widest) {
+        rows->widest = widest;
+        rows->fullness = 0;
+        /* Each end is pointed if the widest place is far from it, and round if near. */
+        for (LindenRow *row = rows + 1; row < rows + count; row++) {
+            row->profile = pow(row->t / widest, 1.7 * widest) *
+                           pow((1 - row->t) / (1 - widest), 1.7 * (1 - widest));
+            rows->fullness += row->profile * (row[1].t - row[-1].t) / 2;
+        }
+    }
+    if (rows->curl != curl) {
+        rows->curl = curl;
+        bool straight = fabs(curl) < 1e-6;
+        for (LindenRow *row = rows; row <= rows + count; row++) {
+            sine_and_cosine(curl * row->t, &row->sine, &row->cosine);
+            row->along = straight ? row->t : row->sine / curl;
+            row->rise = straight ? 0 : (1 - row->cosine) / curl;
+        }
+    }
+    return rows;
+}
+
+/* The first and last rows are single points, so half of their triangles are left out. */
+static void join_rows(LindenJob *job, uint32_t rows, uint32_t columns, LindenMesh *mesh)
+{
+    LINDEN_RESERVE(job, mesh->indices.at, mesh->indices.capacity, 6 * (size_t)rows * columns);
+    uint32_t *to = mesh->indices.at;
+    for (uint32_t row = 0; row < rows; row++)
+        for (uint32_t i = row * columns; i + 1 < (row + 1) * columns; i++) {
+            const uint32_t quad[] = {i, i + 1, i + 1 + columns, i, i + 1 + columns, i + columns};
+            for (size_t k = row ? 0 : 3; k < (row + 1 < rows ? 6U : 3U); k++)
+                *to++ = quad[k];
+        }
+    mesh->indices.count = (size_t)(to - mesh->indices.at);
+}
+
+LINDEN_VECTORISED void linden_blade_mesh(LindenJob *job, const LindenPrimitive *blade,
+                                         unsigned rows, unsigned columns, bool full,
+                                         LindenBladeForms *forms, LindenMesh *mesh)
+{
+    LindenVector form = blade[1].b;
+    const LindenRow *row = rows_for(job, forms, rows, form.x * (M_PI / 180), form.z);
+    double length = linden_length(blade->b);
+    double half_width = linden_length(blade[1].a);
+    LindenVector heading = linden_unit(blade->b);
+    LindenVector side =
+        half_width > 0 ? linden_times(blade[1].a, 1 / half_width) : linden_across(heading);
+    LindenVector up = linden_cross(side, heading);
+    if (full)
+        half_width *= linden_clamp(linden_blade_fullness(form.z) / row->fullness, 1, 2);
+
+    /* Each half flattens towards its edge, but is lit as one smooth trough. */
+    struct {
+        double across, out, rise, lean, level;
+    } cuts[5];
+    for (unsigned i = 0; i < columns; i++) {
+        double across = 2.0 * i / (columns - 1) - 1;
+        double fold = form.y * (M_PI / 180);
+        sine_and_cosine(fold * (1.3 - 0.3 * fabs(across)), &cuts[i].rise, &cuts[i].out);
+        sine_and_cosine(-fold * across * (1.5 - 0.4 * fabs(across)), &cuts[i].lean, &cuts[i].level);
+        cuts[i].across = across;
+        cuts[i].out *= across * half_width;
+        cuts[i].rise *= fabs(across) * half_width;
+    }
+    mesh->vertices.count = ((size_t)rows + 1) * columns;
+    LINDEN_RESERVE(job, mesh->vertices.at, mesh->vertices.capacity, mesh->vertices.count);
+    LindenVertex *to = mesh->vertices.at;
+    for (unsigned r = 0; r <= rows; r++, row++) {
+        LindenVector rib = linden_along(linden_along(blade->a, heading, length * row->along), up,
+                                        length * row->rise);
+        LindenVector above = linden_along(linden_times(up, row->cosine), heading, -row->sine);
+        for (unsigned i = 0; i < columns; i++)
+            *to++ =
+                (LindenVertex){linden_along(linden_along(rib, side, cuts[i].out * row->profile),
+                                            above, cuts[i].rise * row->profile),
+                               linden_along(linden_times(above, cuts[i].level), side, cuts[i].lean),
+                               (float)(0.5 + cuts[i].across * row->profile / 2), (float)row->t};
+    }
+    join_rows(job, rows, columns, mesh);
+    if (length == 0 || half_width == 0)
+        mesh->indices.count = 0;
+}
+
+void linden_blade_forms_free(LindenBladeForms *forms)
+{
+    for (size_t i = 0; i <= LINDEN_MAX_ROWS; i++)
+        linden_free(forms->rows[i]);
+}

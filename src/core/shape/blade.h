@@ -1,0 +1,30 @@
+/* A blade's triangles.  Its midrib is an arc, and its halves rise from it by the fold. */
+#ifndef LINDEN_BLADE_H
+#define LINDEN_BLADE_H
+
+#include "core/shape/mesh.h"
+#include "core/turtle/primitive.h"
+
+enum { LINDEN_MAX_ROWS = 256 };
+
+typedef struct LindenRow LindenRow;
+
+/* The rows of the blades last made, by their number.  All zeros at first. */
+typedef struct {
+    LindenRow *rows[LINDEN_MAX_ROWS + 1];
+} LindenBladeForms;
+
+/* Replaces MESH with ROWS bands of 2, 3 or 5 COLUMNS of vertices.  If FULL, it is widened to the
+   area that a smooth blade has. */
+void linden_blade_mesh(LindenJob *job, const LindenPrimitive *blade, unsigned rows,
+                       unsigned columns, bool full, LindenBladeForms *forms, LindenMesh *mesh);
+
+void linden_blade_forms_free(LindenBladeForms *forms);
+
+/* The share of its length times its width that a blade covers, if it is WIDEST there. */
+static inline double linden_blade_fullness(double widest)
+{
+    return 0.665 - 0.55 * (widest - 0.5) * (widest - 0.5);
+}
+
+#endif

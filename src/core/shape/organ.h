@@ -1,0 +1,59 @@
+/* An organ is made once and placed many times.  It is a mesh, or a group of primitives, at several
+   levels of detail.  A grain is a length below which detail does not matter: about a pixel. */
+#ifndef LINDEN_ORGAN_H
+#define LINDEN_ORGAN_H
+
+#include "core/shape/mesh.h"
+#include "core/turtle/primitive.h"
+
+enum { LINDEN_LEVELS = 14, LINDEN_MAX_GROUP_DEPTH = 32 };
+
+typedef struct {
+    double grain; /* the least that it serves for */
+    LindenMesh mesh;
+    LindenPrimitives records;
+} LindenLevel;
+
+/* A point of an organ that may be its furthest in some direction, and how thick it is there. */
+typedef struct {
+    LindenVector point;
+    double girth;
+} LindenTip;
+
+struct LindenOrgan {
+    LindenAsset asset;
+    char name[LINDEN_NAME_SIZE];
+    unsigned depth; /* of groups within it, itself included; 0 for a mesh */
+    bool sheet;     /* a mesh that encloses nothing */
+    bool translucent;
+    LindenCluster ball;
+    double area;  /* of its shadow, if no part hid another: the mean over all directions */
+    double count; /* of primitives, with every group opened */
+    LINDEN_ARRAY(LindenTip) tips;
+    size_t level_count;
+    LindenLevel levels[LINDEN_LEVELS]; /* the first is exact */
+};
+
+static inline const LindenLevel *linden_level_for(const LindenOrgan *organ, double grain)
+{
+    const LindenLevel *level = organ->levels + organ->level_count - 1;
+    while (level > organ->levels && level->grain > grain)
+        level--;
+    return level;
+}
+
+static inline bool linden_is_group(const LindenPrimitive *primitive)
+{
+    return primitive->shape == LINDEN_ORGAN && primitive[1].organ->depth;
+}
+
+/* A stem's cross-section, in the turtle's x and z, for a radius of 1.  A closed one ends with its
+   first point again, and a sharp corner is there twice. */
+struct LindenSection {
+    LindenAsset asset;
+    bool open;
+    double reach;
+    LindenMesh ring;
+};
+
+#endif

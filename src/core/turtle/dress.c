@@ -1,0 +1,86 @@
+#include "core/turtle/dress.h"
+
+const LindenMaterial linden_bare = {.name = "", .gloss = 0.15F, .translucency = 0.5F};
+
+static const LindenAsset *asset_of(const LindenTurtle *turtle, LindenValue value,
+                                   LindenAssetKind kind)
+{
+    const LindenAsset *asset = turtle->job->asset(value);
+    return asset && asset->kind == kind ? asset : NULL;
+}
+
+static bool is_smooth(const LindenTurtle *turtle)
+{
+    return linden_extras(turtle)[LINDEN_SECTION_SLOT] >= LINDEN_TRUE;
+}
+
+static void set_slot(LindenTurtle *turtle, size_t slot, LindenValue value)
+{
+    LindenValue *extras = linden_own_extras(turtle);
+    extras[slot] = value;
+    turtle->pose.style.flags &= ~(uint32_t)LINDEN_DRESSED;
+    if (is_smooth(turtle) || linden_is_object(extras[LINDEN_MATERIAL_SLOT]))
+        turtle->pose.style.flags |= LINDEN_DRESSED;
+}
+
+const char *linden_use_material(LindenTurtle *turtle, LindenValue material)
+{
+    if (material != LINDEN_FALSE && !asset_of(turtle, material, LINDEN_MATERIAL_ASSET))
+        return "expected a material from make-material, or #f";
+    set_slot(turtle, LINDEN_MATERIAL_SLOT, material);
+    return NULL;
+}
+
+const char *linden_smooth_stems(LindenTurtle *turtle, LindenValue section)
+{
+    if (section != LINDEN_FALSE && section != LINDEN_TRUE &&
+        !asset_of(turtle, section, LINDEN_SECTION_ASSET))
+        return "expected a cross-section from make-section, #t or #f";
+    set_slot(turtle, LINDEN_SECTION_SLOT, section);
+    return NULL;
+}
+
+void linden_dress_last(LindenTurtle *turtle)
+{
+    LindenPrimitive *last = &turtle->out.at[turtle->out.count - 1];
+    const LindenMaterial *material = linden_asset_in(turtle, LINDEN_MATERIAL_SLOT);
+    if (last->shape != LINDEN_STEM) {
+        last->material = material;
+    } else if (!turtle->fills.open.count) {
+        last->material = material ? material : &linden_bare;
+        LindenPrimitive tail = {.shape = LINDEN_TAIL,
+                                .number = is_smooth(turtle) ? LINDEN_SMOOTH : 0,
+                                .section = linden_asset_in(turtle, LINDEN_SECTION_SLOT)};
+        linden_to_floats(tail.flow.side[0], linden_unit(turtle->pose.frame.x));
+        LINDEN_PUSH(turtle->job, turtle->out, tail);
+    }
+}
+
+const char *linden_draw_organ(LindenTurtle *turtle, const LindenValue *arguments, size_t count)
+{
+    const LindenAsset *organ = asset_of(turtle, arguments[0], LINDEN_ORGAN_ASSET);
+    if (!organ)
+        return "expected an organ, as outline-organ and its kin make";
+    const LindenPose *pose = &turtle->pose;
+    double sizes[2];
+    for (size_t i = 0; i < 2; i++) {
+        LindenValue size = count > 1 ? arguments[linden_min(1 + i, count - 1)] : linden_integer(1);
+        if (!linden_is_number(size) || !(linden_number(size) >= 0) || isinf(linden_number(size)))
+            return "an organ's size must be a finite number, 0 or more";
+        sizes[i] = linden_number(size) * pose->style.scale;
+    }
+    if (sizes[0] == 0 || sizes[1] == 0)
+        return NULL;
+    linden_emit(turtle, LINDEN_ORGAN, pose->position, linden_times(pose->frame.y, sizes[0]), 0, 0,
+                0);
+    linden_dress_last(turtle);
+    if (organ->material)
+        turtle->out.at[turtle->out.count - 1].asset = organ->material;
+    LINDEN_PUSH(turtle->job, turtle->out,
+                (LindenPrimitive){.a = linden_times(pose->frame.x, sizes[1]),
+                                  .b = linden_times(pose->frame.z, sizes[0]),
+                                  .shape = LINDEN_TAIL,
+                                  .number = LINDEN_AXES,
+                                  .asset = organ});
+    return NULL;
+}

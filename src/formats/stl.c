@@ -1,0 +1,48 @@
+/* Binary STL, in millimetres. */
+#include "formats/formats.h"
+#include "mesh/budget.h"
+#include "mesh/skin.h"
+
+#include <inttypes.h>
+
+static void put_facet(void *data, const LindenVector corners[3])
+{
+    float parts[12];
+    for (size_t k = 0; k < 3; k++)
+        linden_to_floats(parts + 3 + 3 * k, corners[k]);
+    LindenVector first = linden_from_floats(parts + 3);
+    linden_to_floats(parts,
+                     linden_unit(linden_cross(linden_minus(linden_from_floats(parts + 6), first),
+                                              linden_minus(linden_from_floats(parts + 9), first))));
+    linden_put_words(data, parts, 12, sizeof *parts);
+    linden_put(data, "\0", 2);
+}
+
+void linden_write_stl(const LindenExport *export)
+{
+    LindenOutput *output = export->output;
+    const LindenSettings *settings = export->framings->settings;
+    LindenSolid solid = linden_solid(export->framings, 0);
+    uint64_t triangles = linden_skin(&solid, NULL, NULL);
+    while (settings->triangles && triangles > settings->triangles) {
+        double coarsest = linden_coarsest_cell(settings->least_thickness);
+        if (solid.cell >= coarsest)
+            linden_fail(output->job,
+                        "a budget of %" PRIu64
+                        " triangles is too small for this solid, which needs %" PRIu64
+                        "; raise --triangles or --least-thickness",
+                        settings->triangles, triangles);
+        linden_free(solid.depths);
+        solid = linden_solid(
+            export->framings,
+            fmin(1.03 * solid.cell * sqrt((double)triangles / (double)settings->triangles),
+                 coarsest));
+        triangles = linden_skin(&solid, NULL, NULL);
+    }
+    linden_need_surface(output->job, triangles);
+    linden_put(output, (const char[80]){"Linden, in millimetres"}, 80);
+    linden_put_word(output, (uint32_t)triangles);
+    linden_skin(&solid, put_facet, output);
+    linden_free(solid.depths);
+    export->report->pieces = solid.pieces;
+}

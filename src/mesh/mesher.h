@@ -1,0 +1,44 @@
+/* A figure as triangles, a piece at a time, in the order drawn. */
+#ifndef LINDEN_MESHER_H
+#define LINDEN_MESHER_H
+
+#include "core/shape/surface.h"
+#include "mesh/tubes.h"
+#include "view/framing.h"
+
+/* What a piece is made of. */
+typedef struct {
+    const char *part; /* "wood", "leaves", or an organ's name */
+    const LindenMaterial *material;
+    LindenColor color;
+    bool sheet;
+} LindenStuff;
+
+typedef struct LindenMeshSink LindenMeshSink;
+struct LindenMeshSink {
+    /* PIECE has a triangle at least, unit normals, and no vertex that it does not use. */
+    void (*take)(LindenMeshSink *sink, const LindenMesh *piece, const LindenStuff *stuff);
+    /* May be null.  Is offered each primitive, groups too, and returns true if it needs no piece.
+     */
+    bool (*claim)(LindenMeshSink *sink, const LindenPrimitive *primitive, const LindenStuff *stuff);
+};
+
+/* The detail that FRAMING's size and number of sides call for. */
+LindenFineness linden_fineness(const LindenFraming *framing);
+
+void linden_mesh_figure(const LindenFigure *figure, const LindenSettings *settings,
+                        const LindenFineness *fineness, LindenMeshSink *sink);
+
+/* The color of STUFF at VERTEX, for a format that has no textures. */
+LindenColor linden_color_at(const LindenStuff *stuff, const LindenVertex *vertex);
+
+/* The linear light by which to multiply STUFF's texture, if it has one, in CHANNEL. */
+static inline float linden_tint(const LindenStuff *stuff, unsigned channel)
+{
+    float level = linden_to_linear(linden_channel(stuff->color, channel));
+    if (!stuff->material || !stuff->material->texels)
+        return level;
+    return stuff->material->color ? 1 : fminf(LINDEN_TEXTURE_GAIN * level, 1);
+}
+
+#endif

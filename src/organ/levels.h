@@ -1,0 +1,13 @@
+/* Finishing an organ: its levels of detail, and what is known of its extent. */
+#ifndef LINDEN_LEVELS_H
+#define LINDEN_LEVELS_H
+
+#include "core/shape/organ.h"
+
+/* The first level's mesh is set. */
+void linden_finish_mesh_organ(LindenJob *job, LindenOrgan *organ);
+
+/* The first level's records are set. */
+void linden_finish_group(LindenJob *job, LindenOrgan *organ);
+
+#endif

@@ -1,0 +1,238 @@
+#include "organ/texture.h"
+
+#include "core/base/random.h"
+#include "core/base/threads.h"
+#include "core/shape/noise.h"
+
+enum {
+    PATTERN_ORDER = 8,
+    FINE_ORDER = 9,
+    LARGEST_ORDER = 11,
+    BAND = 16,
+    GREY = 188,
+    PLATES_ROUND = 14,
+    PLATES_ALONG = 3
+};
+
+typedef struct {
+    float color[4]; /* sRGB and alpha, from 0 to 255 */
+    float height;   /* in sides of the texture */
+    float cover, groove;
+} Spot;
+
+typedef struct {
+    const LindenDesign *design;
+    size_t side;
+    Spot *spots;
+} Canvas;
+
+static float ease(float x)
+{
+    x = x < 0 ? 0 : x < 1 ? x : 1;
+    return x * x * (3 - 2 * x);
+}
+
+static float noise(double u, double v, uint32_t across, uint32_t along)
+{
+    return linden_noise((LindenVector){u * across, v * along, 0},
+                        (const uint32_t[]){across, along});
+}
+
+/* How far a place is inside its cell of a Voronoi pattern that repeats, and a number for the cell.
+ */
+static float into_plate(double x, double y, int across, int along, float *chance)
+{
+    double nearest[] = {9, 9};
+    for (int k = 0; k < 9; k++) {
+        int column = (int)(x + across) - across + k % 3 - 1;
+        int row = (int)(y + along) - along + k / 3 - 1;
+        uint64_t bits = linden_mix(
+            (uint64_t)((column + 2 * across) % across + 1000 * ((row + 2 * along) % along)) + 7);
+        double dx = column + (double)(bits & 255) / 255 - x;
+        double dy = row + (double)(bits >> 8 & 255) / 255 - y;
+        double square = dx * dx + dy * dy;
+        if (square < nearest[0])
+            *chance = (float)(bits >> 16 & 255) / 255;
+        nearest[1] = linden_lesser(nearest[1], linden_greater(square, nearest[0]));
+        nearest[0] = linden_lesser(nearest[0], square);
+    }
+    return (float)(sqrt(nearest[1]) - sqrt(nearest[0]));
+}
+
+/* Long plates between furrows, with fibres and cross cracks. */
+static void add_bark(Spot *spot, double u, double v)
+{
+    float chance = 0;
+    float fibre = noise(u, v, 96, 20);
+    float rough = noise(u, v, 40, 44);
+    float inside = into_plate(u * PLATES_ROUND + 0.35 * noise(u, v, 9, 11) + 0.09 * rough,
+                              v * PLATES_ALONG + 0.1 * fibre, PLATES_ROUND, PLATES_ALONG, &chance);
+    float ridge = ease(inside / 0.42F);
+    float level = 0.5F + ridge * (0.52F + 0.16F * chance + 0.08F * rough) + 0.08F * fibre;
+    float lichen = ridge * ease(1.5F * noise(u, v, 4, 3) + 0.3F * rough);
+    for (size_t c = 0; c < 3; c++)
+        spot->color[c] = spot->color[c] * level + lichen * (const float[]){4, 13, 11}[c];
+    spot->height = 0.016F * ridge + 0.0016F * fibre + 0.0022F * rough;
+}
+
+static void paint_ground(const Canvas *canvas, Spot *spot, double u, double v)
+{
+    const LindenDesign *design = canvas->design;
+    double half = 0.5 / (double)canvas->side;
+    *spot = (Spot){.color = {GREY, GREY, GREY, 255}};
+    if (design->picture) {
+        linden_picture_mean(design->picture, u - half, v - half, u + half, v + half, spot->color);
+    } else if (design->color_count) {
+        double place = v * (double)(design->color_count - 1);
+        const LindenColor *below = design->colors + (size_t)place;
+        float share = (float)(place - floor(place));
+        for (unsigned c = 0; c < 3; c++)
+            spot->color[c] = (float)linden_channel(*below, c) * (1 - share) +
+                             (float)linden_channel(below[share > 0], c) * share;
+    }
+    if (design->bark)
+        add_bark(spot, u, v);
+    if (design->mottle > 0) {
+        float blotch = noise(u, v, 5, 7);
+        float pucker = noise(u, v, 30, 36);
+        for (size_t c = 0; c < 3; c++)
+            spot->color[c] *= 1 + design->mottle * (blotch * (const float[]){1.3F, 0.8F, 0.5F}[c] +
+                                                    0.5F * pucker);
+        spot->height += design->mottle * (0.12F * blotch + 0.03F * pucker);
+    }
+}
+
+static void add_stroke(const Canvas *canvas, const LindenMarking *marking,
+                       const LindenStroke *stroke, size_t top)
+{
+    double side = (double)canvas->side;
+    double aspect = canvas->design->aspect;
+    double blur = fmax(aspect, 1) / side;
+    double reach =
+        fmax(stroke->start_width, stroke->end_width) * (marking->depth > 0 ? 4 : 0.5) + blur;
+    LindenVector a = {stroke->u0 * aspect, stroke->v0, 0};
+    LindenVector d = linden_minus((LindenVector){stroke->u1 * aspect, stroke->v1, 0}, a);
+    size_t left = (size_t)linden_clamp((fmin(a.x, a.x + d.x) - reach) / aspect * side, 0, side);
+    size_t right =
+        (size_t)linden_clamp((fmax(a.x, a.x + d.x) + reach) / aspect * side + 1, 0, side);
+    size_t end =
+        (size_t)linden_clamp((fmax(a.y, a.y + d.y) + reach) * side + 1, 0, (double)(top + BAND));
+    for (size_t y = (size_t)linden_clamp((fmin(a.y, a.y + d.y) - reach) * side, (double)top, side);
+         y < end; y++)
+        for (size_t x = left; x < right; x++) {
+            LindenVector p = {((double)x + 0.5) / side * aspect - a.x,
+                              ((double)y + 0.5) / side - a.y, 0};
+            double t = linden_clamp(linden_dot(p, d) / linden_dot(d, d), 0, 1);
+            double distance = linden_distance(p, linden_times(d, t));
+            double radius =
+                (stroke->start_width + (stroke->end_width - stroke->start_width) * t) / 2;
+            float cover = ease((float)((radius + blur / 2 - distance) /
+                                       (blur + marking->softness * radius))) *
+                          (float)linden_lesser(2 * radius / blur, 1);
+            float slope = (float)linden_greater(1 - distance / (8 * radius + blur), 0);
+            float groove = marking->depth * 2 * (float)radius * slope * slope;
+            Spot *spot = &canvas->spots[y * canvas->side + x];
+            spot->cover = cover > spot->cover ? cover : spot->cover;
+            spot->groove = groove > spot->groove ? groove : spot->groove;
+        }
+}
+
+static void paint_band(void *data, size_t band, unsigned worker)
+{
+    (void)worker;
+    const Canvas *canvas = data;
+    const LindenDesign *design = canvas->design;
+    size_t side = canvas->side;
+    Spot *first = canvas->spots + band * BAND * side;
+    for (size_t y = band * BAND; y < (band + 1) * BAND; y++)
+        for (size_t x = 0; x < side; x++)
+            paint_ground(canvas, &canvas->spots[y * side + x], ((double)x + 0.5) / (double)side,
+                         ((double)y + 0.5) / (double)side);
+    for (const LindenMarking *marking = design->markings;
+         marking < design->markings + design->marking_count; marking++) {
+        for (size_t i = 0; i < marking->count; i++)
+            add_stroke(canvas, marking, &marking->strokes[i], band * BAND);
+        for (Spot *spot = first; spot < first + BAND * side; spot++) {
+            for (unsigned c = 0; c < 3 && spot->cover > 0; c++) {
+                float to = marking->color
+                               ? (float)linden_channel(marking->color, c)
+                               : spot->color[c] +
+                                     (255 - spot->color[c]) * (const float[]){0.5F, 0.55F, 0.3F}[c];
+                spot->color[c] += (to - spot->color[c]) * spot->cover * marking->opacity;
+            }
+            spot->height -= spot->groove;
+            spot->cover = spot->groove = 0;
+        }
+    }
+}
+
+/* The four texels of a larger level that one of the next stands for, weighted by opacity. */
+static LindenTexel mean_of(const LindenTexel *corner, size_t side)
+{
+    const LindenTexel *four[] = {corner, corner + 1, corner + side, corner + side + 1};
+    int sums[6] = {0};
+    for (size_t i = 0; i < 4; i++)
+        for (size_t c = 0; c < 6; c++)
+            sums[c] += c < 3    ? four[i]->color[c] * four[i]->color[3]
+                       : c == 3 ? four[i]->color[3]
+                                : four[i]->slope[c - 4];
+    LindenTexel mean = {{[3] = (uint8_t)((sums[3] + 3) / 4)},
+                        {(int8_t)(sums[4] / 4), (int8_t)(sums[5] / 4)}};
+    for (size_t c = 0; c < 3 && sums[3]; c++)
+        mean.color[c] = (uint8_t)((sums[c] + sums[3] / 2) / sums[3]);
+    return mean;
+}
+
+static void make_levels(LindenTexel *texels, size_t side)
+{
+    LindenTexel *smaller = texels + side * side;
+    size_t half = side / 2;
+    for (size_t i = 0; i < half * half; i++)
+        smaller[i] = mean_of(texels + i / half * 2 * side + i % half * 2, side);
+    if (half > 1)
+        make_levels(smaller, half);
+    /* What is clear takes the color near it, which would otherwise show as a dark fringe. */
+    for (size_t i = 0; i < side * side; i++)
+        if (!texels[i].color[3])
+            texels[i] = smaller[i / side / 2 * half + i % side / 2];
+}
+
+static unsigned order_for(const LindenDesign *design)
+{
+    unsigned order = design->picture         ? 4
+                     : design->marking_count ? FINE_ORDER
+                     : design->bark          ? PATTERN_ORDER
+                                             : 6;
+    while (design->picture && order < LARGEST_ORDER &&
+           (size_t)1 << order < linden_max(design->picture->width, design->picture->height))
+        order++;
+    return order;
+}
+
+void linden_bake(LindenJob *job, LindenMaterial *material, const LindenDesign *design)
+{
+    material->order = order_for(design);
+    size_t side = (size_t)1 << material->order;
+    Canvas canvas = {design, side, linden_allocate(job, side * side, sizeof(Spot))};
+    linden_parallel(job, side / BAND, paint_band, &canvas);
+    LindenTexel *texels = linden_allocate(job, (4 * side * side - 1) / 3, sizeof *texels);
+    for (size_t i = 0; i < side * side; i++) {
+        for (size_t c = 0; c < 4; c++)
+            texels[i].color[c] = (uint8_t)(linden_clamp(canvas.spots[i].color[c], 0, 255) + 0.5);
+        const size_t next[] = {(i & ~(side - 1)) | ((i + 1) & (side - 1)),
+                               (i + side) & (side * side - 1)};
+        for (size_t k = 0; k < 2; k++)
+            texels[i].slope[k] = (int8_t)linden_clamp(
+                64.0 * (canvas.spots[next[k]].height - canvas.spots[i].height) * (double)side /
+                    (k ? 1 : design->aspect),
+                -127, 127);
+    }
+    linden_free(canvas.spots);
+    make_levels(texels, side);
+    material->texels = texels;
+    const uint8_t *mean = linden_texels(material, 0)->color;
+    if (design->picture || design->color_count)
+        material->color = (LindenColor)mean[0] << 24 | (LindenColor)mean[1] << 16 |
+                          (LindenColor)mean[2] << 8 |
+                          (material->color ? linden_channel(material->color, 3) : 255);
+}

@@ -1,0 +1,37 @@
+/* Baking a material's texture. */
+#ifndef LINDEN_TEXTURE_H
+#define LINDEN_TEXTURE_H
+
+#include "core/turtle/material.h"
+#include "organ/picture.h"
+
+/* A line in the texture's square, with a width at each end. */
+typedef struct {
+    double u0, v0, u1, v1, start_width, end_width;
+} LindenStroke;
+
+/* Veins, spots or a margin. */
+typedef struct {
+    LindenColor color; /* or 0 to make what is there paler */
+    float opacity;
+    float softness; /* 0 for a sharp edge, and 1 to fade from the middle */
+    float depth;    /* of the groove along it, in widths */
+    const LindenStroke *strokes;
+    size_t count;
+} LindenMarking;
+
+typedef struct {
+    const LindenPicture *picture; /* or null, for: */
+    const LindenColor *colors; /* from base to tip; none for a grey that takes the turtle's color */
+    size_t color_count;
+    bool bark;
+    float mottle;
+    double aspect; /* the width over the height, for which the markings' widths are given */
+    const LindenMarking *markings;
+    size_t marking_count;
+} LindenDesign;
+
+/* Sets MATERIAL's texels and, if the design has colors, its own color but for its opacity. */
+void linden_bake(LindenJob *job, LindenMaterial *material, const LindenDesign *design);
+
+#endif
