@@ -8,7 +8,7 @@
                  #:veins 'parallel #:gloss 0.55 #:variation 0.15))
 (define blush
   (make-material #:name "tepal" #:color '("#8fbf4a" "#f3e9a0" "#d6336c" "#de4a84" "#ee8fb4")
-                 #:edge "#fff4f7" #:spots "#7c0f35" #:veins 'parallel #:vein-color "#d8487e"
+                 #:edge "#f7dbe5" #:spots "#7c0f35" #:veins 'parallel #:vein-color "#d8487e"
                  #:underside "#f4d3dc" #:gloss 0.2 #:translucency 0.6))
 
 (define leaf

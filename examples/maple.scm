@@ -1,4 +1,4 @@
-;; A shoot of red maple in autumn: opposite leaves on long stalks, each pair across the last.
+;; A shoot of red maple in autumn: opposite leaves on long stalks, turned to the light.
 (use-modules (linden))
 
 (define twig (make-material #:name "twig" #:color "#6e4532" #:texture 'bark #:gloss 0.3))
@@ -21,10 +21,10 @@
   #:steps 5 #:view '(0 8) #:sun '(-35 35))
 
 (define-rule maple (apex node)
-  (let ((size (- 1.05 (* 0.13 node))) (spread (if (even? node) 66 36)))
+  (let ((size (- 1.05 (* 0.13 node))) (spread (- 72 (* 10 node))))
     (if (< node 4)
-        `((taper-forward ,(* 0.8 size) ,(* 0.07 size)) (taper-forward 0.06 ,(* 0.095 size))
-          (leaf ,node ,size ,spread 20) (leaf ,node ,size ,(- spread) ,(if (even? node) 20 -25))
+        `((taper-forward ,(* 1.05 size) ,(* 0.07 size)) (taper-forward 0.06 ,(* 0.095 size))
+          (leaf ,node ,size ,spread 20) (leaf ,node ,size ,(- spread) ,(if (even? node) 10 -20))
           (taper-forward 0.08 ,(* 0.065 size)) (turn 6) (apex ,(1+ node)))
         '((bud) (leaf 3 0.55 4 10)))))
 

@@ -9,7 +9,7 @@
 (define (petal colors width . form)
   (apply outline-organ (leaf-outline #:width width #:widest 0.68 #:point 0) #:name "petals"
          #:material (make-material #:name "petal" #:color colors #:translucency 0.7) form))
-(define ray (petal "#ffffff" 0.27 #:curl -18))
+(define ray (petal "#ecebe0" 0.27 #:curl -18))
 (define silk (petal '("#1c1016" "#d81e12" "#ea3318" "#f04a22") 1.3 #:curl 65 #:cup 55 #:ruffle 0.1))
 (define floret (petal '("#5a3fa8" "#3f6fe0" "#5b8cf0") 0.5 #:curl -25 #:ruffle 0.3))
 (define lance
@@ -17,9 +17,7 @@
 
 (define-rule (stalk height)
   `((use-material ,green) (smooth-stems) (thickness 0.011)
-    ,@(map (lambda (i)
-             `(node ,(/ height 5) ,(- 0.24 (* 0.05 i))))
-           (iota 5))))
+    ,@(map (lambda (i) `(node ,(/ height 5) ,(- 0.24 (* 0.05 i)))) (iota 5))))
 
 (define-rule (node length size)
   `((roll 137.5) (branch (pitch -35) (draw-organ ,lance ,size))
@@ -48,14 +46,14 @@
 (define cornflowers (plants 4 '(stalk 0.85) `(whorl ,floret 10 72 0.07) `(whorl ,floret 7 35 0.05)))
 
 (define-l-system meadow ()
-  (sow ,tufts 520) (sow ,daisies 46) (sow ,poppies 24) (sow ,cornflowers 28)
-  #:steps 1 #:view '(0 17) #:ground? #t #:size '(1400 800))
+  (sow ,tufts 640) (sow ,daisies 46) (sow ,poppies 24) (sow ,cornflowers 28)
+  #:steps 1 #:view '(0 20) #:ground? #t)
 
 (define-rule meadow (sow kinds count)
   (map (lambda (i)
          (let ((angle (random-uniform 0 360)) (far (sqrt (random-uniform 0 1))))
-           `(branch (move ,(* 1.7 far (cos-degrees angle)) 0 ,(* 0.9 far (sin-degrees angle)))
-                    (roll ,(random-uniform 0 360)) (pitch ,(random-normal 0 5))
+           `(branch (move ,(* 1.3 far (cos-degrees angle)) 0 ,(* 1.3 far (sin-degrees angle)))
+                    (roll ,(random-uniform 0 360)) (pitch ,(random-normal 0 7))
                     (draw-organ ,(vector-ref kinds (modulo i (vector-length kinds)))
-                                ,(random-uniform (- 0.95 (* 0.35 far)) 1.15)))))
+                                ,(random-uniform (- 0.95 (* 0.6 far far)) (- 1.15 (* 0.3 far far)))))))
        (iota count)))

@@ -22,8 +22,8 @@
   (outline-organ (leaf-outline #:width 1.05 #:widest 0.66 #:point 0)
                  #:name "petals" #:material velvet #:ruffle (* 0.06 age)
                  #:curl (smooth-function `((0 0) (0.3 ,(+ 25 (* 25 age))) (0.68 ,(+ 32 (* 26 age)))
-                                           (1 ,(- 25 (* 105 age)))))
-                 #:cup (smooth-function `((0 60) (0.55 ,(- 140 (* 85 age))) (1 ,(- 130 (* 125 age)))))))
+                                           (1 ,(- 25 (* 80 age)))))
+                 #:cup (smooth-function `((0 60) (0.55 ,(- 140 (* 85 age))) (1 ,(- 130 (* 115 age)))))))
 (define ages (list->vector (map petal (iota 6 0 1/5))))
 
 (define-l-system rose ()

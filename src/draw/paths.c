@@ -3,6 +3,7 @@
 #include "core/base/clip.h"
 #include "core/shape/silhouette.h"
 #include "core/shape/strands.h"
+#include "draw/pen/plotter.h"
 
 /* Far from the page, coordinates would overflow TeX's and lose precision in any viewer. */
 static const double overhang = 0.5; /* how far paths may reach beyond it, in its longer sides */
@@ -250,6 +251,29 @@ static void take(LindenSink *sink, const LindenPrimitive *records, size_t count,
     }
 }
 
+static void trace_trail(void *data, const LindenVector *points, size_t count, LindenColor color)
+{
+    enum { LONGEST = 1 << 18 }; /* an XML parser refuses much more in one attribute */
+    Tracer *tracer = data;
+    if (color != tracer->color && tracer->paths->layer)
+        tracer->paths->layer(tracer->paths, color);
+    tracer->color = color;
+    bool closed = count > 3 && count < LONGEST && linden_same_point(*points, points[count - 1]);
+    tracer->path = (LindenPath){.width = tracer->framing->settings->line_width,
+                                .closed = closed,
+                                .color = color,
+                                .bottom = color};
+    for (size_t i = 0; i < count - closed; i++) {
+        LindenSpot spot = linden_plotted(tracer->framing, points[i]);
+        add_point(tracer, (LindenVector){spot.x, spot.y, 0}, !tracer->points.count);
+        if (tracer->points.count == LONGEST && i + 1 < count) {
+            send(tracer);
+            i--;
+        }
+    }
+    send(tracer);
+}
+
 void linden_trace_paths(const LindenFraming *framing, LindenPathSink *paths)
 {
     const LindenCamera *camera = &framing->camera;
@@ -263,7 +287,10 @@ void linden_trace_paths(const LindenFraming *framing, LindenPathSink *paths)
                                 {1, 0, camera->width + reach},
                                 {0, 1, camera->height + reach}},
                      .reach = reach};
-    linden_play_painted(framing, &tracer.sink);
+    if (framing->settings->plotter)
+        linden_plot(framing, trace_trail, &tracer);
+    else
+        linden_play_painted(framing, &tracer.sink);
     linden_strands_flush(&tracer.strands);
     linden_strands_free(&tracer.strands);
     send(&tracer);

@@ -23,7 +23,15 @@ typedef struct LindenPathSink LindenPathSink;
 struct LindenPathSink {
     void (*path)(LindenPathSink *paths, const LindenPath *path);
     void (*dot)(LindenPathSink *paths, double x, double y, double radius, LindenColor color);
+    /* May be null.  Comes before the paths of each color that a plotter has. */
+    void (*layer)(LindenPathSink *paths, LindenColor color);
 };
+
+/* A plotter has its own paper. */
+static inline LindenColor linden_paper(const LindenSettings *settings)
+{
+    return settings->plotter ? 0 : settings->background;
+}
 
 void linden_trace_paths(const LindenFraming *framing, LindenPathSink *paths);
 

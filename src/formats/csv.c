@@ -1,4 +1,5 @@
-/* One row for each stem, in the order drawn. */
+/* One row for each stem, in the order drawn; or for each stroke of a plotter. */
+#include "draw/pen/plotter.h"
 #include "formats/formats.h"
 
 typedef struct {
@@ -26,11 +27,20 @@ static void take(LindenSink *sink, const LindenPrimitive *records, size_t count,
     }
 }
 
+static void take_trail(void *data, const LindenVector *points, size_t count, LindenColor color)
+{
+    for (size_t i = 1; i < count; i++)
+        take(data, &(LindenPrimitive){.a = points[i - 1], .b = points[i], .color = color}, 1, 0);
+}
+
 void linden_write_csv(const LindenExport *export)
 {
     Table table = {{.take = take}, export, {.output = export->output}, false};
     linden_print(export->output, "x0,y0,z0,x1,y1,z1,width,r,g,b,a\n");
-    linden_figure_play(export->framings->figure, &table.sink);
+    if (export->framings->settings->plotter)
+        linden_plot(export->framings, take_trail, &table);
+    else
+        linden_figure_play(export->framings->figure, &table.sink);
     linden_text_end(&table.text);
     export->report->blank = !table.drawn;
 }

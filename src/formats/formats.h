@@ -2,6 +2,7 @@
 #ifndef LINDEN_FORMATS_H
 #define LINDEN_FORMATS_H
 
+#include "io/child.h"
 #include "io/text.h"
 #include "view/framing.h"
 
@@ -17,11 +18,15 @@ typedef struct {
     LindenOutput *output;
     LindenOutput *companion; /* an OBJ file's materials; null for a stream */
     LindenOutput *spare;     /* not open, for further files */
+    LindenChild *child;      /* not started, for another program */
     LindenReport *report;
 } LindenExport;
 
 void linden_write_png(const LindenExport *export);
 void linden_write_apng(const LindenExport *export);
+void linden_write_gif(const LindenExport *export);
+void linden_write_mp4(const LindenExport *export);
+void linden_write_webm(const LindenExport *export);
 void linden_write_rgba(const LindenExport *export);
 void linden_write_svg(const LindenExport *export);
 void linden_write_pdf(const LindenExport *export);

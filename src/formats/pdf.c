@@ -128,8 +128,10 @@ void linden_write_pdf(const LindenExport *export)
 {
     LindenFraming framing = linden_true_size(export->framings);
     LindenOutput *output = export->output;
-    Pdf pdf = {
-        .paths = {put_path, put_dot}, .output = output, .text = {.output = output}, .opacity = 255};
+    Pdf pdf = {.paths = {put_path, put_dot, NULL},
+               .output = output,
+               .text = {.output = output},
+               .opacity = 255};
     double width = framing.camera.width * framing.pixel;
     double height = framing.camera.height * framing.pixel;
     if (fmax(width, height) > 14400 || fmax(width, height) < 0.01)
@@ -141,8 +143,8 @@ void linden_write_pdf(const LindenExport *export)
     begin_object(&pdf, CONTENTS);
     linden_print(output, "<< /Length %u 0 R >>\nstream\n", (uint64_t)LENGTH);
     uint64_t start = output->written;
-    if (linden_channel(framing.settings->background, 3)) {
-        use_color(&pdf, framing.settings->background, false);
+    if (linden_channel(linden_paper(framing.settings), 3)) {
+        use_color(&pdf, linden_paper(framing.settings), false);
         linden_queue(&pdf.text, "0 0 %4f %4f re f\n", width, height);
     }
     linden_queue(&pdf.text, "%10f 0 0 %10f 0 %4f cm 1 J 1 j\n", framing.pixel, -framing.pixel,

@@ -5,7 +5,7 @@
 typedef struct {
     LindenPathSink paths;
     LindenText text;
-    uint64_t gradients;
+    uint64_t gradients, layers;
     size_t points; /* since the last blank */
 } Svg;
 
@@ -70,11 +70,24 @@ static void put_dot(LindenPathSink *paths, double x, double y, double radius, Li
     linden_queue(text, "/>\n");
 }
 
+static const char style[] = "fill=\"none\" stroke-linecap=\"round\" stroke-linejoin=\"round\"";
+
+/* As Inkscape has them; plotters' programs pick a layer by the number that its label starts with.
+ */
+static void put_layer(LindenPathSink *paths, LindenColor color)
+{
+    Svg *svg = (Svg *)paths;
+    svg->layers++;
+    linden_queue(&svg->text,
+                 "%s<g id=\"layer%u\" inkscape:groupmode=\"layer\" inkscape:label=\"%u %c\" %s>\n",
+                 svg->layers > 1 ? "</g>\n" : "", svg->layers, svg->layers, color, style);
+}
+
 void linden_write_svg(const LindenExport *export)
 {
     LindenFraming framing = linden_true_size(export->framings);
     const LindenSettings *settings = framing.settings;
-    Svg svg = {{put_path, put_dot}, {.output = export->output}, 0, 0};
+    Svg svg = {.paths = {put_path, put_dot, put_layer}, .text = {.output = export->output}};
     bool true_size = settings->pixel || (settings->unit && !settings->width);
     double pixel = true_size ? framing.pixel * 25.4 / 72 : 1;
     const char *unit = true_size ? "mm" : "";
@@ -82,17 +95,18 @@ void linden_write_svg(const LindenExport *export)
     double height = framing.camera.height;
     linden_queue(
         &svg.text,
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" "
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" %s"
         "width=\"%7g%s\" height=\"%7g%s\" viewBox=\"0 0 %3f %3f\">\n",
+        settings->plotter ? "xmlns:inkscape=\"http://www.inkscape.org/namespaces/inkscape\" " : "",
         width * pixel, unit, height * pixel, unit, width, height);
-    if (linden_channel(settings->background, 3)) {
+    if (linden_channel(linden_paper(settings), 3)) {
         linden_queue(&svg.text, "<rect width=\"%3f\" height=\"%3f\"", width, height);
-        put_paint(&svg.text, "fill", "fill", settings->background);
+        put_paint(&svg.text, "fill", "fill", linden_paper(settings));
         linden_queue(&svg.text, "/>\n");
     }
-    linden_queue(&svg.text,
-                 "<g fill=\"none\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n");
+    if (!settings->plotter)
+        linden_queue(&svg.text, "<g %s>\n", style);
     linden_trace_paths(&framing, &svg.paths);
-    linden_queue(&svg.text, "</g>\n</svg>\n");
+    linden_queue(&svg.text, settings->plotter && !svg.layers ? "</svg>\n" : "</g>\n</svg>\n");
     linden_text_end(&svg.text);
 }

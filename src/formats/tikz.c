@@ -63,7 +63,7 @@ void linden_write_tikz(const LindenExport *export)
     LindenFraming framing = linden_true_size(export->framings);
     const LindenSettings *settings = framing.settings;
     double longer = fmax(framing.camera.width, framing.camera.height);
-    Picture picture = {{put_path, put_dot},
+    Picture picture = {{put_path, put_dot, NULL},
                        {.output = export->output},
                        settings->width || settings->unit ? framing.pixel * 72.27 / 72
                                                          : TEXT_WIDTH / longer,
@@ -76,8 +76,8 @@ void linden_write_tikz(const LindenExport *export)
     put_point(&picture, "\\clip (0,0) rectangle ", framing.camera.width, 0);
     linden_queue(&picture.text, ";\n");
     /* White is left to the paper. */
-    if (linden_channel(settings->background, 3) && settings->background != 0xFFFFFFFF) {
-        put_color(&picture.text, "\\path[fill", settings->background);
+    if (linden_channel(linden_paper(settings), 3) && linden_paper(settings) != 0xFFFFFFFF) {
+        put_color(&picture.text, "\\path[fill", linden_paper(settings));
         put_point(&picture, "] (0,0) rectangle ", framing.camera.width, 0);
         linden_queue(&picture.text, ";\n");
     }

@@ -58,6 +58,7 @@ static void end_call(void *data)
     linden_application = call->outer;
     for (size_t i = 0; i < sizeof call->outputs / sizeof *call->outputs; i++)
         linden_output_abandon(&call->outputs[i]);
+    linden_child_abandon(&call->child);
     linden_free_all(&call->job);
     linden_job_end(&call->job);
 }

@@ -4,7 +4,7 @@
 #define LINDEN_CALL_H
 
 #include "core/rule/machine.h"
-#include "io/output.h"
+#include "io/child.h"
 
 #include <libguile.h>
 
@@ -26,6 +26,7 @@ typedef struct {
     LindenMachine *outer;
     SCM recent[LINDEN_RECENT]; /* some of KEPT */
     LindenOutput outputs[3];
+    LindenChild child;
 } LindenCallFrame;
 
 LindenCallFrame *linden_begin_call(void);

@@ -124,7 +124,8 @@ static const Format formats[] = {
     {"pdf", linden_write_pdf, false},  {"tikz", linden_write_tikz, false},
     {"obj", linden_write_obj, false},  {"glb", linden_write_glb, false},
     {"ply", linden_write_ply, false},  {"stl", linden_write_stl, false},
-    {"csv", linden_write_csv, false}};
+    {"csv", linden_write_csv, false},  {"gif", linden_write_gif, true},
+    {"mp4", linden_write_mp4, true},   {"webm", linden_write_webm, true}};
 
 static const Format *find_format(SCM name)
 {
@@ -157,6 +158,7 @@ static void write_output(LindenCallFrame *call, const LindenFraming *framings, s
                            open_target(call, 0, scm_cadr(output)),
                            scm_is_true(companion) ? open_target(call, 1, companion) : NULL,
                            &call->outputs[2],
+                           &call->child,
                            report};
     find_format(scm_car(output))->write(&export);
     linden_output_flush(export.output);
@@ -176,7 +178,7 @@ static SCM save(SCM figures, SCM alist, SCM turntable, SCM outputs)
     bool framed = false;
     bool replayed = false;
     for (SCM rest = outputs; scm_is_pair(rest); rest = SCM_CDR(rest)) {
-        framed |= find_format(scm_caar(rest))->write != linden_write_csv;
+        framed |= find_format(scm_caar(rest))->write != linden_write_csv || settings.plotter;
         replayed |= find_format(scm_caar(rest))->replays;
     }
     size_t figure_count = scm_to_size_t(scm_length(figures));

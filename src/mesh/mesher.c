@@ -7,7 +7,7 @@
 #include "core/shape/group.h"
 #include "core/shape/thinning.h"
 
-enum { SHEAVES = 16, SHEAF_WEIGHT = 1 << 10, GRAINS_ACROSS = 420, LONGEST_LIMB = 1 << 12 };
+enum { SHEAVES = 16, SHEAF_WEIGHT = 1 << 10, GRAINS_ACROSS = 320, LONGEST_LIMB = 1 << 12 };
 
 typedef enum { PRIMITIVE, STRAND, LIMB } Kind;
 

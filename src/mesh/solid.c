@@ -4,7 +4,7 @@
 #include "core/shape/surface.h"
 #include "mesh/cavities.h"
 
-enum { DEFAULT_MM = 100, CELLS_ACROSS = 256, ROUND = 1 << 15, STRIPE = 4, LONGEST = 12 };
+enum { DEFAULT_MM = 100, CELLS_ACROSS = 200, ROUND = 1 << 15, STRIPE = 4, LONGEST = 12 };
 static const double most_cells = 3e8;
 static const double mm_per_point = 25.4 / 72;
 
@@ -25,17 +25,11 @@ typedef struct {
     LindenScratch scratch;
 } Mould;
 
-static double share_along(LindenVector a, LindenVector b, LindenVector p)
-{
-    LindenVector d = linden_minus(b, a);
-    return linden_clamp(linden_dot(linden_minus(p, a), d) / linden_dot(d, d), 0, 1);
-}
-
 static double depth_in(const Lump *lump, LindenVector normal, LindenVector p)
 {
     const LindenVector *v = lump->points;
     if (!lump->triangle) {
-        double t = share_along(v[0], v[1], p);
+        double t = linden_share_along(v[0], v[1], p);
         return lump->radii[0] + (lump->radii[1] - lump->radii[0]) * t -
                linden_distance(p, linden_between(v[0], v[1], t));
     }
@@ -46,7 +40,7 @@ static double depth_in(const Lump *lump, LindenVector normal, LindenVector p)
         if (linden_dot(linden_cross(linden_minus(next, v[k]), linden_minus(p, v[k])), normal) <= 0)
             distance = linden_lesser(
                 distance,
-                linden_distance(p, linden_between(v[k], next, share_along(v[k], next, p))));
+                linden_distance(p, linden_between(v[k], next, linden_share_along(v[k], next, p))));
     }
     return *lump->radii - (distance < INFINITY ? distance : height);
 }

@@ -8,10 +8,8 @@ enum { LONGEST_SKIP = 64 };
 static bool is_near(const LindenJoint *a, const LindenJoint *b, const LindenJoint *at,
                     double tolerance)
 {
-    LindenVector chord = linden_minus(b->point, a->point);
-    double t = linden_clamp(
-        linden_dot(linden_minus(at->point, a->point), chord) / linden_dot(chord, chord), 0, 1);
-    return linden_distance(at->point, linden_along(a->point, chord, t)) +
+    double t = linden_share_along(a->point, b->point, at->point);
+    return linden_distance(at->point, linden_between(a->point, b->point, t)) +
                fabs(a->width + (b->width - a->width) * t - at->width) / 2 <
            tolerance;
 }

@@ -27,7 +27,7 @@ void linden_limb_tube(LindenJob *job, const LindenPrimitive *stems, size_t count
 static inline unsigned linden_mesh_sides(const LindenFineness *fineness, double width)
 {
     return fineness->sides ? fineness->sides
-                           : (unsigned)linden_clamp(2.8 * sqrt(width / fineness->grain), 3, 24);
+                           : (unsigned)linden_clamp(3 * sqrt(width / fineness->grain), 3, 24);
 }
 
 #endif

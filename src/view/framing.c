@@ -177,10 +177,7 @@ typedef struct {
 
 static double grain_seen(LindenSink *sink, const LindenCluster *ball)
 {
-    const LindenCamera *camera = ((Viewer *)sink)->camera;
-    return linden_detail_seen(camera, ball, 0, 0) == LINDEN_SKIP
-               ? -1
-               : 1 / linden_project(camera, ball->center).scale;
+    return linden_grain_seen(((Viewer *)sink)->camera, ball);
 }
 
 void linden_play_painted(const LindenFraming *framing, LindenSink *sink)

@@ -50,6 +50,14 @@ static inline LindenDetail linden_detail_seen(const LindenCamera *camera,
     return radius < small ? LINDEN_SKETCH : LINDEN_DESCEND;
 }
 
+/* As a sink's GRAIN: a pixel, unless BALL is out of sight. */
+static inline double linden_grain_seen(const LindenCamera *camera, const LindenCluster *ball)
+{
+    return linden_detail_seen(camera, ball, 0, 0) == LINDEN_SKIP
+               ? -1
+               : 1 / linden_project(camera, ball->center).scale;
+}
+
 /* Plays FRAMING's figure for painting: from the back, if the order would show. */
 void linden_play_painted(const LindenFraming *framing, LindenSink *sink);
 

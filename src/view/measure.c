@@ -108,7 +108,7 @@ LINDEN_VECTORISED static void take(LindenSink *sink, const LindenPrimitive *reco
             extent.translucent |= p->material->color && linden_channel(p->material->color, 3) < 255;
         }
         if (p->shape == LINDEN_STEM) {
-            double reach = linden_is_round(p) ? 0.5 : p[1].section->reach / 2;
+            double reach = linden_reach(p);
             add_point(camera, &extent, p->a, 0, p->width[0] * reach);
             add_point(camera, &extent, p->b, 0, p->width[1] * reach);
         } else if (p->shape == LINDEN_SPHERE) {

@@ -16,7 +16,14 @@
   #:export (save-l-system save-outputs check-output output-format fill-placeholder has-placeholder?
             keep-existing? subject-and-steps))
 
-(define formats '(png apng svg pdf tikz glb obj ply stl csv))
+(define formats '(png apng svg pdf tikz glb obj ply stl csv gif mp4 webm))
+(define ffmpeg-formats '(gif mp4 webm))
+
+;; The settings that only some formats heed.
+(define special-settings
+  '((#:triangles glb obj ply stl) (#:instances? glb) (#:least-thickness stl)
+    (#:plotter? svg pdf tikz csv)))
+
 (define max-frames 3600)
 
 (define (file-extension file)
@@ -76,6 +83,10 @@
 
 (define (check-output output)
   "Refuse OUTPUT, a pair of a format and a target, if it cannot be written."
+  (when (and (memq (car output) ffmpeg-formats)
+             (not (search-path (parse-path (or (getenv "PATH") "")) "ffmpeg")))
+    (linden-error "a .~a film needs ffmpeg, which is not on the PATH; install it, or write an .apng"
+                  (car output)))
   (match output
     ((format . (? string? target))
      (let ((file (fill-placeholder target "step" 0)))
@@ -89,7 +100,7 @@
 (define keep-existing? (make-parameter #f))
 
 (define (film? output)
-  (or (eq? (car output) 'apng) (has-placeholder? (cdr output) "step")))
+  (or (memq (car output) (cons 'apng ffmpeg-formats)) (has-placeholder? (cdr output) "step")))
 
 (define (output->descriptions output frames)
   (match-let (((format . target) output))
@@ -99,7 +110,7 @@
                          (let ((name (fill-placeholder target "step" index)))
                            (and (not (and (keep-existing?) (%file-status name))) (file name index))))
                        (iota frames)))
-          ((eq? format 'apng) (list (file target #f)))
+          ((film? output) (list (file target #f)))
           (else (list (file target (1- frames)))))))
 
 (define (explain-swelling subject size with-thickness)
@@ -127,6 +138,14 @@
       (linden-warning (class-location class)
                       "~a has rules to grow by, but no steps were taken; give some with -n, or with ~a"
                       class (if (memq 'textbook-symbols (lineage class)) "a line such as 'steps: 4'" "#:steps")))))
+
+(define (check-heeded given outputs)
+  (for-each (match-lambda
+              ((keyword . heeding)
+               (when (and (assq-ref given keyword) (not (any (lambda (output) (memq (car output) heeding)) outputs)))
+                 (linden-warning #f "~a does nothing here; it is for ~a" (keyword->symbol keyword)
+                                 (string-join (map symbol->string heeding) ", ")))))
+            special-settings))
 
 (define (save-outputs subject outputs steps given)
   "Write SUBJECT, after STEPS as grow-subject takes them, to each of OUTPUTS: pairs of
@@ -173,6 +192,7 @@ a format and a file's name or a port.  GIVEN is an association list of settings.
                 (why-empty subject (last stages) steps)
                 "nothing was drawn into the scene"))))))
     (when (and stages (eq? steps #t)) (check-steps subject (last stages)))
+    (check-heeded given outputs)
     (write-all films figures turntable)
     (write-all (remove film? outputs) (last-pair figures) #f)
     (when stages (for-each (compose review-class! stream-class) (last stages)))))

@@ -151,6 +151,22 @@ static inline void linden_box_add(LindenBox *box, LindenVector p, double r)
                        linden_greater(p.z + r, box->high.z)};
 }
 
+/* The square of the distance from P to BOX. */
+static inline double linden_box_square(const LindenBox *box, LindenVector p)
+{
+    LindenVector d = {p.x - linden_clamp(p.x, box->low.x, box->high.x),
+                      p.y - linden_clamp(p.y, box->low.y, box->high.y),
+                      p.z - linden_clamp(p.z, box->low.z, box->high.z)};
+    return linden_dot(d, d);
+}
+
+/* The point nearest P from A to B, as a share of the way. */
+static inline double linden_share_along(LindenVector a, LindenVector b, LindenVector p)
+{
+    LindenVector d = linden_minus(b, a);
+    return linden_clamp(linden_dot(linden_minus(p, a), d) / linden_dot(d, d), 0, 1);
+}
+
 static inline double linden_box_size(const LindenBox *box)
 {
     LindenVector side = linden_minus(box->high, box->low);

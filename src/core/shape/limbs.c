@@ -122,7 +122,10 @@ static void add_limb(LindenStrands *strands, const LindenJoint *joints, size_t c
     double whole = 0;
     double girth = 0;
     for (size_t i = 1; i < count; i++) {
-        whole += linden_distance(joints[i - 1].point, joints[i].point);
+        double length = linden_distance(joints[i - 1].point, joints[i].point);
+        whole += length;
+        if (dress->smooth && fabs(joints[i].width - joints[i - 1].width) > 0.8 * length)
+            cursor.bits |= LINDEN_STEEP;
         girth = linden_greater(girth, M_PI / 2 * (joints[i - 1].width + joints[i].width));
     }
     const LindenMaterial *material = dress->material;

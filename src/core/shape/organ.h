@@ -56,4 +56,10 @@ struct LindenSection {
     LindenMesh ring;
 };
 
+/* How far STEM's surface gets from its axis, in its widths. */
+static inline double linden_reach(const LindenPrimitive *stem)
+{
+    return stem->material && stem[1].section ? stem[1].section->reach / 2 : 0.5;
+}
+
 #endif

@@ -22,7 +22,7 @@ LindenCluster linden_ball_round(const LindenPrimitive *primitive)
         ball.center = linden_box_center(&box);
         ball.radius = linden_distance(box.low, box.high) / 2;
     } else if (primitive->shape == LINDEN_STEM) {
-        double reach = linden_is_round(primitive) ? 1 : primitive[1].section->reach;
+        double reach = 2 * linden_reach(primitive);
         ball.center = linden_between(primitive->a, primitive->b, 0.5);
         ball.radius = (linden_distance(primitive->a, primitive->b) +
                        reach * linden_greater(primitive->width[0], primitive->width[1])) /
@@ -106,7 +106,7 @@ static void add_stem(LindenJob *job, const LindenPrimitive *stem, unsigned sides
     size_t count = linden_add_ring(job, mesh, dressed, 0, sides);
     linden_add_ring(job, mesh, dressed, 1, sides);
     linden_mesh_band(job, mesh, 0, count, count, false);
-    for (size_t end = 0; end < 2 && dressed[1].section; end++)
+    for (size_t end = 0; end < 2 && !linden_is_round(stem); end++)
         if (dressed[1].number & (end ? LINDEN_LAST : LINDEN_FIRST))
             linden_add_cap(job, mesh, dressed, end, end * count, count);
 }

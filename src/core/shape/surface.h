@@ -37,7 +37,7 @@ static inline bool linden_is_sheet(const LindenPrimitive *primitive)
     if (primitive->shape == LINDEN_ORGAN)
         return primitive[1].organ->sheet;
     if (primitive->shape == LINDEN_STEM)
-        return !linden_is_round(primitive) && primitive[1].section->open;
+        return primitive->material && primitive[1].section && primitive[1].section->open;
     return primitive->shape != LINDEN_SPHERE;
 }
 

@@ -28,7 +28,8 @@ enum {
     LINDEN_SMOOTH = 4, /* this and the rest are a stem's, with a FLOW and perhaps a SECTION */
     LINDEN_FIRST = 8,  /* of its limb */
     LINDEN_LAST = 16,
-    LINDEN_WRAP = 32 /* times the number of tiles round the limb */
+    LINDEN_STEEP = 32, /* its limb swells too fast to be a row of spheres */
+    LINDEN_WRAP = 64   /* times the number of tiles round the limb */
 };
 
 enum { LINDEN_MAX_NUMBER = (1 << 28) - 1, LINDEN_BATCH_RECORDS = 4096 };
@@ -82,8 +83,10 @@ static inline size_t linden_records(const LindenPrimitive *primitive)
 /* Whether PRIMITIVE is the hull of two spheres. */
 static inline bool linden_is_round(const LindenPrimitive *primitive)
 {
-    return primitive->shape == LINDEN_STEM ? !primitive->material || !primitive[1].section
-                                           : primitive->shape == LINDEN_SPHERE;
+    return primitive->shape == LINDEN_STEM
+               ? !primitive->material ||
+                     (!primitive[1].section && !(primitive[1].number & LINDEN_STEEP))
+               : primitive->shape == LINDEN_SPHERE;
 }
 
 /* A polygon's corners.  Each contour ends with its first corner again, and then a gap. */

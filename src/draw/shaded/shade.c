@@ -235,7 +235,7 @@ LINDEN_INLINE void shade_sample(const LindenShader *shader, const LindenScan *sc
     /* Light from the ground and from neighbours comes from all round, and most from the open. */
     float ambient = 0.11F + 0.28F * glow->open +
                     0.36F * within(glow->lean + 0.3F * glow->open, 0, 1) +
-                    0.10F * point.normal[2] * (0.6F + glow->open);
+                    (0.10F * point.normal[2] + 0.06F * facing) * (0.6F + glow->open);
     float behind = through * (within(-facing, 0, 1) * glow->sun + 0.10F +
                               0.45F * within(0.3F * glow->open - glow->lean, 0, 1));
     float mirror = within(linden_dot3(point.normal, light->halfway), 0, 1);

@@ -1,0 +1,33 @@
+/* A k-d tree of points, each with a rank, that finds the nearest of those above some rank. */
+#ifndef LINDEN_NEAREST_H
+#define LINDEN_NEAREST_H
+
+#include "core/base/memory.h"
+#include "core/base/vector.h"
+
+typedef struct {
+    LindenVector point;
+    double rank;
+    size_t number; /* the caller's */
+} LindenSite;
+
+typedef struct {
+    LindenSite *sites;
+    size_t count;
+    struct LindenCell *cells;
+} LindenSites;
+
+/* Takes over SITES, a block of JOB's, and reorders them. */
+LindenSites linden_sort_sites(LindenJob *job, LindenSite *sites, size_t count);
+
+/* The nearest site to POINT, within REACH, whose rank is over RANK and whose number is not EXCEPT;
+   or null.  Tasks may call this at once. */
+const LindenSite *linden_nearest(const LindenSites *tree, LindenVector point, double reach,
+                                 double rank, size_t except);
+
+/* Gives SITE a rank of minus infinity, so that it is not found again. */
+void linden_remove_site(LindenSites *tree, const LindenSite *site);
+
+void linden_sites_free(LindenSites *tree);
+
+#endif
