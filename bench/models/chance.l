@@ -1,3 +1,4 @@
+angle: 10
 axiom: B
 B -> [+FB][-FB] : 1
 B -> [++FB][--FB] : 1

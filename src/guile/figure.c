@@ -8,6 +8,9 @@
 /* Below this many modules, drawing every stem is about as quick as sharing. */
 static const double worth_sharing = 1 << 20;
 
+/* Up to this many, the primitives of a picture are kept, and not made for each pass. */
+static const uint64_t worth_holding = 1 << 20;
+
 enum { STREAM, FILL, EVEN_ODD, CORNER, DASHES, DASH_PHASE, CLIPS };
 
 /* Each clip is the records of a drawing, whose polygons together are one region. */
@@ -188,7 +191,7 @@ static SCM save(SCM figures, SCM alist, SCM turntable, SCM outputs)
         prepared[i] = linden_figure_from_scm(call, SCM_CAR(figures),
                                              scm_is_true(linden_setting(alist, "exact?")));
     if (replayed && figure_count == 1)
-        linden_figure_hold(prepared);
+        linden_figure_hold(prepared, worth_holding);
     LindenFraming *framings = linden_allocate(&call->job, count, sizeof *framings);
     for (size_t i = 0; i < count; i++)
         framings[i] = (LindenFraming){.figure = &prepared[scm_is_true(turntable) ? 0 : i],

@@ -137,8 +137,8 @@ static void load_program(LindenCallFrame *call, LindenGuileGrammar *grammar, Lin
     core.code = allocate_plain(length_of(code), sizeof(LindenInstruction));
     for (; scm_is_pair(code); code = SCM_CDR(code)) {
         const uint32_t *fields = load_numbers(SCM_CAR(code));
-        core.code[core.length++] =
-            (LindenInstruction){fields[0], fields[1], fields[2], fields[3], fields[4]};
+        core.code[core.length++] = (LindenInstruction){
+            .op = fields[0], .d = fields[1], .a = fields[2], .b = fields[3], .c = fields[4]};
     }
     linden_rule_seal(&call->job, &core);
     rule->core = core;

@@ -2,8 +2,6 @@
 
 #include <inttypes.h>
 
-enum { COARSEST = 140, HALVINGS = 9 }; /* at the coarsest, a third of the figure is too small */
-
 typedef struct {
     LindenMeshSink sink;
     uint64_t triangles;
@@ -40,8 +38,9 @@ LindenFineness linden_fit_budget(const LindenFraming *framing)
     double fits = 0;
     double over = 0;
     uint64_t fewest = 0;
-    for (int halving = 0; halving < HALVINGS && over == 0; halving++) {
-        double factor = ldexp(COARSEST, -halving);
+    double coarsest = fmax(linden_box_size(&framing->extent.ink) / 3 / finest.grain, 1);
+    for (int halving = 0; over == 0; halving++) {
+        double factor = ldexp(coarsest, -halving);
         LindenFineness fineness = factor < 1 ? finest : coarsened(finest, factor);
         uint64_t count = triangles_at(framing, &fineness);
         fewest = fewest ? fewest : count;

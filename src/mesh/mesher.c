@@ -95,10 +95,10 @@ static void mesh_sheaf(void *data, size_t index, unsigned worker)
         } else {
             const LindenPrimitive *p = sheaf->records.at + order->first;
             bool round = p->shape == LINDEN_SPHERE || p->shape == LINDEN_DISC;
-            surface = linden_surface(mesher->job, p, fineness->grain,
-                                     round ? linden_mesh_sides(fineness, 1.5 * p->width[0])
-                                           : fineness->sides,
-                                     &sheaf->scratch);
+            surface = linden_surface(
+                mesher->job, p, linden_greater(fineness->grain, fineness->least),
+                round ? linden_mesh_sides(fineness, 1.5 * p->width[0]) : fineness->sides,
+                &sheaf->scratch);
         }
         add_piece(mesher->job, sheaf, order, surface);
     }
@@ -300,7 +300,11 @@ LindenFineness linden_fineness(const LindenFraming *framing)
 {
     double size = linden_box_size(&framing->extent.ink);
     size = size > 0 ? size : 1;
-    return (LindenFineness){size / GRAINS_ACROSS, 0, framing->settings->sides,
+    /* A figure of few primitives can afford more for each. */
+    double share = linden_figure_is_shared(framing->figure)
+                       ? 1
+                       : linden_clamp(sqrt(framing->extent.count / 20000), 0.25, 1);
+    return (LindenFineness){share * size / GRAINS_ACROSS, 0, framing->settings->sides,
                             framing->settings->line_width * size / 1000, true};
 }
 

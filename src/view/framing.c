@@ -4,7 +4,13 @@
 
 #include <stdlib.h>
 
-enum { DEFAULT_SIZE = 1024, LEAST_SIZE = 64, DEFAULT_AZIMUTH = 30, DEFAULT_ELEVATION = 12 };
+enum {
+    DEFAULT_SIZE = 1024,
+    LEAST_SIZE = 64,
+    MOST_HELD = 1200000,
+    DEFAULT_AZIMUTH = 30,
+    DEFAULT_ELEVATION = 12
+};
 static const double default_margin = 0.04; /* but none at a true size */
 static const double tolerance = 2e-6;
 static const double eye_distance = 2.4; /* in diagonals of the figure's box */
@@ -117,6 +123,10 @@ bool linden_frame_alike(LindenFraming *framings, size_t count, bool turntable)
                                                                 : settings->look == LINDEN_SHADED;
         aim(&framings[i], turntable ? 360 * (double)i / (double)count : 0);
     }
+    /* A lit picture plays its figure three more times, and gathers about so many primitives anyway.
+     */
+    if (framings->shaded && (turntable || count == 1) && extent.count < MOST_HELD)
+        linden_figure_hold(framings->figure, UINT64_MAX);
     LindenBox box = visible_box(framings, count);
     for (size_t i = 0; i < count; i++)
         fit(&framings[i], &box);

@@ -8,7 +8,7 @@
 #include "core/shape/limbs.h"
 #include "core/turtle/outline.h"
 
-enum { ROUND = 16, MOST_HELD = 3 << 20 };
+enum { ROUND = 16 };
 
 static void record(LindenSink *sink, const LindenPrimitive *records, size_t count, unsigned worker)
 {
@@ -94,11 +94,11 @@ static void note_groups(LindenPart *part)
         part->plain = !linden_is_group(&part->records[i]);
 }
 
-void linden_figure_hold(LindenFigure *figure)
+void linden_figure_hold(const LindenFigure *figure, uint64_t most)
 {
     for (LindenPart *part = figure->parts; part < figure->parts + figure->count; part++)
-        if (part->stream.grammar && !part->shared && part->modules < MOST_HELD &&
-            part->stream.axiom.length < MOST_HELD) {
+        if (part->stream.grammar && !part->shared && part->modules < most &&
+            part->stream.axiom.length < most) {
             bool plain = part->plain;
             hold_part(figure->job, part);
             part->plain = plain;

@@ -40,8 +40,8 @@ void linden_play_part(LindenJob *job, const LindenPart *part, LindenSink *sink);
    least SHARE_FROM positions are shared if they can be. */
 void linden_figure_prepare(LindenFigure *figure, double share_from);
 
-/* Records the parts that are cheap enough to keep, for a figure that is to be played often. */
-void linden_figure_hold(LindenFigure *figure);
+/* Records the parts of fewer than MOST modules, for a figure that is to be played often. */
+void linden_figure_hold(const LindenFigure *figure, uint64_t most);
 
 void linden_figure_play(const LindenFigure *figure, LindenSink *sink);
 

@@ -157,12 +157,12 @@ LINDEN_INLINE const LindenSuccessor *sole_successor(const Plan *plan, LindenId i
     return sole;
 }
 
-LINDEN_INLINE bool decide_row(const Step *step, Worker *worker, LindenLanes lanes)
+/* For a chunk in which all that have a rule have one rule. */
+LINDEN_INLINE bool decide_alike(const Step *step, Worker *worker, LindenLanes lanes)
 {
     Plan *plan = &worker->plan;
-    LindenRule *rule = step->table->rules[step->from->ids[lanes.first]];
+    LindenRule *rule = step->table->rules[step->from->ids[lanes.first + *plan->places]];
     LindenValue *results = reserve_results(step, worker, 0, plan->count * rule->widest);
-    lanes.row = true;
     for (size_t done = 0; done < plan->count; done += LINDEN_LANES) {
         lanes.count = linden_min(LINDEN_LANES, plan->count - done);
         lanes.places = plan->places + done;
@@ -172,8 +172,9 @@ LINDEN_INLINE bool decide_row(const Step *step, Worker *worker, LindenLanes lane
         if (!linden_apply_to_lanes(&worker->machine, &worker->room, rule, &lanes))
             return false;
     }
-    plan->same =
-        sole_successor(plan, step->from->ids[lanes.first], lanes.values, results, rule->widest);
+    if (lanes.row)
+        plan->same =
+            sole_successor(plan, step->from->ids[lanes.first], lanes.values, results, rule->widest);
     for (size_t i = 0; !plan->same && i < plan->count; i++)
         plan->results[i] = i * rule->widest;
     return true;
@@ -231,6 +232,20 @@ LINDEN_INLINE bool decide_mixed(const Step *step, Worker *worker, LindenLanes la
     return true;
 }
 
+/* Whether the modules that have a rule are of one kind, for which it computes. */
+LINDEN_INLINE bool has_one_rule(const Step *step, size_t index, const Plan *plan)
+{
+    const LindenId *ids = step->from->ids + index * LINDEN_CHUNK;
+    if (!plan->count || !(step->table->traits[ids[*plan->places]] & LINDEN_COMPUTES))
+        return false;
+    LindenId general = linden_kinds[ids[*plan->places]].general;
+    for (size_t i = 1; i < plan->count; i++)
+        if (ids[plan->places[i]] != ids[*plan->places] &&
+            linden_kinds[ids[plan->places[i]]].general != general)
+            return false;
+    return true;
+}
+
 /* Fills the worker's plan for a chunk. */
 LINDEN_VECTORISED static bool decide(Step *step, size_t index, Worker *worker)
 {
@@ -239,10 +254,12 @@ LINDEN_VECTORISED static bool decide(Step *step, size_t index, Worker *worker)
     LindenLanes lanes = {.word = step->from,
                          .values = step->from->values + chunk->start.values_before,
                          .first = index * LINDEN_CHUNK,
-                         .key = step->key};
+                         .key = step->key,
+                         .row = chunk->row && worker->plan.count};
     reserve_results(step, worker, 0, 0);
-    return chunk->row && worker->plan.count ? decide_row(step, worker, lanes)
-                                            : decide_mixed(step, worker, lanes);
+    return lanes.row || has_one_rule(step, index, &worker->plan)
+               ? decide_alike(step, worker, lanes)
+               : decide_mixed(step, worker, lanes);
 }
 
 /* The size of what the worker's plan makes of a chunk. */
@@ -268,7 +285,7 @@ typedef struct {
 
 LINDEN_INLINE void put(Cursor *cursor, const void *from, size_t bytes)
 {
-    enum { VECTOR = 64 };
+    enum { VECTOR = 32 };
     if (__builtin_expect(bytes <= VECTOR && cursor->end - cursor->at >= VECTOR, 1))
         memcpy(cursor->at, from, VECTOR);
     else
@@ -292,6 +309,15 @@ LINDEN_INLINE void emit(const Step *step, size_t index, const Worker *worker, Li
         return;
     }
 
+    if (!(chunk->traits & LINDEN_RESHAPES)) {
+        memcpy(to_ids, ids, chunk->size.length * sizeof *ids);
+        memcpy(to_values, values, chunk->size.values * sizeof *values);
+        for (size_t i = 0, count = plan->count; i < count; i++)
+            for (size_t k = 0; plan->successors[i] && k < plan->successors[i]->value_count; k++)
+                to_values[plan->offsets[i] + k] = worker->results[plan->results[i] + k];
+        return;
+    }
+
     Cursor id_cursor = {(char *)to_ids, (char *)(to_ids + chunk->size.length)};
     Cursor value_cursor = {(char *)to_values, (char *)(to_values + chunk->size.values)};
     size_t place = 0;
@@ -301,11 +327,14 @@ LINDEN_INLINE void emit(const Step *step, size_t index, const Worker *worker, Li
         if (!successor)
             continue;
         size_t here = plan->places[i];
-        put(&id_cursor, ids + place, (here - place) * sizeof *ids);
+        bool gap = !chunk->row || here != place;
+        if (gap)
+            put(&id_cursor, ids + place, (here - place) * sizeof *ids);
         put(&id_cursor, successor->ids, successor->length * sizeof *ids);
         place = here + 1;
         if (with_values) {
-            put(&value_cursor, values + offset, (plan->offsets[i] - offset) * sizeof *values);
+            if (gap)
+                put(&value_cursor, values + offset, (plan->offsets[i] - offset) * sizeof *values);
             put(&value_cursor, worker->results + plan->results[i],
                 successor->value_count * sizeof *values);
             offset = plan->offsets[i] + linden_stored[ids[here]];

@@ -58,7 +58,8 @@ bool linden_can_stream(LindenJob *job, LindenGrammar *grammar, LindenSpan axiom)
     linden_grammar_reach(job, grammar, axiom, traits);
     unsigned rewriting =
         traits[LINDEN_GROWTH] | traits[LINDEN_DECOMPOSITION] | traits[LINDEN_INTERPRETATION];
-    return !(rewriting & ~(unsigned)(LINDEN_COMPUTES | LINDEN_UNEVEN | LINDEN_ASSEMBLES)) &&
+    return !(rewriting &
+             ~(unsigned)(LINDEN_COMPUTES | LINDEN_UNEVEN | LINDEN_ASSEMBLES | LINDEN_RESHAPES)) &&
            !(traits[LINDEN_RENDERING] & LINDEN_NEEDS_HOST);
 }
 

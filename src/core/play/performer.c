@@ -143,8 +143,8 @@ LINDEN_INLINE bool act(LindenTurtle *turtle, const LindenAction *action, const L
     case ACT_CALL:
         return linden_command(turtle, call->command, call->arguments, call->count) != LINDEN_BEYOND;
     case ACT_PASS:
-        return linden_command_quickly(turtle, call->command, values, action->stored) !=
-               LINDEN_BEYOND;
+        return (call->command == LINDEN_DRAW_FORWARD && linden_draw_quickly(turtle, *values)) ||
+               linden_command(turtle, call->command, values, action->stored) != LINDEN_BEYOND;
     default:
         return false;
     }

@@ -16,14 +16,12 @@ struct LindenSlice {
     unsigned traits;
     size_t closes; /* branches opened in earlier slices that end here */
     size_t depth;  /* of branches outside those */
-    size_t spine_start;
+    size_t spine_length;
     Vertebra spine[LINDEN_SLICE + 1];
     LindenTurtle start, turtle;
     LindenMachine machine;
     bool declined;
 };
-
-static int32_t depth_change(LindenId id) { return (id == LINDEN_OPEN) - (id == LINDEN_CLOSE); }
 
 static void find_spine(void *data, size_t index, unsigned worker)
 {
@@ -33,34 +31,32 @@ static void find_spine(void *data, size_t index, unsigned worker)
     const uint16_t *traits = slicer->performer->machine.grammar->tables[LINDEN_RENDERING].traits;
     const LindenId *ids = slice->span.ids;
     size_t length = slice->span.length;
-    int16_t least_before[LINDEN_SLICE];
-    int32_t depth = 0;
-    int32_t least = 0;
+    /* A spine is a stack: a bracket that closes takes off all since the one that opened. */
+    uint16_t opened[LINDEN_SLICE + 2];
+    size_t depth = 1;
+    size_t count = 0;
     size_t offset = 0;
     unsigned seen = 0;
+    slice->closes = 0;
     for (size_t i = 0; i < length; i++) {
-        least_before[i] = (int16_t)least;
-        depth += depth_change(ids[i]);
-        least = depth < least ? depth : least;
-        offset += linden_stored[ids[i]];
-        seen |= traits[ids[i]];
+        LindenId id = ids[i];
+        slice->spine[count] = (Vertebra){(uint32_t)i, (uint32_t)offset};
+        if (id >= LINDEN_FIRST_KIND) {
+            offset += linden_stored[id];
+            seen |= traits[id];
+            count++;
+        } else if (id == LINDEN_OPEN) {
+            opened[depth++] = (uint16_t)count++;
+        } else if (depth > 1) {
+            count = opened[--depth];
+        } else {
+            count++;
+            slice->closes++;
+        }
     }
     slice->traits = offset > UINT32_MAX ? LINDEN_USES_HISTORY : seen;
-    slice->closes = (size_t)-least;
     slice->span.value_count = offset;
-
-    size_t next = LINDEN_SLICE;
-    least = depth;
-    for (size_t i = length; i-- > 0;) {
-        int32_t before = depth - depth_change(ids[i]);
-        int32_t inner = before > depth ? before : depth;
-        offset -= linden_stored[ids[i]];
-        slice->spine[next] = (Vertebra){(uint32_t)i, (uint32_t)offset};
-        next -= (inner <= least) | (inner <= least_before[i]);
-        depth = before;
-        least = depth < least ? depth : least;
-    }
-    slice->spine_start = next + 1;
+    slice->spine_length = count;
 }
 
 static void play(LindenSlicer *slicer, LindenSlice *slice)
@@ -94,11 +90,21 @@ static void follow_spine(LindenSlicer *slicer, LindenSlice *slice)
 {
     linden_turtle_copy(&slice->start, &slicer->performer->turtle, slice->closes);
     slice->depth = slicer->performer->turtle.stack.count - slice->closes;
-    for (size_t i = slice->spine_start; i <= LINDEN_SLICE; i++) {
+    /* What lies in a branch that began earlier and ends here is undone by that end. */
+    size_t closes = slice->closes;
+    for (size_t i = 0, run = 1; i < slice->spine_length; i += run) {
         Vertebra at = slice->spine[i];
-        linden_perform(slicer->performer, &slicer->performer->machine,
-                       linden_module(slice->span.ids + at.place, slice->span.values + at.offset),
-                       slice->position + at.place);
+        run = 1;
+        if (closes && slice->span.ids[at.place] != LINDEN_CLOSE)
+            continue;
+        while (!closes && i + run < slice->spine_length &&
+               slice->spine[i + run].place == at.place + run)
+            run++;
+        closes -= closes > 0;
+        linden_perform(
+            slicer->performer, &slicer->performer->machine,
+            (LindenSpan){slice->span.ids + at.place, slice->span.values + at.offset, run, 0},
+            slice->position + at.place);
     }
     slicer->performer->turtle.out.count = 0;
 }
@@ -137,7 +143,7 @@ static size_t cut(LindenSlicer *slicer, const LindenSpan *span, uint64_t positio
             return 0;
         slice->span.values = values;
         values += slice->span.value_count;
-        spine += LINDEN_SLICE + 1 - slice->spine_start;
+        spine += slice->spine_length;
     }
     return spine < length / 4 ? count : 0;
 }

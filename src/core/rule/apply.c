@@ -60,7 +60,8 @@ static LindenValue call(LindenMachine *machine, const LindenValue *values, size_
 static LindenValue call_listed(LindenMachine *machine, const LindenOperand *operands, size_t count,
                                const LindenValue *const banks[], LindenEffect effect)
 {
-    LindenValue few[FEW_ARGUMENTS] = {0};
+    LindenValue few[FEW_ARGUMENTS];
+    *few = LINDEN_VOID;
     LindenValue *values =
         count > FEW_ARGUMENTS ? linden_allocate(machine->job, count, sizeof *values) : few;
     for (size_t i = 0; i < count; i++)
@@ -72,8 +73,8 @@ static LindenValue call_listed(LindenMachine *machine, const LindenOperand *oper
 }
 
 /* Before a command's operands is listed a procedure that gives it, or says what is wrong. */
-LINDEN_INLINE LindenValue command(LindenMachine *machine, const LindenInstruction *at,
-                                  const LindenValue *const banks[])
+static __attribute__((noinline)) LindenValue
+command(LindenMachine *machine, const LindenInstruction *at, const LindenValue *const banks[])
 {
     const LindenOperand *operands = machine->rule->operands + at->a;
     LindenValue arguments[LINDEN_MAX_ARGUMENTS];
@@ -85,7 +86,7 @@ LINDEN_INLINE LindenValue command(LindenMachine *machine, const LindenInstructio
                                      : rehearse(machine, (LindenCommand)at->c, arguments, at->b);
     LindenValue result = LINDEN_BEYOND;
     if (machine->turtle && (!machine->rule->conses || linden_adopt(machine, arguments, at->b)))
-        result = linden_command_quickly(machine->turtle, (LindenCommand)at->c, arguments, at->b);
+        result = linden_command(machine->turtle, (LindenCommand)at->c, arguments, at->b);
     return result != LINDEN_BEYOND
                ? result
                : call_listed(machine, operands - 1, at->b + 1, banks, LINDEN_RARE);
@@ -153,11 +154,26 @@ static LindenOutcome run(LindenMachine *machine, const LindenRule *rule, LindenS
                                                     rule->constants};
     machine->cells.count = machine->stack.count = 0;
     uint64_t turns = 0;
+    LindenTurtle *turtle = machine->rehearsal ? NULL : machine->turtle;
 
     for (const LindenInstruction *next = rule->code;;) {
         const LindenInstruction *at = next++;
         LindenValue result = LINDEN_BEYOND;
-        switch (at->op) {
+        switch (at->way) {
+        case LINDEN_QUICK_GET:
+            result = turtle && at->slot < turtle->row_size ? linden_extras(turtle)[at->slot]
+                                                           : command(machine, at, banks);
+            break;
+        case LINDEN_QUICK_SET:
+            result = turtle && linden_set_quickly(turtle, at->slot, FETCH(at->operand))
+                         ? LINDEN_VOID
+                         : command(machine, at, banks);
+            break;
+        case LINDEN_QUICK_DRAW:
+            result = turtle && linden_draw_quickly(turtle, FETCH(at->operand))
+                         ? LINDEN_VOID
+                         : command(machine, at, banks);
+            break;
         case LINDEN_MOVE:
             registers[at->d] = FETCH(at->a);
             continue;
@@ -240,6 +256,8 @@ static LindenOutcome run(LindenMachine *machine, const LindenRule *rule, LindenS
                          : linden_read_data(machine, at->op, FETCH(at->a), FETCH(at->b));
         }
         if (__builtin_expect(result == LINDEN_BEYOND, 0)) {
+            if (at->op == LINDEN_COMMAND)
+                return LINDEN_DECLINED;
             result = call(machine, (LindenValue[]){FETCH(at->c), FETCH(at->a), FETCH(at->b)}, 3,
                           LINDEN_RARE);
             if (result == LINDEN_BEYOND)

@@ -68,6 +68,21 @@ static bool is_tidy(LindenJob *job, const LindenRule *rule)
     return tidy;
 }
 
+static void choose_way(const LindenRule *rule, LindenInstruction *at)
+{
+    at->way = at->op;
+    if (at->op != LINDEN_COMMAND || rule->conses || !at->b)
+        return;
+    const LindenOperand *operands = rule->operands + at->a;
+    at->operand = operands[at->b - 1];
+    if (at->c == LINDEN_DRAW_FORWARD) {
+        at->way = LINDEN_QUICK_DRAW;
+    } else if (at->c == LINDEN_GET || at->c == LINDEN_SET) {
+        at->way = at->c == LINDEN_GET ? LINDEN_QUICK_GET : LINDEN_QUICK_SET;
+        at->slot = LINDEN_VARIABLE_SLOT + (uint32_t)rule->constants[linden_slot(*operands)];
+    }
+}
+
 void linden_rule_seal(LindenJob *job, LindenRule *rule)
 {
     for (const LindenInstruction *at = rule->code; at < rule->code + rule->length; at++) {
@@ -76,6 +91,8 @@ void linden_rule_seal(LindenJob *job, LindenRule *rule)
         rule->conses |= at->op == LINDEN_CONS;
         rule->draws |= at->op == LINDEN_UNIFORM || at->op == LINDEN_NORMAL;
     }
+    for (size_t pc = 0; pc < rule->length; pc++)
+        choose_way(rule, &rule->code[pc]);
     if (rule->traits & LINDEN_USES_HISTORY && is_tidy(job, rule))
         rule->traits &= ~(unsigned)LINDEN_USES_HISTORY;
     for (size_t i = 0; i < rule->successor_count; i++) {
@@ -108,6 +125,7 @@ static void describe(LindenTable *table, LindenId id)
         if (rule->code[i].op == LINDEN_YIELD) {
             const LindenSuccessor *to = &rule->successors[rule->code[i].a];
             outcome = (LindenTally){stored, to->length, to->value_count, to->modules};
+            traits |= to->length == 1 && *to->ids == id ? 0 : LINDEN_RESHAPES;
         } else if (rule->code[i].op != LINDEN_KEEP) {
             continue;
         }

@@ -28,6 +28,7 @@ enum {
     LINDEN_ASSEMBLES = 1024, /* loops, or a successor made piece by piece */
     LINDEN_SPLICES = 2048,   /* modules that the program does not name */
     LINDEN_USES_ASSETS = 4096,
+    LINDEN_RESHAPES = 8192, /* of a kind: it may become anything but one module of that kind */
     LINDEN_NEEDS_HOST = LINDEN_USES_HOST | LINDEN_ASKS_HOST
 };
 

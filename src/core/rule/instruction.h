@@ -42,6 +42,10 @@ enum {
 #define ENUMERATE(name) LINDEN_##name,
     LINDEN_INSTRUCTIONS(ENUMERATE)
 #undef ENUMERATE
+    /* Shortcuts for the commonest commands, which no program is written in. */
+    LINDEN_QUICK_GET,
+    LINDEN_QUICK_SET,
+    LINDEN_QUICK_DRAW
 };
 
 /* What a call to the host may do. */
@@ -73,6 +77,9 @@ static inline uint32_t linden_slot(LindenOperand operand) { return operand >> 2;
 
 typedef struct {
     uint32_t op, d, a, b, c;
+    /* Set when the rule is sealed: OP or a shortcut for it, and what the shortcut works on. */
+    uint32_t way, slot;
+    LindenOperand operand;
 } LindenInstruction;
 
 #endif

@@ -267,10 +267,42 @@ static size_t count_matches(const Run *run, const LindenPattern *pattern, size_t
     return run->room->matches.count;
 }
 
+/* The commonest pattern of all: one module on the left, with one parameter. */
+static void match_one_left(const Run *run, const LindenInstruction *at, Range range)
+{
+    const LindenPattern *pattern = &run->rule->patterns[at->a];
+    const LindenLinks links = *run->machine->old_links;
+    const size_t first = run->lanes->first;
+    const uint32_t *places = run->lanes->places;
+    const LindenId *ids = links.word->ids;
+    const LindenValue *values = run->lanes->values;
+    const bool plain = !links.chunks[first / LINDEN_CHUNK].row;
+    const uint64_t pc = run->pc;
+    uint64_t *restrict wake = run->wake;
+    LindenValue *restrict to = target(run, at->d);
+    LindenId fitting = LINDEN_OPEN;
+    for (size_t i = range.from; i < range.to; i++) {
+        if (wake[i] > pc)
+            continue;
+        uint32_t left =
+            plain ? links.link[first + places[i]] : linden_left_of(&links, first + places[i]);
+        if (plain && left - first < LINDEN_CHUNK && ids[left] == fitting)
+            to[i] = values[links.offset[left]];
+        else if (!linden_bind_left(&links, pattern, left, to + i, LINDEN_LANES))
+            wake[i] = at->c;
+        else if (linden_stored[ids[left]])
+            fitting = ids[left];
+    }
+}
+
 static void match_lanes(const Run *run, const LindenInstruction *at, Range range)
 {
     const LindenPattern *pattern = &run->rule->patterns[at->a];
     const LindenLinks *links = run->machine->old_links;
+    if (pattern->left.count == 1 && pattern->binds == 1 && !pattern->right.count) {
+        match_one_left(run, at, range);
+        return;
+    }
     for (size_t i = range.from; i < range.to; i++) {
         if (run->wake[i] > run->pc)
             continue;

@@ -243,8 +243,7 @@ static LindenValue variable(LindenTurtle *turtle, const LindenValue *arguments, 
         return refuse(turtle, "this state variable was defined after the pass began");
     if (count == 1)
         return linden_extras(turtle)[LINDEN_VARIABLE_SLOT + number];
-    linden_own_extras(turtle)[LINDEN_VARIABLE_SLOT + number] = arguments[1];
-    turtle->varying |= UINT64_C(1) << number % 64;
+    linden_set_quickly(turtle, LINDEN_VARIABLE_SLOT + number, arguments[1]);
     return LINDEN_VOID;
 }
 
@@ -462,7 +461,8 @@ LindenValue linden_command(LindenTurtle *turtle, LindenCommand command,
     if (command == LINDEN_DRAW_ORGAN)
         return refuse(turtle, linden_draw_organ(turtle, arguments, count));
 
-    double x[LINDEN_MAX_ARGUMENTS] = {0};
+    double x[LINDEN_MAX_ARGUMENTS];
+    x[0] = x[1] = x[2] = 0;
     for (size_t i = 0; i < count; i++)
         if (!linden_is_number(arguments[i]) || !isfinite(x[i] = linden_number(arguments[i])))
             return refuse(turtle, "expected finite real numbers");

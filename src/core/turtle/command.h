@@ -37,19 +37,25 @@ enum { LINDEN_MAX_ARGUMENTS = 9 };
 LindenValue linden_command(LindenTurtle *turtle, LindenCommand command,
                            const LindenValue *arguments, size_t count);
 
-/* The same, with the commonest cases in line. */
-LINDEN_INLINE LindenValue linden_command_quickly(LindenTurtle *turtle, LindenCommand command,
-                                                 const LindenValue *arguments, size_t count)
+/* Draws forward and returns true, if nothing is out of the way. */
+LINDEN_INLINE bool linden_draw_quickly(LindenTurtle *turtle, LindenValue distance)
 {
-    if (command == LINDEN_DRAW_FORWARD && linden_is_real(arguments[0]) &&
-        isfinite(linden_real_of(arguments[0])) && !(turtle->pose.style.flags & LINDEN_UNUSUAL)) {
-        linden_draw_plainly(turtle, linden_real_of(arguments[0]));
-        return LINDEN_VOID;
-    }
-    size_t slot = LINDEN_VARIABLE_SLOT + (arguments[0] & LINDEN_PAYLOAD);
-    if (command == LINDEN_GET && slot < turtle->row_size)
-        return linden_extras(turtle)[slot];
-    return linden_command(turtle, command, arguments, count);
+    if (!isfinite(linden_real_of(distance)) || turtle->pose.style.flags & LINDEN_UNUSUAL)
+        return false;
+    linden_draw_plainly(turtle, linden_real_of(distance));
+    return true;
+}
+
+/* Likewise, sets the variable in a SLOT of the extras. */
+LINDEN_INLINE bool linden_set_quickly(LindenTurtle *turtle, size_t slot, LindenValue value)
+{
+    if (slot >= turtle->row_size)
+        return false;
+    (turtle->pose.style.flags & LINDEN_OWNS_ROW
+         ? turtle->extras + turtle->pose.row * turtle->row_size
+         : linden_own_extras(turtle))[slot] = value;
+    turtle->varying |= UINT64_C(1) << (slot - LINDEN_VARIABLE_SLOT) % 64;
+    return true;
 }
 
 /* Whether the call reads the turtle instead of changing it. */

@@ -125,14 +125,18 @@ LINDEN_INLINE void linden_emit(LindenTurtle *turtle, LindenShape shape, LindenVe
                                LindenVector b, double start, double end, size_t number)
 {
     const LindenStyle *style = &turtle->pose.style;
-    LINDEN_PUSH(turtle->job, turtle->out,
-                (LindenPrimitive){.a = a,
-                                  .b = b,
-                                  .width = {start, end},
-                                  .color = style->color,
-                                  .shape = shape,
-                                  .plain = !(style->flags & LINDEN_COLORED),
-                                  .number = number & LINDEN_MAX_NUMBER});
+    LINDEN_RESERVE(turtle->job, turtle->out.at, turtle->out.capacity, turtle->out.count + 1);
+    /* Field by field: a whole record would first be cleared, which takes longer. */
+    LindenPrimitive *to = &turtle->out.at[turtle->out.count++];
+    to->a = a;
+    to->b = b;
+    to->width[0] = start;
+    to->width[1] = end;
+    to->color = style->color;
+    to->shape = shape;
+    to->plain = !(style->flags & LINDEN_COLORED);
+    to->number = number & LINDEN_MAX_NUMBER;
+    to->asset = NULL;
 }
 
 /* Draws forward when no flag is LINDEN_UNUSUAL. */

@@ -21,6 +21,23 @@ LINDEN_INLINE bool any(const uint32_t won[LINDEN_SAMPLES])
     return words[0] | words[1] | words[2] | words[3];
 }
 
+/* By masks, since a compiler may turn a choice into a branch, and then not vectorise. */
+LINDEN_INLINE void keep_nearer(float *restrict depth, uint32_t *restrict seen,
+                               uint32_t *restrict won, bool sees, bool covers, float z, uint32_t id)
+{
+    union {
+        float real;
+        uint32_t bits;
+    } old = {*depth}, new = {z};
+    uint32_t mask = -(uint32_t)(covers & (z > old.real));
+    old.bits ^= (old.bits ^ new.bits) & mask;
+    *depth = old.real;
+    if (sees) {
+        *seen ^= (*seen ^ id) & mask;
+        *won |= mask;
+    }
+}
+
 LINDEN_INLINE void project_ends(const LindenCamera *camera, const LindenPrimitive *stem,
                                 double hairline, LindenSpot ends[2])
 {
@@ -65,7 +82,7 @@ typedef struct {
 
 LINDEN_INLINE void scan_cone_pixel(const Cone *c, float x, float y, float chance, uint32_t id,
                                    float *restrict depth, uint32_t *restrict seen,
-                                   uint32_t *restrict won)
+                                   uint32_t *restrict won, bool sees)
 {
     static const float ranks[LINDEN_SAMPLES] = {0.0F,   0.5F,   0.25F,  0.75F,
                                                 0.125F, 0.375F, 0.875F, 0.625F};
@@ -86,12 +103,8 @@ LINDEN_INLINE void scan_cone_pixel(const Cone *c, float x, float y, float chance
         float z = c->z + c->dz * t + sqrtf(greater(rest, 0));
         float rank = ranks[i] + chance;
         rank = rank < 1 ? rank : rank - 1;
-        bool wins = (rest > 0) & (z > depth[i]) & (rank < c->cover);
-        depth[i] = wins ? z : depth[i];
-        if (seen) {
-            seen[i] = wins ? id : seen[i];
-            won[i] |= wins;
-        }
+        keep_nearer(depth + i, sees ? seen + i : NULL, won + i, sees,
+                    (rest > 0) & (rank < c->cover), z, id);
     }
 }
 
@@ -129,7 +142,7 @@ LINDEN_INLINE bool scan_cone(LindenScan *scan, LindenSpot a, LindenSpot b, doubl
             uint32_t chance = salt + (uint32_t)x * 0xC13FA9A9U + (uint32_t)y * 0x91E10DA5U;
             scan_cone_pixel(&cone, (float)x - cone.x, (float)y - cone.y,
                             (float)(int32_t)(chance >> 8) * 0x1p-24F, id, scan->depth + at,
-                            sees ? scan->seen + at : NULL, won);
+                            sees ? scan->seen + at : NULL, won, sees);
         }
     }
     return sees && any(won);
@@ -183,13 +196,7 @@ LINDEN_INLINE bool scan_triangle(LindenScan *scan, const LindenCorner *a, const 
                                       lesser(by_x[1] * px + (by_y[1] * py + base[1]),
                                              by_x[2] * px + (by_y[2] * py + base[2])));
                 float z = zx * px + (zy * py + origin);
-                float old = depth[i];
-                bool wins = (inside >= 0) & (z > old);
-                depth[i] = wins ? z : old;
-                if (sees) {
-                    seen[i] = wins ? id : seen[i];
-                    won[i] |= wins;
-                }
+                keep_nearer(depth + i, sees ? seen + i : NULL, won + i, sees, inside >= 0, z, id);
             }
         }
     }

@@ -9,6 +9,7 @@ typedef struct {
     float normal[3], axes[2][3];
     float u, v;
     float density; /* the square of the texture's sides in a pixel */
+    float anchor;  /* the depth whose perspective it has: a stem is drawn with that of its axis */
     bool back;
 } Point;
 
@@ -48,6 +49,7 @@ LINDEN_INLINE void see_triangle(Point *point, const LindenCorner *a, const Linde
     float s = within((x * f[1] - y * f[0]) * per_area, 0, 1);
     float t = within((y * e[0] - x * e[1]) * per_area, 0, 1);
     point->back = per_area < 0;
+    point->anchor = at[2];
     for (size_t k = 0; k < 3; k++) {
         float n = a->normal[k] * (1 - s - t) + b->normal[k] * s + c->normal[k] * t;
         point->normal[k] = point->back ? -n : n;
@@ -129,6 +131,7 @@ LINDEN_INLINE void see_round(Point *point, const LindenScan *scan, const LindenC
     for (size_t k = 0; k < 3; k++)
         point->normal[k] = from[k] - axis[k] * t;
     make_unit(point->normal);
+    point->anchor = ends->z + axis[2] * t;
     if (coat->flow) {
         see_limb(point, &scan->flows.at[coat->flow - 1], from, axis, ends);
     } else if (coat->material) {
@@ -198,11 +201,12 @@ LINDEN_INLINE void find_albedo(const LindenShader *shader, const LindenCoat *coa
 }
 
 LINDEN_INLINE void find_glow(Glow *glow, const LindenLight *light, const LindenCamera *camera,
-                             const float at[3], const float normal[3])
+                             const float at[3], const Point *point)
 {
+    const float *normal = point->normal;
     if (fabsf(at[2] - glow->depth) < 2 && linden_dot3(normal, glow->normal) > 0.7F)
         return;
-    float shrink = 1 / (1 + at[2] * (float)(camera->nearness / camera->scale));
+    float shrink = 1 / (1 + point->anchor * (float)(camera->nearness / camera->scale));
     const float place[] = {(at[0] - (float)camera->x) * shrink, ((float)camera->y - at[1]) * shrink,
                            at[2] * shrink};
     glow->depth = at[2];
@@ -225,7 +229,7 @@ LINDEN_INLINE void shade_sample(const LindenShader *shader, const LindenScan *sc
     else
         see_triangle(&point, &corners[facet->corners[0]], &corners[facet->corners[1]],
                      &corners[facet->corners[2]], at, material->texels);
-    find_glow(glow, light, &scan->camera, at, point.normal);
+    find_glow(glow, light, &scan->camera, at, &point);
     float albedo[3];
     find_albedo(shader, coat, &point, albedo);
 
