@@ -1,5 +1,5 @@
 ;;; Runs the benchmarks, and prints the tables of docs/speed.md.
-;;; usage: linden run run.scm [derive | peers | depth | memory]...
+;;; usage: linden run run.scm [derive | everyday | plants | peers | depth | memory]...
 
 (use-modules (ice-9 format) (ice-9 match) (ice-9 popen) (ice-9 textual-ports) (srfi srfi-1))
 
@@ -67,10 +67,40 @@
               (row 200 derive)
               (branching 100 derive) (small 100000 derive) (state 10 draw))))
 
+(define (everyday)
+  (heading "plant" "rules" "native" "on all cores" "`info` (s)" "closures over native")
+  (for-each (lambda (system)
+              (let* ((info (command "linden info" (here "everyday.scm") "--system" system))
+                     (lines (string-split (output-of info) #\newline))
+                     (rules (lambda (text) (count (lambda (line) (string-contains line text)) lines)))
+                     (ours (whole-process info)))
+                (format #t "| ~a | ~a | ~a | ~a | ~,3f | ~,1f |~%" system (rules ", of ")
+                        (rules ": native") (- (rules ": native") (rules "one thread")) ours
+                        (/ (whole-process info "--no-native") ours))))
+            '(hogweed larch rowan hop)))
+
+(define tree (here "../examples/tree.scm"))
+
+(define (plants)
+  (heading "picture" "seconds" "over the tree" "peak (MB)")
+  (let ((one (timed '- 12 #:file "../examples/tree.scm" #:task "a.png")))
+    (for-each (match-lambda
+                ((title . measurement)
+                 (format #t "| ~a | ~,3f | ~,1f | ~a |~%" title (seconds measurement)
+                         (/ (seconds measurement) (seconds one)) (megabytes measurement))))
+              `(("`tree.scm`" . ,one)
+                ("`oak.scm`" . ,(timed '- 20 #:file "../examples/oak.scm" #:task "a.png"))
+                ("10,000 such trees, placed" . ,(timed '- 0 #:file "models/forest.scm" #:task "a.png"))))))
+
 (define (peers)
   (heading "task" "Linden (s)" "other (s)" "other over Linden")
   (comparison "a small script to PNG; `guile -c 1`" (render 'letters "-n 3 --size 256")
               (whole-process "guile -c 1"))
+  (when (works? (command (or (getenv "CC") "cc") "-O2" (here "llvmpipe.c") "-o llvmpipe -lOSMesa -lm"))
+    (output-of (command "linden render" tree "--sides 12 -o a.ply"))
+    (comparison "`tree.scm`; one unshadowed llvmpipe frame of it at 2048²"
+                (whole-process "linden render" tree "-o a.png")
+                (seconds (reported "./llvmpipe a.ply 2048"))))
   (when (works? "command -v cfdg")
     (let ((theirs (whole-process "cfdg -q -s 2048" (here "models/letters.cfdg") "b.png")))
       (comparison "1.6 million stems at 2048²; Context Free"
@@ -120,5 +150,6 @@
 (for-each (match-lambda
             ((name . run)
              (when (or (null? (cdr (command-line))) (member name (cdr (command-line)))) (run))))
-          `(("derive" . ,derive) ("peers" . ,peers) ("depth" . ,depth) ("memory" . ,memory)))
+          `(("derive" . ,derive) ("everyday" . ,everyday) ("plants" . ,plants) ("peers" . ,peers)
+            ("depth" . ,depth) ("memory" . ,memory)))
 (system* "rm" "-rf" scratch)

@@ -1,5 +1,5 @@
 ;;; usage: linden run time.scm FILE SYSTEM STEPS [derive | draw | OUTPUT]
-;;; Prints the modules, the seconds taken and the process's peak memory in kB.  To draw
+;;; Prints the modules, the seconds taken after loading, and the process's peak memory in kB.  To draw
 ;;; is to run the turtle over a word that is ready.  SYSTEM is - for the file's last.
 
 (use-modules (ice-9 match) (ice-9 rdelim) (linden))

@@ -3,6 +3,7 @@
 (define-module (linden)
   #:use-module (linden base error)
   #:use-module (linden base limits)
+  #:use-module (linden base macro)
   #:use-module (linden model define-class)
   #:use-module (linden model define-rule)
   #:use-module (linden model inspect)
@@ -10,14 +11,8 @@
   #:use-module (linden model symbols)
   #:use-module (linden model system)
   #:use-module (linden model turtle)
-  #:use-module (linden organ file)
-  #:use-module (linden organ function)
-  #:use-module (linden organ leaf)
-  #:use-module (linden organ material)
-  #:use-module (linden organ organ)
   #:use-module (linden output save)
   #:use-module (linden output scene)
-  #:use-module (linden output terminal)
   #:use-module (linden reader load)
   #:use-module (linden rule choice)
   #:re-export (;; Definitions
@@ -39,17 +34,21 @@
                turn pitch roll turn-around roll-horizontal move move-forward
                draw-forward taper-forward arc curve thickness grow scale color tropism
                turtle-position turtle-heading sphere disc blade
+               draw-organ use-material smooth-stems
                begin-polygon vertex end-polygon draw-edge move-edge begin-fill close-path
                repaint-path end-fill
                save-turtle restore-turtle turtle-home transform pen-to line-to
-
-               ;; Organs and materials
-               draw-organ use-material smooth-stems organ? material?
-               outline-organ leaf-outline patch-organ load-organ system->organ
-               make-material make-section smooth-function
 
                ;; Scenes
                make-scene scene? scene-add! scene-primitives scene-bounds scene-mesh
 
                ;; At the REPL
-               show list-rules trace-step))
+               list-rules trace-step))
+
+;; A script that needs none of these starts sooner.
+(export-lazily (linden organ file) load-organ)
+(export-lazily (linden organ function) smooth-function)
+(export-lazily (linden organ leaf) leaf-outline)
+(export-lazily (linden organ material) make-material material?)
+(export-lazily (linden organ organ) organ? outline-organ patch-organ system->organ make-section)
+(export-lazily (linden output terminal) show)

@@ -2,11 +2,13 @@
 #include "guile/process.h"
 
 #include <langinfo.h>
+#include <libguile/bdw-gc.h>
 #include <locale.h>
 #include <signal.h>
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <wchar.h>
 
 #if HAVE_MALLOC_H
@@ -33,6 +35,32 @@ static SCM decode_argument(const char *bytes)
     return scm_reverse_list_to_string(reversed);
 }
 
+/* Guile would collect several times as it starts, and fault its heap in by small pages.  With
+   this much room, a small script ends before the first collection. */
+static void make_room(void)
+{
+    const size_t bytes = (size_t)10 << 20;
+    GC_expand_hp(bytes + (1 << 20));
+#if HAVE_DECL_MADV_HUGEPAGE
+    char *room = GC_malloc_atomic_ignore_off_page(bytes);
+    if (room)
+        madvise(room - (uintptr_t)room % 4096, bytes, MADV_HUGEPAGE);
+    GC_free(room);
+#endif
+}
+
+/* The collector also runs whenever its table of weak links, one for each symbol, is to double. */
+static void make_room_for_symbols(void)
+{
+    static void *links[4096];
+    const size_t count = sizeof links / sizeof *links;
+    void *object = GC_malloc_atomic(1);
+    for (size_t i = 0; i < count; i++)
+        GC_general_register_disappearing_link(&links[i], object);
+    for (size_t i = 0; i < count; i++)
+        GC_unregister_disappearing_link(&links[i]);
+}
+
 static void run(void *data, int argc, char **argv)
 {
     (void)data;
@@ -43,7 +71,11 @@ static void run(void *data, int argc, char **argv)
         prepend("%load-path", LINDEN_SITE_DIR);
         prepend("%load-compiled-path", LINDEN_CCACHE_DIR);
     }
-    scm_call_1(scm_c_public_ref("linden cli", "main"), arguments);
+    scm_c_resolve_module("linden");
+    SCM start = scm_c_public_ref("linden cli", "main");
+    make_room_for_symbols();
+    GC_enable();
+    scm_call_1(start, arguments);
 }
 
 int main(int argc, char **argv)
@@ -61,6 +93,13 @@ int main(int argc, char **argv)
     mallopt(M_TRIM_THRESHOLD, 16 << 20);
     mallopt(M_MMAP_THRESHOLD, 1 << 20);
 #endif
+    /* Code that runs only as modules load is not worth compiling to the processor's. */
+    setenv("GUILE_JIT_THRESHOLD", "20000", 0);
+    GC_set_dont_precollect(1);
+    GC_set_all_interior_pointers(0); /* as Guile does */
+    GC_INIT();
+    GC_disable();
+    make_room();
     scm_boot_guile(argc, argv, run, NULL);
     return EXIT_FAILURE;
 }

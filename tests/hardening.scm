@@ -49,6 +49,10 @@
   '((draw-forward 1) (turn 60) (draw-forward 1) (turn -60) (draw-forward 1)))
 (define-l-system koch () (draw-forward 1))
 
+(define leaf (outline-organ (leaf-outline) #:curl 30))
+(define sprig (system->organ `((smooth-stems) (thickness 0.1) (draw-forward 1) (draw-organ ,leaf))))
+(define-l-system leafy () (draw-organ ,sprig) (turn 50) (draw-organ ,sprig 2))
+
 (define (settled-memory)
   (do ((round 0 (1+ round))) ((= round 4) (%memory-in-use)) (gc) (usleep 10000)))
 
@@ -64,7 +68,8 @@
             (else failure)))))
 
 (define jobs
-  `(("steps and scenes" . ,(lambda ()
+  `(("making organs" . ,(lambda () (system->organ `((draw-organ ,(outline-organ "M0 0L1 2L2 0"))))))
+    ("steps and scenes" . ,(lambda ()
                              (scene-mesh (render-l-system (step-l-system-times 4 (tree))
                                                           (make-scene)))))
     ,@(map (match-lambda
@@ -73,7 +78,9 @@
                     (lambda () (apply save-l-system (make) file #:steps steps #:size 24 settings)
                       (delete-file file)))))
            `((,tree 3 "a.png" #:ground? #t) (,tree 3 "a.svg") (,tree 3 "a.pdf") (,tree 3 "a.glb")
-             (,tree 2 "a.apng" #:look flat)
+             (,tree 2 "a.apng" #:look flat) (,tree 2 "a.ply" #:triangles 200)
+             (,tree 2 "a.stl" #:least-thickness "8mm") (,koch 3 "a.svg" #:plotter? #t)
+             (,leafy 0 "a.png") (,leafy 0 "a.glb" #:instances? #t)
              (,signal 6 "a.csv") (,signal 6 "a.tikz") (,koch 14 "a.png")))))
 
 (delete-file "inner.svg")
@@ -99,7 +106,7 @@
                           ((name . variable)
                            (and (procedure? (variable-ref variable))
                                 (not (parameter? (variable-ref variable)))
-                                (not (memq name '(l-system? scene?)))
+                                (not (memq name '(l-system? scene? organ? material?)))
                                 (any (lambda (arguments)
                                        (not (failure-of (lambda () (apply (variable-ref variable)
                                                                           arguments)))))

@@ -73,16 +73,17 @@
                                                      text))))))
           pages)
 
-(define (missing-from page words)
-  (let ((known (string-tokenize (read-file (source-file page))
+(define (missing-from pages words)
+  (let ((known (string-tokenize (string-join (map (compose read-file source-file) pages))
                                 (char-set-complement (string->char-set "`() \n")))))
     (remove (lambda (word) (member word known)) words)))
 
 (test-equal "the reference has every name" '()
-            (missing-from "docs/scheme.md" (module-map (lambda (name _) (symbol->string name))
-                                                       (resolve-interface '(linden)))))
+            (missing-from '("docs/scheme.md" "docs/organs.md")
+                          (module-map (lambda (name _) (symbol->string name))
+                                      (resolve-interface '(linden)))))
 (test-equal "the command line's page has every option" '()
-            (missing-from "docs/command-line.md"
+            (missing-from '("docs/command-line.md")
                           (append-map (lambda (row)
                                         (map match:substring (list-matches "--[a-z-]+" (car row))))
                                       (filter pair? (option-help)))))

@@ -1,8 +1,8 @@
-;;; Damaged .l, SLS and TikZ files give only results and located errors.
+;;; Damaged models, meshes and pictures give only results and located errors.
 ;;; LINDEN_TEST_ROUNDS asks for more rounds, and LINDEN_TEST_SEED for others.
 
-(use-modules (ice-9 control) (ice-9 match) (ice-9 regex) (srfi srfi-1) (linden) (linden base error)
-             (linden reader load) (support harness))
+(use-modules (ice-9 control) (ice-9 match) (ice-9 regex) (ice-9 textual-ports) (srfi srfi-1)
+             (linden) (linden base error) (linden reader load) (support harness))
 
 (define finish (test-file))
 
@@ -70,5 +70,29 @@
              "examples/textbook/row-of-trees.l")
             (sls "tests/support/everything.sls" "examples/sls/dandelions.sls")
             (tikz "tests/support/everything.tex" "examples/tikz/garden.tex")))
+
+(define (test-damaged file bytes load)
+  "LOAD, which reads FILE, must give a result or an error that names it, for mutants of BYTES."
+  (define (attempt _)
+    (call-with-output-file file (lambda (port) (display (mutate bytes) port))
+      #:encoding "ISO-8859-1")
+    (parameterize ((current-warning-port (%make-void-port "w")))
+      (failure-of (lambda () (save-l-system (load) (%make-void-port "w") #:format 'png #:size 16)))))
+  (let ((failures (with-fluids ((%default-port-conversion-strategy 'substitute))
+                    (filter-map attempt (iota rounds)))))
+    (test-equal (string-append "mutants of " file) '()
+                (remove (lambda (message) (string-match (string-append file "|is empty") message))
+                        failures))
+    (test-assert (string-append "some mutants of " file " are refused") (pair? failures))))
+
+(define (bytes-of file) (call-with-input-file file get-string-all #:encoding "ISO-8859-1"))
+(define (organ-from file) (lambda () `(figure (draw-organ ,(load-organ (canonicalize-path file))))))
+
+(save-l-system '(figure (color "red") (blade 2 1)) "organ.obj" #:triangles 12)
+(save-l-system '(figure (color "red") (blade 2 1)) "organ.png" #:size 12 #:background "transparent")
+(test-damaged "organ.mtl" (bytes-of "organ.mtl") (organ-from "organ.obj"))
+(delete-file "organ.mtl")
+(test-damaged "organ.obj" (bytes-of "organ.obj") (organ-from "organ.obj"))
+(test-damaged "organ.png" (bytes-of "organ.png") (organ-from "organ.png"))
 
 (finish)

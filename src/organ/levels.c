@@ -2,6 +2,7 @@
 
 #include "core/shape/thinning.h"
 
+#include <dlfcn.h>
 #include <meshoptimizer.h>
 
 enum { FACETS = 4, BINS = 6 * FACETS * FACETS + 6, GRAINS_TO_AN_ERROR = 3 };
@@ -86,31 +87,50 @@ static LindenMesh mesh_of(LindenJob *job, const LindenOrgan *organ, const uint32
     return mesh;
 }
 
+/* The library is opened on demand: see configure.ac. */
+static void *find_in_meshoptimizer(LindenJob *job, const char *name)
+{
+    void *library = dlopen(LINDEN_MESHOPTIMIZER, RTLD_LAZY);
+    void *function = library ? dlsym(library, name) : NULL;
+    if (!function)
+        linden_fail(job, "organs need the library %s, which cannot be loaded",
+                    LINDEN_MESHOPTIMIZER);
+    return function;
+}
+
+#define MESHOPT(name) ((__typeof__(meshopt_##name) *)find_in_meshoptimizer(job, "meshopt_" #name))
+
 /* Each level is made from the last, with twice its error. */
 static void simplify(LindenJob *job, LindenOrgan *organ)
 {
     const LindenMesh *exact = &organ->levels->mesh;
     size_t vertices = exact->vertices.count;
     size_t count = exact->indices.count;
+    double area = linden_mesh_area(exact);
     float(*points)[3] = linden_allocate(job, vertices, sizeof *points);
     for (size_t i = 0; i < vertices; i++)
         linden_to_floats(points[i], linden_times(linden_minus(exact->vertices.at[i].position,
                                                               organ->ball.center),
                                                  1 / organ->ball.radius));
-    double extent = meshopt_simplifyScale(*points, vertices, sizeof *points);
+    double extent = MESHOPT(simplifyScale)(*points, vertices, sizeof *points);
     uint32_t *indices = memcpy(linden_allocate(job, count, sizeof *indices), exact->indices.at,
                                count * sizeof *indices);
     uint32_t *fewer = linden_allocate(job, count, sizeof *fewer);
     for (int level = 1; level < LINDEN_LEVELS - 1; level++, job->poll(job)) {
         double error = ldexp(0.5, level - (LINDEN_LEVELS - 2));
-        size_t least = organ->sheet ? 6 : 24;
-        size_t made = meshopt_simplify(fewer, indices, count, *points, vertices, sizeof *points,
-                                       least, (float)(error / extent), 0, NULL);
+        size_t least = linden_min(count, organ->sheet ? 6 : 24);
+        size_t made = MESHOPT(simplify)(fewer, indices, count, *points, vertices, sizeof *points,
+                                        least, (float)(error / extent), 0, NULL);
+        /* Its estimate of the error can miss a whole corner of a flat sheet. */
+        LindenMesh trial = {.vertices = exact->vertices, .indices = {fewer, made, made}};
+        if (fabs(linden_mesh_area(&trial) - area) >
+            error * (4 * organ->ball.radius * organ->ball.radius + 2 * area))
+            memcpy(fewer, indices, (made = count) * sizeof *indices);
         /* Seams and loose parts can keep that from going far. */
         size_t plenty = 3 * (size_t)(16 + 8 / error / error);
         if (made > plenty)
-            made = meshopt_simplifySloppy(fewer, indices, count, *points, vertices, sizeof *points,
-                                          plenty, 1, NULL);
+            made = MESHOPT(simplifySloppy)(fewer, indices, count, *points, vertices, sizeof *points,
+                                           plenty, 1, NULL);
         if (made < 3 || made > count * 9 / 10)
             continue;
         memcpy(indices, fewer, (count = made) * sizeof *indices);

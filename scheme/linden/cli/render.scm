@@ -8,9 +8,9 @@
   #:use-module (linden base limits)
   #:use-module (linden cli model)
   #:use-module (linden cli options)
-  #:use-module (linden cli worker)
+  #:autoload (linden cli worker) (start-worker wait-for-worker worker-status)
   #:use-module (linden output save)
-  #:use-module (linden output terminal)
+  #:autoload (linden output terminal) (preview)
   #:export (render-command))
 
 (define (stem-of file)

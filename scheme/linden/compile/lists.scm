@@ -5,7 +5,12 @@
 (define-module (linden compile lists)
   #:use-module (srfi srfi-1)
   #:use-module (linden compile primitives)
-  #:use-module (linden compile source))
+  #:use-module (linden compile source)
+  #:export (library-source))
+
+(define (library-source procedure)
+  "Return the source of PROCEDURE, or #f, now that those here are declared."
+  (find-source procedure))
 
 (define-syntax-rule (sources ((procedure ...) clause ...) ...)
   (begin (let ((source (source-of (case-lambda clause ...))))

@@ -15,7 +15,7 @@
   #:use-module (linden base error)
   #:use-module (linden compile assembler)
   #:use-module (linden compile environment)
-  #:use-module (linden compile lists)
+  #:autoload (linden compile lists) (library-source)
   #:use-module (linden compile primitives)
   #:use-module (linden compile source)
   #:use-module (linden compile successor)
@@ -136,7 +136,7 @@
 
 (define (closure-for procedure)
   (or (hashq-ref (fluid-ref closures) procedure)
-      (and=> (find-source procedure)
+      (and=> (or (find-source procedure) (library-source procedure))
              (lambda (source)
                (let ((closure (source-closure source procedure)))
                  ;; Captures are probed only while their code is part of the program.

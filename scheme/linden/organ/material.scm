@@ -11,7 +11,7 @@
   #:use-module (linden base text)
   #:use-module (linden organ argument)
   #:use-module (linden organ leaf)
-  #:use-module (linden organ veins)
+  #:autoload (linden organ veins) (margin-strokes vein-strokes spot-strokes)
   #:export (make-material material? fitted-material pictured-material read-picture))
 
 (define (read-picture file)

@@ -9,7 +9,7 @@
   #:use-module (linden model stream)
   #:use-module (linden organ argument)
   #:use-module (linden organ material)
-  #:use-module (linden organ svg-path)
+  #:autoload (linden organ svg-path) (svg-path->contours)
   #:use-module (linden output save)
   #:use-module (linden output scene)
   #:use-module (linden rule slip)

@@ -9,7 +9,7 @@
   #:use-module (linden model settings)
   #:use-module (linden model stream)
   #:use-module (linden model system)
-  #:use-module (linden output emptiness)
+  #:autoload (linden output emptiness) (why-empty)
   #:use-module (linden output scene)
   #:use-module (linden rule class)
   #:use-module (linden rule slip)

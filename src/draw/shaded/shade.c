@@ -194,8 +194,9 @@ LINDEN_INLINE void find_albedo(const LindenShader *shader, const LindenCoat *coa
     static const float drift[] = {1.5F, 1, 0.5F};
     for (unsigned c = 0; c < 3; c++) {
         if (point->back && material->underside)
-            albedo[c] *= (shader->linear[linden_channel(material->underside, c)] + 0.02F) /
-                         (shader->linear[linden_channel(coat->color, c)] + 0.02F);
+            albedo[c] = shader->linear[linden_channel(material->underside, c)] *
+                        (albedo[c] + 0.02F) /
+                        (shader->linear[linden_channel(coat->color, c)] + 0.02F);
         albedo[c] *= 1 + coat->variation * material->variation * drift[c];
     }
 }

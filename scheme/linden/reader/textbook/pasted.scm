@@ -2,7 +2,7 @@
 
 (define-module (linden reader textbook pasted)
   #:use-module (ice-9 match)
-  #:use-module (ice-9 regex)
+  #:autoload (ice-9 regex) (match:start string-match)
   #:use-module (srfi srfi-1)
   #:use-module (linden base error)
   #:use-module (linden reader text scanner)
@@ -15,21 +15,25 @@
   (define head
     (string-map (lambda (c) (if (char<? c #\delete) c #\?))
                 (substring text 0 (min (string-length text) 20000))))
-  (define (place pattern)
-    (and=> (regexp-exec (make-regexp pattern regexp/newline regexp/icase) head)
+  (define (place pattern . clues)
+    "Compiling PATTERN is slow, so it waits for one of CLUES."
+    (and=> (and (any (lambda (clue) (string-contains-ci head clue)) clues)
+                (regexp-exec (make-regexp pattern regexp/newline regexp/icase) head))
            (lambda (found) ((text-locator head file) (match:start found)))))
   (define lines
     (remove string-null? (map (lambda (line) (string-trim-both (car (string-split line #\#))))
                               (string-split head #\newline))))
-  (cond ((and (> (length lines) 3) (every (lambda (line) (string-match "^[0-9.]+$" line))
+  (cond ((and (> (length lines) 3) (every (lambda (line) (string-every (string->char-set "0123456789.") line))
                                           (take lines 3)))
          (linden-error-at (list file 1 1)
                           "this is Lparser's notation, in which many symbols mean other things; label its lines steps:, angle: and axiom:, and check each symbol against the manual"))
-        ((place "^ *(production: *$|n?produce\\b|def +[a-z_]+ *\\(|(from +[a-z.]+ +)?import +[a-z*]|module +[a-z]+)")
+        ((place "^ *(production: *$|n?produce\\b|def +[a-z_]+ *\\(|(from +[a-z.]+ +)?import +[a-z*]|module +[a-z]+)"
+                "produc" "def " "import " "module ")
          => (lambda (where)
               (linden-error-at where "this is an L-Py model, which is a Python program; write its rules as a .scm script")))
-        ((and (place "^[^:\n]*(: *[a-z][^\n]*)?=") (not (place "->"))
-              (or (place "^ *premise *[:=]") (place "^ *(rule *[0-9]* *:)? *[a-z] *=[^\n]*\"")))
+        ((and (not (string-contains head "->")) (string-index head #\=)
+              (or (place "^ *premise *[:=]" "premise")
+                  (place "^ *(rule *[0-9]* *:)? *[a-z] *=[^\n]*\"" "\"")))
          => (lambda (where)
               (linden-warning where "this looks like Houdini's notation, but is read as the textbook's: there + turns right, \" ! ; scale the step, width and angle, and ~a T J K M bend and place; check each symbol against the manual"
                               "~")))))
@@ -71,6 +75,7 @@ has no other: then they are punctuation, and are dropped from ENTRIES."
     (for-each (match-lambda
                 ((text . scanner)
                  (when (and (> (string-length text) 2) (letter? (string-ref text 0))
+                            (string-index text #\=) (string-any digit? text)
                             (string-match "^ *= *-?[0-9]*[.]?[0-9]+ *[?]?$"
                                           (string-map (lambda (c) (if (char<? c #\delete) c #\?))
                                                       (substring text 1))))
