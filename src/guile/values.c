@@ -119,7 +119,7 @@ LindenId linden_peek_kind(LindenValue symbol, uint32_t arity)
     uint32_t name = linden_tag(symbol) == LINDEN_OBJECT && memo->key == (symbol & LINDEN_PAYLOAD)
                         ? memo->name
                         : 0;
-    if (name == 1 + LINDEN_BRANCH)
+    if (symbol == LINDEN_TAGGED(LINDEN_OBJECT, SCM_UNPACK(names[LINDEN_BRANCH])))
         return LINDEN_OPEN;
     LindenId id = name ? linden_known_kind(name - 1, arity) : 0;
     return id ? id : LINDEN_CLOSE;

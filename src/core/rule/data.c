@@ -1,7 +1,7 @@
 #include "core/rule/data.h"
 
 /* A list that is longer or deeper than this may be circular, so it is left to the host. */
-enum { LONGEST = 1 << 20, DEEPEST = 200 };
+enum { LONGEST = 1 << 20, DEEPEST = 200, ANY_ARITY = INT32_MAX };
 
 static LindenType type_of_plain(LindenValue value)
 {
@@ -49,7 +49,8 @@ static LindenValue pop(LindenMachine *machine, LindenValue *list)
 static LindenId kind_of(LindenMachine *machine, LindenValue symbol, uint32_t arity)
 {
     LindenSpelt *spelt = &machine->spelt[linden_mix(symbol + arity) % LINDEN_SPELT];
-    if (spelt->symbol != symbol || spelt->arity != arity || spelt->id == LINDEN_CLOSE)
+    if (spelt->symbol != symbol || spelt->arity != arity ||
+        (spelt->id == LINDEN_CLOSE && arity != ANY_ARITY))
         *spelt = (LindenSpelt){symbol, arity, machine->grammar->host->find_kind(symbol, arity)};
     return spelt->id < machine->grammar->tables[machine->phase].kinds ? spelt->id : LINDEN_CLOSE;
 }
@@ -69,7 +70,7 @@ static bool append_all(LindenMachine *machine, LindenValue list, size_t depth)
         LindenValue name = pop(machine, &rest);
         if (linden_tag(name) < LINDEN_COLOR || linden_is_cell(name) || word->length > LONGEST)
             return false;
-        if (kind_of(machine, name, 0) == LINDEN_OPEN) {
+        if (kind_of(machine, name, ANY_ARITY) == LINDEN_OPEN) {
             append_id(machine, LINDEN_OPEN);
             if (depth == DEEPEST || !append_all(machine, rest, depth + 1))
                 return false;

@@ -24,7 +24,7 @@ typedef struct {
 
 typedef LINDEN_ARRAY(LindenCell) LindenCells;
 
-enum { LINDEN_SPELT = 16 };
+enum { LINDEN_SPELT = 64 };
 
 typedef struct {
     LindenValue symbol;
