@@ -39,6 +39,7 @@ static LindenSuccessor load_successor(LindenCallFrame *call, SCM template, Const
     to.value_count = values.count;
     to.operands = allocate_plain(values.count, sizeof(LindenOperand));
     for (size_t i = 0; i < values.count; i++) {
+        LINDEN_CERTAIN(values.at);
         SCM value = linden_to_scm(values.at[i]);
         if (SCM_VARIABLEP(value)) {
             to.operands[i] = scm_to_uint32(scm_variable_ref(value));

@@ -37,6 +37,7 @@ static void unite_rows(const Rows *rows, size_t one, size_t other)
 
 static void find_runs(LindenJob *job, Rows *rows, const int8_t *depths, const size_t size[3])
 {
+    LINDEN_CERTAIN(size[1]);
     rows->runs.count = 0;
     for (size_t row = 0; row < size[1] * size[2]; row++, depths += size[0]) {
         rows->starts[row] = rows->runs.count;

@@ -16,6 +16,9 @@
 
 #define LINDEN_INLINE static inline __attribute__((always_inline))
 
+/* States an invariant that the code nearby relies on, and stops if it is broken. */
+#define LINDEN_CERTAIN(truth) (__builtin_expect(!(truth), 0) ? __builtin_trap() : (void)0)
+
 static inline size_t linden_min(size_t a, size_t b) { return a < b ? a : b; }
 static inline size_t linden_max(size_t a, size_t b) { return a > b ? a : b; }
 

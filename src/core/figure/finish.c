@@ -184,10 +184,12 @@ static void dash(Stage *stage, const LindenPrimitive *stem)
     stage->dashes += (uint64_t)linden_lesser(length / period, 1e18) * finish->dash_count;
     linden_check_size(stage->job, stage->dashes);
     double at = start < 0 ? -start - period : -start;
-    for (size_t i = 0; at < length; at += finish->dashes[i], i = (i + 1) % finish->dash_count)
+    for (size_t i = 0; at < length; i = i + 1 < finish->dash_count ? i + 1 : 0) {
         if (i % 2 == 0 && at + finish->dashes[i] > 0)
             pass_part(stage, stem, linden_greater(at, 0) / length,
                       linden_lesser((at + finish->dashes[i]) / length, 1));
+        at += finish->dashes[i];
+    }
     stage->along = start + length;
     stage->last = *stem;
     stage->run = 1;

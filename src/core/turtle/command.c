@@ -462,7 +462,7 @@ LindenValue linden_command(LindenTurtle *turtle, LindenCommand command,
         return refuse(turtle, linden_draw_organ(turtle, arguments, count));
 
     double x[LINDEN_MAX_ARGUMENTS];
-    x[0] = x[1] = x[2] = 0;
+    x[0] = x[1] = x[2] = x[3] = 0;
     for (size_t i = 0; i < count; i++)
         if (!linden_is_number(arguments[i]) || !isfinite(x[i] = linden_number(arguments[i])))
             return refuse(turtle, "expected finite real numbers");

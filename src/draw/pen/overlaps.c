@@ -80,6 +80,7 @@ static void sweep_straight(Sweep *sweep, Entry *entries, size_t count, LindenVec
         }
         while (next < count && entries[next].key <= at + sweep->tolerance)
             push(sweep, entries[next++]);
+        LINDEN_CERTAIN(sweep->heap.count);
         Entry top = *sweep->heap.at;
         bool meets = next < count && entries[next].key < top.end - sweep->tolerance;
         LindenVector to =

@@ -127,6 +127,7 @@ void linden_plot(const LindenFraming *framing, LindenTrailReader *read, void *da
         for (size_t i = 0; i < lines->count; i++) {
             Pen like = {{lines->at[i].color}, 0};
             size_t number = LINDEN_FIND_KEY(job, index, pens, like);
+            LINDEN_CERTAIN(pens.at);
             sorted[pass ? pens.at[number].end : 0] = lines->at[i];
             pens.at[number].end++;
         }

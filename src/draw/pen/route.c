@@ -41,6 +41,7 @@ static void join_ends(Router *router, const LindenLine *lines, size_t count, dou
                          0,
                          0};
         size_t number = LINDEN_FIND_KEY(router->job, index, router->junctions, like);
+        LINDEN_CERTAIN(router->junctions.at);
         Junction *junction = &router->junctions.at[number];
         router->ends[end] = (End){number, junction->first, false};
         junction->first = end;
@@ -148,6 +149,7 @@ void linden_route(LindenJob *job, const LindenLine *lines, size_t count, double 
     LINDEN_ARRAY(LindenVector) points = {0};
     for (size_t left = tree.count / 2; left--; points.count = 0) {
         const LindenSite *start = linden_nearest(&tree, *pen, INFINITY, -1, SIZE_MAX);
+        LINDEN_CERTAIN(trails);
         size_t step = trails[start->number + 1] == SIZE_MAX ? SIZE_MAX : 1;
         size_t i = start->number;
         for (; i != SIZE_MAX && trails[i] != SIZE_MAX; i += step) {

@@ -125,7 +125,7 @@ LINDEN_INLINE bool scan_cone(LindenScan *scan, LindenSpot a, LindenSpot b, doubl
                        (float)d.scale,
                        end_on ? 0 : (float)(1 / bow),
                        end_on ? 0 : (float)(d.z / sqrt(d.z * d.z + bow)),
-                       end_on && (d.scale > 0 || (d.scale == 0 && d.z > 0)),
+                       end_on && (d.scale > 0 || (d.scale == 0 && d.z > 0)) ? 1.0F : 0.0F,
                        (float)cover};
     uint32_t won[LINDEN_SAMPLES] = {0};
     uint32_t id = (uint32_t)scan->facets.count + 1;
