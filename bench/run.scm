@@ -1,5 +1,5 @@
 ;;; Runs the benchmarks, and prints the tables of docs/speed.md.
-;;; usage: linden run run.scm [derive | everyday | plants | peers | depth | memory]...
+;;; usage: linden run run.scm [derive | everyday | plants | worlds | peers | depth | memory]...
 
 (use-modules (ice-9 format) (ice-9 match) (ice-9 popen) (ice-9 textual-ports) (srfi srfi-1))
 
@@ -30,8 +30,8 @@
   (seconds (reported "LC_ALL=C.UTF-8 TIMEFORMAT='1 %R' bash -c \"time" (apply command parts)
                      ">/dev/null\" 2>&1")))
 
-(define* (timed system steps #:key (task 'derive) (flags "") (file "models.scm"))
-  (reported "linden run" flags (here "time.scm") (here file) system steps task))
+(define* (timed system steps #:key (task 'derive) (flags "") (file "models.scm") (environment ""))
+  (reported environment "linden run" flags (here "time.scm") (here file) system steps task))
 
 (define (render system . flags)
   (apply whole-process "linden render" (here "models.scm") "--system" system "-o a.png" flags))
@@ -92,6 +92,20 @@
                 ("`oak.scm`" . ,(timed '- 20 #:file "../examples/oak.scm" #:task "a.png"))
                 ("10,000 such trees, placed" . ,(timed '- 0 #:file "models/forest.scm" #:task "a.png"))))))
 
+(define (worlds)
+  (define (buds count) (timed '- 1 #:file "models/buds.scm" #:environment (format #f "BUDS=~a" count)))
+  (let* ((seasons (command "linden info" (here "../examples/seasons.scm") "-D fertility=3.9"))
+         (nodes (find (lambda (line) (string-suffix? " node" line)) (string-split (output-of seasons) #\newline)))
+         (few (buds 50000))
+         (many (buds 500000)))
+    (heading "task" "seconds" "peak (MB)")
+    (format #t "| `seasons.scm`: ~a internodes over 20 seasons, and `info` | ~,3f |  |~%"
+            (car (string-tokenize nodes)) (whole-process seasons))
+    (for-each (lambda (title measurement)
+                (format #t "| ~a buds, with five queries each | ~,3f | ~a |~%" title (seconds measurement)
+                        (megabytes measurement)))
+              '("50,000" "500,000") (list few many))))
+
 (define (peers)
   (heading "task" "Linden (s)" "other (s)" "other over Linden")
   (comparison "a small script to PNG; `guile -c 1`" (render 'letters "-n 3 --size 256")
@@ -150,6 +164,7 @@
 (for-each (match-lambda
             ((name . run)
              (when (or (null? (cdr (command-line))) (member name (cdr (command-line)))) (run))))
-          `(("derive" . ,derive) ("everyday" . ,everyday) ("plants" . ,plants) ("peers" . ,peers)
+          `(("derive" . ,derive) ("everyday" . ,everyday) ("plants" . ,plants) ("worlds" . ,worlds)
+            ("peers" . ,peers)
             ("depth" . ,depth) ("memory" . ,memory)))
 (system* "rm" "-rf" scratch)

@@ -18,7 +18,7 @@
   #:re-export (;; Definitions
                define-l-system define-picture define-rule define-render-rule
                define-decomposition-rule define-interpretation-rule define-native
-               context probability choose random-uniform random-normal
+               context sum-context probability choose random-uniform random-normal
                sin-degrees cos-degrees tan-degrees asin-degrees acos-degrees atan-degrees
                real-expt
 
@@ -26,7 +26,7 @@
                step-l-system step-l-system-times render-l-system save-l-system
                l-system? l-system->list list->l-system l-system-length l-system-class
                l-system-generation l-system-steps l-system-fold l-system-with-class
-               load-l-system string->l-system
+               load-l-system string->l-system picture-systems
                l-system-threads l-system-max-modules l-system-native? l-system-strict?
 
                ;; The turtle
@@ -52,3 +52,4 @@
 (export-lazily (linden organ material) make-material material?)
 (export-lazily (linden organ organ) organ? outline-organ patch-organ system->organ make-section)
 (export-lazily (linden output terminal) show)
+(export-lazily (linden world world) make-world)

@@ -17,7 +17,7 @@
 (test-equal "a changed table is seen" '((leaf 4)) (grown 1 '(herb (bud 1))))
 (set! sizes (vector 0 6))
 (test-equal "and a new one" '((leaf 3)) (grown 1 '(herb (bud 1))))
-(define (lerp a b t) (* b t t))
+(eval '(define (lerp a b t) (* b t t)) (current-module))
 (test-equal "and a redefined helper" '((leaf 3/2)) (grown 1 '(herb (bud 1))))
 (set! lerp (const 'other))
 (test-equal "and one with no source" '((leaf other)) (grown 1 '(herb (bud 1))))

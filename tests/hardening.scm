@@ -53,6 +53,9 @@
 (define sprig (system->organ `((smooth-stems) (thickness 0.1) (draw-forward 1) (draw-organ ,leaf))))
 (define-l-system leafy () (draw-organ ,sprig) (turn 50) (draw-organ ,sprig 2))
 
+(define-l-system sensor () (apex 1.0) (draw-forward 1) (query-light 0) (query-nearest 0) (query-space 0)
+  #:world (make-world #:space leaf #:points 9))
+
 (define (settled-memory)
   (do ((round 0 (1+ round))) ((= round 4) (%memory-in-use)) (gc) (usleep 10000)))
 
@@ -69,6 +72,7 @@
 
 (define jobs
   `(("making organs" . ,(lambda () (system->organ `((draw-organ ,(outline-organ "M0 0L1 2L2 0"))))))
+    ("sensing" . ,(lambda () (step-l-system-times 2 (sensor))))
     ("steps and scenes" . ,(lambda ()
                              (scene-mesh (render-l-system (step-l-system-times 4 (tree))
                                                           (make-scene)))))
@@ -80,7 +84,7 @@
            `((,tree 3 "a.png" #:ground? #t) (,tree 3 "a.svg") (,tree 3 "a.pdf") (,tree 3 "a.glb")
              (,tree 2 "a.apng" #:look flat) (,tree 2 "a.ply" #:triangles 200)
              (,tree 2 "a.stl" #:least-thickness "8mm") (,koch 3 "a.svg" #:plotter? #t)
-             (,leafy 0 "a.png") (,leafy 0 "a.glb" #:instances? #t)
+             (,tree 1.5 "a.csv") (,leafy 0 "a.png") (,leafy 0 "a.glb" #:instances? #t)
              (,signal 6 "a.csv") (,signal 6 "a.tikz") (,koch 14 "a.png")))))
 
 (delete-file "inner.svg")

@@ -79,7 +79,7 @@
     (remove (lambda (word) (member word known)) words)))
 
 (test-equal "the reference has every name" '()
-            (missing-from '("docs/scheme.md" "docs/organs.md")
+            (missing-from '("docs/scheme.md" "docs/organs.md" "docs/world.md")
                           (module-map (lambda (name _) (symbol->string name))
                                       (resolve-interface '(linden)))))
 (test-equal "the command line's page has every option" '()

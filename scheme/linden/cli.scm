@@ -84,6 +84,8 @@
     (if (isatty? (current-output-port)) (thunk) (with-progress options thunk)))
   (when (and (pair? (option options 'seed)) (not (eq? command 'render)))
     (usage-error "only linden render takes a range of seeds"))
+  (unless (or (eq? command 'render) (integer? (option options 'steps 0)))
+    (usage-error "-n takes a whole number here; only linden render draws between two steps"))
   (match (cons command operands)
     (('render file) (render-command options file))
     (('derive file) (unless-printing (lambda () (derive options file))))

@@ -73,8 +73,8 @@ static void deflate_strip(void *data, size_t index, unsigned worker)
 
 static void write_pixels(Encoder *encoder, bool later_frame)
 {
+    LINDEN_CERTAIN(encoder->image.width > 0);
     encoder->strip_rows = STRIP_BYTES / 4 / (size_t)encoder->image.width + 1;
-    LINDEN_CERTAIN(encoder->strip_rows);
     size_t count = ((size_t)encoder->image.height + encoder->strip_rows - 1) / encoder->strip_rows;
     encoder->strips = linden_allocate(encoder->job, count, sizeof(Strip));
     linden_parallel(encoder->job, count, deflate_strip, encoder);

@@ -266,14 +266,13 @@ static SCM match(SCM description)
 {
     LindenMachine *machine = linden_application;
     if (!machine || !machine->old_links)
-        linden_raise(
-            "context is known only to a rule made by define-rule, while a step is under way",
-            SCM_EOL);
+        linden_raise("context is not known to a render rule, or outside a rule", SCM_EOL);
     LindenPattern pattern =
         linden_pattern_from_scm(machine->job, (LindenGuileGrammar *)machine->grammar, description);
     if (!linden_can_match(machine, &pattern))
         linden_raise(
-            machine->grammar->backward
+            !machine->fresh_links ? "only a rule made by define-rule can see the new generation"
+            : machine->grammar->backward
                 ? "the new generation is on the right in a class with #:direction 'backward"
                 : "new context on the right needs #:direction 'backward in the class",
             SCM_EOL);

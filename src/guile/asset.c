@@ -12,7 +12,7 @@
 #define CONTENTS(type, bytevector) ((const type *)SCM_BYTEVECTOR_CONTENTS(bytevector))
 #define COUNT(type, bytevector) (SCM_BYTEVECTOR_LENGTH(bytevector) / sizeof(type))
 
-static const char *const kinds[] = {"material", "organ", "section"};
+static const char *const kinds[] = {"material", "organ", "section", "world"};
 
 static const LindenAsset *asset_in(SCM object)
 {
@@ -40,14 +40,13 @@ static int print_asset(SCM object, SCM port, scm_print_state *state)
     return 1;
 }
 
-static LindenCallFrame *begin_asset(void)
+LindenCallFrame *linden_begin_asset(void)
 {
     linden_collect_if_due(0);
     return linden_begin_call();
 }
 
-/* Ends CALL, and gives ASSET all of its memory. */
-static SCM end_asset(LindenCallFrame *call, LindenAsset *asset, LindenAssetKind kind,
+SCM linden_end_asset(LindenCallFrame *call, LindenAsset *asset, LindenAssetKind kind,
                      SCM description, SCM needs)
 {
     SCM object =
@@ -188,7 +187,7 @@ static SCM read_obj(SCM text)
 /* BEND is #f, or a bytevector of a LindenBend. */
 static SCM mesh_organ(SCM name, SCM description, SCM bend, SCM material)
 {
-    LindenCallFrame *call = begin_asset();
+    LindenCallFrame *call = linden_begin_asset();
     LindenOrgan *organ = linden_zeroed(&call->job, 1, sizeof *organ);
     LindenMesh *mesh = &organ->levels->mesh;
     for (size_t i = 0; i < COUNT(LindenVertex, SCM_CAR(description)); i++)
@@ -201,13 +200,13 @@ static SCM mesh_organ(SCM name, SCM description, SCM bend, SCM material)
     set_name(organ->name, name);
     organ->asset.material = asset_in(material);
     linden_finish_mesh_organ(&call->job, organ);
-    return end_asset(call, &organ->asset, LINDEN_ORGAN_ASSET, SCM_BOOL_F, material);
+    return linden_end_asset(call, &organ->asset, LINDEN_ORGAN_ASSET, SCM_BOOL_F, material);
 }
 
 /* PARTS are recorded ones. */
 static SCM group_organ(SCM name, SCM parts)
 {
-    LindenCallFrame *call = begin_asset();
+    LindenCallFrame *call = linden_begin_asset();
     LindenOrgan *organ = linden_zeroed(&call->job, 1, sizeof *organ);
     for (; scm_is_pair(parts); parts = SCM_CDR(parts))
         linden_append_records(&call->job, &organ->levels->records,
@@ -215,18 +214,18 @@ static SCM group_organ(SCM name, SCM parts)
                               COUNT(LindenPrimitive, scm_caar(parts)));
     set_name(organ->name, name);
     linden_finish_group(&call->job, organ);
-    return end_asset(call, &organ->asset, LINDEN_ORGAN_ASSET, SCM_BOOL_F,
-                     linden_assets_among(&organ->levels->records));
+    return linden_end_asset(call, &organ->asset, LINDEN_ORGAN_ASSET, SCM_BOOL_F,
+                            linden_assets_among(&organ->levels->records));
 }
 
 static SCM make_section(SCM points, SCM open)
 {
-    LindenCallFrame *call = begin_asset();
+    LindenCallFrame *call = linden_begin_asset();
     LindenSection *section = linden_zeroed(&call->job, 1, sizeof *section);
     linden_make_section(&call->job, section, CONTENTS(LindenVector, points),
                         COUNT(LindenVector, points), scm_is_true(open));
     scm_remember_upto_here_1(points);
-    return end_asset(call, &section->asset, LINDEN_SECTION_ASSET, SCM_BOOL_F, SCM_BOOL_F);
+    return linden_end_asset(call, &section->asset, LINDEN_SECTION_ASSET, SCM_BOOL_F, SCM_BOOL_F);
 }
 
 static double number_at(SCM list, int index)
@@ -269,7 +268,7 @@ static void bake(LindenJob *job, LindenMaterial *material, SCM alist)
 
 static SCM make_material(SCM alist, SCM description)
 {
-    LindenCallFrame *call = begin_asset();
+    LindenCallFrame *call = linden_begin_asset();
     LindenMaterial *material = linden_allocate(&call->job, 1, sizeof *material);
     *material = (LindenMaterial){
         .underside = scm_to_uint32(linden_setting(alist, "underside")),
@@ -281,7 +280,7 @@ static SCM make_material(SCM alist, SCM description)
     set_name(material->name, linden_setting(alist, "name"));
     bake(&call->job, material, alist);
     scm_remember_upto_here_1(alist);
-    return end_asset(call, &material->asset, LINDEN_MATERIAL_ASSET, description, SCM_BOOL_F);
+    return linden_end_asset(call, &material->asset, LINDEN_MATERIAL_ASSET, description, SCM_BOOL_F);
 }
 
 void linden_init_assets(void)

@@ -1,5 +1,6 @@
 #include "guile/call.h"
 
+#include <ctype.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <time.h>
@@ -147,6 +148,19 @@ static SCM shrink_limits(SCM halvings)
 {
     shrink = scm_to_uint(halvings);
     return SCM_UNSPECIFIED;
+}
+
+SCM linden_define_names(const char *variable, const char *names)
+{
+    char spelt[1024];
+    size_t length = 0;
+    for (; names[length]; length++)
+        spelt[length] = (char)(names[length] == '_'                    ? '-'
+                               : isupper((unsigned char)names[length]) ? names[length] - 'A' + 'a'
+                                                                       : names[length]);
+    SCM list = scm_read(scm_open_input_string(scm_from_latin1_stringn(spelt, length)));
+    scm_c_define(variable, list);
+    return list;
 }
 
 void linden_init_calls(void)

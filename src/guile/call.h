@@ -81,6 +81,9 @@ static inline SCM linden_setting(SCM alist, const char *name)
    about to be followed by another.  It cannot see what words and assets weigh. */
 void linden_collect_if_due(size_t bytes);
 
+/* Defines VARIABLE as the list of the enumerators NAMES, as Scheme spells them, and returns it. */
+SCM linden_define_names(const char *variable, const char *names);
+
 #define LINDEN_DEFINE(name, required, optional, function)                                          \
     scm_c_define_gsubr(name, required, optional, 0, (scm_t_subr)(function))
 

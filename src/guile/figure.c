@@ -1,5 +1,6 @@
 #include "guile/figure.h"
 
+#include "core/figure/identity.h"
 #include "core/turtle/contour.h"
 #include "formats/formats.h"
 #include "guile/process.h"
@@ -11,7 +12,14 @@ static const double worth_sharing = 1 << 20;
 /* Up to this many, the primitives of a picture are kept, and not made for each pass. */
 static const uint64_t worth_holding = 1 << 20;
 
-enum { STREAM, FILL, EVEN_ODD, CORNER, DASHES, DASH_PHASE, CLIPS };
+enum { STREAM, FILL, EVEN_ODD, CORNER, DASHES, DASH_PHASE, CLIPS, BETWEEN };
+
+/* STARTS is a bytevector, which is empty if nothing is known. */
+static LindenTrace trace_from_scm(SCM starts)
+{
+    return (LindenTrace){(uint32_t *)SCM_BYTEVECTOR_CONTENTS(starts),
+                         linden_max(SCM_BYTEVECTOR_LENGTH(starts) / sizeof(uint32_t), 1) - 1};
+}
 
 /* Each clip is the records of a drawing, whose polygons together are one region. */
 static LindenFinish finish_from_scm(LindenCallFrame *call, SCM part)
@@ -54,6 +62,13 @@ LindenPart linden_part_from_scm(LindenCallFrame *call, SCM part)
     LindenPart result = {.fill = scm_to_uint32(scm_c_vector_ref(part, FILL)),
                          .finish = finish_from_scm(call, part)};
     linden_stream_from_scm(call, scm_c_vector_ref(part, STREAM), &result.stream);
+    SCM between = scm_c_vector_ref(part, BETWEEN);
+    if (scm_is_true(between)) {
+        linden_stream_from_scm(call, scm_car(between), &result.earlier);
+        result.trace = trace_from_scm(scm_cadr(between));
+        result.time = scm_to_double(scm_caddr(between));
+        result.tween = linden_zeroed(&call->job, 1, sizeof *result.tween);
+    }
     return result;
 }
 
@@ -170,6 +185,15 @@ static void write_output(LindenCallFrame *call, const LindenFraming *framings, s
     linden_output_commit(export.output);
 }
 
+/* Frames are drawn in turn, so each part needs only one tween at a time. */
+static void share_tweens(LindenCallFrame *call, const LindenFigure *figures, size_t count)
+{
+    LindenTween *tweens = linden_zeroed(&call->job, figures->count, sizeof *tweens);
+    for (const LindenFigure *figure = figures; figure < figures + count; figure++)
+        for (size_t i = 0; i < figure->count; i++)
+            figure->parts[i].tween = figure->parts[i].tween ? &tweens[i] : NULL;
+}
+
 /* FIGURES is a list of lists of parts.  A TURNTABLE of N framings shows the one figure.
    Returns #f, having written nothing, if a picture or mesh would be empty, and #t for an empty
    table; otherwise the figure's size without and with its stems' thickness, or zeros if not
@@ -187,9 +211,12 @@ static SCM save(SCM figures, SCM alist, SCM turntable, SCM outputs)
     size_t figure_count = scm_to_size_t(scm_length(figures));
     size_t count = scm_is_true(turntable) ? scm_to_size_t(turntable) : figure_count;
     LindenFigure *prepared = linden_allocate(&call->job, figure_count, sizeof *prepared);
-    for (size_t i = 0; i < figure_count; i++, figures = SCM_CDR(figures))
+    /* From the last, so that its closures draw from *random-state* what a still picture's do. */
+    figures = scm_reverse(figures);
+    for (size_t i = figure_count; i-- > 0; figures = SCM_CDR(figures))
         prepared[i] = linden_figure_from_scm(call, SCM_CAR(figures),
                                              scm_is_true(linden_setting(alist, "exact?")));
+    share_tweens(call, prepared, figure_count);
     if (replayed && figure_count == 1)
         linden_figure_hold(prepared, worth_holding);
     LindenFraming *framings = linden_allocate(&call->job, count, sizeof *framings);
@@ -206,6 +233,28 @@ static SCM save(SCM figures, SCM alist, SCM turntable, SCM outputs)
                            scm_from_size_t(report.pieces));
     linden_end_call();
     return drawn ? (report.blank ? SCM_BOOL_T : sizes) : SCM_BOOL_F;
+}
+
+/* Returns the identities of the modules of the stream DESCRIPTION: its own if LATER is #f, and
+   otherwise those of their heirs in that stream. */
+static SCM identities(SCM description, SCM later, SCM starts, SCM salt)
+{
+    LindenCallFrame *call = linden_begin_call();
+    LindenStream stream;
+    linden_stream_from_scm(call, description, &stream);
+    LindenIdentity *found = linden_allocate(&call->job, stream.axiom.length, sizeof *found);
+    if (scm_is_true(later)) {
+        LindenStream heirs;
+        linden_stream_from_scm(call, later, &heirs);
+        LindenTrace trace = trace_from_scm(starts);
+        linden_inherit_identities(stream.axiom, &heirs, &trace, scm_to_uint64(salt), found);
+        scm_remember_upto_here_1(starts);
+    } else {
+        linden_own_identities(&call->job, &stream, found);
+    }
+    SCM result = linden_to_bytevector(found, stream.axiom.length * sizeof *found);
+    linden_end_call();
+    return result;
 }
 
 static SCM check_writable(SCM name)
@@ -232,5 +281,6 @@ void linden_init_figures(void)
 {
     LINDEN_DEFINE("%save", 4, 0, save);
     LINDEN_DEFINE("%check-writable", 1, 0, check_writable);
+    LINDEN_DEFINE("%identities", 4, 0, identities);
     LINDEN_DEFINE("%bounds", 2, 0, bounds);
 }

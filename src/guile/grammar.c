@@ -76,18 +76,42 @@ static size_t free_grammar(SCM grammar)
     return 0;
 }
 
-static SCM make_grammar(SCM class, SCM resolver, SCM flat, SCM axis_only, SCM strict, SCM backward,
-                        SCM max_depth)
+/* SPELLING is #f, or a mark and then pairs of a letter and a query's name. */
+static void spell_queries(LindenGrammar *grammar, SCM spelling)
+{
+    if (scm_is_false(spelling))
+        return;
+    LindenJob *job = &linden_begin_call()->job;
+    grammar->query_mark = linden_name_from_scm(job, SCM_CAR(spelling));
+    for (SCM rest = SCM_CDR(spelling); scm_is_pair(rest); rest = SCM_CDR(rest))
+        grammar->query_letters[linden_name_from_scm(job, scm_cadar(rest))] =
+            linden_name_from_scm(job, scm_caar(rest));
+    linden_end_call();
+}
+
+static bool is_set(SCM options, const char *name)
+{
+    return scm_is_true(linden_setting(options, name));
+}
+
+static SCM make_grammar(SCM class, SCM resolver, SCM options)
 {
     LindenGuileGrammar *host = scm_gc_calloc(sizeof *host, "linden grammar");
-    *host = (LindenGuileGrammar){.core = {.host = &guile,
-                                          .axis_only = scm_is_true(axis_only),
-                                          .backward = scm_is_true(backward),
-                                          .flat = scm_is_true(flat),
-                                          .max_depth = scm_to_size_t(max_depth)},
-                                 .class = class,
-                                 .resolve = resolver,
-                                 .strict = scm_is_true(strict)};
+    *host = (LindenGuileGrammar){
+        .core = {.host = &guile,
+                 .axis_only = is_set(options, "axis-only?"),
+                 .backward = is_set(options, "backward?"),
+                 .flat = is_set(options, "flat?"),
+                 .has_world = is_set(options, "world"),
+                 .max_depth = scm_to_size_t(linden_setting(options, "max-depth")),
+                 .stop_depth = {[LINDEN_DECOMPOSITION] =
+                                    scm_to_size_t(linden_setting(options, "decomposition-depth")),
+                                [LINDEN_INTERPRETATION] = scm_to_size_t(
+                                    linden_setting(options, "interpretation-depth"))}},
+        .class = class,
+        .resolve = resolver,
+        .strict = is_set(options, "strict?")};
+    spell_queries(&host->core, linden_setting(options, "query-spelling"));
     scm_gc_register_allocation(LINDEN_MAX_KINDS);
     return scm_new_smob(grammar_tag, (scm_t_bits)host);
 }
@@ -98,6 +122,6 @@ void linden_init_grammars(void)
 {
     grammar_tag = scm_make_smob_type("l-system-grammar", 0);
     scm_set_smob_free(grammar_tag, free_grammar);
-    LINDEN_DEFINE("%make-grammar", 7, 0, make_grammar);
+    LINDEN_DEFINE("%make-grammar", 3, 0, make_grammar);
     LINDEN_DEFINE("%grammar-stale?", 1, 0, is_stale);
 }

@@ -11,6 +11,7 @@
 #include "guile/system.h"
 #include "guile/turtle.h"
 #include "guile/values.h"
+#include "guile/world.h"
 
 __attribute__((visibility("default"))) void linden_init(void);
 
@@ -28,4 +29,5 @@ void linden_init(void)
     linden_init_assets();
     linden_init_figures();
     linden_init_scenes();
+    linden_init_worlds();
 }

@@ -3,8 +3,6 @@
 #include "guile/grammar.h"
 #include "guile/values.h"
 
-#include <ctype.h>
-
 static void *allocate_plain(size_t count, size_t size)
 {
     size_t bytes = count * size + LINDEN_SLACK;
@@ -160,24 +158,12 @@ static SCM make_rule(SCM grammar, SCM origin, SCM procedure, SCM heat, SCM progr
     return scm_from_pointer(rule, NULL);
 }
 
-/* The names, as Scheme spells them, in a list in which each one's place is its number. */
-static SCM name_list(const char *names)
-{
-    char spelt[1024];
-    size_t length = 0;
-    for (; names[length]; length++)
-        spelt[length] = (char)(names[length] == '_'                    ? '-'
-                               : isupper((unsigned char)names[length]) ? names[length] - 'A' + 'a'
-                                                                       : names[length]);
-    return scm_read(scm_open_input_string(scm_from_latin1_stringn(spelt, length)));
-}
-
 void linden_init_programs(void)
 {
 #define SPELL(name) #name " "
-    scm_c_define("%instructions",
-                 name_list("(" LINDEN_OPERATIONS(SPELL) LINDEN_INSTRUCTIONS(SPELL) ")"));
-    scm_c_define("%commands", name_list("(" LINDEN_COMMANDS(SPELL) ")"));
+    linden_define_names("%instructions",
+                        "(" LINDEN_OPERATIONS(SPELL) LINDEN_INSTRUCTIONS(SPELL) ")");
+    linden_define_names("%commands", "(" LINDEN_COMMANDS(SPELL) ")");
 #undef SPELL
     LINDEN_DEFINE("%make-rule", 5, 0, make_rule);
 }

@@ -103,9 +103,21 @@ static SCM system_to_list(SCM system, SCM limit)
     return list;
 }
 
-/* Takes up to COUNT steps: one, and more while they are small and no Scheme code runs.  If SPENT,
-   nothing else refers to SYSTEM, so its memory can serve the next step. */
-static SCM step(SCM grammar_object, SCM system, SCM count, SCM state, SCM spent)
+/* Takes WORD, which OWNER frees, through a pass of GRAMMAR, and makes it its own owner. */
+static void take_pass(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *start,
+                      LindenWord *word, LindenWord **owner, uint64_t key, LindenTrace *trace)
+{
+    LindenWord next = {0};
+    linden_rewrite(job, grammar, start, word, key, &next, trace);
+    linden_word_free(*owner);
+    *word = next;
+    *owner = word;
+}
+
+/* Takes up to COUNT steps: one, and more while they are small and no Scheme code runs.  GRAMMARS
+   are the class's own, and then those of the passes before it.  If SPENT, nothing else refers to
+   SYSTEM, so its memory can serve the next step.  If TRACED, returns a pair with the trace. */
+static SCM step(SCM grammars, SCM system, SCM count, SCM state, SCM spent, SCM traced)
 {
     enum { SMALL = 1 << 12, MOST_STEPS = 1 << 10 };
     LindenSpan old = linden_system_span(system);
@@ -114,52 +126,73 @@ static SCM step(SCM grammar_object, SCM system, SCM count, SCM state, SCM spent)
     LindenCallFrame *call = linden_begin_call();
     LindenJob *job = &call->job;
     job->step = scm_to_uint64(system_generation(system));
-    uint64_t last = job->step + linden_min(scm_to_size_t(count), MOST_STEPS);
-    LindenGrammar *grammar = linden_use_grammar(call, grammar_object);
+    uint64_t last = job->step + linden_min(scm_to_size_t(count),
+                                           scm_is_pair(SCM_CDR(grammars)) ? 1 : MOST_STEPS);
+    LindenGrammar *grammar = linden_use_grammar(call, SCM_CAR(grammars));
     uint64_t epoch = grammar->epoch;
     LindenTurtle start;
     linden_start_turtle(call, &start, state);
     LindenWord word = *borrow(call, system);
     LindenWord spare = {0};
     LindenWord *owner = scm_is_true(spent) ? &body_of(system)->word : &spare;
+    LindenTrace *trace =
+        scm_is_true(traced) ? (LindenTrace[]){linden_trace(job, word.length)} : NULL;
     do {
         uint64_t key = linden_next_key();
-        LindenWord next = {0};
+        uint64_t pass_key = key;
         job->step++;
-        linden_rewrite(job, grammar, &start, &word, key, &next);
-        linden_word_free(owner);
-        word = next;
-        owner = &word;
+        for (SCM rest = SCM_CDR(grammars); scm_is_pair(rest); rest = SCM_CDR(rest))
+            take_pass(job, linden_use_grammar(call, SCM_CAR(rest)), &start, &word, &owner,
+                      pass_key = linden_mix(pass_key + 1), trace);
+        take_pass(job, grammar, &start, &word, &owner, key, trace);
         /* A task keeps nothing alive, and a closure could yet remove it from its table. */
         if (call->has_objects &&
             linden_phase_traits(grammar, LINDEN_DECOMPOSITION) & LINDEN_USES_HOST)
             linden_keep_object(call, linden_objects_among(word.values, word.value_count));
-        linden_settle(job, grammar, &start, &word, key);
+        linden_settle(job, grammar, &start, &word, key, trace);
     } while (job->step < last && word.length < SMALL && grammar->epoch == epoch &&
              !call->has_objects);
     linden_progress(job, word.modules);
     SCM next = make_system(call, &word, system_class(system), scm_from_uint64(job->step));
+    if (trace)
+        next = scm_cons(
+            next, linden_to_bytevector(trace->starts, (trace->length + 1) * sizeof *trace->starts));
     linden_end_call();
     return next;
 }
 
-static SCM settle(SCM grammar_object, SCM system, SCM key, SCM state)
+LindenWord linden_copy_word(LindenCallFrame *call, SCM system)
+{
+    LindenWord word = {0};
+    linden_word_append(&call->job, &word, linden_span(borrow(call, system)));
+    return word;
+}
+
+SCM linden_system_like(LindenCallFrame *call, LindenWord *word, SCM system)
+{
+    return make_system(call, word, system_class(system), system_generation(system));
+}
+
+/* Unless DECOMPOSE, only answers the queries. */
+static SCM settle(SCM grammar_object, SCM system, SCM key, SCM state, SCM decompose)
 {
     LindenCallFrame *call = linden_begin_call();
     LindenGrammar *grammar = linden_use_grammar(call, grammar_object);
     LindenTurtle start;
     linden_start_turtle(call, &start, state);
-    LindenWord word = {0};
-    linden_word_append(&call->job, &word, linden_span(borrow(call, system)));
-    linden_settle(&call->job, grammar, &start, &word, scm_to_uint64(key));
-    SCM settled = make_system(call, &word, system_class(system), system_generation(system));
+    LindenWord word = linden_copy_word(call, system);
+    if (scm_is_true(decompose))
+        linden_settle(&call->job, grammar, &start, &word, scm_to_uint64(key), NULL);
+    else if (!grammar->has_world && linden_find_queries(grammar, &word))
+        linden_survey(&call->job, grammar, &start, &word, scm_to_uint64(key), NULL);
+    SCM settled = linden_system_like(call, &word, system);
     linden_end_call();
     return settled;
 }
 
 static SCM has_query(SCM system)
 {
-    bool found = linden_has_query(&body_of(system)->word);
+    bool found = linden_find_queries(NULL, &body_of(system)->word);
     scm_remember_upto_here_1(system);
     return scm_from_bool(found);
 }
@@ -182,6 +215,9 @@ void linden_stream_from_scm(LindenCallFrame *call, SCM description, LindenStream
                              .steps = scm_c_bytevector_length(keys) / sizeof(uint64_t),
                              .keys = (const uint64_t *)SCM_BYTEVECTOR_CONTENTS(keys),
                              .render_key = scm_to_uint64(scm_c_vector_ref(description, 3))};
+    SCM identities = scm_c_vector_ref(description, 5);
+    if (scm_is_true(identities))
+        stream->identities = (const LindenIdentity *)SCM_BYTEVECTOR_CONTENTS(identities);
     linden_start_turtle(call, &stream->start, scm_c_vector_ref(description, 4));
 }
 
@@ -227,8 +263,8 @@ void linden_init_systems(void)
     LINDEN_DEFINE("%reclass", 3, 0, reclass);
     LINDEN_DEFINE("%list->system", 3, 0, list_to_system);
     LINDEN_DEFINE("%system->list", 2, 0, system_to_list);
-    LINDEN_DEFINE("%step", 5, 0, step);
-    LINDEN_DEFINE("%settle", 4, 0, settle);
+    LINDEN_DEFINE("%step", 6, 0, step);
+    LINDEN_DEFINE("%settle", 5, 0, settle);
     LINDEN_DEFINE("%has-query?", 1, 0, has_query);
     LINDEN_DEFINE("%can-stream?", 2, 0, can_stream);
 }

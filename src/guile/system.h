@@ -8,8 +8,14 @@
 /* The caller keeps SYSTEM alive. */
 LindenSpan linden_system_span(SCM system);
 
-/* Fills STREAM from the Scheme vector #(grammar system keys render-key state). */
+/* Fills STREAM from the Scheme vector #(grammar system keys render-key state identities). */
 void linden_stream_from_scm(LindenCallFrame *call, SCM description, LindenStream *stream);
+
+/* SYSTEM's word, as a copy that belongs to CALL. */
+LindenWord linden_copy_word(LindenCallFrame *call, SCM system);
+
+/* A system of the class and generation of SYSTEM, which takes WORD from CALL. */
+SCM linden_system_like(LindenCallFrame *call, LindenWord *word, SCM system);
 
 void linden_init_systems(void);
 

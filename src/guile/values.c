@@ -309,13 +309,12 @@ SCM linden_span_to_list(LindenSpan span, size_t limit)
 
 void linden_init_values(void)
 {
-    static const char *const known[LINDEN_FIRST_NAME] = {[LINDEN_BRANCH] = "branch",
-                                                         [LINDEN_CUT] = "cut-branch",
-                                                         [LINDEN_POSITION_QUERY] = "query-position",
-                                                         [LINDEN_HEADING_QUERY] = "query-heading"};
+#define SPELL(name) #name " "
+    SCM known = linden_define_names("%engine-names", "(" LINDEN_NAMES(SPELL) ")");
+#undef SPELL
     name_numbers = scm_permanent_object(scm_c_make_hash_table(127));
-    for (size_t i = 0; i < LINDEN_FIRST_NAME; i++)
-        number_name(scm_from_utf8_symbol(known[i]));
+    for (; scm_is_pair(known); known = SCM_CDR(known))
+        number_name(SCM_CAR(known));
     open_symbol = scm_permanent_object(scm_from_utf8_symbol("<"));
     close_symbol = scm_permanent_object(scm_from_utf8_symbol(">"));
 }

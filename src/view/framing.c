@@ -47,6 +47,13 @@ static void add_projected(LindenBox *box, const LindenCamera *camera, LindenVect
     linden_box_add(box, (LindenVector){spot.x, spot.y, 0}, 0);
 }
 
+/* A frame between two steps keeps within what they cover. */
+static bool is_key(const LindenFraming *framings, size_t index, size_t count)
+{
+    return index + 1 == count || framings[index].figure == framings[count - 1].figure ||
+           !linden_figure_is_between(framings[index].figure);
+}
+
 /* The part of the picture plane to show, at one pixel to a unit. */
 static LindenBox visible_box(const LindenFraming *framings, size_t count)
 {
@@ -62,7 +69,8 @@ static LindenBox visible_box(const LindenFraming *framings, size_t count)
         add_projected(&seen.ink, &framings->camera, framings->extent.ink.high);
     } else {
         for (size_t i = 0; i < count; i++)
-            linden_measure(framings[i].figure, &framings[i].camera, tolerance, &seen);
+            if (is_key(framings, i, count))
+                linden_measure(framings[i].figure, &framings[i].camera, tolerance, &seen);
     }
     LindenCluster ground = linden_ground(framings);
     for (int degrees = 0; framings->shaded && settings->ground && degrees < 360; degrees += 10) {
@@ -107,18 +115,23 @@ static void fit(LindenFraming *framing, const LindenBox *box)
     framing->pixel = settings->pixel ? settings->pixel : 1;
 }
 
-bool linden_frame_alike(LindenFraming *framings, size_t count, bool turntable)
+static bool is_deep(const LindenExtent *extent)
+{
+    return extent->most_z - extent->least_z > 1e-9 * linden_box_size(&extent->lines);
+}
+
+static bool frame_all(LindenFraming *framings, size_t count, bool turntable)
 {
     const LindenSettings *settings = framings->settings;
     LindenExtent extent = linden_no_extent();
     for (size_t i = 0; i < (turntable ? 1 : count); i++)
-        linden_measure(framings[i].figure, NULL, tolerance, &extent);
+        if (is_key(framings, i, count))
+            linden_measure(framings[i].figure, NULL, tolerance, &extent);
     if (!extent.drawn)
         return false;
-    bool deep = extent.most_z - extent.least_z > 1e-9 * linden_box_size(&extent.lines);
     for (size_t i = 0; i < count; i++) {
         framings[i].extent = extent;
-        framings[i].solid = deep || turntable || settings->has_view;
+        framings[i].solid = is_deep(&extent) || turntable || settings->has_view;
         framings[i].shaded = settings->look == LINDEN_BY_FIGURE ? framings[i].solid
                                                                 : settings->look == LINDEN_SHADED;
         aim(&framings[i], turntable ? 360 * (double)i / (double)count : 0);
@@ -131,6 +144,41 @@ bool linden_frame_alike(LindenFraming *framings, size_t count, bool turntable)
     for (size_t i = 0; i < count; i++)
         fit(&framings[i], &box);
     return true;
+}
+
+/* Frames all as the last alone would be.  Returns false if that would crop any, or flatten it. */
+static bool frame_as_last(LindenFraming *framings, size_t count)
+{
+    LindenFraming *last = &framings[count - 1];
+    if (!frame_all(last, 1, false))
+        return false;
+    LindenExtent all = last->extent;
+    LindenExtent seen = linden_no_extent();
+    for (size_t i = 0; i + 1 < count; i++)
+        if (is_key(framings, i, count)) {
+            linden_measure(framings[i].figure, NULL, tolerance, &all);
+            linden_measure(framings[i].figure, &last->camera, tolerance, &seen);
+        }
+    const LindenSettings *settings = last->settings;
+    bool cropped = seen.ink.low.x < 0 || seen.ink.low.y < 0 ||
+                   seen.ink.high.x > last->camera.width || seen.ink.high.y > last->camera.height;
+    if ((cropped && !settings->has_window && settings->zoom <= 1) ||
+        (!last->solid && is_deep(&all)))
+        return false;
+    for (size_t i = 0; i + 1 < count; i++) {
+        const LindenFigure *figure = framings[i].figure;
+        framings[i] = *last;
+        framings[i].figure = figure;
+        framings[i].extent = all;
+        framings[i].extent.lines = last->extent.lines;
+    }
+    return true;
+}
+
+bool linden_frame_alike(LindenFraming *framings, size_t count, bool turntable)
+{
+    return (count > 1 && !turntable && frame_as_last(framings, count)) ||
+           frame_all(framings, count, turntable);
 }
 
 LindenFraming linden_true_size(const LindenFraming *framing)

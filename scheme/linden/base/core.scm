@@ -9,11 +9,12 @@
             %system? %system-class %system-generation %system-length %reclass
             %list->system %system->list %step %settle %has-query? %can-stream?
             %make-grammar %grammar-stale? %application %draw %match
-            %instructions %commands %make-rule
+            %instructions %commands %engine-names %make-rule
             %command %declare-state! %matrix %set-matrix!
             %count %check-forecast %fold %print
             %asset-kind %asset-description %outline-mesh %patch-mesh %card-mesh %read-png %read-obj
             %mesh-organ %group-organ %make-section %make-material
+            %scatter %make-world %sense %identities
             %save %check-writable %bounds %play %primitives %mesh))
 
 (eval-when (expand load eval)

@@ -19,6 +19,10 @@
         (usage-error "~a takes a whole number, ~a or more, not ~s" name least text))
       (inexact->exact n))))
 
+(define (a-time name text)
+  (let ((n (number-in text)))
+    (if (and (real? n) (< 0 n 1e15) (not (integer? n))) n ((whole-number 0) name text))))
+
 (define (a-string name text) text)
 (define (a-symbol name text) (string->symbol text))
 
@@ -55,8 +59,8 @@
 ;; of its argument or #f, a parser or else the value that it gives, and its help.
 (define table
   `("Choosing and growing the model:"
-    (steps ("-n" "--steps") (convert ,@model-commands) "N" ,(whole-number 0)
-     "steps to take (default: the model's, or 0)")
+    (steps ("-n" "--steps") (convert ,@model-commands) "N" ,a-time
+     "steps to take, or 3.5 to draw between two (default: the model's)")
     (system ("--system") ,model-commands "NAME" ,a-symbol
      "which of the file's systems (default: the last)")
     (picture ("--picture") (convert repl ,@model-commands) "N" ,(whole-number 1)
@@ -109,6 +113,7 @@
              (#:triangles "N" "the most that a mesh may have")
              (#:least-thickness "LENGTH" "of any part of an stl (default: 1mm)")
              (#:turntable "FRAMES" "film one turn instead of the growth")
+             (#:frames-per-step "N" "of a film of growth (default: 1; for a video, what suits)")
              (#:frame-rate "N" "frames a second")))
     (#:ground? ("--ground") (render) #f #t "cast a shadow on the ground")
     (#:ground? ("--no-ground") (render) #f #f "cast none")

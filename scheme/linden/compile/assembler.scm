@@ -152,7 +152,9 @@
 
 (define* (operate! op procedure a #:optional b (atom? #t))
   "Return the term for OP on A, and B if it is not #f.  PROCEDURE, of two arguments, does the same."
-  (or (and (known? a) (or (not b) (known? b)) (not (memq op '(uniform normal)))
+  (define draws? (memq op '(uniform normal)))
+  (when draws? (add! facts 'draws))
+  (or (and (known? a) (or (not b) (known? b)) (not draws?)
            (false-if-exception (known (procedure (known-datum a) (known-datum (or b a))))))
       (let ((first (operand-of a)))
         (compute! op first (if b (operand-of b) first) (constant! procedure) atom?))))

@@ -11,7 +11,7 @@
   #:use-module (linden rule class)
   #:use-module (linden rule slip)
   #:autoload (linden compile closure) (compile-closure)
-  #:export (class-grammar make-grammar how-it-runs linking-class))
+  #:export (class-grammar make-grammar step-grammars how-it-runs draws-at-random? linking-class))
 
 (define (fitting-clause rule arity)
   (find (match-lambda ((required rest?) (if rest? (>= arity required) (= arity required))))
@@ -55,13 +55,18 @@
                     (take notes (min (length notes) 400)))))
       (and (l-system-native?) (vector? program) program))))
 
-(define (ignored? class name)
-  (or (memq name (class-option class #:ignore '()))
-      (and=> (class-option class #:consider) (lambda (names) (not (memq name names))))))
-
-(define* (make-grammar class #:key wrap (on-unbound (const #f)))
-  "Link CLASS.  WRAP, if given, takes a rule and returns a closure to run in its place."
-  (define order (lineage class))
+(define* (make-grammar class #:key pass wrap (on-unbound (const #f)))
+  "Link CLASS, or its PASS.  WRAP, if given, takes a rule and returns a closure to run in its place."
+  (define order (if pass (drop-right (lineage (pass-name pass)) 2) (lineage class)))
+  (define* (option keyword #:optional default)
+    (let ((own (class-option class keyword default)))
+      (if pass (class-option (pass-name pass) keyword own) own)))
+  (define direction
+    (cond ((pair? pass) (second pass))
+          (else (class-option (if pass pass class) #:direction))))
+  (define (ignored? name)
+    (or (memq name (option #:ignore '()))
+        (and=> (option #:consider) (lambda (names) (not (memq name names))))))
   (define (rule-for phase name)
     (define (listed? keyword)
       (and (eq? phase 'rendering) (memq name (class-option class keyword '()))))
@@ -81,15 +86,21 @@
                          (lambda () (hot-procedure rule))
                          program))))))
   (define (resolve phase name arity)
-    (cons (and (zero? phase) (ignored? class name))
+    (cons (and (zero? phase) (ignored? name))
           (and=> (rule-for (list-ref phases phase) name) (lambda (rule) (link rule arity)))))
   (define grammar
     (%make-grammar class resolve
-                   (class-option class #:flat?)
-                   (eq? (class-option class #:right-context) 'axis)
-                   (class-option class #:exact-context?)
-                   (eq? (class-option class #:direction) 'backward)
-                   (class-option class #:max-depth 1000)))
+                   `((flat? . ,(class-option class #:flat?))
+                     (axis-only? . ,(memq (option #:right-context) '(axis text)))
+                     (text? . ,(eq? (option #:right-context) 'text))
+                     (ring? . ,(option #:ring?))
+                     (strict? . ,(option #:exact-context?))
+                     (backward? . ,(eq? direction 'backward))
+                     (world . ,(option #:world))
+                     (max-depth . ,(option #:max-depth 1000))
+                     (decomposition-depth . ,(option #:decomposition-depth 0))
+                     (interpretation-depth . ,(option #:interpretation-depth 0))
+                     (query-spelling . ,(option #:query-spelling)))))
   grammar)
 
 ;; Grammars change as they are used, so each thread has its own.
@@ -102,20 +113,41 @@
 
 (define cache (make-thread-local-fluid #f))
 
-(define (class-grammar class)
-  "Return a grammar for CLASS as it is now defined."
+(define* (class-grammar class #:optional pass)
+  "Return a grammar for CLASS, or for its PASS, as it is now defined."
   (let ((known (fluid-ref cache)))
     (unless (and known
                  (= (cache-version known) (definitions-version))
                  (eq? (cache-native? known) (l-system-native?)))
       (fluid-set! cache (make-cache (definitions-version) (l-system-native?) (make-hash-table)))))
   (let* ((grammars (cache-grammars (fluid-ref cache)))
-         (known (hashq-ref grammars class)))
+         (key (cons class pass))
+         (known (hash-ref grammars key)))
     (if (and known (not (%grammar-stale? known)))
         known
         ;; A variable that is missing now may be defined by the next step.
-        (hashq-set! grammars class
-                    (make-grammar class #:on-unbound (lambda () (hashq-remove! grammars class)))))))
+        (hash-set! grammars key
+                   (make-grammar class #:pass pass
+                                 #:on-unbound (lambda () (hash-remove! grammars key)))))))
+
+(define* (step-grammars class #:optional (make class-grammar))
+  "Return what %step takes for CLASS.  MAKE gives the grammar for a class and a pass or #f."
+  (let ((passes (class-option class #:passes '())))
+    (when (pair? passes) (pass-classes class))
+    (map (lambda (pass) (make class pass)) (cons #f passes))))
+
+(define (draws-at-random? class)
+  "Whether chance may play a part in how CLASS's systems are drawn."
+  (define (chancy? rule clause)
+    (call-with-values (lambda () (compile-for class rule (car clause)))
+      (lambda (program facts notes)
+        (or (string? program) (memq 'draws facts) (memq 'anything facts)))))
+  (or (any (lambda (keyword) (not (zero? (class-option class keyword 0))))
+           '(#:angle-jitter #:step-jitter))
+      (any (lambda (rule)
+             (and (memq (rule-phase rule) '(interpretation rendering)) (not (library-rule? rule))
+                  (any (lambda (clause) (chancy? rule clause)) (rule-clauses rule))))
+           (class-rules class))))
 
 (define (how-it-runs class rule)
   "Return why RULE runs as a closure in CLASS, or #f if it is native; and the names of what it

@@ -3,9 +3,9 @@
 (define-module (linden model define-class)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:use-module (srfi srfi-9)
   #:use-module (srfi srfi-11)
   #:use-module (system syntax)
+  #:use-module (linden base core)
   #:use-module (linden base error)
   #:use-module (linden base limits)
   #:use-module (linden base macro)
@@ -14,7 +14,6 @@
   #:use-module (linden model system)
   #:use-module (linden rule class)
   #:export (define-l-system define-picture expand-l-system
-            picture? picture-name picture-systems
             on-definition))
 
 ;; Called with the name and the constructor of each class or picture defined.
@@ -25,12 +24,17 @@
 (define (count? most) (lambda (x) (and (exact-integer? x) (<= 0 x most))))
 (define (reals? count) (lambda (x) (and (list? x) (= (length x) count) (every finite-real? x))))
 
+(define (passes? x)
+  (and (list? x) (every (match-lambda ((or (? symbol?) ((? symbol?) (or 'forward 'backward))) #t) (_ #f)) x)))
+
 (define options
   `(((#:steps #:max-depth) ,(count? max-steps) "a whole number up to the limit of 10000000")
     ((#:seed) ,exact-integer? "a whole number")
     ((#:ignore #:consider #:draw #:move) ,symbols? "a quoted list of module names")
     ((#:right-context) ,(lambda (x) (memq x '(axis branches))) "'axis or 'branches")
     ((#:direction) ,(lambda (x) (memq x '(forward backward))) "'forward or 'backward")
+    ((#:passes) ,passes? "a quoted list of classes, each NAME or (NAME backward)")
+    ((#:world) ,(lambda (x) (or (not x) (eq? (%asset-kind x) 'world))) "what make-world returns")
     ((#:exact-context? #:flat? #:even-odd?) ,boolean? "#t or #f")
     ((#:start #:before-step #:after-step #:finish) ,(lambda (x) (or (not x) (procedure? x)))
      "a procedure")
@@ -129,16 +133,12 @@ The option #:parameters ((NAME DEFAULT) ...) makes names for the rules, the axio
 options to use.  (CLASS #:NAME VALUE ...) is then the axiom of a species with those values."
   (expand-l-system form #'values))
 
-(define-record-type <picture>
-  (make-picture name systems)
-  picture?
-  (name picture-name)
-  (systems picture-systems))
-
 (define (define-picture! name parts arguments location)
   (define (construct)
-    (make-picture name (map-in-order (lambda (part) (->system (if (procedure? part) (part) part)))
-                                     (parts))))
+    (make-picture name (planted-together
+                        (lambda ()
+                          (map-in-order (lambda (part) (->system (if (procedure? part) (part) part)))
+                                        (parts))))))
   (define-class! name '() '() (const arguments) location)
   ((on-definition) name construct)
   construct)

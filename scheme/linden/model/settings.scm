@@ -102,6 +102,7 @@
     (#:least-thickness ,(* 10 72/254) ,a-length "a length over 0, such as 0.8mm")
     (#:plotter? #f ,flag "#t or #f")
     (#:turntable #f ,(whole-between 1 3600) "a number of frames from 1 to 3600")
+    (#:frames-per-step #f ,(whole-between 1 3600) "a whole number from 1 to 3600")
     (#:frame-rate #f ,(between 0.02 100) "frames a second, from 0.02 to 100")))
 
 (define* (check-setting keyword value #:optional (complain usage-error) (others '()))

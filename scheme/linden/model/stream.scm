@@ -11,19 +11,24 @@
   #:use-module (linden base limits)
   #:use-module (linden compile grammar)
   #:use-module (linden compile assembler)
-  #:use-module (linden model define-class)
   #:use-module (linden model system)
   #:use-module (linden rule class)
   #:use-module (linden rule slip)
   #:export (subject-class subject-systems l-system-steps
-            grow-subject grow-stages stream-class stream-has-steps? stream-counts
+            grow-subject streams? steps-for stored-stream make-stream stream-class stream-has-steps? stream-counts
             stream->description stream->part))
 
+;; In a film, a stored system may have IDENTITIES for its modules.  BETWEEN is #f, or says that it is
+;; not yet reached: a list of the stream before, that one's key or #f, a trace and a time.
 (define-record-type <stream>
-  (make-stream system keys)
+  (make-stream system keys identities between)
   stream?
   (system stream-system)
-  (keys stream-keys))
+  (keys stream-keys)
+  (identities stream-identities)
+  (between stream-between))
+
+(define (stored-stream system) (make-stream system #u64() #f #f))
 
 (define (stream-class stream)
   "Return the class whose rules STREAM ends with."
@@ -62,29 +67,14 @@
 (define (grow-subject subject steps)
   "Return a stream for each system of SUBJECT.  STEPS is a number, #t for each
 one's default, or #f for the systems as they are."
-  (map-in-order (lambda (system)
-                  (cond ((not steps) (make-stream system #u64()))
+  (by-company (lambda (company)
+                (let ((system (car company)))
+                  (cond ((not steps) (map stored-stream company))
                         ((streams? system)
-                         (make-stream system (draw-keys (steps-for system steps))))
-                        (else (make-stream (step-l-system-times (steps-for system steps) system)
-                                           #u64()))))
-                (subject-systems subject)))
-
-(define (grow-stages subject steps)
-  "Like grow-subject, but return its result for every step from 0, of one individual."
-  (define (stages system)
-    (let ((count (steps-for system (or steps 0))))
-      (if (streams? system)
-          (let ((keys (u64vector->list (draw-keys count))))
-            (map (lambda (n) (make-stream system (list->u64vector (take keys n))))
-                 (iota (1+ count))))
-          (let loop ((system system) (left count))
-            (if (zero? left)
-                (list (make-stream (step-l-system-times 0 system) #u64()))
-                (cons (make-stream system #u64()) (loop (step-l-system system) (1- left))))))))
-  (let ((all (map-in-order stages (subject-systems subject))))
-    (map (lambda (n) (map (lambda (stages) (list-ref stages (min n (1- (length stages))))) all))
-         (iota (fold max 1 (map length all))))))
+                         (list (make-stream system (draw-keys (steps-for system steps)) #f #f)))
+                        (else (map stored-stream
+                                   (step-each company (lambda (system) (steps-for system steps))))))))
+              (subject-systems subject)))
 
 (define* (stream->description stream #:optional (key 0) (commands '()))
   "Return STREAM as the C side takes it.  KEY seeds its render rules, and COMMANDS,
@@ -93,13 +83,15 @@ lists of a turtle command's name and arguments, prepare the turtle."
     (vector (class-grammar class) (stream-system stream) (stream-keys stream) key
             (append (start-commands class)
                     (map (match-lambda ((name . arguments) (cons (command-number name) arguments)))
-                         commands)))))
+                         commands))
+            (stream-identities stream))))
 
 (define (placement stream key)
   "Return the commands for the #:place and #:anchor of STREAM's class."
   (define (shift)
     (match (cons (class-option (stream-class stream) #:anchor)
-                 (%bounds (list (vector (stream->description stream key) 0 #f 0 #f64() 0 '())) #t))
+                 (%bounds (list (vector (stream->description stream key) 0 #f 0 #f64() 0 '() #f))
+                          #t))
       (((across up) (left bottom _) (right top _))
        `((move-by ,(- (* (1- across) left) (* across right)) ,(- (* (1- up) bottom) (* up top)) 0)))
       (_ '())))
@@ -119,10 +111,14 @@ lists of a turtle command's name and arguments, prepare the turtle."
       (when (pair? (class-option (%system-class system) #:clip '()))
         (linden-error-at (class-location (%system-class system)) "a clip cannot have a clip"))
       (%play (stream->part (car (grow-subject system #t)) key #:commands commands) #t)))
-  (vector (stream->description stream key (append commands (placement stream key))) fill
+  (define (placed stream key) (stream->description stream key (append commands (placement stream key))))
+  (vector (placed stream key) fill
           (option #:even-odd? #f) (option #:corner-radius 0)
           (list->f64vector (option #:dashes '())) (option #:dash-phase 0)
-          (map-in-order outline (option #:clip '()))))
+          (map-in-order outline (option #:clip '()))
+          (match (stream-between stream)
+            (#f #f)
+            ((earlier own-key trace time) (list (placed earlier (or own-key key)) trace time)))))
 
 (define* (stream-counts streams #:optional (rename identity))
   "Return how many modules of each name STREAMS end with, the commonest first.  RENAME

@@ -4,18 +4,32 @@
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-4)
+  #:use-module (srfi srfi-9)
   #:use-module (linden base core)
   #:use-module (linden base error)
   #:use-module (linden base limits)
   #:use-module (linden compile grammar)
-  #:use-module (linden compile assembler)
-  #:use-module (linden model turtle)
+  #:use-module (linden model sense)
   #:use-module (linden rule class)
   #:use-module (linden rule slip)
+  #:re-export (start-commands by-company)
   #:export (l-system? l-system->list list->l-system l-system-length l-system-class
             l-system-generation l-system-fold l-system-with-class
             step-l-system step-l-system-times
-            ->system any-system-made? check-edition make-axiom draw-keys start-commands has-hooks?))
+            make-picture picture? picture-name picture-systems planted-together
+            ->system any-system-made? check-edition make-axiom draw-keys foresee
+            has-hooks? with-hook check-forecast advance step-each))
+
+(define-record-type <picture>
+  (make-picture name systems)
+  picture?
+  (name picture-name)
+  (systems %picture-systems))
+
+(define (picture-systems picture)
+  "Return the list of the systems in PICTURE."
+  (unless (picture? picture) (linden-error "expected a picture, not ~s" picture))
+  (%picture-systems picture))
 
 (define (l-system? object)
   "Return #t if OBJECT is a system."
@@ -62,7 +76,7 @@
   (unless (symbol? class)
     (linden-error "expected a class's name, such as 'winter, not ~s" class))
   (let ((system (->system system)))
-    (%reclass system class (%system-generation system))))
+    (remembering system (%reclass system class (%system-generation system)))))
 
 (define* (l-system-fold procedure initial system #:key enter leave)
   "Call (PROCEDURE MODULE RESULT) on each module of SYSTEM in turn, starting with
@@ -79,32 +93,18 @@ are called at each branch's start and end."
 
 (%set-hook! 'print print-system)
 
-(define (start-commands class)
-  "Return the turtle commands that put CLASS's options into force."
-  (filter-map (match-lambda
-                ((keyword . state)
-                 (and=> (class-option class keyword)
-                        (lambda (value)
-                          (case keyword
-                            ((#:thickness) (list (command-number 'thickness) value))
-                            ((#:heading) (list (command-number 'turn) (- value 90)))
-                            (else (list (command-number 'set) (state-number state) value)))))))
-              '((#:angle . symbol-angle) (#:step . symbol-step) (#:thickness) (#:heading)
-                (#:angle-jitter . symbol-angle-jitter) (#:step-jitter . symbol-step-jitter)
-                (#:width-step . symbol-width-step) (#:width-scale . symbol-width-scale))))
-
-(define (run-hook keyword system)
+(define (with-hook keyword system)
   "A hook's result takes the system's place if it is a system."
   (match (class-option (%system-class system) keyword)
     (#f system)
     (hook (let ((result (hook system)))
             (if (%system? result)
-                (%reclass result (%system-class result) (%system-generation system))
+                (remembering system (%reclass result (%system-class result) (%system-generation system)))
                 system)))))
 
 (define (has-hooks? class)
   "Whether something must see CLASS's systems between steps."
-  (any (lambda (keyword) (class-option class keyword)) '(#:before-step #:after-step #:finish)))
+  (any (lambda (keyword) (class-option class keyword)) '(#:before-step #:after-step #:finish #:world #:passes)))
 
 ;; A class that is defined inside a procedure has a new edition at each call.
 (define editions (make-weak-key-hash-table))
@@ -121,44 +121,93 @@ are called at each branch's start and end."
                       "~a was defined again, so the earlier plant now follows the later one's rules; for several species, define it once with #:parameters ((NAME DEFAULT) ...) and call (~a #:NAME VALUE)"
                       class class))))
 
+(define alone? (make-parameter #t))
+
+(define (planted-together thunk)
+  "Return the list of axioms that THUNK makes, having let them sense their worlds at once."
+  (let ((systems (parameterize ((alone? #f)) (thunk))))
+    (map (lambda (old new) (with-edition new (hashq-ref editions old))) systems (sense systems))))
+
 (define (make-axiom class modules)
   "Return generation 0 of CLASS, from the list that the thunk MODULES returns."
   (and=> (class-option class #:start) (lambda (start) (start)))
-  (let* ((modules (modules))
+  (let* ((modules (parameterize ((alone? #t)) (modules)))
          (system (list->l-system (cons class modules))))
     (note-axiom! class modules)
-    (with-edition (if (or (%has-query? system) (has-rules? class 'decomposition))
-                      (%settle (class-grammar class) system (%next-key) (start-commands class))
-                      system)
-                  (own-option class 'edition))))
+    (let ((settled (if (or (%has-query? system) (class-option class #:query-spelling)
+                           (has-rules? class 'decomposition))
+                       (%settle (class-grammar class) system (%next-key) (start-commands class)
+                                (class-option class #:decompose-axiom? #t))
+                       system)))
+      (with-edition (if (and (alone?) (world-of settled)) (car (sense (list settled))) settled)
+                    (own-option class 'edition)))))
+
+(define* (advance systems growing #:optional traced?)
+  "Take a step, with its hooks, in each of SYSTEMS whose flag in GROWING is true.  Return for each a
+pair of its next generation and, if TRACED? and no hook has replaced it, the step's trace."
+  (define (step system)
+    (let* ((before (with-hook #:before-step system))
+           (class (%system-class before))
+           (result (%step (step-grammars class) before 1 (start-commands class) #f traced?)))
+      (cons (remembering before (if traced? (car result) result))
+            (and traced? (eq? before system) (cdr result)))))
+  (let ((results (map-in-order (lambda (system grows?) (if grows? (step system) (list system)))
+                               systems growing)))
+    (map-in-order (lambda (sensed result grows?)
+                    (let ((after (if grows? (with-hook #:after-step sensed) sensed)))
+                      (cons after (and grows? (eq? after sensed) (cdr result)))))
+                  (sense (map car results)) results growing)))
+
+(define (check-work work system)
+  (let ((allowance (max 100000000 (* 10 (l-system-max-modules)))))
+    (when (> work allowance)
+      (linden-error "step ~a: the steps so far have made ~a modules, over the limit of ~a; take fewer steps or raise --max-modules"
+                    (%system-generation system) work allowance))))
 
 (define (take-steps steps system)
   "Like step-l-system-times, but without the #:finish hook."
-  (let ((allowance (max 100000000 (* 10 (l-system-max-modules)))))
-    ;; What a class's options say holds until it or a definition changes.
-    (let settle-class ((system (->system system)) (left steps) (work 0) (spent? #f))
-      (let* ((class (%system-class system))
-             (version (definitions-version))
-             (hooks? (has-hooks? class))
-             (commands (start-commands class)))
-        (let loop ((system system) (left left) (work work) (spent? spent?))
-          (cond ((zero? left) system)
-                ((> work allowance)
-                 (linden-error
-                  "step ~a: the steps so far have made ~a modules, over the limit of ~a; take fewer steps or raise --max-modules"
-                               (%system-generation system) work allowance))
-                (hooks?
-                 (let* ((before (run-hook #:before-step system))
-                        (class (%system-class before))
-                        (after (%step (class-grammar class) before 1
-                                      (start-commands class) #f)))
-                   (settle-class (run-hook #:after-step after) (1- left)
-                                 (+ work (%system-length after)) #f)))
-                ((= version (definitions-version))
-                 (let* ((next (%step (class-grammar class) system left commands spent?))
-                        (taken (- (%system-generation next) (%system-generation system))))
-                   (loop next (- left taken) (+ work (* taken (%system-length next))) #t)))
-                (else (settle-class system left work spent?))))))))
+  ;; What a class's options say holds until it or a definition changes.
+  (let settle-class ((system (->system system)) (left steps) (work 0) (spent? #f))
+    (let* ((class (%system-class system))
+           (version (definitions-version))
+           (hooks? (has-hooks? class))
+           (commands (start-commands class)))
+      (let loop ((system system) (left left) (work work) (spent? spent?))
+        (unless (zero? left) (check-work work system))
+        (cond ((zero? left) system)
+              (hooks?
+               (let ((next (caar (advance (list system) '(#t)))))
+                 (settle-class next (1- left) (+ work (%system-length next)) #f)))
+              ((= version (definitions-version))
+               (let* ((next (%step (list (class-grammar class)) system left commands spent? #f))
+                      (taken (- (%system-generation next) (%system-generation system))))
+                 (loop next (- left taken) (+ work (* taken (%system-length next))) #t)))
+              (else (settle-class system left work spent?)))))))
+
+(define* (step-each company steps-of #:optional (finish? #t))
+  "Return the systems of COMPANY, each after as many steps as STEPS-OF gives for it, taken together."
+  (let ((counts (map steps-of company)))
+    (for-each check-edition company)
+    (let ((grown (match company
+                   ((system) (check-forecast (car counts) system) (list (take-steps (car counts) system)))
+                   (_ (let loop ((systems company) (step 0) (work 0))
+                        (check-work work (car systems))
+                        (if (= step (apply max counts))
+                            systems
+                            (loop (map car (advance systems (map (lambda (count) (< step count)) counts)))
+                                  (1+ step) (apply + work (map %system-length systems)))))))))
+      (map-in-order (lambda (old new)
+                      (let ((last (if finish? (with-hook #:finish new) new)))
+                        (review-class! (%system-class old))
+                        (with-edition last (hashq-ref editions old))))
+                    company grown))))
+
+(define (foresee thunk)
+  "Return what THUNK does, and leave *random-state* as it was."
+  (let ((state *random-state*))
+    (dynamic-wind (lambda () (set! *random-state* (copy-random-state state)))
+                  thunk
+                  (lambda () (set! *random-state* state)))))
 
 (define (draw-keys steps)
   "Return a u64vector of the keys for so many STEPS."
@@ -170,24 +219,19 @@ are called at each branch's start and end."
   "Refuse at once STEPS that are bound to take SYSTEM over the limit."
   (let ((class (%system-class system)))
     (unless (or (< steps 4) (has-hooks? class))
-      (let* ((state *random-state*)
-             (keys (begin (set! *random-state* (copy-random-state state))
-                          (draw-keys (min steps 10000)))))
-        (set! *random-state* state)
-        (%check-forecast (vector (class-grammar class) system keys 0 '()))))))
+      (%check-forecast (vector (class-grammar class) system
+                               (foresee (lambda () (draw-keys (min steps 10000)))) 0 '() #f)))))
 
-(define (reviewed system grow)
-  (check-edition system)
-  (let ((grown (grow system)))
-    (review-class! (%system-class system))
-    (with-edition grown (hashq-ref editions system))))
+(define (step-subject subject steps finish?)
+  (define (step company) (step-each company (const steps) finish?))
+  (if (picture? subject)
+      (make-picture (picture-name subject) (by-company step (picture-systems subject)))
+      (car (step (list (->system subject))))))
 
 (define (step-l-system system)
-  "Return the next generation of SYSTEM: every module rewritten by its rule, at once."
-  (reviewed (->system system) (lambda (system) (take-steps 1 system))))
+  "Return the next generation of SYSTEM, or of a picture: every module rewritten by its rule, at once."
+  (step-subject system 1 #f))
 
 (define (step-l-system-times steps system)
-  "Return SYSTEM after STEPS steps."
-  (let ((system (->system system)))
-    (check-forecast (checked-steps steps) system)
-    (reviewed system (lambda (system) (run-hook #:finish (take-steps steps system))))))
+  "Return SYSTEM, or a picture, after STEPS steps."
+  (step-subject system (checked-steps steps) #t))

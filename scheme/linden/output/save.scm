@@ -5,7 +5,9 @@
   #:use-module (srfi srfi-1)
   #:use-module (linden base core)
   #:use-module (linden base error)
+  #:use-module (linden base limits)
   #:use-module (linden base spelling)
+  #:autoload (linden model life) (grow-between grow-life)
   #:use-module (linden model settings)
   #:use-module (linden model stream)
   #:use-module (linden model system)
@@ -139,7 +141,9 @@
                       "~a has rules to grow by, but no steps were taken; give some with -n, or with ~a"
                       class (if (memq 'textbook-symbols (lineage class)) "a line such as 'steps: 4'" "#:steps")))))
 
-(define (check-heeded given outputs)
+(define (check-heeded given outputs growing?)
+  (when (and (assq-ref given #:frames-per-step) (not growing?))
+    (linden-warning #f "frames-per-step does nothing here; it is for a film of growth"))
   (for-each (match-lambda
               ((keyword . heeding)
                (when (and (assq-ref given keyword) (not (any (lambda (output) (memq (car output) heeding)) outputs)))
@@ -147,55 +151,80 @@
                                  (string-join (map symbol->string heeding) ", ")))))
             special-settings))
 
+(define film-seconds 6)
+
+(define (frames-per-step output settings steps)
+  "Unless it is set, the formats of ffmpeg get as many as make a smooth film, and the others one."
+  (or (assq-ref settings 'frames-per-step)
+      (if (memq (car output) ffmpeg-formats) (max 1 (ceiling (/ (* 24 film-seconds) (max 3 (inexact->exact steps))))) 1)))
+
+(define (frame-times steps per-step)
+  (let ((count (inexact->exact (ceiling (* steps per-step)))))
+    (when (> count max-frames)
+      (linden-error "a film of ~a frames is over the limit of ~a" count max-frames))
+    (append (iota count 0 (/ per-step)) (list steps))))
+
+(define (explain-result result subject streams steps)
+  "Say what is amiss in the RESULT of %save.  STREAMS is #f for a scene."
+  (let ((where (and streams (class-location (subject-class subject)))))
+    (match result
+      ((size with-thickness pieces)
+       (when streams (explain-swelling subject size with-thickness))
+       (when (> pieces 1)
+         (linden-warning where "the solid falls into ~a pieces; join them with stems, or raise --least-thickness"
+                         pieces)))
+      (table?
+       ((if table? linden-warning linden-error-at) where "the ~a is empty: ~a"
+        (if table? "table" "picture")
+        (if streams (why-empty subject streams steps) "nothing was drawn into the scene"))))))
+
+(define (fractional? steps) (and (real? steps) (positive? steps) (finite? steps) (not (integer? steps))))
+
 (define (save-outputs subject outputs steps given)
-  "Write SUBJECT, after STEPS as grow-subject takes them, to each of OUTPUTS: pairs of
-a format and a file's name or a port.  GIVEN is an association list of settings."
-  (let* ((settings (resolve-settings given (lambda (keyword default)
-                                             (if (scene? subject)
-                                                 default
-                                                 (class-option (subject-class subject) keyword
-                                                               default)))))
-         (films (filter film? outputs))
-         (turntable (assq-ref settings 'turntable))
-         (frame-count (lambda () (if (eq? steps #t) (l-system-steps subject) (or steps 0))))
-         (stages (cond ((scene? subject) #f)
-                       ((or (null? films) turntable) (list (grow-subject subject steps)))
-                       ((> (frame-count) max-frames)
-                        (linden-error "a film of ~a steps is over the limit of ~a" (frame-count)
-                                      max-frames))
-                       (else (grow-stages subject steps))))
-         (keys (and stages (map-in-order (lambda (_) (%next-key)) (last stages))))
-         (figures (if stages
-                      (map (lambda (streams)
-                             (map (lambda (stream key)
-                                    (stream->part stream key #:fill (assq-ref settings 'fill)))
-                                  streams keys))
-                           stages)
-                      (list (scene-parts subject)))))
-    (define (write-all outputs figures turntable)
-      (define rate (or (assq-ref settings 'frame-rate) (if turntable 20 4)))
-      (define (described output) (output->descriptions output (or turntable (length figures))))
-      (unless (null? outputs)
-        (match (%save figures (acons 'frame-rate rate settings) turntable
-                      (append-map described outputs))
-          ((size with-thickness pieces)
-           (when stages (explain-swelling subject size with-thickness))
-           (when (> pieces 1)
-             (linden-warning (and stages (class-location (subject-class subject)))
-                             "the solid falls into ~a pieces; join them with stems, or raise --least-thickness"
-                             pieces)))
-          (table?
-           ((if table? linden-warning linden-error-at)
-            (and stages (class-location (subject-class subject))) "the ~a is empty: ~a"
-            (if table? "table" "picture")
-            (if stages
-                (why-empty subject (last stages) steps)
-                "nothing was drawn into the scene"))))))
-    (when (and stages (eq? steps #t)) (check-steps subject (last stages)))
-    (check-heeded given outputs)
-    (write-all films figures turntable)
-    (write-all (remove film? outputs) (last-pair figures) #f)
-    (when stages (for-each (compose review-class! stream-class) (last stages)))))
+  "Write SUBJECT to each of OUTPUTS: pairs of a format and a file's name or a port.  STEPS is as
+grow-subject takes it, or a time between two steps.  GIVEN is an association list of settings."
+  (define settings
+    (resolve-settings given (lambda (keyword default)
+                              (if (scene? subject) default (class-option (subject-class subject) keyword default)))))
+  (define turntable (assq-ref settings 'turntable))
+  (define films (filter film? outputs))
+  (define growing? (and (pair? films) (not turntable) (not (scene? subject))))
+  (define end (cond ((scene? subject) 0) ((eq? steps #t) (l-system-steps subject)) (else (or steps 0))))
+  (define (times film)
+    (unless (fractional? end) (checked-steps end))
+    (frame-times end (frames-per-step film settings end)))
+  (define-values (streams-at keys)
+    (cond ((scene? subject) (values (const #f) '()))
+          (growing? (grow-life subject (if (fractional? steps) (inexact->exact (ceiling steps)) steps)
+                               (not (every integer? (append-map times films)))))
+          (else (let ((streams ((if (fractional? steps) grow-between grow-subject) subject steps)))
+                  (values (const streams) (map-in-order (lambda (_) (%next-key)) streams))))))
+  (define streams (streams-at end))
+  (define (figure time)
+    (if streams
+        (map (lambda (stream key) (stream->part stream key #:fill (assq-ref settings 'fill)))
+             (streams-at time) keys)
+        (scene-parts subject)))
+  (define (write-all outputs times turntable)
+    (define rate
+      (cond ((assq-ref settings 'frame-rate))
+            (turntable 20)
+            ((<= (length times) (+ end 2)) 4)
+            (else (max 12 (min 50 (round (/ (length times) film-seconds)))))))
+    (unless (null? outputs)
+      (explain-result (%save (map figure times) (acons 'frame-rate rate settings) turntable
+                             (append-map (lambda (output)
+                                           (output->descriptions output (or turntable (length times))))
+                                         outputs))
+                      subject streams steps)))
+  (when (and streams (eq? steps #t)) (check-steps subject streams))
+  (check-heeded given outputs growing?)
+  (if growing?
+      (for-each (lambda (own) (write-all (filter (lambda (film) (equal? (times film) own)) films) own #f))
+                (delete-duplicates (map times films)))
+      (write-all films (list end) turntable))
+  (write-all (remove film? outputs) (list end) #f)
+  (when streams (for-each (compose review-class! stream-class) streams)))
 
 (define (subject-and-steps system steps)
   "Return what to draw for SYSTEM and by what STEPS.  The procedure that makes a system
@@ -208,7 +237,7 @@ stands for that system, grown by its class's #:steps."
 Write SYSTEM, a picture or a scene to FILE, a name or a binary port, in the format
 that its extension calls for.  #:steps grows it first, without holding the result
 if its rules allow; #t takes the class's default, as does giving the class's procedure
-for SYSTEM.  An .apng file, or a name with {step} in it, gets every step.
+for SYSTEM.  It may lie between two steps, as 3.5 does.  A film, or a name with {step} in it, gets every step.
 The settings are those of linden render, such as
 #:size 2048, #:view '(30 10) and #:background \"black\"."
   (unless (or (string? file) (output-port? file))

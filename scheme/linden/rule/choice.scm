@@ -12,7 +12,7 @@
   #:use-module (linden base error)
   #:use-module (linden base macro)
   #:use-module (linden rule slip)
-  #:export (context probability choose random-uniform random-normal
+  #:export (context sum-context probability choose random-uniform random-normal
             with-context checked-weight check-chances))
 
 (define (random-uniform low high)
@@ -108,6 +108,23 @@ holds.  Each side is *, a pattern such as (stem length), a list of patterns, or
 (branch PATTERN ...)."
   (syntax-case form ()
     ((_ clause ...) (expand-context form #'(clause ...)))))
+
+(define-described-syntax (sum-context form)
+  "(sum-context (PREVIOUS NEXT [: GUARD]) EXPRESSION ...)
+
+Return the sum of EXPRESSION over every way in which the patterns fit, as context takes them.  At a
+fork, that is once for each branch and once for the axis.  Several expressions give several values."
+  (define (sum left right guard terms)
+    (with-syntax (((term ...) terms) ((total ...) (generate-temporaries terms)))
+      #`(let ((total 0) ...)
+          (context ((#,left #,right : (begin (when #,guard (set! total (+ total term)) ...) #f)) #f))
+          (values total ...))))
+  (syntax-case form ()
+    ((_ (left right) term more ...) (sum #'left #'right #'#t #'(term more ...)))
+    ((_ (left right colon guard) term more ...)
+     (named? #'colon ':)
+     (sum #'left #'right #'guard #'(term more ...)))
+    (_ (syntax-violation 'sum-context "expected (PREVIOUS NEXT [: GUARD]) EXPRESSION" form))))
 
 (define-described-syntax (probability form)
   "(probability (P BODY ...) ... [(else BODY ...)])

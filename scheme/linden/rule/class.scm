@@ -5,6 +5,7 @@
   #:use-module (ice-9 threads)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-9)
+  #:use-module (linden base core)
   #:use-module (linden base error)
   #:use-module (linden base spelling)
   #:export (phases engine-names
@@ -13,10 +14,10 @@
             set-rule-notes! current-reading all-classes class-defined? class-definition own-rules
             built-in definitions-version note-definition!
             install-rule! install-class! forget-class!
-            lineage find-rule has-rules? class-rules class-location class-option own-option))
+            lineage pass-name pass-classes find-rule has-rules? class-rules class-location class-option own-option))
 
 ;; The modules that the engine itself acts on.
-(define engine-names '(branch cut-branch query-position query-heading))
+(define engine-names %engine-names)
 
 ;; In the order of LindenPhase.
 (define phases '(growth decomposition interpretation rendering))
@@ -182,6 +183,19 @@
   (check-ancestry name)
   (append (ancestors name) (list #f built-in)))
 
+(define (pass-name pass)
+  "Return the class of PASS, an item of #:passes."
+  (if (pair? pass) (car pass) pass))
+
+(define (pass-classes name)
+  "Return the classes whose rules the passes of the class NAME use."
+  (append-map (lambda (pass)
+                (unless (lookup (pass-name pass))
+                  (linden-error-at (class-location name) "~a has the pass ~a, which has no rules~a"
+                                   name (pass-name pass) (did-you-mean (pass-name pass) (all-classes))))
+                (ancestors (pass-name pass)))
+              (class-option name #:passes '())))
+
 (define (find-rule lineage phase name)
   "Return the first rule of PHASE for module NAME in LINEAGE, or #f."
   (with-mutex lock
@@ -207,13 +221,16 @@
       (if difference
           (negative? difference)
           (string<? (symbol->string (rule-name a)) (symbol->string (rule-name b))))))
-  (let ((order (lineage name)))
+  (define (in-force order)
     (append-map (lambda (class)
                   (sort (filter (lambda (rule)
                                   (eq? rule (find-rule order (rule-phase rule) (rule-name rule))))
                                 (own-rules class))
                         earlier?))
-                (delq built-in order))))
+                (delq built-in order)))
+  (delete-duplicates (append (append-map (compose in-force list) (pass-classes name))
+                             (in-force (lineage name)))
+                     eq?))
 
 (define (own-entry name key)
   (and=> (lookup name) (lambda (class) (assq key (class-options class)))))

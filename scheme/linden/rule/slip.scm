@@ -117,7 +117,7 @@
           (append-map (lambda (keyword) (class-option class keyword '()))
                       '(#:draw #:move #:ignore #:consider))
           (append-map (lambda (rule) (cons (rule-name rule) (sought-names rule)))
-                      (append-map own-rules (lineage class)))))
+                      (append-map own-rules (append (pass-classes class) (lineage class))))))
 
 (define (handled? class name)
   "Whether any rule, pattern or option of CLASS has to do with modules called NAME."
@@ -184,7 +184,8 @@
     (hashq-set! used-classes class #t)
     (for-each (lambda (other)
                 (match (and (not (class-defined? other)) (not (hashq-ref used-classes other))
-                            (not (memq other (lineage class))) (nearest other defined))
+                            (not (memq other (append (pass-classes class) (lineage class))))
+                            (nearest other (append defined (pass-classes class))))
                   (#f #t)
                   (guess (for-each (lambda (rule)
                                      (warn rule "this rule is for the class ~a, which nothing defines or uses; did you mean ~a?"

@@ -5,7 +5,12 @@
 
 #include "core/base/job.h"
 
-typedef enum { LINDEN_MATERIAL_ASSET, LINDEN_ORGAN_ASSET, LINDEN_SECTION_ASSET } LindenAssetKind;
+typedef enum {
+    LINDEN_MATERIAL_ASSET,
+    LINDEN_ORGAN_ASSET,
+    LINDEN_SECTION_ASSET,
+    LINDEN_WORLD_ASSET
+} LindenAssetKind;
 
 struct LindenAsset {
     LindenAssetKind kind;

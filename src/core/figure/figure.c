@@ -1,6 +1,7 @@
 #include "core/figure/figure.h"
 
 #include "core/base/threads.h"
+#include "core/figure/blend.h"
 #include "core/figure/shared_play.h"
 #include "core/grow/forecast.h"
 #include "core/play/player.h"
@@ -9,18 +10,6 @@
 #include "core/turtle/outline.h"
 
 enum { ROUND = 16 };
-
-static void record(LindenSink *sink, const LindenPrimitive *records, size_t count, unsigned worker)
-{
-    (void)worker;
-    LindenRecorder *recorder = (LindenRecorder *)sink;
-    linden_append_records(recorder->job, &recorder->records, records, count);
-}
-
-LindenRecorder linden_recorder(LindenJob *job)
-{
-    return (LindenRecorder){.sink = {.take = record}, .job = job};
-}
 
 typedef struct {
     LindenSink *sink;
@@ -65,16 +54,31 @@ void linden_play_part(LindenJob *job, const LindenPart *part, LindenSink *sink)
     if (sink && !part->plain)
         sink = &limbs.sink;
     LindenSink *finisher = sink ? linden_finish_begin(job, &part->finish, sink) : NULL;
-    linden_player_begin(job, &player, stream->grammar, &stream->start, stream->render_key,
-                        finisher);
+    LindenTour tour;
+    bool toured = stream->identities && !part->tween;
+    if (toured)
+        linden_stream_tour(job, stream, &tour, finisher);
+    else
+        linden_player_begin(job, &player, stream->grammar, &stream->start, stream->render_key,
+                            finisher);
+    LindenTurtle *turtle = toured ? &tour.performer.turtle : &player.performer.turtle;
     if (part->fill)
-        linden_begin_fill(&player.performer.turtle);
-    linden_read_stream(job, stream, true, &player.reader);
-    const char *problem =
-        part->fill ? linden_end_fill(&player.performer.turtle, &part->fill, &part->fill) : NULL;
+        linden_begin_fill(turtle);
+    if (part->tween) {
+        linden_tween_make(job, part->tween, &part->earlier, stream, &part->trace);
+        linden_blend(&part->tween->from, &part->tween->to, part->time, turtle);
+    } else if (toured) {
+        linden_tour_to(&tour, stream->axiom.length);
+    } else {
+        linden_read_stream(job, stream, true, &player.reader);
+    }
+    const char *problem = part->fill ? linden_end_fill(turtle, &part->fill, &part->fill) : NULL;
     if (problem)
         linden_fail(job, "%s", problem);
-    linden_player_end(&player);
+    if (toured)
+        linden_tour_end(&tour);
+    else
+        linden_player_end(&player);
     linden_finish_end(finisher, sink);
     linden_limbs_end(&limbs);
 }
@@ -115,6 +119,8 @@ void linden_figure_prepare(LindenFigure *figure, double share_from)
             note_groups(part);
             continue;
         }
+        if (part->tween)
+            continue;
         LindenGraph graph;
         unsigned traits[LINDEN_PHASES];
         linden_grammar_reach(figure->job, stream->grammar, stream->axiom, traits);
@@ -170,6 +176,14 @@ void linden_figure_play(const LindenFigure *figure, LindenSink *sink)
 void linden_figure_play_whole(const LindenFigure *figure, LindenSink *sink)
 {
     play_parts(figure, sink, false);
+}
+
+bool linden_figure_is_between(const LindenFigure *figure)
+{
+    for (size_t i = 0; i < figure->count; i++)
+        if (figure->parts[i].tween)
+            return true;
+    return false;
 }
 
 bool linden_figure_is_shared(const LindenFigure *figure)

@@ -5,10 +5,18 @@
 
 #include "core/figure/finish.h"
 #include "core/figure/shared_figure.h"
+#include "core/figure/tween.h"
+#include "core/turtle/recorder.h"
 
 /* Either a stream, or RECORDS if its grammar is null. */
 typedef struct {
     LindenStream stream;
+    /* If TWEEN is not null, the part is at TIME on the way from EARLIER.  Parts may share a tween.
+     */
+    LindenTween *tween;
+    LindenStream earlier;
+    LindenTrace trace;
+    double time;
     LindenColor fill; /* of what its stems enclose; 0 for none */
     LindenFinish finish;
     const LindenPrimitive *records;
@@ -24,15 +32,6 @@ typedef struct {
     size_t count;
 } LindenFigure;
 
-/* A sink that keeps what it takes. */
-typedef struct {
-    LindenSink sink;
-    LindenJob *job;
-    LindenPrimitives records;
-} LindenRecorder;
-
-LindenRecorder linden_recorder(LindenJob *job);
-
 /* Runs a stream's render rules once.  SINK may be null. */
 void linden_play_part(LindenJob *job, const LindenPart *part, LindenSink *sink);
 
@@ -47,6 +46,9 @@ void linden_figure_play(const LindenFigure *figure, LindenSink *sink);
 
 /* Likewise, but groups come as they are. */
 void linden_figure_play_whole(const LindenFigure *figure, LindenSink *sink);
+
+/* Whether FIGURE lies between two steps. */
+bool linden_figure_is_between(const LindenFigure *figure);
 
 bool linden_figure_is_shared(const LindenFigure *figure);
 

@@ -238,7 +238,7 @@ LindenShared *linden_share(LindenJob *job, const LindenStream *stream, const Lin
                              .start = {stream->start.pose.position, stream->start.pose.frame}};
     linden_performer_begin(job, &maker.performer, stream->grammar, &stream->start, 0);
     bool made = make_entries(&maker);
-    linden_performer_free(&maker.performer);
+    linden_performer_end(&maker.performer);
     void *scratch[] = {maker.styles.at,   maker.style_index.slots, maker.entry_index.slots,
                        maker.openings.at, maker.moves.at,          maker.parts.at,
                        maker.records.at};

@@ -18,9 +18,10 @@ LindenCuts linden_find_cuts(LindenJob *job, const LindenGrammar *grammar, const 
 {
     LindenCuts cuts = {0};
     for (size_t position = 0, offset = 0;
-         linden_name_is_used(LINDEN_CUT) && position < word->length;) {
+         linden_name_is_used(LINDEN_CUT_BRANCH) && position < word->length;) {
         LindenId id = word->ids[position];
-        if (linden_kinds[id].name == LINDEN_CUT && !grammar->tables[LINDEN_GROWTH].rules[id]) {
+        if (linden_kinds[id].name == LINDEN_CUT_BRANCH &&
+            !grammar->tables[LINDEN_GROWTH].rules[id]) {
             LINDEN_PUSH(job, cuts, cut_at(word, position, offset));
             position = cuts.at[cuts.count - 1].end;
             offset = cuts.at[cuts.count - 1].end_value;

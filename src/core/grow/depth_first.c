@@ -54,7 +54,8 @@ LindenSpan linden_advance(LindenMachine *machine, const LindenStages *stages, Li
     if (outcome == LINDEN_DECLINED)
         return (LindenSpan){0};
     bool replaced = outcome == LINDEN_REPLACED;
-    if (!replaced || machine->phase == LINDEN_GROWTH)
+    if (!replaced || machine->phase == LINDEN_GROWTH ||
+        at->depth + 1 == grammar->stop_depth[machine->phase])
         *at = (LindenProgress){at->stage + 1, 0};
     else if (at->depth++ < grammar->max_depth)
         return successor;
@@ -149,9 +150,11 @@ static void walk(LindenWalker *walker)
             linden_module(pending->ids + frame->next, pending->values + frame->next_value);
         LindenProgress at = frame->at;
         size_t stage = at.stage;
+        if (!at.depth)
+            machine->position = frame->bypassed + walker->arrived[stage]++;
         machine->seed = at.depth ? linden_seed(frame->key, frame->next - frame->start)
                                  : linden_seed(linden_stage_key(&walker->stages, stage),
-                                               frame->bypassed + walker->arrived[stage]++);
+                                               machine->position + walker->disguise);
         frame->next++;
         frame->next_value += span.value_count;
 
@@ -187,6 +190,13 @@ void linden_walker_begin(LindenJob *job, LindenWalker *walker, LindenGrammar *gr
                              .left = linden_zeroed(job, count, sizeof(uint64_t))};
 }
 
+void linden_walker_see(LindenWalker *walker, LindenSpan word)
+{
+    walker->whole = linden_word_of(word);
+    walker->machine.word = &walker->whole;
+    walker->machine.old_links = &walker->links;
+}
+
 bool linden_walk_in_task(LindenWalker *walker, LindenSpan span, uint64_t position)
 {
     walker->machine.detached = true;
@@ -205,6 +215,7 @@ void linden_walker_end(LindenWalker *walker)
     if (!walker->machine.detached)
         linden_walker_flush(walker);
     linden_machine_free(&walker->machine);
+    linden_links_free(&walker->links);
     linden_free(walker->arrived);
     linden_free(walker->left);
     linden_free(walker->frames.at);

@@ -44,10 +44,17 @@ typedef struct {
     LINDEN_ARRAY(LindenWalkFrame) frames;
     LindenWord pending, out;
     uint64_t applications, modules;
+    uint64_t disguise; /* is added to a position where it seeds a draw */
+    LindenWord whole;
+    LindenLinks links;
 } LindenWalker;
 
 void linden_walker_begin(LindenJob *job, LindenWalker *walker, LindenGrammar *grammar,
                          LindenStages stages, LindenReader *next);
+
+/* Lets the rules of a walker of one stage look for context in WORD, which it is about to read. What
+   a module becomes has the context of that module. */
+void linden_walker_see(LindenWalker *walker, LindenSpan word);
 
 /* For a walker of one stage, from any thread: leaves in its OUT what SPAN, which starts at
    POSITION, becomes.  Returns false if that is too much, or needs the host. */

@@ -57,7 +57,7 @@ static void walk_round(LindenExpander *expander, LindenSpan *span)
 static bool is_pure(LindenJob *job, LindenGrammar *grammar, LindenPhase phase)
 {
     linden_grammar_prepare(job, grammar, phase);
-    return !(linden_phase_traits(grammar, phase) & LINDEN_NEEDS_HOST) &&
+    return !(linden_phase_traits(grammar, phase) & (LINDEN_NEEDS_HOST | LINDEN_USES_CONTEXT)) &&
            !(phase == LINDEN_INTERPRETATION &&
              linden_phase_traits(grammar, LINDEN_RENDERING) & LINDEN_USES_HOST);
 }
@@ -105,7 +105,8 @@ LINDEN_VECTORISED static bool has_rule_for_any(const LindenTable *table, const L
     return false;
 }
 
-void linden_decompose(LindenJob *job, LindenGrammar *grammar, LindenWord *word, uint64_t key)
+void linden_decompose(LindenJob *job, LindenGrammar *grammar, LindenWord *word, uint64_t key,
+                      LindenTrace *trace)
 {
     linden_grammar_extend(job, grammar, LINDEN_DECOMPOSITION);
     if (!has_rule_for_any(&grammar->tables[LINDEN_DECOMPOSITION], word))
@@ -113,8 +114,16 @@ void linden_decompose(LindenJob *job, LindenGrammar *grammar, LindenWord *word, 
     LindenWriter writer = linden_writer(job);
     LindenExpander expander;
     linden_expander_begin(job, &expander, grammar, LINDEN_DECOMPOSITION, key, &writer.reader);
-    expander.reader.read(&expander.reader, linden_span(word));
+    linden_walker_see(&expander.own, linden_span(word));
+    LindenSpan rest = linden_span(word);
+    uint32_t *starts = linden_trace_room(job, trace, word->length);
+    for (size_t i = 0; rest.length; i++) {
+        if (starts)
+            starts[i] = (uint32_t)(writer.word.length + expander.own.out.length);
+        expander.reader.read(&expander.reader, linden_take(&rest, starts ? 1 : rest.length));
+    }
     linden_expander_end(&expander);
+    linden_trace_follow(job, trace, starts, word->length, writer.word.length);
     linden_word_free(word);
     *word = writer.word;
     linden_word_count(word);

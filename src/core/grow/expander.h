@@ -4,6 +4,7 @@
 #define LINDEN_EXPANDER_H
 
 #include "core/grow/depth_first.h"
+#include "core/grow/trace.h"
 
 /* Reads a word and passes on what it becomes. */
 typedef struct {
@@ -19,7 +20,8 @@ void linden_expander_begin(LindenJob *job, LindenExpander *expander, LindenGramm
 /* Passes on what is left. */
 void linden_expander_end(LindenExpander *expander);
 
-/* Applies the decomposition rules to WORD. */
-void linden_decompose(LindenJob *job, LindenGrammar *grammar, LindenWord *word, uint64_t key);
+/* Applies the decomposition rules to WORD.  TRACE may be null. */
+void linden_decompose(LindenJob *job, LindenGrammar *grammar, LindenWord *word, uint64_t key,
+                      LindenTrace *trace);
 
 #endif

@@ -1,14 +1,17 @@
-/* Filling in the modules that ask where the turtle is. */
+/* Finding the modules that ask, and where the turtle is at each. */
 #ifndef LINDEN_QUERY_H
 #define LINDEN_QUERY_H
 
 #include "core/rule/grammar.h"
 #include "core/turtle/turtle.h"
+#include "core/world/world.h"
 
-bool linden_has_query(const LindenWord *word);
+/* A bit for the name of each query in WORD.  GRAMMAR may be null. */
+unsigned linden_find_queries(const LindenGrammar *grammar, const LindenWord *word);
 
-/* Runs a turtle from START over WORD, and writes each answer into its query. */
-void linden_answer_queries(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *start,
-                           LindenWord *word, uint64_t key);
+/* Runs a turtle from START over WORD, and answers the queries that need no world.  The others are
+   added to SURVEY, and are an error if that is null. */
+void linden_survey(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *start,
+                   LindenWord *word, uint64_t key, LindenSurvey *survey);
 
 #endif

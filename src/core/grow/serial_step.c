@@ -11,6 +11,7 @@ typedef struct {
     const LindenWord *from;
     LindenWord *to;
     uint64_t key;
+    uint32_t *starts; /* for a trace, or null */
     size_t next_check, visits;
     bool follows_branches; /* some rule may use the turtle, which a branch must restore */
 } Sweep;
@@ -58,6 +59,8 @@ LINDEN_INLINE void visit(Sweep *sweep, size_t position, size_t offset, bool back
         append_mirrored(machine->job, sweep->to, span);
     else
         linden_word_append(machine->job, sweep->to, span);
+    if (sweep->starts)
+        sweep->starts[position] = (uint32_t)(sweep->to->length - (backward ? 0 : span.length));
     if (sweep->to->length >= sweep->next_check)
         check_size(sweep);
     if (++sweep->visits % CHECK_EVERY == 0) {
@@ -91,6 +94,8 @@ static void sweep_forward(Sweep *sweep, LindenCuts cuts)
         size_t end = linden_min(next < cuts.count ? cuts.at[next].start : from->length,
                                 position + CHECK_EVERY);
         LindenSpan run = inert_run(sweep, position, offset, end);
+        for (size_t i = 0; sweep->starts && i < run.length; i++)
+            sweep->starts[position + i] = (uint32_t)(sweep->to->length + i);
         linden_word_append(sweep->machine.job, sweep->to, run);
         position += run.length;
         offset += run.value_count;
@@ -115,6 +120,9 @@ static void sweep_backward(Sweep *sweep, LindenCuts cuts)
         }
     }
 
+    for (size_t i = 0; sweep->starts && i < from->length; i++)
+        if (sweep->starts[i] != UINT32_MAX)
+            sweep->starts[i] = (uint32_t)sweep->to->length - sweep->starts[i];
     LindenWord mirrored = *sweep->to;
     *sweep->to = (LindenWord){0};
     append_mirrored(job, sweep->to, linden_span(&mirrored));
@@ -122,11 +130,19 @@ static void sweep_backward(Sweep *sweep, LindenCuts cuts)
 }
 
 void linden_rewrite_serially(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *start,
-                             const LindenWord *from, uint64_t key, LindenWord *to)
+                             const LindenWord *from, uint64_t key, LindenWord *to,
+                             LindenTrace *trace)
 {
     LindenTurtle turtle;
     LindenLinks old_links = {0};
-    Sweep sweep = {{.job = job, .grammar = grammar}, from, to, key, CHECK_EVERY, 0, false};
+    Sweep sweep = {{.job = job, .grammar = grammar},
+                   from,
+                   to,
+                   key,
+                   linden_trace_room(job, trace, from->length),
+                   CHECK_EVERY,
+                   0,
+                   false};
     unsigned traits = linden_grammar_prepare(job, grammar, LINDEN_GROWTH) |
                       linden_phase_traits(grammar, LINDEN_GROWTH);
     LindenLinks fresh_links = {.word = to, .ignored = grammar->ignored};
@@ -149,6 +165,7 @@ void linden_rewrite_serially(LindenJob *job, LindenGrammar *grammar, const Linde
     else
         sweep_forward(&sweep, cuts);
     linden_free(cuts.at);
+    linden_trace_follow(job, trace, sweep.starts, from->length, to->length);
     check_size(&sweep);
 
     if (sweep.follows_branches)

@@ -2,11 +2,13 @@
 #ifndef LINDEN_SERIAL_STEP_H
 #define LINDEN_SERIAL_STEP_H
 
+#include "core/grow/trace.h"
 #include "core/rule/grammar.h"
 #include "core/turtle/turtle.h"
 
 /* As linden_rewrite. */
 void linden_rewrite_serially(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *start,
-                             const LindenWord *from, uint64_t key, LindenWord *to);
+                             const LindenWord *from, uint64_t key, LindenWord *to,
+                             LindenTrace *trace);
 
 #endif

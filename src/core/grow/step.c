@@ -9,17 +9,18 @@
 enum { WORTH_CHUNKS = 128 };
 
 void linden_rewrite(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *start,
-                    const LindenWord *from, uint64_t key, LindenWord *to)
+                    const LindenWord *from, uint64_t key, LindenWord *to, LindenTrace *trace)
 {
-    if (from->length < WORTH_CHUNKS || !linden_rewrite_in_parallel(job, grammar, from, key, to))
-        linden_rewrite_serially(job, grammar, start, from, key, to);
+    if (trace || from->length < WORTH_CHUNKS ||
+        !linden_rewrite_in_parallel(job, grammar, from, key, to))
+        linden_rewrite_serially(job, grammar, start, from, key, to, trace);
 }
 
 void linden_settle(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *start,
-                   LindenWord *word, uint64_t key)
+                   LindenWord *word, uint64_t key, LindenTrace *trace)
 {
     key = linden_subkey(key);
-    linden_decompose(job, grammar, word, key);
-    if (linden_has_query(word))
-        linden_answer_queries(job, grammar, start, word, linden_subkey(key));
+    linden_decompose(job, grammar, word, key, trace);
+    if (!grammar->has_world && linden_find_queries(grammar, word))
+        linden_survey(job, grammar, start, word, linden_subkey(key), NULL);
 }

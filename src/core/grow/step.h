@@ -2,17 +2,19 @@
 #ifndef LINDEN_STEP_H
 #define LINDEN_STEP_H
 
+#include "core/grow/trace.h"
 #include "core/rule/grammar.h"
 #include "core/turtle/turtle.h"
 
 /* Applies the growth rules to FROM, giving the empty word TO.  Rules start from
    the state of START.  Without one they have neither state nor context, and FROM
-   may be any piece of a word. */
+   may be any piece of a word.  TRACE may be null. */
 void linden_rewrite(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *start,
-                    const LindenWord *from, uint64_t key, LindenWord *to);
+                    const LindenWord *from, uint64_t key, LindenWord *to, LindenTrace *trace);
 
-/* Finishes a generation: decomposes WORD, then answers its queries. */
+/* Finishes a generation: decomposes WORD, then answers its queries, unless it has a world to do
+ * that. */
 void linden_settle(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *start,
-                   LindenWord *word, uint64_t key);
+                   LindenWord *word, uint64_t key, LindenTrace *trace);
 
 #endif

@@ -24,14 +24,11 @@ static void relay_span(LindenReader *reader, LindenSpan span)
     size_t pieces = (span.length + relay->block - 1) / relay->block;
     for (; pieces; pieces--) {
         LindenSpan piece = linden_take(&span, span.length / pieces);
-        const LindenWord from = {.ids = (LindenId *)piece.ids,
-                                 .values = (LindenValue *)piece.values,
-                                 .length = piece.length,
-                                 .value_count = piece.value_count};
+        const LindenWord from = linden_word_of(piece);
         LindenWord to = {0};
         /* Seeds are linear in the position, so a shifted key stands for a shifted start. */
         linden_rewrite(job, relay->grammar, NULL, &from,
-                       linden_seed(relay->key, relay->position - 1), &to);
+                       linden_seed(relay->key, relay->position - 1), &to, NULL);
         relay->position += piece.length;
         linden_check_size(job, relay->modules += linden_max(to.modules, to.length / 4));
         relay->next->read(relay->next, linden_span(&to));
@@ -58,7 +55,8 @@ bool linden_can_stream(LindenJob *job, LindenGrammar *grammar, LindenSpan axiom)
     linden_grammar_reach(job, grammar, axiom, traits);
     unsigned rewriting =
         traits[LINDEN_GROWTH] | traits[LINDEN_DECOMPOSITION] | traits[LINDEN_INTERPRETATION];
-    return !(rewriting &
+    return !grammar->query_mark && !grammar->has_world &&
+           !(rewriting &
              ~(unsigned)(LINDEN_COMPUTES | LINDEN_UNEVEN | LINDEN_ASSEMBLES | LINDEN_RESHAPES)) &&
            !(traits[LINDEN_RENDERING] & LINDEN_NEEDS_HOST);
 }
@@ -85,6 +83,8 @@ void linden_read_stream(LindenJob *job, const LindenStream *stream, bool interpr
     size_t expanding = 0;
     if (stages.last != LINDEN_GROWTH) {
         linden_expander_begin(job, expanders, grammar, stages.last, stages.last_key, reader);
+        if (!stream->steps)
+            linden_walker_see(&expanders->own, stream->axiom);
         reader = &expanders[expanding++].reader;
         stages.last = LINDEN_GROWTH;
     }
@@ -115,4 +115,12 @@ void linden_read_stream(LindenJob *job, const LindenStream *stream, bool interpr
     while (expanding)
         linden_expander_end(&expanders[--expanding]);
     job->step = 0;
+}
+
+void linden_stream_tour(LindenJob *job, const LindenStream *stream, LindenTour *tour,
+                        LindenSink *sink)
+{
+    linden_tour_begin(job, tour, stream->grammar, &stream->start, stream->axiom, stream->render_key,
+                      sink);
+    tour->identities = stream->identities;
 }

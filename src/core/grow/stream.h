@@ -2,7 +2,7 @@
 #ifndef LINDEN_STREAM_H
 #define LINDEN_STREAM_H
 
-#include "core/grow/depth_first.h"
+#include "core/grow/tour.h"
 
 /* A stored word is a stream with no steps. */
 typedef struct {
@@ -12,6 +12,7 @@ typedef struct {
     size_t steps;
     uint64_t render_key;
     LindenTurtle start;
+    const LindenIdentity *identities; /* null, or those of a stored word's modules */
 } LindenStream;
 
 /* Whether steps from AXIOM can be taken depth first: nothing that can grow from
@@ -19,6 +20,10 @@ typedef struct {
 bool linden_can_stream(LindenJob *job, LindenGrammar *grammar, LindenSpan axiom);
 
 LindenStages linden_stream_stages(LindenJob *job, const LindenStream *stream, bool interpret);
+
+/* Begins a TOUR of a stream that has no steps. */
+void linden_stream_tour(LindenJob *job, const LindenStream *stream, LindenTour *tour,
+                        LindenSink *sink);
 
 /* Gives READER the last generation or, if INTERPRET, what that is interpreted as. */
 void linden_read_stream(LindenJob *job, const LindenStream *stream, bool interpret,

@@ -204,8 +204,13 @@ void linden_performer_begin(LindenJob *job, LindenPerformer *performer, LindenGr
     performer->turtle.varying = variables_set(&grammar->tables[LINDEN_RENDERING]);
 }
 
-void linden_performer_free(LindenPerformer *performer)
+void linden_performer_end(LindenPerformer *performer)
 {
+    LindenTurtle *turtle = &performer->turtle;
+    if (turtle->sink && (turtle->polygons.count || turtle->fills.open.count))
+        linden_fail(turtle->job, "a %s was begun and never ended",
+                    turtle->polygons.count ? "polygon" : "fill");
+    linden_turtle_flush(turtle);
     linden_turtle_free(&performer->turtle);
     linden_machine_free(&performer->machine);
     linden_free(performer->actions);

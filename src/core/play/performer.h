@@ -25,6 +25,7 @@ const LindenValue *linden_perform(LindenPerformer *performer, LindenMachine *mac
 /* Works out the action for every kind, so that tasks need not. */
 void linden_performer_prepare(LindenPerformer *performer);
 
-void linden_performer_free(LindenPerformer *performer);
+/* Flushes the turtle and frees the performer. */
+void linden_performer_end(LindenPerformer *performer);
 
 #endif

@@ -34,11 +34,6 @@ void linden_player_begin(LindenJob *job, LindenPlayer *player, LindenGrammar *gr
 
 void linden_player_end(LindenPlayer *player)
 {
-    LindenTurtle *turtle = &player->performer.turtle;
-    if (turtle->sink && (turtle->polygons.count || turtle->fills.open.count))
-        linden_fail(turtle->job, "a %s was begun and never ended",
-                    turtle->polygons.count ? "polygon" : "fill");
-    linden_turtle_flush(turtle);
     linden_slicer_free(&player->slicer);
-    linden_performer_free(&player->performer);
+    linden_performer_end(&player->performer);
 }

@@ -115,7 +115,7 @@ static void describe(LindenTable *table, LindenId id)
     unsigned traits = linden_is_query(name) ? LINDEN_USES_QUERY : 0;
     table->tally[id] = kept;
     if (!rule)
-        traits |= name == LINDEN_CUT ? LINDEN_USES_ORDER : 0;
+        traits |= name == LINDEN_CUT_BRANCH ? LINDEN_USES_ORDER : 0;
     else
         traits |= rule->native ? rule->traits : LINDEN_USES_HOST;
 

@@ -106,12 +106,16 @@ typedef struct {
 struct LindenGrammar {
     const LindenHost *host;
     LindenTable tables[LINDEN_PHASES];
-    bool *ignored;    /* by kind: invisible to context */
-    bool axis_only;   /* right context skips the branches that a pattern does not name */
-    bool backward;    /* a step goes from the tips to the base */
-    bool flat;        /* a list of modules may have bare names, and brackets of its own */
-    size_t max_depth; /* of decomposition and interpretation */
-    uint64_t epoch;   /* advances whenever the host may have changed a variable */
+    bool *ignored;  /* by kind: invisible to context */
+    bool axis_only; /* right context skips the branches that a pattern does not name */
+    bool backward;  /* a step goes from the tips to the base */
+    bool flat;      /* a list of modules may have bare names, and brackets of its own */
+    bool has_world;
+    size_t max_depth;                 /* of decomposition and interpretation */
+    size_t stop_depth[LINDEN_PHASES]; /* at which those end quietly; or 0 */
+    /* If not 0, a module of this name makes the next the query that has it for a letter. */
+    LindenName query_mark, query_letters[LINDEN_FIRST_NAME];
+    uint64_t epoch; /* advances whenever the host may have changed a variable */
 };
 
 /* Derives the fields of RULE that follow from its code. */

@@ -4,6 +4,8 @@ bool linden_can_match(const LindenMachine *machine, const LindenPattern *pattern
 {
     if (!machine->old_links)
         return false;
+    if (!machine->fresh_links)
+        return !pattern->left.fresh && !pattern->right.fresh;
     return !(machine->grammar->backward ? pattern->left.fresh : pattern->right.fresh);
 }
 
@@ -21,6 +23,7 @@ void linden_machine_match(LindenMachine *machine, const LindenPattern *pattern, 
 {
     LindenLinks *old = machine->old_links;
     if (!old->word) {
+        linden_grammar_extend(machine->job, machine->grammar, LINDEN_GROWTH);
         linden_links_begin(machine->job, old, machine->word, machine->grammar->ignored);
         for (size_t chunk = 0; chunk * LINDEN_CHUNK < old->length; chunk++)
             linden_links_chunk(old, chunk);

@@ -40,7 +40,7 @@ struct LindenMachine {
     LindenTurtle *turtle; /* null where rules have no state */
     bool detached;        /* in a task, so it declines rather than call the host */
 
-    /* Growth only.  Links are made when a rule first asks for context. */
+    /* Links are made when a rule first asks for context.  Only growth has fresh ones. */
     const LindenWord *word;
     LindenLinks *old_links, *fresh_links;
     size_t position;

@@ -14,7 +14,21 @@ typedef uint32_t LindenName; /* the host's number for a name */
 enum { LINDEN_OPEN, LINDEN_CLOSE, LINDEN_FIRST_KIND, LINDEN_MAX_KINDS = 1 << 16 };
 
 /* Names that the engine acts on.  The host numbers its own from LINDEN_FIRST_NAME. */
-enum { LINDEN_BRANCH, LINDEN_CUT, LINDEN_POSITION_QUERY, LINDEN_HEADING_QUERY, LINDEN_FIRST_NAME };
+/* clang-format off */
+#define LINDEN_NAMES(X)                                                                            \
+    X(BRANCH) X(CUT_BRANCH)                                                                        \
+    /* The turtle answers these, and a world the rest: */                                          \
+    X(QUERY_POSITION) X(QUERY_HEADING) X(QUERY_LEFT) X(QUERY_BACK)                                 \
+    X(QUERY_LIGHT) X(QUERY_CROWDING) X(QUERY_NEAREST) X(QUERY_SPACE) X(QUERY_OBSTACLE)             \
+    X(QUERY_CUSTOM)
+/* clang-format on */
+
+enum {
+#define ENUMERATE(name) LINDEN_##name,
+    LINDEN_NAMES(ENUMERATE)
+#undef ENUMERATE
+        LINDEN_FIRST_NAME
+};
 
 typedef struct {
     LindenName name;
@@ -48,7 +62,7 @@ static inline const LindenValue *linden_parameters(LindenId id, const LindenValu
 
 static inline bool linden_is_query(LindenName name)
 {
-    return name == LINDEN_POSITION_QUERY || name == LINDEN_HEADING_QUERY;
+    return name >= LINDEN_QUERY_POSITION && name < LINDEN_FIRST_NAME;
 }
 
 #endif

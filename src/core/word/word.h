@@ -34,6 +34,15 @@ static inline LindenSpan linden_span(const LindenWord *word)
     return (LindenSpan){word->ids, word->values, word->length, word->value_count};
 }
 
+/* SPAN as a word, which is only to be read. */
+static inline LindenWord linden_word_of(LindenSpan span)
+{
+    return (LindenWord){.ids = (LindenId *)span.ids,
+                        .values = (LindenValue *)span.values,
+                        .length = span.length,
+                        .value_count = span.value_count};
+}
+
 static inline LindenSpan linden_module(const LindenId *id, const LindenValue *values)
 {
     return (LindenSpan){id, values, 1, linden_stored[*id]};

@@ -4,7 +4,7 @@
 #include "core/base/threads.h"
 #include "core/shape/group.h"
 
-enum { UNIT = 1 << 20, PAD = 6, MOST_POINTS = 1 << 16 };
+enum { UNIT = 1 << 20, PAD = 6, MOST_POINTS = 1 << 16, MOST_CELLS = 100000000 };
 
 typedef struct LindenSkyWorker {
     LindenSky *sky;
@@ -13,7 +13,7 @@ typedef struct LindenSkyWorker {
     char apart[64];
 } Worker;
 
-LindenSky linden_sky(LindenJob *job, LindenBox box, double cells, double hairline)
+double linden_sky_cell(LindenBox box, double cells)
 {
     LindenVector side = linden_minus(box.high, box.low);
     double longest = linden_box_size(&box) > 1e-150 ? linden_box_size(&box) : 1;
@@ -22,10 +22,22 @@ LindenSky linden_sky(LindenJob *job, LindenBox box, double cells, double hairlin
     while (across > 4 &&
            (shares[0] * across + 4) * (shares[1] * across + 4) * (shares[2] * across + 4) > cells)
         across *= 0.97;
-    LindenSky sky = {.job = job, .cell = longest / across, .hairline = hairline};
-    sky.low = linden_along(box.low, (LindenVector){1, 1, 1}, -1.5 * sky.cell);
-    for (size_t k = 0; k < 3; k++)
-        sky.size[k] = (size_t)(shares[k] * across) + 4;
+    return longest / across;
+}
+
+LindenSky linden_sky(LindenJob *job, LindenBox box, double cell, double hairline)
+{
+    LindenVector side = linden_times(linden_minus(box.high, box.low), 1 / cell);
+    if ((side.x + 2 * PAD) * (side.y + 4) * (side.z + 2 * PAD) > MOST_CELLS)
+        linden_exceed(job,
+                      "a grid of light that is %.3g by %.3g by %.3g cells is over the limit of %d; "
+                      "give a larger #:cell, or none",
+                      side.x + 4, side.y + 4, side.z + 4, MOST_CELLS);
+    LindenSky sky = {.job = job,
+                     .low = linden_along(box.low, (LindenVector){1, 1, 1}, -1.5 * cell),
+                     .cell = cell,
+                     .size = {(size_t)side.x + 4, (size_t)side.y + 4, (size_t)side.z + 4},
+                     .hairline = hairline};
     sky.haze = linden_zeroed(job, sky.size[0] * sky.size[1] * sky.size[2], sizeof *sky.haze);
     sky.workers = linden_zeroed(job, job->threads, sizeof(Worker));
     return sky;
@@ -95,7 +107,10 @@ static void add_primitive(void *data, const LindenPrimitive *p)
     else if (linden_is_group(p))
         linden_visit_members(sky->job, p, sky->cell / 2, &worker->room, add_primitive, worker);
     else
-        add_surface(sky, linden_surface(sky->job, p, sky->cell, 0, &worker->scratch), 0.5);
+        add_surface(sky, linden_surface(sky->job, p, sky->cell, 0, &worker->scratch),
+                    sky->solid && p->shape != LINDEN_STEM
+                        ? linden_clamp(ball.radius / sky->cell / 2 - 1, 0.5, 8)
+                        : 0.5);
 }
 
 void linden_sky_add(LindenSky *sky, const LindenPrimitive *primitive, unsigned worker)
@@ -125,8 +140,32 @@ LINDEN_VECTORISED static void blur(float *restrict to, const float *restrict fro
         to[i] = (from[i - step] + from[i + step]) / 4 + from[i] / 2;
 }
 
-/* Takes light that comes from DIRECTION one slice down: from the padded slice ABOVE, through
-   HAZE, into BELOW.  What arrives is added to the four SUMS. */
+static size_t padded_area(const LindenSky *sky)
+{
+    return (sky->size[0] + 2 * (size_t)PAD) * (sky->size[2] + 2 * (size_t)PAD);
+}
+
+/* Two padded slices for each of so many DIRECTIONS, full of light. */
+static float *lit_slices(const LindenSky *sky, size_t directions)
+{
+    float *slices = linden_allocate(sky->job, 2 * directions * padded_area(sky), sizeof *slices);
+    for (size_t i = 0, count = 2 * directions * padded_area(sky); i < count; i++)
+        slices[i] = 1;
+    return slices;
+}
+
+static float *haze_of(const LindenSky *sky, float density)
+{
+    size_t count = sky->size[0] * sky->size[1] * sky->size[2];
+    float *haze = linden_allocate(sky->job, count, sizeof *haze);
+    for (size_t i = 0; i < count; i++)
+        haze[i] = (float)(int64_t)atomic_load_explicit(&sky->haze[i], memory_order_relaxed) *
+                  (density / UNIT);
+    return haze;
+}
+
+/* Takes light that comes from direction NUMBER one slice down: from the padded slice ABOVE, through
+   HAZE, into BELOW.  What arrives is added to the four SUMS, if there are any. */
 LINDEN_VECTORISED static void descend(const LindenSky *sky, size_t number,
                                       const float *restrict above, const float *restrict haze,
                                       float *restrict below, float *restrict sums)
@@ -143,15 +182,15 @@ LINDEN_VECTORISED static void descend(const LindenSky *sky, size_t number,
     float path = (float)(1 / direction.y);
     const float weights[] = {(float)share, (float)(share * direction.x),
                              (float)(share * direction.y), (float)(share * direction.z)};
-    for (size_t z = 0; z < sky->size[2]; z++, haze += width, sums += width) {
+    for (size_t z = 0; z < sky->size[2]; z++, haze += width) {
         const float *from = above + (z + (size_t)dz) * stride + (size_t)dx;
         float *to = below + (z + PAD) * stride + PAD;
         for (size_t x = 0; x < width; x++)
             to[x] = (from[x] * (1 - right) + from[x + 1] * right) * (1 - back) +
                     (from[stride + x] * (1 - right) + from[stride + x + 1] * right) * back;
-        for (size_t k = 0; k < 4; k++)
+        for (size_t k = 0; sums && k < 4; k++)
             for (size_t x = 0; x < width; x++)
-                sums[k * area + x] += weights[k] * to[x];
+                sums[k * area + z * width + x] += weights[k] * to[x];
         for (size_t x = 0; x < width; x++) {
             float depth = haze[x] * path;
             float left = to[x] / (1 + depth * (1 + depth * (0.5F + depth * 0.2F)));
@@ -165,21 +204,16 @@ void linden_sky_shine(LindenSky *sky, float density, bool soft)
     LindenJob *job = sky->job;
     size_t area = sky->size[0] * sky->size[2];
     size_t count = area * sky->size[1];
-    size_t padded = (sky->size[0] + 2 * (size_t)PAD) * (sky->size[2] + 2 * (size_t)PAD);
+    size_t padded = padded_area(sky);
     sky->light = linden_allocate(job, count, sizeof *sky->light);
-    float *haze = linden_allocate(job, count, sizeof *haze);
-    for (size_t i = 0; i < count; i++)
-        haze[i] = (float)(int64_t)atomic_load_explicit(&sky->haze[i], memory_order_relaxed) *
-                  (density / UNIT);
+    float *haze = haze_of(sky, density);
     if (soft) {
         float *spare = (float *)sky->light;
         blur(spare, haze, count, 1);
         blur(spare + count, spare, count, sky->size[0]);
         blur(haze, spare + count, count, area);
     }
-    float *slices = linden_allocate(job, 2 * padded * LINDEN_SKY_DIRECTIONS, sizeof *slices);
-    for (size_t i = 0; i < 2 * padded * LINDEN_SKY_DIRECTIONS; i++)
-        slices[i] = 1;
+    float *slices = lit_slices(sky, LINDEN_SKY_DIRECTIONS);
     float *sums = linden_allocate(job, 4 * area, sizeof *sums);
     for (size_t y = sky->size[1]; y-- > 0;) {
         memset(sums, 0, 4 * area * sizeof *sums);
@@ -193,6 +227,79 @@ void linden_sky_shine(LindenSky *sky, float density, bool soft)
     linden_free(sums);
     linden_free(slices);
     linden_free(haze);
+}
+
+/* A point, in cells. */
+typedef struct {
+    float x, z;
+    size_t number;
+} Probe;
+
+typedef struct {
+    const LindenSky *sky;
+    float *haze, *seen;
+    Probe *probes;  /* by slice */
+    size_t *firsts; /* of each slice's probes, and then their number */
+} Probing;
+
+/* A point takes its light from where its ray leaves the slice above, so its own cell does not shade
+ * it. */
+static void probe_direction(void *data, size_t number, unsigned worker)
+{
+    (void)worker;
+    const Probing *probing = data;
+    const LindenSky *sky = probing->sky;
+    LindenVector direction;
+    linden_sky_direction(number, &direction);
+    float dx = (float)(PAD - 0.5 + direction.x / direction.y);
+    float dz = (float)(PAD - 0.5 + direction.z / direction.y);
+    size_t stride = sky->size[0] + 2 * (size_t)PAD;
+    float *seen = probing->seen + number * probing->firsts[sky->size[1]];
+    float *slices = lit_slices(sky, 1);
+    for (size_t y = sky->size[1]; y-- > 0 && probing->firsts[y + 1];) {
+        const float *above = slices + y % 2 * padded_area(sky);
+        for (const Probe *p = probing->probes + probing->firsts[y];
+             p < probing->probes + probing->firsts[y + 1]; p++) {
+            int x = (int)(p->x + dx);
+            int z = (int)(p->z + dz);
+            float right = p->x + dx - (float)x;
+            float back = p->z + dz - (float)z;
+            const float *at = above + (size_t)z * stride + (size_t)x;
+            seen[p->number] = (at[0] * (1 - right) + at[1] * right) * (1 - back) +
+                              (at[stride] * (1 - right) + at[stride + 1] * right) * back;
+        }
+        descend(sky, number, above, probing->haze + y * sky->size[0] * sky->size[2],
+                slices + (1 - y % 2) * padded_area(sky), NULL);
+    }
+    linden_free(slices);
+}
+
+static double cells_along(const LindenSky *sky, double distance, size_t axis)
+{
+    return linden_clamp(distance / sky->cell, 0, (double)sky->size[axis] - 1);
+}
+
+float *linden_sky_seen(const LindenSky *sky, const LindenVector *points, size_t count)
+{
+    LindenJob *job = sky->job;
+    Probing probing = {sky, haze_of(sky, 1),
+                       linden_allocate(job, count, LINDEN_SKY_DIRECTIONS * sizeof(float)),
+                       linden_allocate(job, count, sizeof(Probe)),
+                       linden_zeroed(job, sky->size[1] + 1, sizeof(size_t))};
+    for (size_t i = 0; i < count; i++)
+        probing.firsts[(size_t)cells_along(sky, points[i].y - sky->low.y, 1)]++;
+    for (size_t y = 0; y < sky->size[1]; y++)
+        probing.firsts[y + 1] += probing.firsts[y];
+    for (size_t i = count; i-- > 0;) {
+        LindenVector p = linden_minus(points[i], sky->low);
+        probing.probes[--probing.firsts[(size_t)cells_along(sky, p.y, 1)]] =
+            (Probe){(float)cells_along(sky, p.x, 0), (float)cells_along(sky, p.z, 2), i};
+    }
+    linden_parallel(job, LINDEN_SKY_DIRECTIONS, probe_direction, &probing);
+    linden_free(probing.haze);
+    linden_free(probing.probes);
+    linden_free(probing.firsts);
+    return probing.seen;
 }
 
 void linden_sky_free(LindenSky *sky)

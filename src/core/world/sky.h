@@ -15,6 +15,7 @@ typedef struct {
     double cell;
     size_t size[3];
     double hairline;
+    bool solid; /* a surface that is many cells wide lets next to nothing through */
     _Atomic uint64_t *haze;
     /* By cell, x fastest and y slowest: the share of the sky that arrives, then the sum of its
        directions, each by its own share. */
@@ -22,14 +23,21 @@ typedef struct {
     struct LindenSkyWorker *workers;
 } LindenSky;
 
-/* A clear sky over BOX, in about CELLS cells.  A stem with no thickness is HAIRLINE wide. */
-LindenSky linden_sky(LindenJob *job, LindenBox box, double cells, double hairline);
+/* The size of a cell, if BOX is to have about CELLS of them. */
+double linden_sky_cell(LindenBox box, double cells);
+
+/* A clear sky over BOX.  A stem with no thickness is HAIRLINE wide. */
+LindenSky linden_sky(LindenJob *job, LindenBox box, double cell, double hairline);
 
 /* Tasks may call this at once. */
 void linden_sky_add(LindenSky *sky, const LindenPrimitive *primitive, unsigned worker);
 
 /* Finds the LIGHT.  The haze is taken to be DENSITY times as thick, and blurred if SOFT. */
 void linden_sky_shine(LindenSky *sky, float density, bool soft);
+
+/* Instead, returns a block with a row for each direction: how much of its light gets to each of
+   COUNT POINTS. */
+float *linden_sky_seen(const LindenSky *sky, const LindenVector *points, size_t count);
 
 /* A unit vector to the sky, by NUMBER.  Returns its share. */
 double linden_sky_direction(size_t number, LindenVector *direction);

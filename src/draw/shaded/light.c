@@ -84,8 +84,9 @@ static void cast_shadows(LindenLight *light, const LindenFraming *framing, Linde
                 &box, linden_along(ground.center, (LindenVector){1, 0, 1}, side * ground.radius),
                 0);
     }
-    light->sky =
-        linden_sky(job, box, linden_clamp(eye->width * eye->height, 60000, SKY_CELLS), hairline);
+    light->sky = linden_sky(
+        job, box, linden_sky_cell(box, linden_clamp(eye->width * eye->height, 60000, SKY_CELLS)),
+        hairline);
     light->map_width = (int)camera.width;
     light->map_height = (int)camera.height;
     light->map = linden_allocate(job, (size_t)light->map_width * (size_t)light->map_height,

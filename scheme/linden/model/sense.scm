@@ -1,0 +1,70 @@
+;;; Letting the systems that stand in one world sense it, and each other.
+
+(define-module (linden model sense)
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
+  #:use-module (linden base core)
+  #:use-module (linden base error)
+  #:use-module (linden compile assembler)
+  #:use-module (linden compile grammar)
+  #:use-module (linden model turtle)
+  #:use-module (linden rule class)
+  #:export (start-commands world-of by-company sense remembering))
+
+(define (start-commands class)
+  "Return the turtle commands that put CLASS's options into force."
+  (filter-map (match-lambda
+                ((keyword . state)
+                 (and=> (class-option class keyword)
+                        (lambda (value)
+                          (case keyword
+                            ((#:thickness) (list (command-number 'thickness) value))
+                            ((#:heading) (list (command-number 'turn) (- value 90)))
+                            (else (list (command-number 'set) (state-number state) value)))))))
+              '((#:angle . symbol-angle) (#:step . symbol-step) (#:thickness) (#:heading)
+                (#:angle-jitter . symbol-angle-jitter) (#:step-jitter . symbol-step-jitter)
+                (#:width-step . symbol-width-step) (#:width-scale . symbol-width-scale))))
+
+(define (world-of system)
+  "Return the world that SYSTEM stands in, or #f."
+  (class-option (%system-class system) #:world))
+
+(define (by-company procedure systems)
+  "Call PROCEDURE on the list of the SYSTEMS that share each world, and on each other one in a list of
+its own.  It returns something for each; return those, in the order of SYSTEMS."
+  (let ((cells (map (lambda (system) (list system (world-of system))) systems)))
+    (let loop ((waiting cells))
+      (match waiting
+        (() (map car cells))
+        (((and leader (_ world)) . _)
+         (let ((company (if world (filter (lambda (cell) (eq? (second cell) world)) waiting) (list leader))))
+           (for-each set-car! company (procedure (map car company)))
+           (loop (lset-difference eq? waiting company))))))))
+
+;; A system never changes, so each has its own note of a world and the points used up there.
+(define memories (make-weak-key-hash-table))
+
+(define (remembering old new)
+  "Return the system NEW, which has used up what OLD had."
+  (and=> (hashq-ref memories old) (lambda (memory) (hashq-set! memories new memory)))
+  new)
+
+(define (described system)
+  (let ((class (%system-class system)))
+    (when (or (class-option class #:place) (class-option class #:anchor))
+      (linden-error-at (class-location class)
+                       "a world does not see #:place or #:anchor; begin the axiom with (move X Y Z)"))
+    (vector (class-grammar class) system #u64() (%next-key) (start-commands class) #f)))
+
+(define (sense systems)
+  "Return SYSTEMS with the queries of those that have a world answered."
+  (by-company (lambda (company)
+                (let ((world (world-of (car company))))
+                  (define (used system)
+                    (match (hashq-ref memories system) ((own . flags) (and (eq? own world) flags)) (#f #f)))
+                  (match (and world (%sense world (map-in-order described company) (any used company)))
+                    (#f company)
+                    ((flags . sensed)
+                     (for-each (lambda (system) (hashq-set! memories system (cons world flags))) sensed)
+                     sensed))))
+              systems))

@@ -1,0 +1,51 @@
+/* A world is what plants grow in.  It answers all of their queries of one kind at once. */
+#ifndef LINDEN_WORLD_H
+#define LINDEN_WORLD_H
+
+#include "core/turtle/recorder.h"
+#include "core/word/kind.h"
+#include "core/world/region.h"
+
+/* A module that asks, and where the turtle was.  Answers replace its leading parameters. */
+typedef struct {
+    LindenValue *values;
+    uint32_t arity;
+    LindenVector position, heading;
+} LindenQuery;
+
+typedef LINDEN_ARRAY(LindenQuery) LindenQueries;
+
+/* What a turtle found in some plants.  All zeros at first. */
+typedef struct {
+    LindenQueries queries[LINDEN_FIRST_NAME]; /* by name */
+    LindenRecorder drawn;                     /* begun only if light is asked for */
+} LindenSurvey;
+
+typedef struct {
+    LindenAsset asset;
+    LindenRegion *obstacles;
+    size_t obstacle_count;
+    LindenVector *points; /* of attraction */
+    size_t point_count;
+    double reach, kill; /* how near a query must be to feel a point, and to use it up */
+    double cell;        /* of the sky, or 0 to suit the plants */
+} LindenWorld;
+
+static inline void linden_put_answer(const LindenQuery *query, size_t place, LindenValue value)
+{
+    if (place < query->arity)
+        query->values[place] = value;
+}
+
+static inline void linden_put_vector(const LindenQuery *query, size_t place, LindenVector v)
+{
+    linden_put_answer(query, place, linden_real(v.x));
+    linden_put_answer(query, place + 1, linden_real(v.y));
+    linden_put_answer(query, place + 2, linden_real(v.z));
+}
+
+/* Answers all but the custom queries.  USED has a flag for each of the world's points. */
+void linden_world_answer(LindenJob *job, const LindenWorld *world, const LindenSurvey *survey,
+                         bool *used);
+
+#endif

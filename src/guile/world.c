@@ -1,0 +1,127 @@
+#include "guile/world.h"
+
+#include "core/grow/query.h"
+#include "guile/asset.h"
+#include "guile/figure.h"
+#include "guile/system.h"
+#include "guile/values.h"
+
+static LindenVector vector_from_scm(SCM list)
+{
+    return (LindenVector){scm_to_double(scm_car(list)), scm_to_double(scm_cadr(list)),
+                          scm_to_double(scm_caddr(list))};
+}
+
+/* SHAPE is a LindenRegionKind, and then the corners of a box, or a mesh's positions and indices. */
+static LindenRegion region_from_scm(LindenJob *job, SCM shape)
+{
+    LindenRegion region = {.kind = (LindenRegionKind)scm_to_uint(scm_car(shape))};
+    if (region.kind != LINDEN_MESH) {
+        region.box =
+            (LindenBox){vector_from_scm(scm_cadr(shape)), vector_from_scm(scm_caddr(shape))};
+        return region;
+    }
+    const float *positions = (const float *)SCM_BYTEVECTOR_CONTENTS(scm_cadr(shape));
+    const uint32_t *indices = (const uint32_t *)SCM_BYTEVECTOR_CONTENTS(scm_caddr(shape));
+    size_t count = SCM_BYTEVECTOR_LENGTH(scm_caddr(shape)) / sizeof *indices / 3;
+    LindenTriangle *triangles = linden_allocate(job, count, sizeof *triangles);
+    for (size_t i = 0; i < 3 * count; i++)
+        triangles[i / 3].corners[i % 3] = linden_from_floats(positions + (size_t)3 * indices[i]);
+    scm_remember_upto_here_1(shape);
+    region.mesh = linden_triangle_tree(job, triangles, count);
+    region.box = region.mesh.boxes[1];
+    linden_free(triangles);
+    return region;
+}
+
+/* Returns COUNT points in SHAPE as a bytevector, and about how far apart they are. */
+static SCM scatter(SCM shape, SCM count)
+{
+    LindenJob *job = &linden_begin_call()->job;
+    LindenRegion region = region_from_scm(job, shape);
+    LindenVector *points = linden_allocate(job, scm_to_size_t(count), sizeof *points);
+    double spacing =
+        linden_region_scatter(job, &region, linden_next_key(), points, scm_to_size_t(count));
+    SCM result = scm_cons(linden_to_bytevector(points, scm_to_size_t(count) * sizeof *points),
+                          scm_from_double(spacing));
+    linden_end_call();
+    return result;
+}
+
+static SCM make_world(SCM obstacles, SCM points, SCM reach, SCM kill, SCM cell, SCM description)
+{
+    LindenCallFrame *call = linden_begin_asset();
+    LindenWorld *world = linden_allocate(&call->job, 1, sizeof *world);
+    *world =
+        (LindenWorld){.obstacles = linden_allocate(&call->job, scm_to_size_t(scm_length(obstacles)),
+                                                   sizeof(LindenRegion)),
+                      .points = (LindenVector *)SCM_BYTEVECTOR_CONTENTS(points),
+                      .point_count = SCM_BYTEVECTOR_LENGTH(points) / sizeof(LindenVector),
+                      .reach = scm_to_double(reach),
+                      .kill = scm_to_double(kill),
+                      .cell = scm_to_double(cell)};
+    for (; scm_is_pair(obstacles); obstacles = SCM_CDR(obstacles))
+        world->obstacles[world->obstacle_count++] = region_from_scm(&call->job, SCM_CAR(obstacles));
+    return linden_end_asset(call, &world->asset, LINDEN_WORLD_ASSET, description, points);
+}
+
+/* ANSWER takes a list of the queries, and returns a list of values for each. */
+static void answer_custom(LindenCallFrame *call, const LindenQueries *queries, SCM answer)
+{
+    SCM list = SCM_EOL;
+    for (size_t i = queries->count; i-- > 0;) {
+        const LindenQuery *query = &queries->at[i];
+        list = scm_cons(scm_cons2(linden_vector_to_scm(query->position),
+                                  linden_vector_to_scm(query->heading),
+                                  linden_values_to_list(query->values, query->arity)),
+                        list);
+    }
+    list = queries->count ? scm_call_1(answer, list) : list;
+    for (size_t i = 0; i < queries->count; i++, list = scm_cdr(list)) {
+        size_t place = 0;
+        for (SCM rest = scm_car(list); scm_is_pair(rest); rest = SCM_CDR(rest))
+            linden_put_answer(&queries->at[i], place++, linden_from_scm(call, SCM_CAR(rest)));
+    }
+}
+
+/* STREAMS describe the systems that stand in WORLD.  USED is #f, or a bytevector that says which
+   points are used up.  Returns a new one, and then the systems with their queries answered. */
+static SCM sense(SCM world_object, SCM streams, SCM used)
+{
+    LindenCallFrame *call = linden_begin_call();
+    LindenJob *job = &call->job;
+    linden_keep_object(call, world_object);
+    const LindenWorld *world = (const LindenWorld *)SCM_SMOB_DATA(world_object);
+    size_t count = scm_to_size_t(scm_length(streams));
+    LindenStream *plants = linden_allocate(job, count, sizeof *plants);
+    LindenWord *words = linden_allocate(job, count, sizeof *words);
+    LindenSurvey survey = {0};
+    SCM rest = streams;
+    for (size_t i = 0; i < count; i++, rest = SCM_CDR(rest)) {
+        linden_stream_from_scm(call, SCM_CAR(rest), &plants[i]);
+        words[i] = linden_copy_word(call, scm_c_vector_ref(SCM_CAR(rest), 1));
+        if (linden_find_queries(plants[i].grammar, &words[i]) >> LINDEN_QUERY_LIGHT & 1)
+            survey.drawn = linden_recorder(job);
+    }
+    for (size_t i = 0; i < count; i++)
+        linden_survey(job, plants[i].grammar, &plants[i].start, &words[i], plants[i].render_key,
+                      &survey);
+    bool *flags = linden_zeroed(job, world->point_count, sizeof *flags);
+    if (scm_is_true(used))
+        memcpy(flags, SCM_BYTEVECTOR_CONTENTS(used), world->point_count * sizeof *flags);
+    linden_world_answer(job, world, &survey, flags);
+    answer_custom(call, &survey.queries[LINDEN_QUERY_CUSTOM], SCM_SMOB_OBJECT_2(world_object));
+    SCM result = scm_list_1(linden_to_bytevector(flags, world->point_count * sizeof *flags));
+    for (size_t i = 0; i < count; i++, streams = SCM_CDR(streams))
+        result = scm_cons(
+            linden_system_like(call, &words[i], scm_c_vector_ref(SCM_CAR(streams), 1)), result);
+    linden_end_call();
+    return scm_reverse(result);
+}
+
+void linden_init_worlds(void)
+{
+    LINDEN_DEFINE("%scatter", 2, 0, scatter);
+    LINDEN_DEFINE("%make-world", 6, 0, make_world);
+    LINDEN_DEFINE("%sense", 3, 0, sense);
+}
