@@ -32,8 +32,8 @@
                ;; The turtle
                define-state get-state set-state render-target transform-matrix rotation-matrix
                turn pitch roll turn-around roll-horizontal move move-forward
-               draw-forward taper-forward arc curve thickness grow scale color tropism
-               turtle-position turtle-heading sphere disc blade
+               draw-forward taper-forward draw-tapering arc curve thickness grow scale color tropism
+               turtle-position turtle-heading turtle-up sphere disc blade
                draw-organ use-material smooth-stems
                begin-polygon vertex end-polygon draw-edge move-edge begin-fill close-path
                repaint-path end-fill

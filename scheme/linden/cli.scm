@@ -15,6 +15,7 @@
   #:use-module (linden model system)
   #:use-module (linden reader load)
   #:use-module (linden rule class)
+  #:use-module (linden rule class)
   #:autoload (linden cli convert) (print-script)
   #:autoload (linden cli examples) (examples-command)
   #:autoload (linden cli info) (print-info)
@@ -32,7 +33,8 @@
      (lambda (subject)
        (for-each (lambda (stream)
                    (unless spell (simple-format #t "(~s" (stream-class stream)))
-                   (let ((bytes (%print (stream->description stream) (current-output-port) spell)))
+                   (let ((bytes (%print (stream->description stream) (current-output-port) spell
+                                        (memq 'cpfg-symbols (lineage (stream-class stream))))))
                      (unless spell (display ")"))
                      ;; A picture's grids and plain lines have no word to show.
                      (unless (and spell (zero? bytes) (pair? (cdr (subject-systems subject))))
@@ -51,8 +53,7 @@
          (text (read-text file (eq? notation 'scheme))))
     (if (eq? notation 'scheme)
         (display text)
-        (print-script (translate text file notation #:picture (option options 'picture)
-                                 #:open-sibling (sibling-opener file))
+        (print-script (apply translate text file notation (chosen-reading options file))
                       (option options 'steps)))))
 
 (define (run options script arguments)

@@ -164,8 +164,8 @@ static void mesh_all(Glb *glb, const LindenFraming *framing, const LindenFinenes
         LindenPart part = {.records = prototype->records,
                            .record_count = linden_records(prototype->records)};
         LindenFineness own = prototype_fineness(framing->settings, *fineness, prototype);
-        linden_mesh_figure(&(LindenFigure){glb->job, &part, 1}, framing->settings, &own,
-                           &glb->sink);
+        linden_mesh_figure(&(LindenFigure){.job = glb->job, .parts = &part, .count = 1},
+                           framing->settings, &own, &glb->sink);
         empty_bins(glb);
     }
 }

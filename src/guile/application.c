@@ -230,6 +230,13 @@ static SCM draw(SCM normal, SCM a, SCM b)
         (scm_is_true(normal) ? linden_normal : linden_uniform)(seed, number, x, y));
 }
 
+static LindenWant bracket_wanted(SCM name)
+{
+    return scm_is_eq(name, scm_from_utf8_symbol("open"))    ? LINDEN_WANT_OPEN
+           : scm_is_eq(name, scm_from_utf8_symbol("close")) ? LINDEN_WANT_CLOSE
+                                                            : LINDEN_WANT_END;
+}
+
 static LindenSide read_side(LindenJob *job, SCM fresh, SCM elements, uint32_t *binds)
 {
     LindenSide side = {.count = (uint32_t)scm_ilength(elements), .fresh = scm_is_true(fresh)};
@@ -243,9 +250,7 @@ static LindenSide read_side(LindenJob *job, SCM fresh, SCM elements, uint32_t *b
                 (LindenElement){LINDEN_WANT_MODULE, linden_name_from_scm(job, SCM_CAR(element)),
                                 scm_to_uint32(SCM_CDR(element)), *binds};
         else
-            side.elements[i] = (LindenElement){
-                .want = scm_is_eq(element, scm_from_utf8_symbol("open")) ? LINDEN_WANT_OPEN
-                                                                         : LINDEN_WANT_CLOSE};
+            side.elements[i] = (LindenElement){.want = bracket_wanted(element)};
         *binds += side.elements[i].binds;
     }
     return side;
@@ -254,9 +259,15 @@ static LindenSide read_side(LindenJob *job, SCM fresh, SCM elements, uint32_t *b
 LindenPattern linden_pattern_from_scm(LindenJob *job, const LindenGuileGrammar *grammar,
                                       SCM description)
 {
-    LindenPattern pattern = {.axis_only = grammar->core.axis_only, .strict = grammar->strict};
+    LindenPattern pattern = {.axis_only = grammar->core.axis_only,
+                             .as_text = grammar->as_text,
+                             .ring = grammar->ring,
+                             .strict = grammar->strict,
+                             .opens = scm_to_uint32(scm_c_vector_ref(description, 5))};
     pattern.left = read_side(job, scm_c_vector_ref(description, 0),
                              scm_c_vector_ref(description, 1), &pattern.binds);
+    pattern.following =
+        read_side(job, SCM_BOOL_F, scm_c_vector_ref(description, 4), &pattern.binds);
     pattern.right = read_side(job, scm_c_vector_ref(description, 2),
                               scm_c_vector_ref(description, 3), &pattern.binds);
     return pattern;
@@ -271,7 +282,11 @@ static SCM match(SCM description)
         linden_pattern_from_scm(machine->job, (LindenGuileGrammar *)machine->grammar, description);
     if (!linden_can_match(machine, &pattern))
         linden_raise(
-            !machine->fresh_links ? "only a rule made by define-rule can see the new generation"
+            pattern.following.count && !pattern.left.fresh && !pattern.right.fresh
+                ? machine->fresh_links ? "a class that steps backward replaces one module at a time"
+                                       : "only a rule made by define-rule can replace the branch "
+                                         "that its module begins"
+            : !machine->fresh_links ? "only a rule made by define-rule can see the new generation"
             : machine->grammar->backward
                 ? "the new generation is on the right in a class with #:direction 'backward"
                 : "new context on the right needs #:direction 'backward in the class",
@@ -286,8 +301,19 @@ static SCM match(SCM description)
     return all;
 }
 
+static SCM absorb(SCM after, SCM before)
+{
+    LindenMachine *machine = linden_application;
+    if (machine) {
+        machine->absorbed_after = scm_to_size_t(after);
+        machine->absorbed_before = scm_to_size_t(before);
+    }
+    return SCM_BOOL_F;
+}
+
 void linden_init_applications(void)
 {
+    LINDEN_DEFINE("%absorb", 2, 0, absorb);
     LINDEN_DEFINE("%application", 0, 0, current_application);
     LINDEN_DEFINE("%draw", 3, 0, draw);
     LINDEN_DEFINE("%match", 1, 0, match);

@@ -9,8 +9,9 @@ typedef struct {
     LindenGrammar core;
     SCM class, resolve;
     bool strict;
-    bool has_objects; /* among the constants of its rules */
-    bool stale;       /* a procedure that a program stands for has changed */
+    bool as_text, ring; /* likewise */
+    bool has_objects;   /* among the constants of its rules */
+    bool stale;         /* a procedure that a program stands for has changed */
 } LindenGuileGrammar;
 
 /* A variable that a program reads. */

@@ -119,22 +119,33 @@ static SCM outline_mesh(SCM contours, SCM size)
     return end_mesh(&mesh, contours);
 }
 
-/* If not OWN, the texture is stretched over all the patches, not over each. */
-static SCM patch_mesh(SCM points, SCM own)
-{
-    LindenMesh mesh = {0};
-    linden_mesh_patches(&linden_begin_call()->job, CONTENTS(LindenVector, points),
-                        COUNT(LindenVector, points) / 16, &mesh);
-    if (scm_is_false(own))
-        linden_mesh_map(&mesh, 0, &LINDEN_IDENTITY, true);
-    return end_mesh(&mesh, points);
-}
-
 /* A picture is a list of its width, its height and its pixels. */
 static LindenPicture picture_from_scm(SCM picture)
 {
     return (LindenPicture){(uint8_t *)SCM_BYTEVECTOR_CONTENTS(scm_caddr(picture)),
                            scm_to_size_t(scm_car(picture)), scm_to_size_t(scm_cadr(picture))};
+}
+
+/* MAPPING is #t for a texture on each patch.  Otherwise one lies over all: as seen along z if it is
+   #f, or in the frame that it holds.  What is clear in the picture STENCIL, if any, is cut out. */
+static SCM patch_mesh(SCM points, SCM mapping, SCM stencil)
+{
+    LindenJob *job = &linden_begin_call()->job;
+    LindenMesh mesh = {0};
+    size_t side =
+        linden_mesh_patches(job, CONTENTS(LindenVector, points), COUNT(LindenVector, points) / 16,
+                            scm_is_true(stencil), &mesh);
+    if (scm_is_false(mapping))
+        linden_mesh_map(&mesh, 0, &LINDEN_IDENTITY, true);
+    else if (scm_is_bytevector(mapping))
+        linden_mesh_map(&mesh, 0, CONTENTS(LindenFrame, mapping), false);
+    if (scm_is_false(stencil))
+        return end_mesh(&mesh, points);
+    LindenPicture picture = picture_from_scm(stencil);
+    LindenMesh cut = {0};
+    for (size_t first = 0; first < mesh.vertices.count; first += side * side)
+        linden_cut_grid(job, &picture, mesh.vertices.at + first, side, side, &cut);
+    return end_mesh(&cut, stencil);
 }
 
 static SCM read_png(SCM name, SCM bytes)
@@ -218,12 +229,13 @@ static SCM group_organ(SCM name, SCM parts)
                             linden_assets_among(&organ->levels->records));
 }
 
-static SCM make_section(SCM points, SCM open)
+static SCM make_section(SCM points, SCM open, SCM twists)
 {
     LindenCallFrame *call = linden_begin_asset();
     LindenSection *section = linden_zeroed(&call->job, 1, sizeof *section);
     linden_make_section(&call->job, section, CONTENTS(LindenVector, points),
                         COUNT(LindenVector, points), scm_is_true(open));
+    section->twists = scm_is_true(twists);
     scm_remember_upto_here_1(points);
     return linden_end_asset(call, &section->asset, LINDEN_SECTION_ASSET, SCM_BOOL_F, SCM_BOOL_F);
 }
@@ -243,6 +255,7 @@ static void bake(LindenJob *job, LindenMaterial *material, SCM alist)
     LindenDesign design = {.colors = CONTENTS(LindenColor, colors),
                            .color_count = COUNT(LindenColor, colors),
                            .bark = scm_is_true(linden_setting(alist, "bark?")),
+                           .tinted = scm_is_true(linden_setting(alist, "tinted?")),
                            .mottle = (float)scm_to_double(linden_setting(alist, "mottle")),
                            .aspect = scm_to_double(linden_setting(alist, "aspect")),
                            .markings = markings};
@@ -276,7 +289,8 @@ static SCM make_material(SCM alist, SCM description)
         .translucency = (float)scm_to_double(linden_setting(alist, "translucency")),
         .variation = (float)scm_to_double(linden_setting(alist, "variation")),
         .tiled = scm_is_true(linden_setting(alist, "tiled?")),
-        .tile = scm_to_double(linden_setting(alist, "tile"))};
+        .tile = scm_to_double(linden_setting(alist, "tile")),
+        .stretch = scm_to_double(linden_setting(alist, "stretch"))};
     set_name(material->name, linden_setting(alist, "name"));
     bake(&call->job, material, alist);
     scm_remember_upto_here_1(alist);
@@ -291,12 +305,12 @@ void linden_init_assets(void)
     LINDEN_DEFINE("%asset-kind", 1, 0, asset_kind);
     LINDEN_DEFINE("%asset-description", 1, 0, asset_description);
     LINDEN_DEFINE("%outline-mesh", 2, 0, outline_mesh);
-    LINDEN_DEFINE("%patch-mesh", 2, 0, patch_mesh);
+    LINDEN_DEFINE("%patch-mesh", 3, 0, patch_mesh);
     LINDEN_DEFINE("%card-mesh", 1, 0, card_mesh);
     LINDEN_DEFINE("%read-png", 2, 0, read_png);
     LINDEN_DEFINE("%read-obj", 1, 0, read_obj);
     LINDEN_DEFINE("%mesh-organ", 4, 0, mesh_organ);
     LINDEN_DEFINE("%group-organ", 2, 0, group_organ);
-    LINDEN_DEFINE("%make-section", 2, 0, make_section);
+    LINDEN_DEFINE("%make-section", 3, 0, make_section);
     LINDEN_DEFINE("%make-material", 2, 0, make_material);
 }

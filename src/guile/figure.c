@@ -72,11 +72,13 @@ LindenPart linden_part_from_scm(LindenCallFrame *call, SCM part)
     return result;
 }
 
-LindenFigure linden_figure_from_scm(LindenCallFrame *call, SCM parts, bool exact)
+LindenFigure linden_figure_from_scm(LindenCallFrame *call, SCM parts, bool exact,
+                                    LindenStemStyle stems)
 {
     LindenFigure figure = {
         &call->job,
-        linden_allocate(&call->job, scm_to_size_t(scm_length(parts)), sizeof(LindenPart)), 0};
+        linden_allocate(&call->job, scm_to_size_t(scm_length(parts)), sizeof(LindenPart)), 0, stems,
+        0};
     for (; scm_is_pair(parts); parts = SCM_CDR(parts))
         figure.parts[figure.count++] = linden_part_from_scm(call, SCM_CAR(parts));
     linden_figure_prepare(&figure, exact ? INFINITY : worth_sharing);
@@ -118,6 +120,8 @@ LindenSettings linden_settings_from_scm(SCM alist)
     read_numbers(alist, "zoom", &settings.zoom, 1);
     read_numbers(alist, "frame-rate", &settings.frame_rate, 1);
     settings.has_view = read_numbers(alist, "view", view, 2);
+    read_numbers(alist, "twist", &settings.twist, 1);
+    settings.has_lens = read_numbers(alist, "lens", settings.lens, 2);
     settings.has_sun = read_numbers(alist, "sun", settings.sun, 2);
     settings.has_center = read_numbers(alist, "center", center, 3);
     settings.has_window = read_numbers(alist, "window", settings.window, 4);
@@ -214,8 +218,9 @@ static SCM save(SCM figures, SCM alist, SCM turntable, SCM outputs)
     /* From the last, so that its closures draw from *random-state* what a still picture's do. */
     figures = scm_reverse(figures);
     for (size_t i = figure_count; i-- > 0; figures = SCM_CDR(figures))
-        prepared[i] = linden_figure_from_scm(call, SCM_CAR(figures),
-                                             scm_is_true(linden_setting(alist, "exact?")));
+        prepared[i] = linden_figure_from_scm(
+            call, SCM_CAR(figures), scm_is_true(linden_setting(alist, "exact?")),
+            (LindenStemStyle)scm_to_uint(linden_setting(alist, "stems")));
     share_tweens(call, prepared, figure_count);
     if (replayed && figure_count == 1)
         linden_figure_hold(prepared, worth_holding);
@@ -225,6 +230,8 @@ static SCM save(SCM figures, SCM alist, SCM turntable, SCM outputs)
                                       .settings = &settings};
 
     bool drawn = !framed || linden_frame_alike(framings, count, scm_is_true(turntable));
+    for (size_t i = 0; framed && drawn && i < figure_count; i++)
+        prepared[i].pixel = settings.line_width / framings[i].camera.scale;
     LindenReport report = {0};
     for (; drawn && scm_is_pair(outputs); outputs = SCM_CDR(outputs))
         write_output(call, framings, count, SCM_CAR(outputs), &report);
@@ -268,7 +275,7 @@ static SCM check_writable(SCM name)
 static SCM bounds(SCM parts, SCM ink)
 {
     LindenCallFrame *call = linden_begin_call();
-    LindenFigure figure = linden_figure_from_scm(call, parts, false);
+    LindenFigure figure = linden_figure_from_scm(call, parts, false, LINDEN_ROUNDED);
     LindenExtent extent = linden_no_extent();
     linden_measure(&figure, NULL, 1e-12, &extent);
     linden_end_call();

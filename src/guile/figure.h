@@ -11,7 +11,8 @@
 LindenPart linden_part_from_scm(LindenCallFrame *call, SCM part);
 
 /* A prepared figure of a list of parts.  If EXACT, nothing is shared. */
-LindenFigure linden_figure_from_scm(LindenCallFrame *call, SCM parts, bool exact);
+LindenFigure linden_figure_from_scm(LindenCallFrame *call, SCM parts, bool exact,
+                                    LindenStemStyle stems);
 
 LindenSettings linden_settings_from_scm(SCM alist);
 

@@ -103,6 +103,7 @@ static SCM make_grammar(SCM class, SCM resolver, SCM options)
                  .backward = is_set(options, "backward?"),
                  .flat = is_set(options, "flat?"),
                  .has_world = is_set(options, "world"),
+                 .decomposes_successors = is_set(options, "successors?"),
                  .max_depth = scm_to_size_t(linden_setting(options, "max-depth")),
                  .stop_depth = {[LINDEN_DECOMPOSITION] =
                                     scm_to_size_t(linden_setting(options, "decomposition-depth")),
@@ -110,7 +111,9 @@ static SCM make_grammar(SCM class, SCM resolver, SCM options)
                                     linden_setting(options, "interpretation-depth"))}},
         .class = class,
         .resolve = resolver,
-        .strict = is_set(options, "strict?")};
+        .strict = is_set(options, "strict?"),
+        .as_text = is_set(options, "text?"),
+        .ring = is_set(options, "ring?")};
     spell_queries(&host->core, linden_setting(options, "query-spelling"));
     scm_gc_register_allocation(LINDEN_MAX_KINDS);
     return scm_new_smob(grammar_tag, (scm_t_bits)host);

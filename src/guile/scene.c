@@ -114,7 +114,7 @@ static SCM mesh(SCM parts, SCM alist)
 {
     LindenCallFrame *call = linden_begin_call();
     LindenSettings settings = linden_settings_from_scm(alist);
-    LindenFigure figure = linden_figure_from_scm(call, parts, true);
+    LindenFigure figure = linden_figure_from_scm(call, parts, true, LINDEN_ROUNDED);
     LindenFraming framing = {
         .figure = &figure, .settings = &settings, .extent = linden_no_extent()};
     linden_measure(&figure, NULL, 0, &framing.extent);

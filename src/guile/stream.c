@@ -105,6 +105,7 @@ typedef struct {
     LindenReader reader;
     LindenJob *job;
     LindenOutput output;
+    const char *real_format;
     SCM spell; /* #f for Scheme's notation */
     Spelling *spellings;
 } Printer;
@@ -140,7 +141,7 @@ static const Spelling *spelling_of(Printer *printer, LindenId id)
 static void print_value(Printer *printer, LindenValue value)
 {
     if (linden_is_integer(value) || (scm_is_true(printer->spell) && linden_is_number(value))) {
-        linden_print(&printer->output, linden_is_integer(value) ? "%0f" : "%10g",
+        linden_print(&printer->output, linden_is_integer(value) ? "%0f" : printer->real_format,
                      linden_number(value));
         return;
     }
@@ -187,7 +188,8 @@ static void print_span(LindenReader *reader, LindenSpan span)
 
 /* SPELL takes a name and a number of parameters, and returns the module's letters
    and how many parameters to hide.  Returns the number of bytes printed. */
-static SCM print(SCM description, SCM port, SCM spell)
+/* A notation's reals have 10 significant digits, or 7 if they are SINGLE floats. */
+static SCM print(SCM description, SCM port, SCM spell, SCM single)
 {
     LindenCallFrame *call = linden_begin_call();
     LindenStream stream;
@@ -196,6 +198,7 @@ static SCM print(SCM description, SCM port, SCM spell)
     Printer printer = {.reader = {print_span},
                        .job = &call->job,
                        .spell = spell,
+                       .real_format = scm_is_true(single) ? "%7g" : "%10g",
                        .spellings = linden_zeroed(&call->job, LINDEN_MAX_KINDS, sizeof(Spelling))};
     linden_output_to_port(&call->job, &printer.output, port);
     linden_read_stream(&call->job, &stream, false, &printer.reader);
@@ -220,5 +223,5 @@ void linden_init_streams(void)
     LINDEN_DEFINE("%check-forecast", 1, 0, check_forecast);
     LINDEN_DEFINE("%count", 1, 0, count);
     LINDEN_DEFINE("%fold", 5, 0, fold);
-    LINDEN_DEFINE("%print", 3, 0, print);
+    LINDEN_DEFINE("%print", 4, 0, print);
 }

@@ -104,14 +104,16 @@ static SCM system_to_list(SCM system, SCM limit)
 }
 
 /* Takes WORD, which OWNER frees, through a pass of GRAMMAR, and makes it its own owner. */
-static void take_pass(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *start,
+/* Returns whether the word has been decomposed too. */
+static bool take_pass(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *start,
                       LindenWord *word, LindenWord **owner, uint64_t key, LindenTrace *trace)
 {
     LindenWord next = {0};
-    linden_rewrite(job, grammar, start, word, key, &next, trace);
+    bool decomposed = linden_rewrite(job, grammar, start, word, key, &next, trace);
     linden_word_free(*owner);
     *word = next;
     *owner = word;
+    return decomposed;
 }
 
 /* Takes up to COUNT steps: one, and more while they are small and no Scheme code runs.  GRAMMARS
@@ -144,12 +146,12 @@ static SCM step(SCM grammars, SCM system, SCM count, SCM state, SCM spent, SCM t
         for (SCM rest = SCM_CDR(grammars); scm_is_pair(rest); rest = SCM_CDR(rest))
             take_pass(job, linden_use_grammar(call, SCM_CAR(rest)), &start, &word, &owner,
                       pass_key = linden_mix(pass_key + 1), trace);
-        take_pass(job, grammar, &start, &word, &owner, key, trace);
+        bool decomposed = take_pass(job, grammar, &start, &word, &owner, key, trace);
         /* A task keeps nothing alive, and a closure could yet remove it from its table. */
         if (call->has_objects &&
             linden_phase_traits(grammar, LINDEN_DECOMPOSITION) & LINDEN_USES_HOST)
             linden_keep_object(call, linden_objects_among(word.values, word.value_count));
-        linden_settle(job, grammar, &start, &word, key, trace);
+        linden_settle(job, grammar, &start, &word, key, trace, !decomposed);
     } while (job->step < last && word.length < SMALL && grammar->epoch == epoch &&
              !call->has_objects);
     linden_progress(job, word.modules);
@@ -174,17 +176,15 @@ SCM linden_system_like(LindenCallFrame *call, LindenWord *word, SCM system)
 }
 
 /* Unless DECOMPOSE, only answers the queries. */
-static SCM settle(SCM grammar_object, SCM system, SCM key, SCM state, SCM decompose)
+static SCM settle(SCM grammar_object, SCM system, SCM key, SCM state)
 {
     LindenCallFrame *call = linden_begin_call();
     LindenGrammar *grammar = linden_use_grammar(call, grammar_object);
     LindenTurtle start;
     linden_start_turtle(call, &start, state);
     LindenWord word = linden_copy_word(call, system);
-    if (scm_is_true(decompose))
-        linden_settle(&call->job, grammar, &start, &word, scm_to_uint64(key), NULL);
-    else if (!grammar->has_world && linden_find_queries(grammar, &word))
-        linden_survey(&call->job, grammar, &start, &word, scm_to_uint64(key), NULL);
+    linden_settle(&call->job, grammar, &start, &word, scm_to_uint64(key), NULL,
+                  !grammar->decomposes_successors);
     SCM settled = linden_system_like(call, &word, system);
     linden_end_call();
     return settled;
@@ -264,7 +264,7 @@ void linden_init_systems(void)
     LINDEN_DEFINE("%list->system", 3, 0, list_to_system);
     LINDEN_DEFINE("%system->list", 2, 0, system_to_list);
     LINDEN_DEFINE("%step", 6, 0, step);
-    LINDEN_DEFINE("%settle", 5, 0, settle);
+    LINDEN_DEFINE("%settle", 4, 0, settle);
     LINDEN_DEFINE("%has-query?", 1, 0, has_query);
     LINDEN_DEFINE("%can-stream?", 2, 0, can_stream);
 }

@@ -24,9 +24,11 @@ static LindenVector normal_at(const LindenVector *points, double s, double t)
                      linden_minus(on_patch(points, s, t + h), on_patch(points, s, t - h))));
 }
 
-void linden_mesh_patches(LindenJob *job, const LindenVector *points, size_t count, LindenMesh *mesh)
+size_t linden_mesh_patches(LindenJob *job, const LindenVector *points, size_t count, bool fine,
+                           LindenMesh *mesh)
 {
     size_t steps = count <= 4 ? 32 : count <= 64 ? 16 : 8;
+    steps *= fine && count <= 256 ? 4 : 1;
     for (; count--; points += 16)
         for (size_t row = 0; row <= steps; row++) {
             size_t first = mesh->vertices.count;
@@ -39,4 +41,5 @@ void linden_mesh_patches(LindenJob *job, const LindenVector *points, size_t coun
             if (row)
                 linden_mesh_band(job, mesh, first - steps - 1, first, steps + 1, false);
         }
+    return steps + 1;
 }

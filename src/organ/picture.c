@@ -90,13 +90,13 @@ void linden_picture_mean(const LindenPicture *picture, double left, double botto
     mean[3] = (float)(sums[3] / ((box[2] - box[0]) * (box[3] - box[1])));
 }
 
-/* Marching squares, on a grid with a clear border.  A node has three vertices: its own, and those
-   on the edges to its right and above it. */
+/* Marching squares.  A node has three vertices: its own, and those on the edges to its right and
+   above it. */
 typedef struct {
     LindenJob *job;
     LindenMesh *mesh;
-    size_t columns, rows;
-    double aspect;
+    const LindenVertex *nodes;
+    size_t columns;
     float *levels;
     uint32_t *vertices; /* one more than the place in the mesh */
 } Card;
@@ -108,13 +108,12 @@ static uint32_t vertex_between(const Card *card, size_t a, size_t b)
     size_t kind = low == high ? 0 : high == low + 1 ? 1 : 2;
     uint32_t *vertex = &card->vertices[3 * low + kind];
     if (!*vertex) {
-        double t = kind ? card->levels[low] / (card->levels[low] - card->levels[high]) : 0;
-        size_t row = low / (card->columns + 2);
-        double u = ((double)(low % (card->columns + 2)) - 0.5 + (kind == 1 ? t : 0)) /
-                   (double)card->columns;
-        double v = ((double)row - 0.5 + (kind == 2 ? t : 0)) / (double)card->rows;
-        linden_mesh_vertex(card->job, card->mesh, (LindenVector){(u - 0.5) * card->aspect, v, 0},
-                           (LindenVector){0, 0, 1}, u, v);
+        float t = kind ? card->levels[low] / (card->levels[low] - card->levels[high]) : 0;
+        const LindenVertex *from = card->nodes + low;
+        const LindenVertex *to = card->nodes + high;
+        linden_mesh_vertex(card->job, card->mesh, linden_between(from->position, to->position, t),
+                           linden_unit(linden_between(from->normal, to->normal, t)),
+                           from->u + (to->u - from->u) * t, from->v + (to->v - from->v) * t);
         *vertex = (uint32_t)card->mesh->vertices.count;
     }
     return *vertex - 1;
@@ -122,8 +121,7 @@ static uint32_t vertex_between(const Card *card, size_t a, size_t b)
 
 static void cut_cell(const Card *card, size_t node)
 {
-    const size_t ring[] = {node, node + 1, node + card->columns + 3, node + card->columns + 2,
-                           node};
+    const size_t ring[] = {node, node + 1, node + card->columns + 1, node + card->columns, node};
     uint32_t corners[8];
     size_t count = 0;
     for (size_t k = 0; k < 4; k++) {
@@ -136,31 +134,49 @@ static void cut_cell(const Card *card, size_t node)
         linden_mesh_triangle(card->job, card->mesh, *corners, corners[k - 1], corners[k]);
 }
 
+static float opacity_about(const LindenPicture *picture, const LindenVertex *node, double size)
+{
+    float mean[4] = {0};
+    double left = linden_clamp(node->u - size / 2, 0, 1 - size);
+    double bottom = linden_clamp(node->v - size / 2, 0, 1 - size);
+    if (node->u >= 0 && node->u <= 1 && node->v >= 0 && node->v <= 1)
+        linden_picture_mean(picture, left, bottom, left + size, bottom + size, mean);
+    return mean[3];
+}
+
+void linden_cut_grid(LindenJob *job, const LindenPicture *picture, const LindenVertex *nodes,
+                     size_t columns, size_t rows, LindenMesh *mesh)
+{
+    size_t count = columns * rows;
+    Card card = {job,
+                 mesh,
+                 nodes,
+                 columns,
+                 linden_allocate(job, count, sizeof(float)),
+                 linden_zeroed(job, 3 * count, sizeof(uint32_t))};
+    for (size_t i = 0; i < count; i++)
+        card.levels[i] = opacity_about(picture, nodes + i, 1.0 / CARD_CELLS) - 127.5F;
+    for (size_t node = 0; node + columns + 1 < count; node++)
+        if ((node + 1) % columns)
+            cut_cell(&card, node);
+    linden_free(card.levels);
+    linden_free(card.vertices);
+}
+
+/* The grid has a border, which is clear. */
 void linden_cut_card(LindenJob *job, const LindenPicture *picture, LindenMesh *mesh)
 {
     double aspect = (double)picture->width / (double)picture->height;
-    Card card = {job,
-                 mesh,
-                 (size_t)ceil(CARD_CELLS * fmin(aspect, 1)),
-                 (size_t)ceil(CARD_CELLS * fmin(1 / aspect, 1)),
-                 aspect,
-                 NULL,
-                 NULL};
-    size_t stride = card.columns + 2;
-    size_t count = stride * (card.rows + 2);
-    card.levels = linden_allocate(job, count, sizeof *card.levels);
-    card.vertices = linden_zeroed(job, 3 * count, sizeof *card.vertices);
-    for (size_t row = 0; row < card.rows + 2; row++)
-        for (size_t column = 0; column < stride; column++) {
-            float mean[4];
-            linden_picture_mean(picture, ((double)column - 1) / (double)card.columns,
-                                ((double)row - 1) / (double)card.rows,
-                                (double)column / (double)card.columns,
-                                (double)row / (double)card.rows, mean);
-            card.levels[row * stride + column] = mean[3] - 127.5F;
+    size_t columns = (size_t)ceil(CARD_CELLS * fmin(aspect, 1));
+    size_t rows = (size_t)ceil(CARD_CELLS * fmin(1 / aspect, 1));
+    LindenMesh grid = {0};
+    for (size_t row = 0; row < rows + 2; row++)
+        for (size_t column = 0; column < columns + 2; column++) {
+            double u = ((double)column - 0.5) / (double)columns;
+            double v = ((double)row - 0.5) / (double)rows;
+            linden_mesh_vertex(job, &grid, (LindenVector){(u - 0.5) * aspect, v, 0},
+                               (LindenVector){0, 0, 1}, u, v);
         }
-    for (size_t node = 0; node + stride + 1 < count; node++)
-        cut_cell(&card, node);
-    linden_free(card.levels);
-    linden_free(card.vertices);
+    linden_cut_grid(job, picture, grid.vertices.at, columns + 2, rows + 2, mesh);
+    linden_mesh_free(&grid);
 }

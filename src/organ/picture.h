@@ -22,4 +22,8 @@ void linden_picture_mean(const LindenPicture *picture, double left, double botto
  * origin. */
 void linden_cut_card(LindenJob *job, const LindenPicture *picture, LindenMesh *mesh);
 
+/* Adds to MESH those parts of a grid of NODES, row by row, where PICTURE is opaque. */
+void linden_cut_grid(LindenJob *job, const LindenPicture *picture, const LindenVertex *nodes,
+                     size_t columns, size_t rows, LindenMesh *mesh);
+
 #endif

@@ -217,6 +217,9 @@ void linden_bake(LindenJob *job, LindenMaterial *material, const LindenDesign *d
     linden_parallel(job, side / BAND, paint_band, &canvas);
     LindenTexel *texels = linden_allocate(job, (4 * side * side - 1) / 3, sizeof *texels);
     for (size_t i = 0; i < side * side; i++) {
+        for (size_t c = 0; design->tinted && c < 3; c++)
+            canvas.spots[i].color[c] = linden_from_linear(
+                linden_to_linear((unsigned)canvas.spots[i].color[c]) / LINDEN_TEXTURE_GAIN);
         for (size_t c = 0; c < 4; c++)
             texels[i].color[c] = (uint8_t)(linden_clamp(canvas.spots[i].color[c], 0, 255) + 0.5);
         const size_t next[] = {(i & ~(side - 1)) | ((i + 1) & (side - 1)),
@@ -231,7 +234,7 @@ void linden_bake(LindenJob *job, LindenMaterial *material, const LindenDesign *d
     make_levels(texels, side);
     material->texels = texels;
     const uint8_t *mean = linden_texels(material, 0)->color;
-    if (design->picture || design->color_count)
+    if ((design->picture && !design->tinted) || design->color_count)
         material->color = (LindenColor)mean[0] << 24 | (LindenColor)mean[1] << 16 |
                           (LindenColor)mean[2] << 8 |
                           (material->color ? linden_channel(material->color, 3) : 255);

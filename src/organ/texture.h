@@ -25,6 +25,7 @@ typedef struct {
     const LindenColor *colors; /* from base to tip; none for a grey that takes the turtle's color */
     size_t color_count;
     bool bark;
+    bool tinted; /* the picture takes the turtle's color too */
     float mottle;
     double aspect; /* the width over the height, for which the markings' widths are given */
     const LindenMarking *markings;

@@ -37,8 +37,12 @@ static void aim(LindenFraming *framing, double turn)
     if (!framing->solid)
         return;
     framing->camera.axes = linden_view_axes(framing->azimuth, elevation);
-    if (!settings->orthographic && diagonal > 0)
-        framing->camera.nearness = 1 / (eye_distance * diagonal);
+    if (settings->twist != 0)
+        linden_rotate(&framing->camera.axes.x, &framing->camera.axes.y,
+                      linden_angle(settings->twist));
+    double distance = settings->has_lens ? settings->lens[0] : eye_distance * diagonal;
+    if (!settings->orthographic && distance > 0)
+        framing->camera.nearness = 1 / distance;
 }
 
 static void add_projected(LindenBox *box, const LindenCamera *camera, LindenVector point)
@@ -97,7 +101,9 @@ static void fit(LindenFraming *framing, const LindenBox *box)
     margin = fmin(margin, 0.45 * shorter_side);
     camera->width = settings->width;
     camera->height = settings->height;
-    if (!settings->width) {
+    if (!settings->width && settings->has_lens) {
+        camera->width = camera->height = DEFAULT_SIZE;
+    } else if (!settings->width) {
         double scale = (DEFAULT_SIZE - 2 * margin) / longer;
         camera->width = fmax(ceil(across * scale + 2 * margin - 1e-6), LEAST_SIZE);
         camera->height = fmax(ceil(down * scale + 2 * margin - 1e-6), LEAST_SIZE);
@@ -105,6 +111,11 @@ static void fit(LindenFraming *framing, const LindenBox *box)
     camera->scale = settings->zoom * fmin((camera->width - 2 * margin) / across,
                                           (camera->height - 2 * margin) / down);
     LindenVector middle = linden_box_center(box);
+    if (settings->has_lens) {
+        camera->scale = settings->zoom * camera->height /
+                        (2 * settings->lens[0] * tan(settings->lens[1] * M_PI / 360));
+        middle = (LindenVector){0};
+    }
     if (settings->has_center) {
         /* Looking straight at the centre keeps a deep zoom precise. */
         middle = (LindenVector){0};
@@ -131,7 +142,8 @@ static bool frame_all(LindenFraming *framings, size_t count, bool turntable)
         return false;
     for (size_t i = 0; i < count; i++) {
         framings[i].extent = extent;
-        framings[i].solid = is_deep(&extent) || turntable || settings->has_view;
+        framings[i].solid = is_deep(&extent) || turntable || settings->has_view ||
+                            settings->has_lens || settings->twist != 0;
         framings[i].shaded = settings->look == LINDEN_BY_FIGURE ? framings[i].solid
                                                                 : settings->look == LINDEN_SHADED;
         aim(&framings[i], turntable ? 360 * (double)i / (double)count : 0);
@@ -162,7 +174,7 @@ static bool frame_as_last(LindenFraming *framings, size_t count)
     const LindenSettings *settings = last->settings;
     bool cropped = seen.ink.low.x < 0 || seen.ink.low.y < 0 ||
                    seen.ink.high.x > last->camera.width || seen.ink.high.y > last->camera.height;
-    if ((cropped && !settings->has_window && settings->zoom <= 1) ||
+    if ((cropped && !settings->has_window && !settings->has_lens && settings->zoom <= 1) ||
         (!last->solid && is_deep(&all)))
         return false;
     for (size_t i = 0; i + 1 < count; i++) {
@@ -262,7 +274,7 @@ void linden_play_painted(const LindenFraming *framing, LindenSink *sink)
         sorted.sink.take(&sorted.sink, layers[i].primitive, linden_records(layers[i].primitive), 0);
     LindenPart part = {
         .records = sorted.records.at, .record_count = sorted.records.count, .plain = true};
-    linden_figure_play(&(LindenFigure){job, &part, 1}, sink);
+    linden_figure_play(&(LindenFigure){.job = job, .parts = &part, .count = 1}, sink);
     linden_free(layers);
     linden_free(records->at);
     linden_free(sorted.records.at);

@@ -187,9 +187,10 @@ static void merge(LindenExtent *into, const LindenExtent *more)
     into->drawn = true;
 }
 
-static void measure_part(Measurer *measurer, LindenPart *part, double tolerance)
+static void measure_part(Measurer *measurer, LindenFigure figure, size_t index, double tolerance)
 {
-    const LindenFigure figure = {measurer->job, part, 1};
+    const LindenPart *part = figure.parts += index;
+    figure.count = 1;
     measurer->tolerance = 1;
     do {
         measurer->tolerance = fmax(measurer->tolerance / 8, tolerance);
@@ -211,7 +212,7 @@ void linden_measure(const LindenFigure *figure, const LindenCamera *camera, doub
     for (size_t i = 0; i < figure->count; i++) {
         for (unsigned w = 0; w < job->threads; w++)
             measurer->tapes[w].extent = linden_no_extent();
-        measure_part(measurer, &figure->parts[i], tolerance);
+        measure_part(measurer, *figure, i, tolerance);
         const LindenShared *shared = figure->parts[i].shared;
         for (size_t k = 0; shared && k < shared->records.count; k++)
             extent->translucent |= !shared->records.at[k].plain &&
@@ -222,6 +223,7 @@ void linden_measure(const LindenFigure *figure, const LindenCamera *camera, doub
     for (unsigned w = 0; w < job->threads; w++)
         linden_scratch_free(&measurer->tapes[w].scratch);
     linden_free(measurer);
+    extent->broad |= figure->stems == LINDEN_PIXELS;
     if (extent->broken)
         linden_exceed(job, "the figure's coordinates are over the limit of 1e150, or not finite");
 }

@@ -20,6 +20,9 @@ typedef struct {
     LindenVector center;
     double window[4]; /* left, bottom, right, top, in place of the figure's bounds */
     double zoom;
+    bool has_lens;
+    double lens[2]; /* the eye's distance, and the degrees that the picture's height takes in */
+    double twist;   /* degrees by which the camera rolls to its left */
     bool shadows, ground, has_sun;
     double sun[2]; /* its azimuth and elevation */
     LindenColor sunlight, skylight;

@@ -8,7 +8,7 @@
             %alone? %end-with-parent!
             %system? %system-class %system-generation %system-length %reclass
             %list->system %system->list %step %settle %has-query? %can-stream?
-            %make-grammar %grammar-stale? %application %draw %match
+            %make-grammar %grammar-stale? %application %draw %match %absorb
             %instructions %commands %engine-names %make-rule
             %command %declare-state! %matrix %set-matrix!
             %count %check-forecast %fold %print

@@ -10,6 +10,7 @@
   #:use-module (linden model inspect)
   #:use-module (linden model stream)
   #:use-module (linden model system)
+  #:use-module (linden reader text script)
   #:use-module (linden rule class)
   #:use-module (linden rule slip)
   #:export (print-info))
@@ -109,7 +110,8 @@ counts are worth having even of a model too large to measure."
                      (unhandled . ,(list->vector unhandled))
                      (bounds . ,(bounds->json bounds))
                      (streams . ,(every stream-has-steps? streams))
-                     (rules . ,(list->vector (map rule->json classes rules)))))
+                     (rules . ,(list->vector (map rule->json classes rules)))
+                     ,@(if (null? (collection)) '() `((systems . ,(list->vector (collection)))))))
          (newline))
         (else
          (simple-format #t "~a after ~a step~a: ~a modules\n"
@@ -118,4 +120,6 @@ counts are worth having even of a model too large to measure."
          (unless (null? unhandled)
            (simple-format #t "nothing handles: ~a\n" (string-join unhandled)))
          (simple-format #t "bounds: ~a\n" (bounds->text bounds))
-         (for-each print-rule classes rules))))
+         (for-each print-rule classes rules)
+         (unless (null? (collection))
+           (simple-format #t "systems, for --system: ~a\n" (string-join (collection)))))))

@@ -3,13 +3,14 @@
 (define-module (linden cli model)
   #:use-module (ice-9 control)
   #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
   #:use-module (linden base error)
   #:use-module (linden base limits)
   #:use-module (linden cli options)
   #:use-module (linden reader load)
   #:use-module (linden rule class)
   #:export (note seed! first-seed load-chosen model-seed with-subject chosen-notation
-            chosen-defines call-reporting-errors with-progress))
+            chosen-defines chosen-reading call-reporting-errors with-progress))
 
 (define (note options template . irritants)
   "Tell the user something, unless they asked for quiet."
@@ -35,11 +36,17 @@
   "Return the -D options, the last first."
   (reverse (option-values options 'define)))
 
+(define (chosen-reading options file)
+  "Return the options for FILE's reader."
+  (reader-options file #:system (option options 'system) #:picture (option options 'picture)
+                  #:side-files (filter-map (lambda (kind) (and=> (option options kind) (lambda (name) (cons kind name))))
+                                           '(view map materials environment))))
+
 (define (load-chosen options file seed)
   "Load FILE with SEED, which may be #f.  Return the chosen system's name and constructor."
   (seed! (or seed 0))
-  (load-model file #:notation (chosen-notation options file) #:system (option options 'system)
-              #:picture (option options 'picture) #:defines (chosen-defines options)))
+  (load-model file #:notation (chosen-notation options file) #:defines (chosen-defines options)
+              #:options (chosen-reading options file)))
 
 (define (model-seed model seed)
   "Return SEED, or if that is #f the one that MODEL, as load-chosen returns it, grows from."

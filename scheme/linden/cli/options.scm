@@ -61,12 +61,18 @@
   `("Choosing and growing the model:"
     (steps ("-n" "--steps") (convert ,@model-commands) "N" ,a-time
      "steps to take, or 3.5 to draw between two (default: the model's)")
-    (system ("--system") ,model-commands "NAME" ,a-symbol
-     "which of the file's systems (default: the last)")
+    (system ("--system") (convert repl ,@model-commands) "NAME" ,a-symbol
+     "which of the file's systems (default: the last; Fractint's first)")
     (picture ("--picture") (convert repl ,@model-commands) "N" ,(whole-number 1)
      "which of a TikZ file's pictures (default: 1)")
     (notation ("--notation") (convert repl ,@model-commands) "NAME" ,a-symbol
-     "scheme, textbook, tikz or sls (default: by extension)")
+     "scheme, textbook, cpfg, fractint, tikz or sls (default: by the file)")
+    ,@(map (match-lambda
+             ((kind flag help) (list kind (list flag) `(convert repl ,@model-commands) "FILE" a-string help)))
+           '((view "--view-file" "a cpfg model's .v (default: by its specifications, or its name)")
+             (map "--map-file" "its colors, a .map")
+             (materials "--material-file" "its materials, a .mat")
+             (environment "--environment-file" "its environment, a .e")))
     (seed ("--seed") (run repl ,@model-commands) "N|random|A..B" ,a-seed
      "the random seed (default: 0), or a range to render")
     (define ("-D" "--define")
@@ -100,9 +106,12 @@
              (#:color "COLOR" "of whatever the model gives none")
              (#:fill "COLOR" "fill what the stems enclose")
              (#:line-width "PIXELS" "of stems with no thickness (default: 1)")
+             (#:stems "NAME" "rounded (default), cylinders with flat ends, or widths in pixels")
              (#:look "NAME" "flat or shaded (default: flat for plane figures)")
              (#:view "AZIMUTH,ELEVATION" "in degrees (default: 30,12 for 3D figures)")
              (#:camera "NAME" "perspective (default) or orthographic")
+             (#:lens "DISTANCE,ANGLE" "fix the eye's distance, and the degrees that it sees")
+             (#:twist "DEGREES" "roll the camera")
              (#:zoom "FACTOR" "magnify")
              (#:center "X,Y[,Z]" "the point of the model to put in the middle")
              (#:window "L,B,R,T|fit" "show this rectangle of the plane, or all")

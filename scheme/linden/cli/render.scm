@@ -11,6 +11,7 @@
   #:autoload (linden cli worker) (start-worker wait-for-worker worker-status)
   #:use-module (linden output save)
   #:autoload (linden output terminal) (preview)
+  #:use-module (linden reader text script)
   #:export (render-command))
 
 (define (stem-of file)
@@ -70,6 +71,9 @@
     (with-progress options
                    (lambda ()
                      (let ((model (load-chosen options file seed)))
+                       (when (and (> (length (collection)) 1) (not (option options 'system)))
+                         (note options "linden: drawing ~a, the first of ~a systems; --system picks one, and info lists them\n"
+                               (car (collection)) (length (collection))))
                        (draw options model seed (checked (model-seed model seed))))))))
 
 (define (render-range options file outputs first last)

@@ -34,8 +34,7 @@
   "Return the name of the last class that FILE defines, or #f."
   (match (evaluate-file file (chosen-notation options file)
                         #:module module #:defines (chosen-defines options)
-                        #:options (list #:picture (option options 'picture)
-                                        #:open-sibling (sibling-opener file)))
+                        #:options (chosen-reading options file))
     (((name . _) . _) name)
     (() #f)))
 

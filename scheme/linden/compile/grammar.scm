@@ -94,6 +94,7 @@
                      (axis-only? . ,(memq (option #:right-context) '(axis text)))
                      (text? . ,(eq? (option #:right-context) 'text))
                      (ring? . ,(option #:ring?))
+                     (successors? . ,(option #:decompose-successors?))
                      (strict? . ,(option #:exact-context?))
                      (backward? . ,(eq? direction 'backward))
                      (world . ,(option #:world))

@@ -6,10 +6,12 @@
 (define-module (linden compile primitives)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-4)
+  #:use-module (linden base core)
   #:use-module (linden compile assembler)
   #:use-module (linden compile source)
   #:use-module (linden rule choice)
-  #:export (host-effect rarely type-of host-number-type))
+  #:export (host-effect rarely single-float type-of host-number-type))
 
 (define-syntax-rule (natively (procedure (pattern term) ...) ...)
   (begin (declare-meaning! procedure (match-lambda* (pattern term) ... (_ #f))) ...))
@@ -42,6 +44,10 @@
                                    terms)))
             ...))
 
+(define (single-float x)
+  "Return the nearest 32-bit float to the real X."
+  (f32vector-ref (f32vector x) 0))
+
 (define (parity procedure remainder a)
   (let ((whole (operate! 'whole (lambda (a _) (procedure a) a) a)))
     (operate! 'equal = (operate! 'floor-remainder floor-remainder whole (known 2)) (known remainder))))
@@ -67,7 +73,7 @@
 
 (unary (abs abs) (sqrt sqrt) (floor floor) (ceiling ceiling) (round round) (truncate truncate)
        (sin sin) (cos cos) (tan tan) (asin asin) (acos acos) (exp exp) (log log)
-       (exact->inexact inexact) (inexact->exact exact) (checked-weight weight))
+       (exact->inexact inexact) (inexact->exact exact) (checked-weight weight) (single-float single))
 
 (binary (expt expt) (modulo modulo) (remainder remainder) (quotient quotient)
         (floor-quotient floor-quotient) (floor-remainder floor-remainder)
@@ -147,6 +153,7 @@
  ;; Unlike a literal, a record may change.
  (struct-ref ((a b) (operate! 'struct-ref (lambda (a b) (struct-ref a b)) (held (operand-of a) #f) b #f)))
  (struct-vtable ((a) (operate! 'struct-vtable (lambda (a _) (struct-vtable a)) a)))
+ (%absorb ((after before) (begin (emit! 'absorb 0 (known-datum after) (known-datum before) 0) (known #f))))
  (rarely ((procedure . arguments) (call-host! 'rare procedure arguments)))
  (check-chances (terms (let ((chances (map (lambda (term)
                                              (cond ((known? term) (known-datum term))

@@ -27,15 +27,20 @@
 (define (passes? x)
   (and (list? x) (every (match-lambda ((or (? symbol?) ((? symbol?) (or 'forward 'backward))) #t) (_ #f)) x)))
 
+(define (spelling? x)
+  (define (query? name) (and (memq name engine-names) (string-prefix? "query-" (symbol->string name))))
+  (match x ((or #f ((? symbol?) ((? symbol?) (? query?)) ...)) #t) (_ #f)))
+
 (define options
-  `(((#:steps #:max-depth) ,(count? max-steps) "a whole number up to the limit of 10000000")
+  `(((#:steps #:max-depth #:decomposition-depth #:interpretation-depth) ,(count? max-steps) "a whole number up to the limit of 10000000")
     ((#:seed) ,exact-integer? "a whole number")
     ((#:ignore #:consider #:draw #:move) ,symbols? "a quoted list of module names")
-    ((#:right-context) ,(lambda (x) (memq x '(axis branches))) "'axis or 'branches")
+    ((#:right-context) ,(lambda (x) (memq x '(axis branches text))) "'axis, 'branches or 'text")
     ((#:direction) ,(lambda (x) (memq x '(forward backward))) "'forward or 'backward")
     ((#:passes) ,passes? "a quoted list of classes, each NAME or (NAME backward)")
     ((#:world) ,(lambda (x) (or (not x) (eq? (%asset-kind x) 'world))) "what make-world returns")
-    ((#:exact-context? #:flat? #:even-odd?) ,boolean? "#t or #f")
+    ((#:query-spelling) ,spelling? "a quoted list of a name and then of (NAME QUERY)")
+    ((#:exact-context? #:flat? #:even-odd? #:ring? #:decompose-successors?) ,boolean? "#t or #f")
     ((#:start #:before-step #:after-step #:finish) ,(lambda (x) (or (not x) (procedure? x)))
      "a procedure")
     ((#:angle #:step #:angle-jitter #:step-jitter #:width-step #:width-scale

@@ -8,6 +8,7 @@
   #:use-module (linden base macro)
   #:use-module (linden compile expression)
   #:use-module (linden compile source)
+  #:use-module (linden rule choice)
   #:use-module (linden rule class)
   #:use-module (system syntax)
   #:export (define-rule define-render-rule define-decomposition-rule define-interpretation-rule
@@ -72,6 +73,10 @@ EXPRESSION has one with calls among them, return CODE made to evaluate them as w
         (((name . formals) body more ...)
          (identifier? #'name)
          (rule-definition form phase class #'name #f #'((formals body more ...))))
+        ((((name . formals) next more ...) body last ...)
+         (identifier? #'name)
+         (rule-definition form phase class #'name #t
+                          #'((formals (context ((* (#:replacing _ next more ...) *) body last ...))))))
         ((#:cases name (formals body more ...) ...)
          (identifier? #'name)
          (rule-definition form phase class #'name #t #'((formals body more ...) ...)))
@@ -95,10 +100,12 @@ expanded after any definitions beside the rule, which it may use."
 (define-described-syntax (define-rule form)
   "(define-rule [CLASS] (NAME PARAMETER ...) BODY ...)
 (define-rule [CLASS] #:cases NAME ((PARAMETER ...) BODY ...) ...)
+(define-rule [CLASS] ((NAME PARAMETER ...) PATTERN ...) BODY ...)
 
 Say what a module called NAME becomes at each step: BODY returns a list of modules,
 or anything else to keep it.  Without CLASS the rule is the fallback for all.  With
-#:cases, the number of parameters picks a clause, and a module that fits none is kept."
+#:cases, the number of parameters picks a clause, and a module that fits none is kept.
+With PATTERNs, the rule replaces the module and those straight after it, where they fit."
   (expand-rule form 'growth))
 
 (define-described-syntax (define-decomposition-rule form)

@@ -65,6 +65,11 @@
     (((_ (? (between -90 90)))) (list x))
     (_ #f)))
 
+(define (a-lens x)
+  (match ((numbers 2) x)
+    ((((? (between 1e-30 1e30)) (? (between 0.01 170)))) (list x))
+    (_ #f)))
+
 (define (a-point x)
   (or ((numbers 3) x) (and ((numbers 2) x) `((,@x 0)))))
 
@@ -87,6 +92,9 @@
     (#:look 0 ,(one-of '(auto 0) '(flat 1) '(shaded 2)) "auto, flat or shaded")
     (#:view #f ,a-view "an azimuth and an elevation from -90 to 90, in degrees")
     (#:camera #f ,(one-of '(perspective #f) '(orthographic #t)) "perspective or orthographic")
+    (#:lens #f ,a-lens "a distance over 0, and an angle from 0.01 to 170 degrees")
+    (#:twist 0 ,(between -1e6 1e6) "a number of degrees")
+    (#:stems 0 ,(one-of '(rounded 0) '(cylinders 1) '(pixels 2)) "rounded, cylinders or pixels")
     (#:zoom 1 ,(between 1e-3 1e15) "a factor from 0.001 to 1e15")
     (#:center #f ,a-point "a point of two or three coordinates")
     (#:window #f ,a-window "left, bottom, right and top, or fit")

@@ -6,7 +6,8 @@
   #:use-module (linden model turtle)
   #:use-module (linden rule choice)
   #:use-module (linden rule class)
-  #:export (sin-degrees cos-degrees tan-degrees asin-degrees acos-degrees atan-degrees real-expt))
+  #:export (sin-degrees cos-degrees tan-degrees asin-degrees acos-degrees atan-degrees real-expt
+            pick-color))
 
 (define degree (/ (atan 1) 45))
 

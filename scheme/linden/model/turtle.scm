@@ -17,10 +17,10 @@
             render-target transform-matrix rotation-matrix
             turn pitch roll turn-around roll-horizontal move move-forward
             draw-forward taper-forward arc curve thickness grow scale color tropism
-            turtle-position turtle-heading sphere disc blade draw-organ use-material smooth-stems
+            turtle-position turtle-heading turtle-up sphere disc blade draw-organ use-material smooth-stems
             begin-polygon vertex end-polygon begin-fill close-path repaint-path end-fill
             save-turtle restore-turtle turtle-home transform pen-to line-to
-            draw-edge move-edge))
+            draw-edge move-edge draw-tapering))
 
 ;; Importing (linden base limits) installs a hook that commands call.
 
@@ -81,6 +81,11 @@
 (define-command (taper-forward taper) ((distance end-thickness))
   "(taper-forward DISTANCE END-THICKNESS)  Draw a stem that changes to a new thickness.")
 
+(define-command (draw-tapering draw-tapering) ((distance))
+  "(draw-tapering DISTANCE)
+
+Draw a stem that ends with the thickness in force when the turtle next moves or branches.")
+
 (define-command (arc arc) ((radius degrees))
   "(arc RADIUS DEGREES)  Draw part of a circle, to the left if DEGREES is positive.")
 
@@ -120,6 +125,12 @@ Return the position as a list, return its coordinate 0, 1 or 2, or jump to a new
 Return the heading as a list, return its coordinate 0, 1 or 2, or swing to a new one."
   (() (map turtle-heading '(0 1 2))))
 
+(define-command (turtle-up up) ((axis) (x y z))
+  "(turtle-up), (turtle-up AXIS) or (turtle-up X Y Z)
+
+Return the z axis as a list, return its coordinate 0, 1 or 2, or roll it towards a direction."
+  (() (map turtle-up '(0 1 2))))
+
 (define-command (sphere draw-sphere) (() (diameter))
   "(sphere [DIAMETER])  Draw a sphere about the turtle, by default as wide as a stem.")
 
@@ -133,10 +144,11 @@ Return the heading as a list, return its coordinate 0, 1 or 2, or swing to a new
 Draw a leaf or petal along the heading, without moving.  Its midrib pitches by CURL
 degrees, its halves rise by FOLD degrees, and it is widest at WIDEST (0.42) of its length.")
 
-(define-command (draw-organ draw-organ) ((organ) (organ size) (organ long wide))
-  "(draw-organ ORGAN [SIZE]) or (draw-organ ORGAN LENGTH WIDTH)
+(define-command (draw-organ draw-organ) ((organ) (organ size) (organ long wide) (organ long wide deep))
+  "(draw-organ ORGAN [SIZE]) or (draw-organ ORGAN LENGTH WIDTH [DEPTH])
 
-Draw ORGAN in the turtle's axes, without moving.  The numbers multiply its own size.")
+Draw ORGAN in the turtle's axes, without moving.  The numbers multiply its own size.  If there
+are three, a negative one mirrors it.")
 
 (define-command (use-material use-material) ((material))
   "(use-material MATERIAL)  Give what is drawn from now on MATERIAL, or none if it is #f.")
@@ -197,6 +209,7 @@ old axes, and leave the pen where it is.")
 
 (declare-source! turtle-position (source-of (lambda () (map turtle-position '(0 1 2)))))
 (declare-source! turtle-heading (source-of (lambda () (map turtle-heading '(0 1 2)))))
+(declare-source! turtle-up (source-of (lambda () (map turtle-up '(0 1 2)))))
 
 (define (transform-matrix)
   "Return the turtle's place and axes: a fresh column-major f32vector of 16 elements."

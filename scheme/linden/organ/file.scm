@@ -10,6 +10,7 @@
   #:use-module (linden organ argument)
   #:use-module (linden organ material)
   #:use-module (linden organ organ)
+  #:use-module (linden organ picture)
   #:export (load-organ))
 
 (define (sibling file name)

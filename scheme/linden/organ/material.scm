@@ -2,21 +2,16 @@
 
 (define-module (linden organ material)
   #:use-module (ice-9 match)
-  #:use-module (rnrs bytevectors)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-4)
   #:use-module (linden base color)
   #:use-module (linden base core)
   #:use-module (linden base error)
-  #:use-module (linden base text)
   #:use-module (linden organ argument)
   #:use-module (linden organ leaf)
+  #:use-module (linden organ picture)
   #:autoload (linden organ veins) (margin-strokes vein-strokes spot-strokes)
-  #:export (make-material material? fitted-material pictured-material read-picture))
-
-(define (read-picture file)
-  "Return the width, the height and the pixels of the PNG FILE."
-  (%read-png file (read-bytes file 64)))
+  #:export (make-material material? fitted-material pictured-material))
 
 (define (some-colors x)
   (cond ((->color x) (list (list (->color x))))
@@ -29,21 +24,17 @@
 (define (a-texture x)
   (cond ((eq? x 'bark) '(bark))
         ((string? x)
-         (match (read-picture (beside-script x))
-           ((and picture (_ _ pixels))
-            (let clear? ((i 3))
-              (when (< i (bytevector-length pixels))
-                (if (< (bytevector-u8-ref pixels i) 128)
-                    (linden-warning (list (beside-script x) 1 1)
-                                    "a texture is opaque, but this has clear parts; to cut them out, use (load-organ ~s)"
-                                    x)
-                    (clear? (+ i 4)))))
-            (list picture))))
+         (let ((picture (read-picture (beside-script x))))
+           (when (has-clear-parts? picture)
+             (linden-warning (list (beside-script x) 1 1)
+                             "a texture is opaque, but this has clear parts; to cut them out, use (load-organ ~s)"
+                             x))
+           (list picture)))
         (else "'bark or the name of a PNG file, not ~s")))
 
 (define options
   `((#:name #vu8() ,a-name) (#:color #f ,some-colors) (#:texture #f ,a-texture)
-    (#:tile #f ,(a-number 1e-9 1e9))
+    (#:tile #f ,(a-number 1e-9 1e9)) (#:stretch #f ,(a-number 1e-6 1e6)) (#:tint? #f ,a-flag)
     (#:veins #f ,(a-choice 'pinnate 'palmate 'parallel)) (#:vein-color #f ,a-color)
     (#:edge #f ,a-color) (#:spots #f ,a-color) (#:underside #f ,a-color)
     (#:gloss 0.15 ,(a-number 0 1)) (#:translucency 0.5 ,(a-number 0 1))
@@ -80,7 +71,9 @@
          (picture . ,(and (pair? texture) texture)) (bark? . ,(eq? texture 'bark))
          (mottle . ,(case (option #:veins) ((#f) 0) ((parallel) 0.015) (else 0.05)))
          (markings . ,markings) (aspect . ,aspect)
-         (tiled? . ,(or (eq? texture 'bark) (option #:tile))) (tile . ,(or (option #:tile) 0))
+         (tiled? . ,(or (eq? texture 'bark) (option #:tile) (option #:stretch)))
+         (tile . ,(or (option #:tile) 0)) (stretch . ,(or (option #:stretch) 1))
+         (tinted? . ,(and (pair? texture) (option #:tint?)))
          (underside . ,(or (option #:underside) 0)) (gloss . ,(option #:gloss))
          (translucency . ,(option #:translucency)) (variation . ,(option #:variation)))
        option))))
@@ -88,7 +81,7 @@
 (define (make-material . arguments)
   "(make-material [#:name NAME] [#:color COLOR] [#:texture TEXTURE] [#:tile SIZE] [#:veins KIND]
                [#:vein-color COLOR] [#:edge COLOR] [#:spots COLOR] [#:underside COLOR]
-               [#:gloss 0.15] [#:translucency 0.5] [#:variation 0])
+               [#:gloss 0.15] [#:translucency 0.5] [#:variation 0] [#:stretch 1] [#:tint? #f])
 
 Return a material, for use-material or an organ.  #:color may be a list, from base to tip; without
 it the turtle's color serves.  TEXTURE is 'bark or a PNG file, and KIND is 'pinnate, 'palmate or

@@ -9,6 +9,7 @@
   #:use-module (linden model stream)
   #:use-module (linden organ argument)
   #:use-module (linden organ material)
+  #:use-module (linden organ picture)
   #:autoload (linden organ svg-path) (svg-path->contours)
   #:use-module (linden output save)
   #:use-module (linden output scene)
@@ -96,20 +97,34 @@ along the midrib, from 0 to 1."
                           (lambda (material) (fitted-material material (concatenate contours))))))))
 
 (define (patch-organ patches . arguments)
-  "(patch-organ PATCHES [#:material MATERIAL] [#:name NAME] [#:texture-each? #f])
+  "(patch-organ PATCHES [#:material MATERIAL] [#:name NAME] [#:picture FILE] [#:texture-each? #f]
+             [#:texture-axes ((1 0 0) (0 1 0))])
 
 Return an organ of bicubic Bézier PATCHES, a list.  Each is a list of 16 points (X Y Z), row by row.
-A texture lies over the whole, as seen along z, unless each patch is to have it."
+A texture lies over the whole, along two axes, unless each patch is to have it.  A picture is a
+texture whose clear parts are cut out."
   (define (patch? x) (and (list? x) (= (length x) 16) (every (point? 3) x)))
-  (let ((option (checked-keywords 'patch-organ arguments `((#:texture-each? #f ,a-flag) ,@organ-options))))
+  (define (two-axes x)
+    (match x
+      (((? (point? 3) u) (? (point? 3) v)) (list (list->f64vector `(,@u ,@v 0 0 0))))
+      (_ "two vectors (X Y Z), not ~s")))
+  (let* ((option (checked-keywords 'patch-organ arguments
+                                   `((#:texture-each? #f ,a-flag) (#:texture-axes #f ,two-axes)
+                                     (#:picture #f ,(lambda (x) (list (read-picture (beside-script x)))))
+                                     ,@organ-options)))
+         (picture (option #:picture)))
     (unless (and (pair? patches) (list? patches) (every patch? patches))
       (linden-error "patch-organ takes a list of patches, each a list of 16 points (X Y Z), not ~s"
                     patches))
     (when (> (length patches) 4096)
       (linden-error "an organ is over the limit of 4096 patches"))
-    (%mesh-organ (option #:name)
-                 (%patch-mesh (list->f64vector (concatenate (concatenate patches))) (option #:texture-each?))
-                 #f (option #:material))))
+    (let ((mesh (%patch-mesh (list->f64vector (concatenate (concatenate patches)))
+                             (or (option #:texture-each?) (option #:texture-axes))
+                             (and picture (has-clear-parts? picture) picture))))
+      (when (equal? (cdr mesh) #vu8())
+        (linden-error "patch-organ: the picture is clear all over, so it makes no organ"))
+      (%mesh-organ (option #:name) mesh #f
+                   (if picture (pictured-material (option #:material) picture) (option #:material))))))
 
 (define (system->organ system . arguments)
   "(system->organ SYSTEM [#:steps N] [#:name NAME])
@@ -133,11 +148,13 @@ class's procedure, which is grown by its own #:steps.  What has no color takes t
                   (_ (call-with-values (lambda () (subject-and-steps system (option #:steps))) record)))))
 
 (define (make-section points . arguments)
-  "(make-section POINTS [#:open? #f])
+  "(make-section POINTS [#:open? #f] [#:twist? #f])
 
 Return a cross-section for smooth-stems.  POINTS is a list of (X Z) in the turtle's axes, where 1 is
-half the thickness.  An open one makes a ribbon, such as a blade of grass."
-  (let ((option (checked-keywords 'make-section arguments `((#:open? #f ,a-flag)))))
+half the thickness.  An open one makes a ribbon, such as a blade of grass.  With #:twist?, it turns
+as the turtle rolls."
+  (let ((option (checked-keywords 'make-section arguments `((#:open? #f ,a-flag) (#:twist? #f ,a-flag)))))
     (unless (and (list? points) (<= 2 (length points) 256) (every (point? 2) points))
       (linden-error "make-section takes a list of from 2 points (X Z) to the limit of 256, not ~s" points))
-    (%make-section (list->f64vector (append-map (lambda (point) `(,@point 0)) points)) (option #:open?))))
+    (%make-section (list->f64vector (append-map (lambda (point) `(,@point 0)) points)) (option #:open?)
+                   (option #:twist?))))

@@ -12,14 +12,17 @@
   #:use-module (linden compile source)
   #:use-module (linden model define-class)
   #:use-module (linden model parameter)
+  #:use-module (linden reader text folder)
+  #:use-module (linden reader text script)
   #:use-module (linden rule class)
   #:use-module ((system vm vm) #:select (call-with-stack-overflow-handler))
   #:export (load-l-system string->l-system
             file-notation translate load-model evaluate-text evaluate-file make-script-module
-            sibling-opener loading-location call-at notation-speller))
+            reader-options loading-location call-at notation-speller))
 
 (define notations
-  '((scheme "scm" "ss" "scheme") (textbook "l" "lsys" "txt") (tikz "tex" "tikz" "pgf") (sls "sls")))
+  '((scheme "scm" "ss" "scheme") (by-content "l" "lsys" "txt") (tikz "tex" "tikz" "pgf") (sls "sls")
+    (textbook) (cpfg) (fractint)))
 
 (define (file-notation file)
   "Return the notation that FILE's extension stands for."
@@ -35,7 +38,7 @@
 
 (define (reader-procedure notation name)
   (unless (assq notation notations)
-    (usage-error "the notations are scheme, textbook, tikz and sls, not ~s~a" notation
+    (usage-error "the notations are scheme, textbook, cpfg, fractint, tikz and sls, not ~s~a" notation
                  (did-you-mean notation (map car notations))))
   (module-ref (resolve-interface `(linden reader ,notation)) name))
 
@@ -48,12 +51,12 @@
          (stem (substring base 0 (or (string-rindex base #\.) (string-length base)))))
     (string->symbol stem)))
 
-(define* (translate text file notation #:key (name (file->name file)) picture open-sibling)
+(define* (translate text file notation #:key (name (file->name file)) picture system folder)
   "Return the Scheme forms for TEXT, the contents of FILE in NOTATION.  NAME is the
-class to define.  OPEN-SIBLING is as sibling-opener returns it.  A string among
-the forms is a comment."
+class to define.  PICTURE or SYSTEM picks one of several, and FOLDER has the files beside it.
+ A string among the forms is a comment."
   ((reader-procedure notation 'translate) text file name
-   #:picture picture #:open-sibling (or open-sibling (const #f))))
+   #:picture picture #:system system #:folder folder))
 
 ;; The top-level form being evaluated, for errors that have no better place.
 (define loading-location (make-parameter #f))
@@ -152,6 +155,7 @@ pictures defined, the last first."
       (set! unused (delq name unused))
       (match (assq name defines) (#f default) ((_ . value) (eval value module))))
     (forget-warnings!)
+    (collection '())
     (parameterize ((on-definition (lambda (name make) (set! defined (acons name make defined))))
                    (default-override overridden)
                    (current-reading (list file)))
@@ -171,7 +175,7 @@ pictures defined, the last first."
   (apply evaluate-text (read-text file (eq? notation 'scheme)) file notation arguments))
 
 (define (pick defined file system)
-  (match (if system (assq system defined) (and (pair? defined) (car defined)))
+  (match (if (and system (null? (collection))) (assq system defined) (and (pair? defined) (car defined)))
     (#f (if (and system (pair? defined))
             (linden-error-at (list file 1 1) "there is no system ~a; the file defines ~a~a" system
                              (string-join (map (compose symbol->string car) (reverse defined))
@@ -180,29 +184,27 @@ pictures defined, the last first."
             (linden-error-at (list file 1 1) "the file defines no system; add a define-l-system")))
     (found found)))
 
-(define (sibling-opener file)
-  "Return a procedure from an extension to the name and text of that file beside FILE, or #f."
-  (lambda (extension)
-    (let ((name (string-append (substring file 0 (or (string-rindex file #\.) 0)) extension)))
-      (and (%file-status name) (cons name (read-text name))))))
+(define* (reader-options file #:key system picture name (side-files '()))
+  "Return the options of translate for FILE.  SIDE-FILES is an association list, as make-folder takes it."
+  (list #:picture picture #:system system #:name (or name (file->name file))
+        #:folder (make-folder file side-files)))
 
-(define* (load-model file #:key notation system picture name (defines '()))
-  "Load FILE, and return the name and the constructor of SYSTEM, or of the last one, as a pair."
-  (pick (evaluate-file file (or notation (file-notation file))
-                       #:defines defines
-                       #:options (list #:picture picture #:name (or name (file->name file))
-                                       #:open-sibling (sibling-opener file)))
-        file system))
+(define* (load-model file #:key notation (defines '()) (options (reader-options file)))
+  "Load FILE with the reader's OPTIONS.  Return the name and the constructor of the system that
+they choose, or of the last one, as a pair."
+  (pick (evaluate-file file (or notation (file-notation file)) #:defines defines #:options options)
+        file (cadr (memq #:system options))))
 
 (define* (load-l-system file #:key notation system picture name)
-  "Read the model in FILE and return its axiom.  NOTATION is scheme, textbook, tikz
-or sls, by default as the extension says.  A script's classes keep their names, and
+  "Read the model in FILE and return its axiom.  NOTATION is scheme, textbook, cpfg,
+fractint, tikz or sls, by default as the extension and the content say.  A script's classes keep their names, and
 SYSTEM picks one; otherwise the class is called NAME, by default after the file.  A
 TikZ file gives a picture, the one numbered PICTURE."
-  ((cdr (load-model file #:notation notation #:system system #:picture picture #:name name))))
+  ((cdr (load-model file #:notation notation
+                    #:options (reader-options file #:system system #:picture picture #:name name)))))
 
-(define* (string->l-system text #:key (notation 'textbook) (name 'model) picture)
+(define* (string->l-system text #:key (notation 'textbook) (name 'model) picture system)
   "Like load-l-system, for a model in the string TEXT."
   ((cdr (pick (evaluate-text (tidy-text text (eq? notation 'scheme)) "<string>" notation
-                             #:options (list #:name name #:picture picture))
-              "<string>" #f))))
+                             #:options (list #:name name #:picture picture #:system system))
+              "<string>" system))))

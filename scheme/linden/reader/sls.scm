@@ -248,7 +248,7 @@
                 (_ #f))
               primitives))
 
-(define* (translate text file name #:key picture open-sibling)
+(define* (translate text file name #:key picture #:allow-other-keys)
   "Return the forms that define the class NAME for the SLS program TEXT, from FILE."
   (let* ((scanner (make-scanner (without-comments text) (text-locator text file)))
          (class (if (memq name '(w h pi tau)) (symbol-append name '-system) (class-name name)))

@@ -1,4 +1,4 @@
-;;; The reader of .l files: the notation of The Algorithmic Beauty of Plants and of cpfg.
+;;; The reader of .l files: the notation of The Algorithmic Beauty of Plants.
 
 (define-module (linden reader textbook)
   #:use-module (ice-9 match)
@@ -8,59 +8,21 @@
   #:use-module (linden reader text formula)
   #:use-module (linden reader text scanner)
   #:use-module (linden reader text script)
+  #:autoload (linden reader cpfg environment) (world-option)
+  #:autoload (linden reader cpfg tables) (table-definitions function-names)
+  #:autoload (linden reader cpfg view) (read-view)
+  #:use-module (linden reader text folder)
+  #:use-module (linden reader textbook formulas)
   #:use-module (linden reader textbook layout)
+  #:use-module (linden reader textbook parts)
   #:use-module (linden reader textbook pasted)
   #:use-module (linden reader textbook preprocess)
   #:use-module (linden reader textbook production)
-  #:use-module (linden reader textbook syntax)
+  #:use-module (linden reader textbook quirks)
+  #:use-module (linden reader textbook statements)
+  #:use-module (linden reader textbook words)
   #:re-export (spell)
   #:export (translate))
-
-(define (expect-end scanner)
-  (or (accept! scanner ",") (accept! scanner ";") (accept! scanner "."))
-  (unless (at-end? scanner)
-    (scan-error scanner "expected the end of the line")))
-
-(define (sole-entry entries key title)
-  "Return the scanner of the entry for KEY, or #f.  A second one is an error about TITLE."
-  (match (filter (lambda (entry) (eq? (car entry) key)) entries)
-    (() #f)
-    (((_ . scanner)) scanner)
-    ((_ (_ . again) . _) (scan-error again "~a is given twice" title))))
-
-;;; Constants
-
-(define (constant-value scanner scope cpfg?)
-  "Return the formula that is all of SCANNER, or #f if it must be expanded as text.
-cpfg expands 1+2 without parentheses, where the book means the sum."
-  (let* ((text (rest-text scanner))
-         (value (catch 'linden-error (lambda () (read-value scanner scope)) (const #f))))
-    (and value (at-end? scanner)
-         (not (mentions? value '(random-uniform random-normal)))
-         (or (not cpfg?) (not (pair? value))
-             (let ((probe (make-scanner text #f)))
-               (take-name! probe)
-               (and (accept! probe "(")
-                    (eqv? (find-char probe ")") (1- (string-length text))))))
-         value)))
-
-(define (read-constants text file)
-  "Return a scanner over the preprocessed TEXT, the scope of its constants, and their definitions."
-  (define scope '())
-  (define forms '())
-  (define cpfg? (string-contains-ci text "lsystem:"))
-  (define (constant! name body)
-    (let* ((where (location body))
-           (value (constant-value body scope cpfg?)))
-      (when (assoc name scope)
-        (linden-error-at where "~a is defined twice" name))
-      (check-count (length forms) max-rules "constants" where)
-      (when value
-        (set! scope (declare name scope))
-        (set! forms (cons (located where `(define ,(assoc-ref scope name) ,value)) forms)))
-      value))
-  (let ((scanner (preprocess text (text-locator text file) constant!)))
-    (values scanner scope (reverse forms))))
 
 ;;; Settings
 
@@ -135,41 +97,9 @@ cpfg expands 1+2 without parentheses, where the book means the sum."
      (append given
              (match depths
                (() '()) ((depth) `((#:max-depth . ,depth))) (_ `((#:max-depth max ,@depths))))
+             (if (assq 'ring entries) '((#:ring? . #t)) '())
              (if view (view-options view) '()))
      (lambda (a b) (eq? (car a) (car b))))))
-
-;;; Global variables
-
-;; Each has its key, its option, and the formals of its procedure.
-(define hooks
-  '((start #:start) (start-each #:before-step _) (end-each #:after-step _) (end #:finish _)))
-
-(define (read-hooks entries scope)
-  "Return the block of each hook that ENTRIES have, by key, and the scope with their variables."
-  (let loop ((keys (map car hooks)) (blocks '()) (scope scope))
-    (match keys
-      (() (values (reverse blocks) scope))
-      ((key . rest)
-       (match (sole-entry entries key "this block")
-         (#f (loop rest blocks scope))
-         (scanner
-          (let ((block (read-block scanner scope)))
-            (expect-end scanner)
-            (loop rest (if (null? block) blocks (acons key block blocks))
-                  (block-scope block scope)))))))))
-
-(define (hook-options blocks globals constants)
-  "Every variable is set at the start, so that each plant grows from the same values."
-  (let* ((start (or (assq-ref blocks 'start) '()))
-         (resets (filter-map (lambda (symbol)
-                               (and (not (memq symbol (map second start))) (list #f symbol 0.0)))
-                             (lset-difference eq? globals constants))))
-    (filter-map (match-lambda
-                  ((key keyword . formals)
-                   (match (if (eq? key 'start) (append resets start) (assq-ref blocks key))
-                     ((or #f ()) #f)
-                     (block (cons keyword `(lambda ,formals ,@(with-block block globals '())))))))
-                hooks)))
 
 ;;; The whole file
 
@@ -197,7 +127,7 @@ cpfg expands 1+2 without parentheses, where the book means the sum."
     (lambda (inside after)
       (when (and (pair? after) (pair? (cdr after)))
         (scan-error (cdadr after)
-                    "only one L-system to a file is supported, and endlsystem has ended it"))
+                    "endlsystem has ended the model; another begins with Lsystem:"))
       inside)))
 
 (define (check-production-line scanner)
@@ -211,19 +141,26 @@ cpfg expands 1+2 without parentheses, where the book means the sum."
       (scan-error scanner "the setting '~a' is not supported~a" words
                   (did-you-mean words setting-names)))))
 
-(define (rule-forms entries class scope globals)
-  (let loop ((entries entries) (definer 'define-rule) (found '()) (count 0))
-    (match entries
-      (() (append-map (lambda (group)
-                        (productions->forms (caar group) class (map cdr group) globals))
-                      (group-by car (reverse found))))
-      ((('decomposition . _) . rest) (loop rest 'define-decomposition-rule found count))
-      ((('homomorphism . _) . rest) (loop rest 'define-interpretation-rule found count))
-      ((('production . scanner) . rest)
-       (check-count (1+ count) max-rules "productions" (location scanner))
-       (check-production-line scanner)
-       (loop rest definer (acons definer (read-production scanner scope) found) (1+ count)))
-      ((_ . rest) (loop rest definer found count)))))
+(define (read-productions entries scope)
+  (filter-map (match-lambda
+                ((definer 'production . scanner)
+                 (check-production-line scanner)
+                 (cons definer (read-production scanner scope)))
+                (_ #f))
+              (sections entries)))
+
+(define (check-predecessors productions axiom)
+  "Refuse a predecessor of several modules that is more likely meant as one long name."
+  (define made (append axiom (append-map (compose production-successor cdr) productions)))
+  (for-each (match-lambda
+              ((_ . production)
+               (for-each (lambda (module)
+                           (unless (assq (car module) (word-modules made))
+                             (linden-error-at (production-location production)
+                                              "this production rewrites several modules, and nothing makes ~a; a module's name is one character"
+                                              (car (spell (car module) 0)))))
+                         (word-modules (or (production-replaced production) '())))))
+            productions))
 
 (define (scaling-rules scanner scope)
   "Return the render rules by which > and < multiply and divide the step, as in Bourke's models."
@@ -237,38 +174,60 @@ cpfg expands 1+2 without parentheses, where the book means the sum."
                        (set-state 'symbol-step (,operator (get-state 'symbol-step) ,factor)))))
          '(> <) '(* /))))
 
-(define* (translate text file name #:key picture open-sibling)
-  "Return the forms that define the class NAME for the model TEXT, from FILE."
+(define (translate-system scanner constants definitions text file folder tables)
+  (define entries (without-final-marks (with-bare-axiom (until-end (read-entries scanner))) text))
+  (define-values (blocks scope) (read-hooks entries constants))
+  (define globals (block-symbols (append-map cdr blocks)))
+  (define factor (sole-entry entries 'length-factor "the length factor"))
+  (scaling? (and factor #t))
+  (check-assignments entries)
+  (let* ((productions (read-productions entries scope))
+         (rules (rule-forms productions globals))
+         (axiom (without-remark
+                 (or (sole-entry entries 'axiom "the axiom")
+                     (linden-error-at (list file 1 1) "there is no axiom; add a line such as 'axiom: F'"))))
+         (where (location axiom))
+         (word (read-word axiom scope))
+         (body (list word rules blocks))
+         (settings (append (read-options entries scope (open-sibling folder ".v"))
+                           (if (mentions? body '(query-custom)) (world-option folder (has-environment?)) '())))
+         (restart (if (uses-cpfg-chance? (cons settings body))
+                      `((#f #f (cpfg-restart! ,(or (assq-ref settings #:seed) 0))))
+                      '()))
+         (options (append settings (hook-options (acons 'start (append restart (assq-ref blocks 'start)) blocks)
+                                                 globals (map cdr constants)))))
+    (check-predecessors productions word)
+    (check-angle (cons word (map (lambda (rule) (drop rule 4)) rules)) options where)
+    `(,@(apply script-heading file (if (uses-cpfg? (cons options body)) '((linden cpfg)) '()))
+      ,@definitions
+      ,@(if (mentions? body '(view-functions view-curves)) (table-definitions folder (force tables) body) '())
+      ,@(map (lambda (symbol) `(define ,symbol 0.0)) (lset-difference eq? globals (map cdr constants)))
+      ,@rules
+      ,@(if factor (scaling-rules factor scope) '())
+      ,(located where
+                `(define-l-system ,(current-class) (textbook-symbols)
+                   ,@(word->template word)
+                   ,@(append-map (match-lambda ((keyword . value) (list keyword value))) options))))))
+
+(define (several-systems? scanner)
+  (let* ((text (scanner-text scanner))
+         (end (string-contains-ci text "\nendlsystem")))
+    (and end (string-contains-ci text "lsystem:" end))))
+
+(define* (translate text file name #:key folder #:allow-other-keys #:rest options)
+  "Return the forms that define the class NAME for the model TEXT, from FILE.  Sub-systems are
+cpfg's own, so a model that has them is read as cpfg's."
+  (define tables (delay (read-view folder (side-file folder 'view))))
+  (define (mentioned? word) (string-contains text word))
   (check-dialect text file)
-  (parameterize ((current-class (class-name name)) (scaling? #f))
-    (define-values (scanner constants definitions) (read-constants text file))
-    (define entries (without-final-marks (with-bare-axiom (until-end (read-entries scanner))) text))
-    (define-values (blocks scope) (read-hooks entries constants))
-    (define globals
-      (delete-duplicates (filter-map (match-lambda ((name symbol _) (and name symbol)))
-                                     (append-map cdr blocks))
-                         eq?))
-    (define factor (sole-entry entries 'length-factor "the length factor"))
-    (scaling? (and factor #t))
-    (check-assignments entries)
-    (let* ((rules (rule-forms entries (current-class) scope globals))
-           (axiom (without-remark
-                   (or (sole-entry entries 'axiom "the axiom")
-                       (linden-error-at (list file 1 1)
-                                        "there is no axiom; add a line such as 'axiom: F'"))))
-           (where (location axiom))
-           (word (word->template (read-word axiom scope)))
-           (options (append (read-options entries scope (open-sibling ".v"))
-                            (hook-options blocks globals (map cdr constants)))))
-      (check-angle (cons word (map (lambda (rule) (drop rule 4)) rules)) options where)
-      `(,@(script-heading file)
-        ,@definitions
-        ,@(map (lambda (symbol) `(define ,symbol 0.0))
-               (lset-difference eq? globals (map cdr constants)))
-        ,@rules
-        ,@(if factor (scaling-rules factor scope) '())
-        ,(located where
-                  `(define-l-system ,(current-class) (textbook-symbols)
-                     ,@word
-                     ,@(append-map (match-lambda ((keyword . value) (list keyword value)))
-                                   options)))))))
+  (or (parameterize ((current-class (class-name name)) (scaling? #f)
+                     (has-environment? (and (mentioned? "?E") (side-file folder 'environment)))
+                     (quirks (if (mentioned? "srand") `((functions . ,seeded-functions)) '())))
+        (call-with-constants
+         text file (string-contains-ci text "lsystem:")
+         (list #:open-file (lambda (name where) (open-named folder name where))
+               #:predefined (if (mentioned? "func(") (function-names folder (force tables)) '()))
+         (lambda (scanner constants definitions)
+           (and (not (several-systems? scanner))
+                (translate-system scanner constants definitions text file folder tables)))))
+      (apply (module-ref (resolve-interface '(linden reader cpfg)) 'translate) text file name options)))

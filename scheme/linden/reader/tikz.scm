@@ -236,7 +236,7 @@
         (#f '(0.0 0.0 0.0 0.0))
         (((left bottom _) (right top _)) (list left bottom right top))))))
 
-(define* (translate text file name #:key picture open-sibling)
+(define* (translate text file name #:key picture #:allow-other-keys)
   "Return the forms that define NAME as the picture numbered PICTURE in TEXT, from FILE."
   (define-values (paths where)
     (read-picture text file picture (lambda (paths) (measure paths (list file 1 1)))))

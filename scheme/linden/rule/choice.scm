@@ -51,13 +51,19 @@ the step's key, the module's position and the draws before it."
     "Return the elements of PATTERNS, and the identifiers that they bind."
     (define (parse pattern)
       (syntax-case pattern ()
+        (mark
+         (and branches? (memq (syntax->datum #'mark) '(#:end #:leave)))
+         (list (if (eq? (syntax->datum #'mark) #:end) '(end) '(close))))
         ((head inner ...)
          (named? #'head 'branch)
          (let-values (((elements names) (parse-patterns form #'(inner ...) #t)))
            (unless branches?
              (syntax-violation 'context "the previous modules cannot include a branch"
                                form pattern))
-           (cons `(open ,@elements close) names)))
+           (cons (if (eq? (syntax->datum (last #'(head inner ...))) #:end)
+                     `(open ,@elements)
+                     `(open ,@elements close))
+                 names)))
         ((name parameter ...)
          (every identifier? #'(name parameter ...))
          (cons (list (cons (syntax->datum #'name) (length #'(parameter ...))))
@@ -75,29 +81,60 @@ the step's key, the module's position and the draws before it."
     (syntax-case side ()
       (any (named? #'any '*) (patterns #f '()))
       ((#:new pattern ...) (patterns #t #'(pattern ...)))
-      (((name . more) pattern ...) (patterns #f #'((name . more) pattern ...)))
+      ((first pattern ...) (not (identifier? #'first)) (patterns #f #'(first pattern ...)))
       (_ (patterns #f (list side)))))
 
+  (define (parse-replaced form patterns)
+    "Return how many branches open before the _ that PATTERNS begin with, and the elements and
+the identifiers after it."
+    (define (after opens inner rest)
+      (let-values (((elements names) (parse-patterns form rest #t)))
+        (unless (every (lambda (part) (not (keyword? part))) (flattened (syntax->datum rest)))
+          (syntax-violation 'context "what is replaced is matched whole, with no #:end or #:leave" form))
+        (list opens (append (car inner) elements) (append (cadr inner) names))))
+    (define (flattened x) (if (list? x) (append-map flattened x) (list x)))
+    (syntax-case patterns ()
+      ((self . rest) (named? #'self '_) (after 0 '(() ()) (syntax-case #'rest () ((p ...) #'(p ...)))))
+      (((head inner ...) rest ...)
+       (named? #'head 'branch)
+       (match (parse-replaced form #'(inner ...))
+         ((opens elements names) (after (1+ opens) `((,@elements close) ,names) #'(rest ...)))))
+      (_ (syntax-violation 'context "expected (#:replacing _ PATTERN ...), in which _ is the module itself"
+                           form))))
+
   (define (expand-context form clauses)
-    (define (test left right guard body rest)
+    (define (test left replaced right guard body rest)
       (let-values (((left-new? left-elements left-names) (parse-side form left #f))
+                   ((opens following names) (apply values (parse-replaced form (or replaced (list #'_)))))
                    ((right-new? right-elements right-names) (parse-side form right #t)))
-        (with-syntax ((pattern (datum->syntax #'here (vector left-new? left-elements
-                                                             right-new? right-elements)))
-                      ((name ...) (append left-names right-names)))
+        (with-syntax ((pattern (datum->syntax #'here (vector left-new? left-elements right-new?
+                                                             right-elements following opens)))
+                      ((name ...) (append left-names names right-names)))
           #`(with-context 'pattern
                           (lambda (name ...) #,guard)
-                          (lambda (name ...) #,@body)
+                          #,(if (not replaced)
+                                #`(lambda (name ...) #,@body)
+                                #`(lambda (name ...)
+                                    (%absorb #,(length following) #,opens)
+                                    (or (let () #,@body) (%absorb 0 0))))
                           (lambda () #,(expand-context form rest))))))
+    (define (guard-of tail clause)
+      (syntax-case tail ()
+        (() #'#t)
+        ((colon guard) (named? #'colon ':) #'guard)
+        (_ (malformed clause))))
+    (define (malformed clause)
+      (syntax-violation 'context "expected ((PREVIOUS NEXT [: GUARD]) BODY ...)" form clause))
     (syntax-case clauses ()
       (() #'#f)
       (((else body ...)) (named? #'else 'else) #'(let () #f body ...))
-      ((((left right) body more ...) . rest) (test #'left #'right #'#t #'(body more ...) #'rest))
-      ((((left right colon guard) body more ...) . rest)
-       (named? #'colon ':)
-       (test #'left #'right #'guard #'(body more ...) #'rest))
-      ((clause . _)
-       (syntax-violation 'context "expected ((PREVIOUS NEXT [: GUARD]) BODY ...)" form #'clause)))))
+      ((clause . rest)
+       (syntax-case #'clause ()
+         (((left (#:replacing pattern ...) right . tail) body more ...)
+          (test #'left #'(pattern ...) #'right (guard-of #'tail #'clause) #'(body more ...) #'rest))
+         (((left right . tail) body more ...)
+          (test #'left #f #'right (guard-of #'tail #'clause) #'(body more ...) #'rest))
+         (_ (malformed #'clause)))))))
 
 (define-described-syntax (context form)
   "(context ((PREVIOUS NEXT [: GUARD]) BODY ...) ... [(else BODY ...)])
@@ -105,7 +142,10 @@ the step's key, the module's position and the draws before it."
 Evaluate the first BODY whose patterns fit the module's neighbours and whose GUARD
 holds.  Each side is *, a pattern such as (stem length), a list of patterns, or
 (#:new PATTERN ...) for the generation being made.  On the right a pattern may be
-(branch PATTERN ...)."
+(branch PATTERN ...); #:end fits where a branch ends, and #:leave goes there.
+
+With (#:replacing _ PATTERN ...) between the sides, BODY also replaces the modules that
+come straight after this one, which is _."
   (syntax-case form ()
     ((_ clause ...) (expand-context form #'(clause ...)))))
 

@@ -56,7 +56,7 @@
 
 (define (library-rule? rule)
   "Whether RULE comes with Linden."
-  (memq (rule-class rule) (list built-in 'textbook-symbols 'course-symbols)))
+  (memq (rule-class rule) (list built-in 'textbook-symbols 'course-symbols 'cpfg-symbols)))
 
 (define (rule-origin rule)
   "Return RULE's origin, for messages.  No place in Linden's own source would help a user."

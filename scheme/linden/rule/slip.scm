@@ -40,7 +40,7 @@
   (> (fold + 0 (filter real? chances)) 1.011))
 
 (define drawing-commands
-  '(draw-forward taper-forward draw-edge arc curve sphere disc blade draw-organ line-to
+  '(draw-forward taper-forward draw-tapering draw-edge arc curve sphere disc blade draw-organ line-to
     end-polygon end-fill))
 
 (define (warn rule . message) (apply linden-warning (rule-location rule) message))
@@ -109,7 +109,7 @@
 (define (sought-names rule)
   (append-map (lambda (pattern)
                 (filter-map (lambda (element) (and (pair? element) (car element)))
-                            (append (vector-ref pattern 1) (vector-ref pattern 3))))
+                            (append-map (lambda (side) (vector-ref pattern side)) '(1 3 4))))
               (notes-of rule 'context)))
 
 (define (handled-names class)
@@ -164,7 +164,7 @@
 (define (check-steering rules)
   (define (question? command)
     (match command
-      ((or ((or 'thickness 'transform-matrix)) ((or 'turtle-position 'turtle-heading) . _)) #t)
+      ((or ((or 'thickness 'transform-matrix)) ((or 'turtle-position 'turtle-heading 'turtle-up) . _)) #t)
       (_ #f)))
   (let ((growing (filter (lambda (rule) (eq? (rule-phase rule) 'growth)) rules)))
     (unless (any (lambda (rule) (any question? (notes-of rule 'command))) growing)

@@ -134,7 +134,7 @@ void linden_figure_prepare(LindenFigure *figure, double share_from)
         } else if (linden_graph_build(figure->job, stream, true, &graph)) {
             double size = graph.nodes.at[0].size;
             part->modules = (uint64_t)linden_lesser(size, 1e19);
-            if (!part->fill && !linden_has_finish(&part->finish) &&
+            if (!part->fill && !figure->stems && !linden_has_finish(&part->finish) &&
                 !(traits[LINDEN_RENDERING] & LINDEN_USES_WORLD) && isfinite(share_from) &&
                 size >= share_from)
                 part->shared = linden_share(figure->job, stream, &graph);
@@ -154,6 +154,8 @@ static void play_parts(const LindenFigure *figure, LindenSink *sink, bool openin
     LindenOpener opener = linden_opener(figure->job, sink);
     for (const LindenPart *part = figure->parts; part < figure->parts + figure->count; part++) {
         LindenSink *first = opening && !part->plain ? &opener.sink : sink;
+        LindenStyler styler = linden_styler(figure->stems, figure->pixel, first);
+        first = figure->stems ? &styler.sink : first;
         if (part > figure->parts && sink->separate)
             sink->separate(sink);
         if (!part->stream.grammar)

@@ -5,6 +5,7 @@
 
 #include "core/figure/finish.h"
 #include "core/figure/shared_figure.h"
+#include "core/figure/stem_style.h"
 #include "core/figure/tween.h"
 #include "core/turtle/recorder.h"
 
@@ -30,6 +31,8 @@ typedef struct {
     LindenJob *job;
     LindenPart *parts;
     size_t count;
+    LindenStemStyle stems; /* a figure with a style is not shared */
+    double pixel;          /* in model units, once it is framed */
 } LindenFigure;
 
 /* Runs a stream's render rules once.  SINK may be null. */

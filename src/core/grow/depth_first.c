@@ -54,6 +54,8 @@ LindenSpan linden_advance(LindenMachine *machine, const LindenStages *stages, Li
     if (outcome == LINDEN_DECLINED)
         return (LindenSpan){0};
     bool replaced = outcome == LINDEN_REPLACED;
+    if (!replaced)
+        machine->absorbed_after = 0;
     if (!replaced || machine->phase == LINDEN_GROWTH ||
         at->depth + 1 == grammar->stop_depth[machine->phase])
         *at = (LindenProgress){at->stage + 1, 0};
@@ -125,6 +127,17 @@ static bool pass_inert(LindenWalker *walker, LindenWalkFrame *frame)
     return true;
 }
 
+/* Passes over the COUNT symbols that a successor has replaced as well. */
+static void drop(LindenWalker *walker, LindenWalkFrame *frame, size_t count)
+{
+    for (; count && frame->next < frame->end; count--) {
+        frame->next_value += linden_stored[walker->pending.ids[frame->next++]];
+        walker->arrived[frame->at.stage] += !frame->at.depth;
+    }
+    walker->owed += count;
+    walker->machine.absorbed_after = 0;
+}
+
 static void walk(LindenWalker *walker)
 {
     LindenMachine *machine = &walker->machine;
@@ -157,9 +170,18 @@ static void walk(LindenWalker *walker)
                                                machine->position + walker->disguise);
         frame->next++;
         frame->next_value += span.value_count;
+        if (walker->pinned)
+            machine->position = walker->pin;
+        if (machine->word)
+            machine->ahead = at.depth || walker->reads_successor
+                                 ? (LindenSpan){span.ids + 1, span.values + span.value_count,
+                                                frame->end - frame->next, 0}
+                                 : (LindenSpan){0};
 
         count_application(walker);
         span = linden_advance(machine, &walker->stages, span, &at);
+        if (machine->absorbed_after)
+            drop(walker, frame, machine->absorbed_after);
         if (at.stage == last)
             linden_word_append(machine->job, &walker->out, span);
         else
@@ -174,6 +196,9 @@ static void read_span(LindenReader *reader, LindenSpan span)
     while (span.length) {
         LindenSpan piece = linden_take(&span, LINDEN_CHUNK);
         push_frame(walker, piece, (LindenProgress){0, 0}, 0, 0);
+        size_t owed = walker->owed;
+        walker->owed = 0;
+        drop(walker, &walker->frames.at[walker->frames.count - 1], owed);
         walk(walker);
     }
 }

@@ -4,7 +4,7 @@
 
 #include "core/rule/apply.h"
 
-/* The passes that a module goes through, in order: STEPS of stream, each followed by
+/* The passes that a module goes through, in order: STEPS of growth, each followed by
    decomposition if DECOMPOSE, and then LAST unless that is LINDEN_GROWTH. */
 typedef struct {
     const uint64_t *keys; /* one for each step */
@@ -45,6 +45,11 @@ typedef struct {
     LindenWord pending, out;
     uint64_t applications, modules;
     uint64_t disguise; /* is added to a position where it seeds a draw */
+    size_t owed;       /* symbols still to be read that have been replaced already */
+    /* If PINNED, all that is read has the context of position PIN: it is that module or, if
+       READS_SUCCESSOR, its successor. */
+    bool pinned, reads_successor;
+    size_t pin;
     LindenWord whole;
     LindenLinks links;
 } LindenWalker;

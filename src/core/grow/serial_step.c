@@ -2,18 +2,21 @@
 #include "core/grow/serial_step.h"
 
 #include "core/grow/cut.h"
+#include "core/grow/depth_first.h"
 #include "core/rule/apply.h"
 
 enum { CHECK_EVERY = 1 << 14 };
 
 typedef struct {
+    LindenReader reader; /* of what is decomposed */
     LindenMachine machine;
     const LindenWord *from;
     LindenWord *to;
     uint64_t key;
     uint32_t *starts; /* for a trace, or null */
     size_t next_check, visits;
-    bool follows_branches; /* some rule may use the turtle, which a branch must restore */
+    bool follows_branches;    /* some rule may use the turtle, which a branch must restore */
+    LindenWalker *decomposer; /* or null */
 } Sweep;
 
 static LindenId mirror(LindenId id) { return id < LINDEN_FIRST_KIND ? id ^ 1 : id; }
@@ -37,30 +40,81 @@ static void check_size(Sweep *sweep)
     sweep->next_check = to->length + CHECK_EVERY;
 }
 
-LINDEN_INLINE void visit(Sweep *sweep, size_t position, size_t offset, bool backward)
+static void write_span(LindenReader *reader, LindenSpan span)
+{
+    Sweep *sweep = (Sweep *)reader;
+    linden_word_append(sweep->machine.job, sweep->to, span);
+}
+
+/* Writes what SPAN decomposes into.  It is the module at POSITION, or the successor of that and of
+   BEYOND more symbols.  Returns how many after POSITION have been replaced now. */
+static size_t decompose(Sweep *sweep, LindenSpan span, size_t position, bool replaced,
+                        size_t beyond)
+{
+    LindenWalker *walker = sweep->decomposer;
+    walker->pin = position;
+    walker->machine.beyond = beyond;
+    walker->reads_successor = replaced;
+    walker->reader.read(&walker->reader, span);
+    linden_walker_flush(walker);
+    beyond += walker->owed;
+    walker->owed = 0;
+    return beyond;
+}
+
+/* Takes back the brackets that were written for the COUNT positions before POSITION. */
+static void retract(Sweep *sweep, size_t position, size_t count)
+{
+    sweep->to->length -= count;
+    for (size_t i = 1; i <= count; i++) {
+        if (sweep->starts)
+            sweep->starts[position - i] = UINT32_MAX;
+        if (sweep->follows_branches)
+            linden_close_branch(sweep->machine.turtle);
+    }
+    LindenLinks *fresh = sweep->machine.fresh_links;
+    if (fresh->length > sweep->to->length) {
+        linden_links_free(fresh);
+        *fresh = (LindenLinks){.word = sweep->to, .ignored = sweep->machine.grammar->ignored};
+    }
+}
+
+/* Returns how many symbols after POSITION have been replaced too. */
+LINDEN_INLINE size_t visit(Sweep *sweep, size_t position, size_t offset, bool backward)
 {
     LindenMachine *machine = &sweep->machine;
     const LindenId *id = sweep->from->ids + position;
     LindenSpan span = linden_module(id, sweep->from->values + offset);
     LindenRule *rule = machine->grammar->tables[LINDEN_GROWTH].rules[*id];
+    bool replaced = false;
+    size_t beyond = 0;
     if (rule) {
         LindenSpan successor;
         machine->position = position;
         machine->seed = linden_seed(sweep->key, position);
-        if (linden_apply(machine, rule, *id, span.values, &successor) == LINDEN_REPLACED)
+        replaced = linden_apply(machine, rule, *id, span.values, &successor) == LINDEN_REPLACED;
+        if (replaced) {
             span = successor;
+            beyond = machine->absorbed_after;
+        }
+        if (beyond && machine->absorbed_before)
+            retract(sweep, position, machine->absorbed_before);
+        machine->absorbed_after = 0;
     } else if (*id < LINDEN_FIRST_KIND && sweep->follows_branches) {
         if ((*id == LINDEN_OPEN) != backward)
             linden_open_branch(machine->turtle);
         else
             linden_close_branch(machine->turtle);
     }
+    size_t start = sweep->to->length;
     if (backward)
         append_mirrored(machine->job, sweep->to, span);
+    else if (sweep->decomposer)
+        beyond = decompose(sweep, span, position, replaced, beyond);
     else
         linden_word_append(machine->job, sweep->to, span);
     if (sweep->starts)
-        sweep->starts[position] = (uint32_t)(sweep->to->length - (backward ? 0 : span.length));
+        sweep->starts[position] = (uint32_t)(backward ? sweep->to->length : start);
     if (sweep->to->length >= sweep->next_check)
         check_size(sweep);
     if (++sweep->visits % CHECK_EVERY == 0) {
@@ -68,6 +122,7 @@ LINDEN_INLINE void visit(Sweep *sweep, size_t position, size_t offset, bool back
             linden_turtle_flush(machine->turtle);
         machine->job->poll(machine->job);
     }
+    return beyond;
 }
 
 /* The modules from POSITION, but not from END, that need only be copied. */
@@ -76,8 +131,10 @@ LINDEN_INLINE LindenSpan inert_run(const Sweep *sweep, size_t position, size_t o
     LindenRule *const *rules = sweep->machine.grammar->tables[LINDEN_GROWTH].rules;
     LindenSpan run = {.ids = sweep->from->ids + position, .values = sweep->from->values + offset};
     LindenId least = sweep->follows_branches ? LINDEN_FIRST_KIND : 0;
+    LindenRule *const *others =
+        sweep->decomposer ? sweep->machine.grammar->tables[LINDEN_DECOMPOSITION].rules : rules;
     while (position + run.length < end && !rules[run.ids[run.length]] &&
-           run.ids[run.length] >= least)
+           !others[run.ids[run.length]] && run.ids[run.length] >= least)
         run.value_count += linden_stored[run.ids[run.length++]];
     return run;
 }
@@ -86,6 +143,8 @@ static void sweep_forward(Sweep *sweep, LindenCuts cuts)
 {
     const LindenWord *from = sweep->from;
     for (size_t position = 0, offset = 0, next = 0; position < from->length;) {
+        while (next < cuts.count && cuts.at[next].start < position)
+            next++;
         if (next < cuts.count && cuts.at[next].start == position) {
             position = cuts.at[next].end;
             offset = cuts.at[next++].end_value;
@@ -99,10 +158,10 @@ static void sweep_forward(Sweep *sweep, LindenCuts cuts)
         linden_word_append(sweep->machine.job, sweep->to, run);
         position += run.length;
         offset += run.value_count;
-        if (position < end) {
-            visit(sweep, position, offset, false);
+        if (sweep->decomposer)
+            *sweep->decomposer->arrived += run.length;
+        for (size_t left = position < end ? 1 + visit(sweep, position, offset, false) : 0; left--;)
             offset += linden_stored[from->ids[position++]];
-        }
     }
 }
 
@@ -131,18 +190,17 @@ static void sweep_backward(Sweep *sweep, LindenCuts cuts)
 
 void linden_rewrite_serially(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *start,
                              const LindenWord *from, uint64_t key, LindenWord *to,
-                             LindenTrace *trace)
+                             LindenTrace *trace, bool decomposing)
 {
     LindenTurtle turtle;
     LindenLinks old_links = {0};
-    Sweep sweep = {{.job = job, .grammar = grammar},
-                   from,
-                   to,
-                   key,
-                   linden_trace_room(job, trace, from->length),
-                   CHECK_EVERY,
-                   0,
-                   false};
+    Sweep sweep = {.reader = {write_span},
+                   .machine = {.job = job, .grammar = grammar},
+                   .from = from,
+                   .to = to,
+                   .key = key,
+                   .starts = linden_trace_room(job, trace, from->length),
+                   .next_check = CHECK_EVERY};
     unsigned traits = linden_grammar_prepare(job, grammar, LINDEN_GROWTH) |
                       linden_phase_traits(grammar, LINDEN_GROWTH);
     LindenLinks fresh_links = {.word = to, .ignored = grammar->ignored};
@@ -159,12 +217,24 @@ void linden_rewrite_serially(LindenJob *job, LindenGrammar *grammar, const Linde
     }
     linden_word_reserve(job, to, linden_min(from->length, CHECK_EVERY),
                         linden_min(from->value_count, CHECK_EVERY));
+    LindenWalker decomposer;
+    if (decomposing) {
+        sweep.decomposer = &decomposer;
+        linden_walker_begin(
+            job, &decomposer, grammar,
+            (LindenStages){.last = LINDEN_DECOMPOSITION, .last_key = linden_subkey(key)},
+            &sweep.reader);
+        linden_walker_see(&decomposer, linden_span(from));
+        decomposer.pinned = true;
+    }
     LindenCuts cuts = linden_find_cuts(job, grammar, from);
     if (grammar->backward && start)
         sweep_backward(&sweep, cuts);
     else
         sweep_forward(&sweep, cuts);
     linden_free(cuts.at);
+    if (decomposing)
+        linden_walker_end(&decomposer);
     linden_trace_follow(job, trace, sweep.starts, from->length, to->length);
     check_size(&sweep);
 

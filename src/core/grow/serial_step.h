@@ -6,9 +6,9 @@
 #include "core/rule/grammar.h"
 #include "core/turtle/turtle.h"
 
-/* As linden_rewrite. */
+/* As linden_rewrite.  If DECOMPOSING, each successor is decomposed as it is written. */
 void linden_rewrite_serially(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *start,
                              const LindenWord *from, uint64_t key, LindenWord *to,
-                             LindenTrace *trace);
+                             LindenTrace *trace, bool decomposing);
 
 #endif

@@ -8,13 +8,13 @@
 
 /* Applies the growth rules to FROM, giving the empty word TO.  Rules start from
    the state of START.  Without one they have neither state nor context, and FROM
-   may be any piece of a word.  TRACE may be null. */
-void linden_rewrite(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *start,
+   may be any piece of a word.  TRACE may be null.  Returns whether TO is decomposed already. */
+bool linden_rewrite(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *start,
                     const LindenWord *from, uint64_t key, LindenWord *to, LindenTrace *trace);
 
-/* Finishes a generation: decomposes WORD, then answers its queries, unless it has a world to do
- * that. */
+/* Finishes a generation: decomposes WORD if DECOMPOSING, then answers its queries, unless it has a
+   world to do that. */
 void linden_settle(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *start,
-                   LindenWord *word, uint64_t key, LindenTrace *trace);
+                   LindenWord *word, uint64_t key, LindenTrace *trace, bool decomposing);
 
 #endif

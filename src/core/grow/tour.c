@@ -46,7 +46,7 @@ void linden_tour_to(LindenTour *tour, size_t position)
         size_t plain = 0;
         while (plain < span.length && !table->rules[span.ids[plain]])
             plain++;
-        if (plain == span.length) {
+        if (plain == span.length && !tour->walker.owed) {
             read_span(&tour->reader, span);
         } else {
             tour->walker.reader.read(&tour->walker.reader, span);

@@ -210,6 +210,7 @@ void linden_performer_end(LindenPerformer *performer)
     if (turtle->sink && (turtle->polygons.count || turtle->fills.open.count))
         linden_fail(turtle->job, "a %s was begun and never ended",
                     turtle->polygons.count ? "polygon" : "fill");
+    turtle->pose.style.flags &= ~(uint32_t)LINDEN_TAPERING;
     linden_turtle_flush(turtle);
     linden_turtle_free(&performer->turtle);
     linden_machine_free(&performer->machine);

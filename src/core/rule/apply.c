@@ -227,6 +227,10 @@ static LindenOutcome run(LindenMachine *machine, const LindenRule *rule, LindenS
             linden_word_reserve(machine->job, &machine->successor, 0, 0);
             *successor = linden_span(&machine->successor);
             return LINDEN_REPLACED;
+        case LINDEN_ABSORB:
+            machine->absorbed_after = at->a;
+            machine->absorbed_before = at->b;
+            continue;
         case LINDEN_CONS:
             registers[at->d] = LINDEN_TAGGED(LINDEN_CELL, machine->cells.count);
             LINDEN_PUSH(machine->job, machine->cells, (LindenCell){FETCH(at->a), FETCH(at->b)});

@@ -17,8 +17,9 @@ static unsigned instruction_traits(const LindenRule *rule, const LindenInstructi
     if (at->op != LINDEN_MATCH)
         return 0;
     const LindenPattern *pattern = &rule->patterns[at->a];
-    return LINDEN_USES_CONTEXT |
-           (pattern->left.fresh || pattern->right.fresh ? LINDEN_USES_ORDER : 0);
+    bool ordered = pattern->left.fresh || pattern->right.fresh || pattern->following.count ||
+                   pattern->as_text || pattern->ring;
+    return LINDEN_USES_CONTEXT | (ordered ? LINDEN_USES_ORDER : 0);
 }
 
 typedef struct {

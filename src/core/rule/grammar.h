@@ -16,7 +16,7 @@ typedef enum {
 /* What applying a rule involves beyond the module's own parameters. */
 enum {
     LINDEN_USES_CONTEXT = 1,
-    LINDEN_USES_ORDER = 2,   /* the new generation, or a cut: modules must be taken in turn */
+    LINDEN_USES_ORDER = 2,   /* a cut, or an unusual pattern: modules must be taken in turn */
     LINDEN_USES_TURTLE = 4,  /* the turtle or its state */
     LINDEN_USES_HISTORY = 8, /* turtle memory that a branch's end does not restore */
     LINDEN_USES_HOST = 16,   /* a closure or a call that may do anything */
@@ -111,6 +111,7 @@ struct LindenGrammar {
     bool backward;  /* a step goes from the tips to the base */
     bool flat;      /* a list of modules may have bare names, and brackets of its own */
     bool has_world;
+    bool decomposes_successors;       /* each as it is written, in the context of the old word */
     size_t max_depth;                 /* of decomposition and interpretation */
     size_t stop_depth[LINDEN_PHASES]; /* at which those end quietly; or 0 */
     /* If not 0, a module of this name makes the next the query that has it for a letter. */

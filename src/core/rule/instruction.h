@@ -33,7 +33,8 @@
     X(RETURN)             /* unstack the registers, and go to the place */                         \
     X(EMIT)               /* add successor number A to what will replace the module */             \
     X(SPLICE)             /* add the list A likewise; if it is no list, call C, or keep if B */    \
-    X(DONE)               /* replace the module by all that was added */
+    X(DONE)               /* replace the module by all that was added */                           \
+    X(ABSORB)             /* a successor is also to replace the A symbols after, and B before */
 /* clang-format on */
 
 /* Every LindenOp is an instruction too: D = that operation on A and B. */

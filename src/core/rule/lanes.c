@@ -261,8 +261,9 @@ LINDEN_INLINE Range match_row(const Run *run, const LindenInstruction *at)
 
 static size_t count_matches(const Run *run, const LindenPattern *pattern, size_t lane, size_t limit)
 {
-    LindenPlace place = {run->machine->old_links, NULL,
-                         run->lanes->first + run->lanes->places[lane]};
+    LindenPlace place = {
+        run->machine->old_links, NULL, run->lanes->first + run->lanes->places[lane], 0, {0}};
+    place.next = place.position + 1;
     linden_match(run->machine->job, pattern, place, limit, &run->room->matches);
     return run->room->matches.count;
 }

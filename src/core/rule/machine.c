@@ -5,7 +5,9 @@ bool linden_can_match(const LindenMachine *machine, const LindenPattern *pattern
     if (!machine->old_links)
         return false;
     if (!machine->fresh_links)
-        return !pattern->left.fresh && !pattern->right.fresh;
+        return !pattern->left.fresh && !pattern->right.fresh && !pattern->opens;
+    if (machine->grammar->backward && pattern->following.count)
+        return false;
     return !(machine->grammar->backward ? pattern->left.fresh : pattern->right.fresh);
 }
 
@@ -31,7 +33,10 @@ void linden_machine_match(LindenMachine *machine, const LindenPattern *pattern, 
     }
     if (pattern->left.fresh || pattern->right.fresh)
         linden_links_extend(machine->job, machine->fresh_links);
-    linden_match(machine->job, pattern, (LindenPlace){old, machine->fresh_links, machine->position},
+    size_t beyond = machine->phase == LINDEN_GROWTH ? pattern->following.count : machine->beyond;
+    linden_match(machine->job, pattern,
+                 (LindenPlace){old, machine->fresh_links, machine->position,
+                               machine->position + 1 + beyond, machine->ahead},
                  limit, matches);
 }
 

@@ -44,6 +44,8 @@ struct LindenMachine {
     const LindenWord *word;
     LindenLinks *old_links, *fresh_links;
     size_t position;
+    size_t beyond;    /* how many symbols after POSITION were replaced with it in this step */
+    LindenSpan ahead; /* what follows the module in hand, if that is not the rest of WORD */
 
     /* If set, a program may make one command, noted here, and read only constant state. */
     LindenCall *rehearsal;
@@ -57,6 +59,9 @@ struct LindenMachine {
     LindenRule *rule;
     LindenId id;
     const LindenValue *parameters;
+
+    /* The symbols about the module that its successor also replaces.  The caller clears them. */
+    size_t absorbed_after, absorbed_before;
 
     LindenValue *registers;
     size_t register_capacity;

@@ -3,6 +3,8 @@
  */
 #include "core/shape/limbs.h"
 
+#include "core/shape/organ.h"
+
 enum { MOST_PIECES = 16, MOST_WRAPS = 1000 };
 
 /* A place on a limb.  FLARE is the slope of its width. */
@@ -83,7 +85,8 @@ static void note_end(LindenFlow *flow, size_t end, const Cursor *cursor)
     flow->along[end] = (float)cursor->along;
 }
 
-static void go_to(Cursor *cursor, Station to, const LindenJoint *like)
+/* TO lies a SHARE of the way from the joint before LIKE. */
+static void go_to(Cursor *cursor, Station to, const LindenJoint *like, double share)
 {
     LindenPrimitive records[2] = {{.a = cursor->at.point,
                                    .b = to.point,
@@ -96,8 +99,13 @@ static void go_to(Cursor *cursor, Station to, const LindenJoint *like)
                                    .section = cursor->dress->section}};
     note_end(&records[1].flow, 0, cursor);
     LindenVector mitre = linden_unit(linden_plus(cursor->at.tangent, to.tangent));
-    cursor->side = square_to(
-        linden_along(cursor->side, mitre, -2 * linden_dot(cursor->side, mitre)), to.tangent);
+    const LindenSection *section = cursor->dress->section;
+    cursor->side =
+        square_to(section && section->twists
+                      ? linden_between(linden_from_floats(like[-1].side),
+                                       linden_from_floats(like->side), share)
+                      : linden_along(cursor->side, mitre, -2 * linden_dot(cursor->side, mitre)),
+                  to.tangent);
     cursor->along += linden_distance(cursor->at.point, to.point) * cursor->per_length;
     cursor->at = to;
     cursor->bits &= ~(unsigned)LINDEN_FIRST;
@@ -118,7 +126,7 @@ static void add_limb(LindenStrands *strands, const LindenJoint *joints, size_t c
 {
     Cursor cursor = {(LindenLimbs *)strands, dress, station(joints, count, 0),
                      .bits = LINDEN_FIRST};
-    cursor.side = square_to(linden_from_floats(dress->side), cursor.at.tangent);
+    cursor.side = square_to(linden_from_floats(joints->side), cursor.at.tangent);
     double whole = 0;
     double girth = 0;
     for (size_t i = 1; i < count; i++) {
@@ -131,7 +139,8 @@ static void add_limb(LindenStrands *strands, const LindenJoint *joints, size_t c
     const LindenMaterial *material = dress->material;
     double tile = material->tile > 0 ? material->tile : girth;
     double wraps = material->tiled ? linden_clamp(round(girth / tile), 1, MOST_WRAPS) : 1;
-    cursor.per_length = 1 / (material->tiled ? linden_greater(tile, whole * 1e-4) : whole);
+    cursor.per_length =
+        1 / (material->tiled ? linden_greater(tile * material->stretch, whole * 1e-4) : whole);
     cursor.bits |= (unsigned)wraps * LINDEN_WRAP;
     for (size_t i = 1; i < count; i++) {
         Station from = cursor.at;
@@ -139,9 +148,10 @@ static void add_limb(LindenStrands *strands, const LindenJoint *joints, size_t c
         double length = linden_distance(from.point, to.point);
         unsigned pieces = dress->smooth ? pieces_for(&from, &to, length) : 1;
         for (unsigned k = 1; k < pieces; k++)
-            go_to(&cursor, between(&from, &to, length, (double)k / pieces), &joints[i]);
+            go_to(&cursor, between(&from, &to, length, (double)k / pieces), &joints[i],
+                  (double)k / pieces);
         cursor.bits |= i + 1 == count ? LINDEN_LAST : 0;
-        go_to(&cursor, to, &joints[i]);
+        go_to(&cursor, to, &joints[i], 1);
         pass_on(cursor.limbs, LINDEN_BATCH_RECORDS);
     }
 }

@@ -52,6 +52,7 @@ static inline bool linden_is_group(const LindenPrimitive *primitive)
 struct LindenSection {
     LindenAsset asset;
     bool open;
+    bool twists; /* as the turtle rolls */
     double reach;
     LindenMesh ring;
 };

@@ -130,13 +130,15 @@ static void finish_innermost(LindenStrands *strands)
 
 void linden_strands_add(LindenStrands *strands, const LindenPrimitive *stem, LindenColor color)
 {
-    size_t last = tie(strands, (LindenJoint){stem->b, stem->width[1], color, stem->plain}, 0);
-    size_t first = tie(strands, (LindenJoint){stem->a, stem->width[0], color, stem->plain}, last);
+    size_t last = tie(strands, (LindenJoint){stem->b, stem->width[1], color, stem->plain, {0}}, 0);
+    size_t first =
+        tie(strands, (LindenJoint){stem->a, stem->width[0], color, stem->plain, {0}}, last);
     Strand strand = {first, first, last, 2, {.material = stem->material}};
     if (stem->material) {
         strand.dress.section = stem[1].section;
         strand.dress.smooth = stem[1].number & LINDEN_SMOOTH;
-        memcpy(strand.dress.side, stem[1].flow.side[0], sizeof strand.dress.side);
+        memcpy(joint(strands, first)->side, stem[1].flow.side[0], sizeof stem[1].flow.side[0]);
+        memcpy(joint(strands, last)->side, stem[1].flow.side[0], sizeof stem[1].flow.side[0]);
     }
     while (strands->ends.count) {
         LindenLooseEnd *end = &strands->ends.at[strands->ends.count - 1];

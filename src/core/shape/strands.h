@@ -9,13 +9,13 @@ typedef struct {
     double width;
     LindenColor color; /* of the stem that ends here, or starts the strand */
     bool plain;
+    float side[3]; /* likewise, if it has a material */
 } LindenJoint;
 
-/* What the stems of a strand have in common, and its first one's side. */
+/* What the stems of a strand have in common. */
 typedef struct {
     const LindenMaterial *material;
     const LindenSection *section;
-    float side[3];
     bool smooth;
 } LindenDress;
 

@@ -56,6 +56,8 @@ static LindenVector in_world(const LindenPose *pose, LindenVector local)
 
 static void jump(LindenTurtle *turtle, LindenVector to)
 {
+    if (turtle->pose.style.flags & LINDEN_TAPERING && !linden_same_point(turtle->pose.position, to))
+        turtle->pose.style.flags &= ~(uint32_t)LINDEN_TAPERING;
     turtle->pose.position = to;
     turtle->pose.style.flags &= ~(uint32_t)LINDEN_PEN_AWAY;
 }
@@ -253,6 +255,8 @@ static LindenValue set_thickness(LindenTurtle *turtle, LindenValue thickness)
     if (!(width >= 0) || !isfinite(width))
         return refuse(turtle, "a thickness must be finite and not negative");
     turtle->pose.style.thickness = thickness;
+    if (turtle->pose.style.flags & LINDEN_TAPERING && turtle->tapering < turtle->out.count)
+        turtle->out.at[turtle->tapering].width[1] = linden_width(turtle);
     return LINDEN_VOID;
 }
 
@@ -272,11 +276,11 @@ static LindenValue coordinate(LindenTurtle *turtle, LindenVector v, double axis)
     return linden_real((const double[]){v.x, v.y, v.z}[(size_t)axis]);
 }
 
-static void roll_horizontal(LindenFrame *frame)
+static void roll_towards(LindenFrame *frame, LindenVector up)
 {
-    LindenVector level = linden_cross(frame->y, (LindenVector){0, 1, 0});
-    if (linden_length(level) > 1e-9) {
-        frame->x = linden_unit(level);
+    LindenVector side = linden_cross(frame->y, up);
+    if (linden_length(side) > 1e-9 * linden_length(up)) {
+        frame->x = linden_unit(side);
         frame->z = linden_cross(frame->x, frame->y);
     }
 }
@@ -309,7 +313,7 @@ static LindenValue world_command(LindenTurtle *turtle, LindenCommand command, co
     LindenVector v = {x[0], x[1], x[2]};
     switch (command) {
     case LINDEN_ROLL_HORIZONTAL:
-        roll_horizontal(&pose->frame);
+        roll_towards(&pose->frame, (LindenVector){0, 1, 0});
         break;
     case LINDEN_TROPISM: {
         LindenValue *slots = linden_own_extras(turtle) + LINDEN_TROPISM_SLOT;
@@ -328,6 +332,16 @@ static LindenValue world_command(LindenTurtle *turtle, LindenCommand command, co
         if (count == 1)
             return coordinate(turtle, pose->frame.y, x[0]);
         face(&pose->frame, v);
+        break;
+    case LINDEN_UP:
+        if (count == 1)
+            return coordinate(turtle, pose->frame.z, x[0]);
+        roll_towards(&pose->frame, v);
+        break;
+    case LINDEN_DRAW_TAPERING:
+        turtle->tapering = turtle->out.count;
+        taper(turtle, x[0], pose->style.thickness);
+        pose->style.flags |= LINDEN_TAPERING;
         break;
     case LINDEN_HOME:
         put_pen(turtle, pen(turtle));
@@ -442,7 +456,7 @@ static LindenValue numeric_command(LindenTurtle *turtle, LindenCommand command,
 bool linden_is_question(LindenCommand command, size_t count)
 {
     return command == LINDEN_GET || (command == LINDEN_THICKNESS && count == 0) ||
-           ((command == LINDEN_POSITION || command == LINDEN_HEADING) && count == 1);
+           (command >= LINDEN_POSITION && command <= LINDEN_UP && count == 1);
 }
 
 LindenValue linden_command(LindenTurtle *turtle, LindenCommand command,

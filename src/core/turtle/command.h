@@ -12,12 +12,13 @@
     X(MOVE_EDGE) X(DRAW_EDGE) X(THICKNESS) X(GROW) X(SCALE) X(PAINT) X(DRAW_SPHERE) X(DRAW_DISC)   \
     X(DRAW_BLADE) X(ARC) X(CURVE) X(GET) X(SET)                                                    \
     /* These involve the world's axes: */                                                          \
-    X(ROLL_HORIZONTAL) X(TROPISM) X(POSITION) X(HEADING) X(HOME) X(TRANSFORM) X(PEN_TO) X(LINE_TO) \
+    X(ROLL_HORIZONTAL) X(TROPISM) X(POSITION) X(HEADING) X(UP) X(HOME) X(TRANSFORM) X(PEN_TO)      \
+    X(LINE_TO)                                                                                     \
     /* These use assets: */                                                                        \
     X(USE_MATERIAL) X(SMOOTH_STEMS) X(DRAW_ORGAN)                                                  \
     /* These leave something that the end of a branch does not undo: */                            \
     X(BEGIN_POLYGON) X(VERTEX) X(END_POLYGON) X(BEGIN_FILL) X(CLOSE_PATH) X(END_FILL)              \
-    X(REPAINT) X(SAVE) X(RESTORE)
+    X(DRAW_TAPERING) X(REPAINT) X(SAVE) X(RESTORE)
 /* clang-format on */
 
 typedef enum {

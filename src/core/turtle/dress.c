@@ -62,15 +62,18 @@ const char *linden_draw_organ(LindenTurtle *turtle, const LindenValue *arguments
     if (!organ)
         return "expected an organ, as outline-organ and its kin make";
     const LindenPose *pose = &turtle->pose;
-    double sizes[2];
-    for (size_t i = 0; i < 2; i++) {
-        LindenValue size = count > 1 ? arguments[linden_min(1 + i, count - 1)] : linden_integer(1);
-        if (!linden_is_number(size) || !(linden_number(size) >= 0) || isinf(linden_number(size)))
+    double sizes[3]; /* along y, x and z */
+    for (size_t i = 0; i < 3; i++) {
+        LindenValue size = count > 1 ? arguments[1 + i < count ? 1 + i : 1] : linden_integer(1);
+        if (!linden_is_number(size) || !isfinite(linden_number(size)) ||
+            (count < 4 && linden_number(size) < 0))
             return "an organ's size must be a finite number, 0 or more";
         sizes[i] = linden_number(size) * pose->style.scale;
     }
     if (sizes[0] == 0 || sizes[1] == 0)
         return NULL;
+    /* Normals need some depth. */
+    sizes[2] = copysign(linden_greater(fabs(sizes[2]), 1e-6 * fabs(sizes[0])), sizes[2]);
     linden_emit(turtle, LINDEN_ORGAN, pose->position, linden_times(pose->frame.y, sizes[0]), 0, 0,
                 0);
     linden_dress_last(turtle);
@@ -78,7 +81,7 @@ const char *linden_draw_organ(LindenTurtle *turtle, const LindenValue *arguments
         turtle->out.at[turtle->out.count - 1].asset = organ->material;
     LINDEN_PUSH(turtle->job, turtle->out,
                 (LindenPrimitive){.a = linden_times(pose->frame.x, sizes[1]),
-                                  .b = linden_times(pose->frame.z, sizes[0]),
+                                  .b = linden_times(pose->frame.z, sizes[2]),
                                   .shape = LINDEN_TAIL,
                                   .number = LINDEN_AXES,
                                   .asset = organ});

@@ -44,8 +44,9 @@ typedef struct {
     LindenColor color;
     LindenColor underside; /* or 0 */
     float gloss, translucency, variation;
-    bool tiled;  /* the texture repeats along a limb, and is not stretched over it */
-    double tile; /* its size, or 0 for once round each limb's base */
+    bool tiled;     /* the texture repeats along a limb, and is not stretched over it */
+    double tile;    /* its size, or 0 for once round each limb's base */
+    double stretch; /* of a tile along the limb */
 } LindenMaterial;
 
 /* For a smooth stem that was given no material. */

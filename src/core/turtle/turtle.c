@@ -54,11 +54,20 @@ LindenValue *linden_own_extras(LindenTurtle *turtle)
 
 void linden_turtle_flush(LindenTurtle *turtle)
 {
-    if (turtle->fills.open.count)
-        linden_fills_hold(turtle->job, &turtle->fills, &turtle->out);
-    if (turtle->sink && turtle->out.count)
-        turtle->sink->take(turtle->sink, turtle->out.at, turtle->out.count, 0);
-    turtle->out.count = 0;
+    LindenPrimitives *out = &turtle->out;
+    if (turtle->fills.open.count) {
+        linden_fills_hold(turtle->job, &turtle->fills, out);
+        turtle->pose.style.flags &= ~(uint32_t)LINDEN_TAPERING;
+    }
+    size_t ready = turtle->pose.style.flags & LINDEN_TAPERING
+                       ? linden_min(turtle->tapering, out->count)
+                       : out->count;
+    if (turtle->sink && ready)
+        turtle->sink->take(turtle->sink, out->at, ready, 0);
+    out->count -= ready;
+    if (out->count)
+        memmove(out->at, out->at + ready, out->count * sizeof *out->at);
+    turtle->tapering = 0;
 }
 
 void linden_turtle_free(LindenTurtle *turtle)

@@ -13,7 +13,8 @@ enum {
     LINDEN_SAVED = 16,     /* on the stack: pushed by a command, not by a bracket */
     LINDEN_STRETCHED = 32, /* the frame is not a rotation */
     LINDEN_DRESSED = 64,   /* a material is set, or stems are smooth */
-    LINDEN_UNUSUAL = LINDEN_BENDING | LINDEN_PEN_AWAY | LINDEN_DRESSED
+    LINDEN_TAPERING = 128, /* a new thickness is also that of the last stem's end */
+    LINDEN_UNUSUAL = LINDEN_BENDING | LINDEN_PEN_AWAY | LINDEN_DRESSED | LINDEN_TAPERING
 };
 
 /* A row of extras: state that seldom changes, so is copied only when a branch writes it. */
@@ -55,6 +56,7 @@ typedef struct {
     size_t row_size, extra_capacity;
     uint64_t varying; /* bit N is set if a variable numbered N modulo 64 may be set */
     LindenPrimitives out;
+    size_t tapering; /* where that stem is in OUT */
     LINDEN_ARRAY(LindenVector) vertices;
     LINDEN_ARRAY(size_t) polygons; /* where each open one starts in VERTICES */
     LindenFills fills;
@@ -70,7 +72,7 @@ void linden_turtle_declare(LindenTurtle *turtle, size_t count);
 /* Gives TO, which has begun, the state of FROM and its DEPTH innermost saved poses. */
 void linden_turtle_copy(LindenTurtle *to, const LindenTurtle *from, size_t depth);
 
-/* Hands what has been drawn to the sink, unless a fill is open. */
+/* Hands what has been drawn to the sink, but for an open fill and a stem that may yet taper. */
 void linden_turtle_flush(LindenTurtle *turtle);
 
 void linden_turtle_free(LindenTurtle *turtle);
@@ -87,6 +89,8 @@ static inline const LindenValue *linden_extras(const LindenTurtle *turtle)
 
 LINDEN_INLINE void linden_open_branch(LindenTurtle *turtle)
 {
+    if (__builtin_expect(turtle->pose.style.flags & LINDEN_TAPERING, 0))
+        turtle->pose.style.flags &= ~(uint32_t)LINDEN_TAPERING;
     LINDEN_PUSH(turtle->job, turtle->stack, turtle->pose);
     turtle->pose.style.flags &= ~(uint32_t)LINDEN_OWNS_ROW;
 }

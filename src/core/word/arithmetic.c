@@ -1,5 +1,7 @@
 #include "core/word/arithmetic.h"
 
+#include <float.h>
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -224,6 +226,8 @@ static LindenValue operate_on_one(LindenOp op, LindenValue a)
         return x > 0 && linden_tag(a) != LINDEN_RATIO ? linden_real(log(x)) : LINDEN_BEYOND;
     case LINDEN_INEXACT:
         return linden_real(x);
+    case LINDEN_SINGLE:
+        return fabs(x) <= FLT_MAX ? linden_real((float)x) : LINDEN_BEYOND;
     case LINDEN_EXACT:
         if (!linden_is_real(a))
             return a;

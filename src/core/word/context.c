@@ -39,6 +39,27 @@ static ptrdiff_t end_of_axis(const Search *search, ptrdiff_t position)
     return position;
 }
 
+/* The first position from POSITION that is not ignored, going round a ring at most once. */
+static ptrdiff_t next_visible(const Search *search, ptrdiff_t position, bool over_branches)
+{
+    const LindenPattern *pattern = search->pattern;
+    for (bool may_wrap = pattern->ring && search->forward > 0;;) {
+        if ((size_t)position >= search->links->length) {
+            if (!may_wrap)
+                return position;
+            may_wrap = false;
+            position = 0;
+        }
+        LindenId id = id_at(search, position);
+        if (search->links->ignored[id] || (pattern->as_text && id < LINDEN_FIRST_KIND))
+            position += search->forward;
+        else if (id == search->open && over_branches)
+            position = step_over(search, position);
+        else
+            return position;
+    }
+}
+
 static void accept(const Search *search)
 {
     LindenMatches *matches = search->matches;
@@ -59,6 +80,8 @@ static void match_module(const Search *search, uint32_t index, ptrdiff_t positio
     const LindenElement *element = &search->pattern->right.elements[index];
     bool enter = !search->pattern->axis_only && nesting == 0;
     size_t depth = 0;
+    if (search->pattern->as_text || search->pattern->ring)
+        position = next_visible(search, position, !enter);
     for (;;) {
         if (search->links->stop)
             position = search->links->stop[position];
@@ -91,15 +114,70 @@ static void match_right(const Search *search, uint32_t index, ptrdiff_t position
         accept(search);
     } else if (side->elements[index].want == LINDEN_WANT_MODULE) {
         match_module(search, index, position, nesting);
-    } else if (side->elements[index].want == LINDEN_WANT_CLOSE) {
-        match_right(search, index + 1, end_of_axis(search, position) + search->forward,
-                    nesting - 1);
-    } else {
-        while (search->links->ignored[id_at(search, position)])
-            position += search->forward;
+    } else if (side->elements[index].want == LINDEN_WANT_OPEN) {
+        position = next_visible(search, position, false);
         if (id_at(search, position) == search->open)
             match_right(search, index + 1, position + search->forward, nesting + 1);
+    } else {
+        position = side->elements[index].want == LINDEN_WANT_CLOSE
+                       ? end_of_axis(search, position)
+                       : next_visible(search, position, true);
+        if ((size_t)position < search->links->length && id_at(search, position) == search->close)
+            match_right(search, index + 1, position + search->forward, nesting ? nesting - 1 : 0);
     }
+}
+
+/* The last module that context can see on the main axis. */
+static uint32_t last_visible(const LindenLinks *links)
+{
+    for (size_t position = links->length; position-- > 0;) {
+        LindenId id = links->word->ids[position];
+        if (id == LINDEN_CLOSE)
+            position = links->link[position];
+        else if (!links->ignored[id])
+            return (uint32_t)position;
+    }
+    return LINDEN_NOWHERE;
+}
+
+static bool bind_round_left(const LindenLinks *links, const LindenPattern *pattern, uint32_t left,
+                            LindenValue *row)
+{
+    for (uint32_t i = pattern->left.count; i-- > 0; left = linden_left_of(links, left)) {
+        left = left == LINDEN_NOWHERE ? last_visible(links) : left;
+        if (left == LINDEN_NOWHERE ||
+            !linden_bind(links, pattern, &pattern->left.elements[i], left, row, 1))
+            return false;
+    }
+    return true;
+}
+
+static bool bind_replaced(const LindenPattern *pattern, LindenPlace place, LindenValue *row)
+{
+    const LindenWord *word = place.old->word;
+    for (size_t i = 1; i <= pattern->opens; i++)
+        if (i > place.position || word->ids[place.position - i] != LINDEN_OPEN)
+            return false;
+    LindenSpan ahead = place.ahead;
+    if (!ahead.ids)
+        ahead = (LindenSpan){word->ids + place.position + 1,
+                             linden_values_at(place.old, place.position) +
+                                 linden_stored[word->ids[place.position]],
+                             word->length - place.position - 1, 0};
+    if (ahead.length < pattern->following.count)
+        return false;
+    for (uint32_t i = 0; i < pattern->following.count; i++) {
+        const LindenElement *element = &pattern->following.elements[i];
+        LindenId id = ahead.ids[i];
+        if (element->want == LINDEN_WANT_MODULE
+                ? !linden_fits(pattern, element, id)
+                : id != (element->want == LINDEN_WANT_OPEN ? LINDEN_OPEN : LINDEN_CLOSE))
+            return false;
+        for (uint32_t k = 0; k < element->binds; k++)
+            row[element->first + k] = linden_parameters(id, ahead.values)[k];
+        ahead.values += linden_stored[id];
+    }
+    return true;
 }
 
 void linden_match(LindenJob *job, const LindenPattern *pattern, LindenPlace place, size_t limit,
@@ -107,15 +185,19 @@ void linden_match(LindenJob *job, const LindenPattern *pattern, LindenPlace plac
 {
     matches->count = 0;
     LINDEN_RESERVE(job, matches->values, matches->capacity, pattern->binds);
+    if (pattern->following.count && !bind_replaced(pattern, place, matches->values))
+        return;
     Search search = {job, pattern, place.old, 1, LINDEN_OPEN, LINDEN_CLOSE, limit, matches};
 
     const LindenLinks *links = pattern->left.fresh ? place.fresh : place.old;
     uint32_t left =
         pattern->left.fresh ? links->growing.left : linden_left_of(links, place.position);
-    if (!linden_bind_left(links, pattern, left, matches->values, 1))
+    if (!(pattern->ring && !pattern->left.fresh
+              ? bind_round_left(links, pattern, left, matches->values)
+              : linden_bind_left(links, pattern, left, matches->values, 1)))
         return;
 
-    ptrdiff_t next = (ptrdiff_t)place.position + 1;
+    ptrdiff_t next = (ptrdiff_t)place.next;
     if (pattern->right.fresh) {
         search = (Search){job, pattern, place.fresh, -1, LINDEN_CLOSE, LINDEN_OPEN, limit, matches};
         next = (ptrdiff_t)place.fresh->length - 1;

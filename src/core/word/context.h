@@ -4,7 +4,12 @@
 
 #include "core/word/links.h"
 
-typedef enum { LINDEN_WANT_MODULE, LINDEN_WANT_OPEN, LINDEN_WANT_CLOSE } LindenWant;
+typedef enum {
+    LINDEN_WANT_MODULE,
+    LINDEN_WANT_OPEN,
+    LINDEN_WANT_CLOSE, /* the bracket that ends this branch, whatever comes before it */
+    LINDEN_WANT_END    /* likewise, with nothing visible on the axis before it */
+} LindenWant;
 
 typedef struct {
     LindenWant want;
@@ -20,8 +25,12 @@ typedef struct {
 
 typedef struct {
     LindenSide left, right;
+    LindenSide following; /* what must come straight after the module, to be replaced with it */
+    uint32_t opens;       /* and how many opening brackets must come straight before it */
     uint32_t binds;
     bool axis_only; /* on the right, skip side branches that the pattern does not name */
+    bool as_text;   /* on the right, brackets are invisible */
+    bool ring;      /* the ends of the word are neighbours */
     bool strict;    /* a module fits only if it has just as many parameters as are bound */
 } LindenPattern;
 
@@ -36,6 +45,8 @@ typedef struct {
 typedef struct {
     const LindenLinks *old, *fresh;
     size_t position;
+    size_t next;      /* where its right context starts */
+    LindenSpan ahead; /* what follows it, if that is not the rest of the old word */
 } LindenPlace;
 
 /* Finds the first LIMIT ways in which PATTERN fits around PLACE. */

@@ -7,6 +7,7 @@
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-9)
+  #:use-module (linden base error)
   #:use-module (linden reader text scanner)
   #:export (make-dialect read-formula read-arguments bind-arguments
             arithmetic logic test? ->number ->test
@@ -17,7 +18,8 @@
 ;; first.  A reader takes the scanner, a procedure that reads an operand whose
 ;; operators bind tighter than a precedence, and for INFIX the left operand.
 ;; FUNCTIONS list a name, a procedure that makes the call, and its parameters: each a
-;; name, or a name and a default.  ATOM reads any other operand, or returns #f.
+;; name, or a name and a default; or any-number.  A string in place of the procedure says why
+;; the function is refused, and passed-over is for one that is 0.  ATOM reads any other operand, or returns #f.
 (define-record-type <dialect>
   (make-dialect infix prefix functions atom)
   dialect?
@@ -124,6 +126,12 @@
       (match (and name (accept! scanner "(") (or (assoc name (dialect-functions dialect)) 'unknown))
         (#f (set-position! scanner start) #f)
         ('unknown (scan-error-at scanner start "there is no function ~a" name))
+        ((_ (? string? refusal)) (scan-error-at scanner start "~a is refused: ~a" name refusal))
+        ((_ 'passed-over)
+         (linden-warning (location (sub-scanner scanner start)) "the function ~a is passed over, and gives 0" name)
+         (read-list scanner (lambda () (inner 0)))
+         0.0)
+        ((_ make 'any-number) (apply make (map cdr (read-list scanner (lambda () (inner 0))))))
         ((_ make . parameters)
          (apply make (bind-arguments name parameters (read-list scanner (lambda () (inner 0)))
                                      (lambda message
@@ -158,7 +166,7 @@
 (define (mentions? expression names)
   "Whether any of NAMES occurs in EXPRESSION."
   (if (pair? expression)
-      (any (lambda (part) (mentions? part names)) expression)
+      (or (mentions? (car expression) names) (mentions? (cdr expression) names))
       (and (memq expression names) #t)))
 
 (define (substitute expression alist)

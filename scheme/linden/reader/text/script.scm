@@ -6,7 +6,7 @@
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (linden base error)
-  #:export (located script-heading variable-name class-name
+  #:export (located script-heading collection hex-color variable-name class-name
             word->template word->expression map-parameters word-modules group-by
             max-rules max-word-length check-count))
 
@@ -27,12 +27,19 @@
                                `((filename . ,file) (line . ,(1- line)) (column . ,(1- column))))
        copy))))
 
-(define (script-heading file)
-  "Return the first forms of the script for FILE."
-  (list (string-append "Translated from " (basename file) ".") '(use-modules (linden))))
+(define (script-heading file . modules)
+  "Return the first forms of the script for FILE, which uses (linden) and MODULES."
+  (list (string-append "Translated from " (basename file) ".") `(use-modules (linden) ,@modules)))
+
+;; A reader sets this to the names of all the systems of a collection, of which it translates one.
+(define collection (make-parameter '()))
+
+(define (hex-color levels)
+  "Return the string for the color whose LEVELS go up to 255."
+  (string-concatenate (cons "#" (map (lambda (level) (string-pad (number->string level 16) 2 #\0)) levels))))
 
 (define (taken? symbol)
-  (or (memq symbol '(else _ textbook-symbols course-symbols))
+  (or (memq symbol '(else _ textbook-symbols course-symbols cpfg-symbols))
       (any (lambda (name) (module-variable (resolve-interface name) symbol)) '((guile) (linden)))))
 
 (define (variable-name text class)
@@ -51,12 +58,14 @@ anything of Scheme's or Linden's."
   "Return WORD with PROCEDURE applied to each parameter."
   (map (match-lambda
          (('branch . inner) (cons 'branch (map-parameters procedure inner)))
-         ((name . parameters) (cons name (map procedure parameters))))
+         ((name . parameters) (cons name (map procedure parameters)))
+         (mark mark))
        word))
 
 (define (word-modules word)
   "Return the modules of WORD, from every branch."
-  (append-map (match-lambda (('branch . inner) (word-modules inner)) (module (list module))) word))
+  (append-map (match-lambda (('branch . inner) (word-modules inner)) ((? (negate pair?)) '()) (module (list module)))
+              word))
 
 (define (constant? expression) (or (number? expression) (string? expression)))
 

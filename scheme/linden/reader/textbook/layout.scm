@@ -7,7 +7,7 @@
   #:use-module (srfi srfi-1)
   #:use-module (linden reader text scanner)
   #:use-module (linden reader textbook production)
-  #:use-module (linden reader textbook syntax)
+  #:use-module (linden reader textbook words)
   #:export (read-entries up-to setting-names))
 
 (define keys
@@ -18,7 +18,7 @@
     (seed "seed") (draw "draw") (move "move") (heading "heading")
     (length-factor "length factor" "length scale factor" "scale factor")
     (ignore "ignore" "#ignore") (consider "consider" "#consider")
-    (start-each "starteach") (end-each "endeach") (end "end") (max-depth "maximum depth")
+    (define "define") (start-each "starteach") (end-each "endeach") (end "end") (max-depth "maximum depth")
     (rules "rules" "rule" "productions" "production rules")
     (remark "lsystem" "variables" "constants" "alphabet" "name")))
 
@@ -75,7 +75,7 @@
     (and (> at (position value))
          (memv (char-at value (1- at)) '(#\space #\tab #\, #\;))
          (key-at value at)))
-  (match (and (not (memq key '(start start-each end-each end))) (find-outside value starts-key?))
+  (match (and (not (memq key '(define start start-each end-each end))) (find-outside value starts-key?))
     (#f (list (cons key value)))
     (at (match (starts-key? at)
           ((next . rest) (acons key (up-to value at) (split-settings next rest)))))))
@@ -105,8 +105,11 @@
 (define (heading line)
   (let* ((probe (sub-scanner line))
          (word (string-downcase (or (take-name! probe) ""))))
-    (and (member word '("decomposition" "homomorphism" "interpretation" "endlsystem"))
-         (if (string=? word "interpretation") 'homomorphism (string->symbol word)))))
+    (match word
+      ((or "decomposition" "homomorphism" "endlsystem") (string->symbol word))
+      ("interpretation" 'homomorphism)
+      ("ring" (and (string-ci=? (rest-text probe) "lsystem") 'ring))
+      (_ #f))))
 
 (define (excess scanner opening closing)
   (define (count c)
@@ -119,7 +122,7 @@
 (define (continues? entry line indented?)
   "Whether LINE, which has no key, is more of ENTRY."
   (match entry
-    (((or 'start 'start-each 'end-each 'end) . text)
+    (((or 'define 'start 'start-each 'end-each 'end) . text)
      (or (at-end? text) (positive? (excess text #\{ #\}))))
     (('axiom . text) (and (not (find-arrow line)) (or indented? (at-end? text))))
     (('production . text)

@@ -4,18 +4,27 @@
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-9)
+  #:use-module (srfi srfi-9 gnu)
   #:use-module (srfi srfi-11)
   #:use-module (linden base error)
   #:use-module (linden reader text formula)
   #:use-module (linden reader text scanner)
   #:use-module (linden reader text script)
-  #:use-module (linden reader textbook syntax)
-  #:export (find-arrow read-production productions->forms with-block))
+  #:use-module (linden reader textbook formulas)
+  #:use-module (linden reader textbook quirks)
+  #:use-module (linden reader textbook statements)
+  #:use-module (linden reader textbook words)
+  #:export (find-arrow read-production productions->forms production-name production-replaced
+            production-left production-right production-successor production-weight
+            production-location set-production-successor! set-production-weight!
+            set-production-system!))
 
 ;; LEFT and RIGHT are words whose parameters are symbols.  BEFORE and AFTER are the
-;; blocks on each side of the TEST.  WEIGHT is #f if none was given.
+;; blocks on each side of the TEST.  WEIGHT is #f if none was given.  REPLACED is #f, or a predecessor
+;; of several modules with _ for the first.  SYSTEM is #f, or the id of the one of several that it serves.
 (define-record-type <production>
-  (make-production name parameters left right before test after successor weight location)
+  (make-production name parameters left right before test after successor weight location replaced
+                   system)
   production?
   (name production-name)
   (parameters production-parameters)
@@ -24,9 +33,11 @@
   (before production-before)
   (test production-test)
   (after production-after)
-  (successor production-successor)
-  (weight production-weight)
-  (location production-location))
+  (successor production-successor set-production-successor!)
+  (weight production-weight set-production-weight!)
+  (location production-location)
+  (replaced production-replaced)
+  (system production-system set-production-system!))
 
 ;;; Reading
 
@@ -44,8 +55,10 @@
                 ((arrow . brackets)
                  (and=> (apply find-token past-first arrow brackets)
                         (lambda (at) (cons at (+ at (string-length arrow)))))))
-              '(("-->" "" "") ("-→" "" "") ("→" "" "") ("->" "" "") ("=>" "({" ")}")
-                ("=" "({" ")}"))))))
+              (if (quirk 'literal?)
+                  '(("-->" "" "") ("-o>" "" ""))
+                  '(("-->" "" "") ("-→" "" "") ("→" "" "") ("->" "" "") ("=>" "({" ")}")
+                    ("=" "({" ")}")))))))
 
 (define (split-at-token scanner token)
   "Return scanners for before and after TOKEN, or SCANNER and #f."
@@ -97,37 +110,56 @@
       (scan-error scanner "expected an operator or the arrow"))
     (values before test after (block-scope after scope))))
 
+(define (without-first word)
+  "Return WORD with _ for its first module, or #f if something else comes first."
+  (match word
+    ((('branch . inner) . rest) (and=> (without-first inner) (lambda (inner) (acons 'branch inner rest))))
+    ((_ . rest) (cons '_ rest))
+    (() #f)))
+
 (define (read-predecessor scanner)
-  "Return the left context, the module and the right context, with names for parameters."
+  "Return the left context, the predecessor, what it replaces and the right context, with names for
+parameters."
   (let*-values (((first rest) (split-at-token scanner "<"))
                 ((middle right) (split-at-token (or rest first) ">"))
                 ((start) (begin (skip-spaces! middle) (sub-scanner middle)))
                 ((left) (if rest (read-pattern (sub-scanner first)) '())))
     (when (assq 'branch left)
       (scan-error first "a left context cannot have a branch"))
-    (match (read-pattern middle)
-      (((and module ((not 'branch) . _))) (values left module (if right (read-pattern right) '())))
-      (_ (scan-error start "a production rewrites one module, whose name is one character")))))
+    (let ((predecessor (read-pattern middle)))
+      (match (without-first predecessor)
+        (#f (scan-error start "expected a module to rewrite"))
+        (replaced (values left predecessor (and (not (equal? replaced '(_))) replaced)
+                          (if right (read-right-context right) '())))))))
+
+(define (without-names names scope)
+  "A parameter hides an array, or a sub-system's variable, of its name."
+  (remove (match-lambda ((key . _) (member (if (pair? key) (car key) key) names))) scope))
 
 (define (read-production scanner outer)
   "Read the production that is all of SCANNER.  OUTER is the scope of the whole file."
-  (skip-label! scanner)
+  (define literal? (quirk 'literal?))
+  (unless literal? (skip-label! scanner))
   (let*-values (((where) (location scanner))
                 ((arrow) (or (find-arrow scanner)
                              (scan-error scanner "expected a production such as F -> F[+F]F")))
                 ((head condition)
                  (split-at-token (sub-scanner scanner (position scanner) (car arrow)) ":"))
-                ((head early-weight) (split-weight head))
-                ((left module right) (read-predecessor head))
-                ((names) (append-map cdr (word-modules `(,@left ,module ,@right))))
+                ((head early-weight) (if literal? (values head #f) (split-weight head)))
+                ((left predecessor replaced right) (read-predecessor head))
+                ((module) (car (word-modules predecessor)))
+                ((patterns) (word-modules `(,@left ,@predecessor ,@right)))
+                ((names) (append-map cdr patterns))
                 ((scope)
                  (begin (check-count (length names) max-nesting "parameters in a production" where)
-                        (fold declare outer names)))
+                        (fold declare (without-names names outer) names)))
                 ((before test after inner)
                  (if condition (read-condition condition scope) (values '() #t '() scope)))
                 ((body weight) (split-at-token (sub-scanner scanner (cdr arrow)) ":"))
-                ((early-weight) (or (take-weight! body) early-weight)))
+                ((early-weight) (or (and (not literal?) (take-weight! body)) early-weight)))
     (define (with-symbols word) (map-parameters (lambda (name) (assoc-ref scope name)) word))
+    (define intact
+      (lset-difference eq? (map (lambda (name) (assoc-ref scope name)) names) (block-symbols (append before after))))
     (pair-for-each (match-lambda
                      ((name . rest)
                       (when (member name rest)
@@ -135,29 +167,19 @@
                    names)
     (make-production (car module) (cdar (with-symbols (list module))) (with-symbols left)
                      (with-symbols right)
-                     before test after (read-word body inner)
+                     (append (append-map (quirk 'received (const '())) (with-symbols patterns)) before)
+                     test after
+                     (map-parameters (lambda (x) ((quirk 'stored (lambda (x _) x)) x intact))
+                                     (read-word body inner))
                      (if weight
                          (let ((value (read-value weight inner)))
                            (unless (at-end? weight)
                              (scan-error weight "expected the weight to end the production"))
                            value)
                          early-weight)
-                     where)))
+                     where (and replaced (with-symbols replaced)) #f)))
 
 ;;; Making rules
-
-(define (with-block block globals body)
-  "Return the expressions that run BLOCK and then BODY, a list of expressions.  The
-symbols GLOBALS are set, and all others are bound."
-  (fold-right (match-lambda*
-                (((_ symbol value) body)
-                 (match (cons (memq symbol globals) body)
-                   (((_ . _) . _) `((set! ,symbol ,value) ,@body))
-                   ((#f ((or 'let 'let*) bindings . inner))
-                    `((let* ((,symbol ,value) ,@bindings) ,@inner)))
-                   ((#f) `(,value))
-                   (_ `((let ((,symbol ,value)) ,@body))))))
-              body block))
 
 (define (one-expression body)
   (if (null? (cdr body)) (car body) `(begin ,@body)))
@@ -166,15 +188,18 @@ symbols GLOBALS are set, and all others are bound."
   "Return PRODUCTION with PARAMETERS as the names of its own."
   (define (rename x) (substitute x (map cons (production-parameters production) parameters)))
   (match production
-    (($ <production> name _ left right before test after successor weight location)
+    (($ <production> name _ left right before test after successor weight location replaced system)
      (make-production name parameters left right (rename before) (rename test) (rename after)
-                      (map-parameters rename successor) (rename weight) location))))
+                      (map-parameters rename successor) (rename weight) location replaced system))))
 
 (define (context-head production test)
   "Return the head of a context clause, or #f if PRODUCTION looks at no neighbour."
   (define (side word) (match word (() '*) (((and one ((not 'branch) . _))) one) (_ word)))
-  (and (or (pair? (production-left production)) (pair? (production-right production)))
-       `(,(side (production-left production)) ,(side (production-right production))
+  (and (or (pair? (production-left production)) (pair? (production-right production))
+           (production-replaced production))
+       `(,(side (production-left production))
+         ,@(match (production-replaced production) (#f '()) (replaced `((#:replacing ,@replaced))))
+         ,(side (production-right production))
          ,@(if (eq? test #t) '() `(: ,test)))))
 
 (define (prepend-clause keyword clause rest)
@@ -204,25 +229,29 @@ symbols GLOBALS are set, and all others are bound."
 
 (define (match-of production)
   (map (lambda (field) (field production))
-       (list production-left production-right production-before production-test)))
+       (list production-left production-right production-before production-test production-replaced)))
 
 (define (outcome production globals)
   (with-block (production-after production) globals
               (list (word->expression (production-successor production)))))
 
 (define (check-repeatable block globals production)
-  (when (or (mentions? block '(random-uniform random-normal))
-            (mentions? (map second block) globals))
+  (when (or (has-effects? block) (mentions? (block-symbols block) globals))
     (linden-error-at (production-location production)
                      "statements that decide a weight cannot call ran or nran, or set a global variable")))
 
 (define (weight-of production globals)
   (let ((weight (production-weight production))
         (after (production-after production)))
-    (if (mentions? weight (map second after))
+    (if (and (not (quirk 'literal?)) (mentions? weight (block-symbols after)))
         (begin (check-repeatable after globals production)
                (one-expression (with-block after globals (list weight))))
         weight)))
+
+(define (explicit production)
+  "Return PRODUCTION, saying what it replaces even if that is one module: weighing another may have
+said otherwise."
+  (set-field production (production-replaced) (or (production-replaced production) '(_))))
 
 (define (weighted-choice productions globals rest)
   "Choose among those of PRODUCTIONS that match."
@@ -237,7 +266,7 @@ symbols GLOBALS are set, and all others are bound."
                          (let ((body (with-block (production-before p) globals
                                                  (outcome p globals))))
                            (cons (when-matching p globals (list (weight-of p globals)) 0.0)
-                                 (match (context-head p #t)
+                                 (match (context-head (if (any production-replaced productions) (explicit p) p) #t)
                                    (#f body) (head `((context (,head ,@body))))))))
                        productions))
        rest)))
@@ -250,7 +279,7 @@ symbols GLOBALS are set, and all others are bound."
      (let-values (((run rest) (if (production-weight first)
                                   (span production-weight productions)
                                   (values #f rest))))
-       (when (and (pair? rest) (equal? (match-of first) '(() () () #t)))
+       (when (and (pair? rest) (equal? (match-of first) '(() () () #t #f)))
          (linden-warning (production-location (car rest))
                          "this production never applies, as the one on line ~a always does; for a random choice, end each with a weight such as ': 0.5'"
                          (second (production-location first))))
@@ -268,11 +297,20 @@ symbols GLOBALS are set, and all others are bound."
          (bound (append parameters
                         (append-map (lambda (p)
                                       (append-map cdr
-                                                  (word-modules (append (production-left p)
-                                                                        (production-right p)))))
+                                                  (word-modules `(,@(production-left p) ,@(production-right p)
+                                                                  ,@(or (production-replaced p) '())))))
                                     productions))))
-    (list parameters (first-match (map (lambda (p) (renamed p parameters)) productions)
-                                  (lset-difference eq? globals bound)))))
+    (define (opens-branch? production) (pair? (and=> (production-replaced production) car)))
+    (define (choice productions)
+      ;; The scan comes to a bracket before the module in it.
+      (let-values (((early late) (partition opens-branch? productions)))
+        (first-match (map (lambda (p) (renamed p parameters)) (append early late))
+                     (lset-difference eq? globals bound))))
+    (list parameters
+          (if (production-system (car productions))
+              `(cond ,@(map (lambda (same) `((= system-in-force ,(production-system (car same))) ,(choice same)))
+                            (group-by production-system productions)))
+              (choice productions)))))
 
 (define (productions->forms definer class productions globals)
   "Return a DEFINER form of CLASS for each letter of PRODUCTIONS.  GLOBALS are the

@@ -1,0 +1,30 @@
+;;; A .l file may be in any of three notations.  This tells which, and hands it on.
+
+(define-module (linden reader by-content)
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
+  #:use-module (linden reader text folder)
+  #:use-module (linden reader textbook words)
+  #:re-export (spell)
+  #:export (translate))
+
+(define (notation-of text folder)
+  (define lines (map string-trim (string-split text #\newline)))
+  (define (begins? . prefixes)
+    (any (lambda (line) (any (lambda (prefix) (string-prefix-ci? prefix line)) prefixes)) lines))
+  (define (opens-entry? line)
+    (let ((brace (string-index line #\{)))
+      (and brace (not (string-index line (char-set #\: #\= #\> #\;) 0 brace)))))
+  (cond ((begins? "lsystem:") (if (side-file folder 'view) 'cpfg 'textbook))
+        ((and (begins? "}") (begins? "axiom " "axiom\t" "axiom=" "angle " "angle\t" "angle=")
+              (match (find (lambda (line) (or (opens-entry? line) (string-prefix-ci? "axiom" line))) lines)
+                (#f #f)
+                (line (opens-entry? line)))
+              (not (begins? "axiom:" "axiom :" "start:" "starteach:" "endeach:")))
+         'fractint)
+        (else 'textbook)))
+
+(define* (translate text file name #:key folder #:allow-other-keys #:rest options)
+  "Return the forms that define the class NAME for the model TEXT, from FILE."
+  (apply (module-ref (resolve-interface `(linden reader ,(notation-of text folder))) 'translate)
+         text file name options))

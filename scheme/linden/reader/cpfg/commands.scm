@@ -1,0 +1,65 @@
+;;; Looking through a model's words for what its turtle will do, and for what it will pass over.
+
+(define-module (linden reader cpfg commands)
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
+  #:use-module (linden base error)
+  #:use-module (linden cpfg turtle)
+  #:use-module (linden reader text script)
+  #:export (surfaces-used check-commands))
+
+;; Here a word comes with its location, as a pair.
+
+(define (for-each-tail procedure words)
+  (for-each (match-lambda ((where . word) (pair-for-each (lambda (tail) (procedure where tail)) (word-modules word))))
+            words))
+
+(define (surfaces-used words)
+  "Return the letters that may come after a ~ in what WORDS grow into.  A letter that is made elsewhere
+than after its ~ may yet stand there."
+  (let ((letters '()) (open? #f))
+    (for-each-tail (lambda (where tail)
+                     (match tail
+                       ((('~ . _) (letter . _) . _) (set! letters (lset-adjoin eq? letters letter)))
+                       ((('~ . _)) (set! open? #t))
+                       (_ #f)))
+                   words)
+    (if open? (map car (append-map (compose word-modules cdr) words)) letters)))
+
+(define (command-in modules)
+  "Return the letters of the command that MODULES, after an @, begin with; or #f if they end too soon."
+  (match modules
+    ((((and first (or 'b 'D 'G 'P 'T 'm))) (second . _) . _) (simple-format #f "~a~a" first second))
+    ((or () (((or 'b 'D 'G 'P 'T 'm)))) #f)
+    (((letter . _) . _) (symbol->string letter))))
+
+(define* (check-commands words #:key surfaces environment? sub-systems?)
+  "Warn of each thing in WORDS that is passed over.  SURFACES are the letters that the view file has."
+  (define seen (make-hash-table))
+  (define (warn where what why)
+    (unless (hash-ref seen what)
+      (hash-set! seen what #t)
+      (linden-warning where "~a is passed over: ~a" what why)))
+  (for-each-tail
+   (lambda (where tail)
+     (match tail
+       ((('@ . _) . rest)
+        (let ((command (command-in rest)))
+          (unless (or (not command) (member command commands))
+            (warn where (string-append "@" command)
+                  (match command
+                    ("L" "labels are not drawn")
+                    ("S" "a model cannot run a program")
+                    (_ "the turtle has no such command"))))))
+       ((('~ . _) (letter . _) . _)
+        (unless (memq letter surfaces) (warn where (simple-format #f "~~~a" letter) "the view file has no such surface")))
+       ((('?) (letter . _) . _)
+        (cond ((not (memq letter '(P H L U E))) (warn where (simple-format #f "?~a" letter) "there is no such query"))
+              ((and (eq? letter 'E) (not environment?)) (warn where "?E" "the model has no environment file"))))
+       ((('$ . _) . _)
+        (unless sub-systems? (warn where "$" "in cpfg it only ends a sub-system, and @v rolls to the horizontal")))
+       ((('cut-branch . parameters) . _)
+        (cond ((pair? parameters) (warn where "the parameter of %" "what is cut is dropped, and does not live on"))
+              (sub-systems? (warn where "a $ after %" "the cut goes on to the end of its branch"))))
+       (_ #f)))
+   words))

@@ -1,0 +1,130 @@
+;;; All that cpfg reads otherwise than the textbook does.
+
+(define-module (linden reader cpfg quirks)
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
+  #:use-module (linden base error)
+  #:use-module (linden compile primitives)
+  #:use-module (linden reader text formula)
+  #:use-module (linden reader text scanner)
+  #:use-module (linden reader text script)
+  #:use-module (linden reader textbook formulas)
+  #:use-module (linden reader textbook preprocess)
+  #:use-module (linden reader textbook quirks)
+  #:export (cpfg-quirks constant-names call-with-lasting stored))
+
+;;; Text
+
+(define (plain-text text locate)
+  "As in C, // begins a comment anywhere, and a backslash at the end of a line joins the next to it."
+  (define result (string-copy text))
+  (define size (string-length text))
+  (define (at? token at) (string-prefix? token text 0 (string-length token) at))
+  (define (line-end at) (or (string-index text #\newline at) size))
+  (define (blank! start end keep)
+    (do ((at start (1+ at))) ((= at end) end)
+      (unless (eqv? (string-ref text at) keep) (string-set! result at #\space))))
+  (define marks (char-set #\/ #\\ #\"))
+  (let loop ((from 0))
+    (match (string-index text marks from)
+      (#f result)
+      (at (loop (cond ((at? "//" at) (blank! at (line-end at) #f))
+                      ((at? "/*" at)
+                       (blank! at (+ 2 (or (string-contains text "*/" (+ at 2))
+                                           (linden-error-at (locate at) "this comment is never closed")))
+                               #\newline))
+                      ((at? "\\\n" at) (blank! at (+ at 2) #f))
+                      ((and (at? "\\\\\n" at)
+                            (string-prefix? "#" (string-trim result #\space
+                                                             (1+ (or (string-rindex result #\newline 0 at) -1)) at)))
+                       (blank! at (+ at 3) #f))
+                      ((at? "\"" at) (1+ (or (string-index text #\" (1+ at) (line-end at)) at)))
+                      (else (1+ at))))))))
+
+;; A macro is replaced in a word too, where a constant's name would mean nothing.
+(define constant-names (make-parameter '()))
+
+(define (read-name scanner)
+  "Each character is a module."
+  (let ((c (char-ahead scanner)))
+    (when (and (name-start? c) (not (and (positive? (position scanner)) (name-part? (char-ahead scanner -1)))))
+      (and=> (member (take-name! (sub-scanner scanner)) (constant-names)) (compose need-as-text! car)))
+    (when (or (string-index "<>:()" c) (not (char<? #\space c #\delete))) (scan-error scanner "expected a module"))
+    (advance! scanner)
+    (cond ((char=? c #\%) 'cut-branch)
+          ((and (char=? c #\?) (looking-at? scanner "(")) 'sub-system)
+          (else (symbol c)))))
+
+;;; Formulas
+
+(define (real-power base exponent)
+  (match (power base exponent)
+    (('real-expt . _) `(cpfg-real (real-expt ,base ,exponent)))
+    (sure sure)))
+
+(define infix
+  `(,choice ,(logic "||" 1 (operator 'or)) ,(logic "&&" 2 (operator 'and)) ,@comparisons
+    ,(arithmetic "+" 5 sum) ,(arithmetic "-" 5 difference) ,(arithmetic "*" 6 product)
+    ,(arithmetic "/" 6 (lambda (a b) (if (and (number? b) (not (zero? b))) `(/ ,a ,b) `(cpfg-divide ,a ,b))))
+    ,(arithmetic "%" 6 (call-to 'cpfg-remainder))
+    ,(arithmetic "^" 7 real-power)))
+
+(define prefix
+  `(("-" 8 ,(compose negation ->number)) ("+" 8 ,->number) ("!" 8 ,(lambda (x) `(not ,(->test x))))))
+
+(define functions
+  `(,@seeded-functions
+    ("trunc" ,(lambda (x) `(floor (+ ,x 0.5))) x)
+    ("printf" ,(call-to 'cpfg-printf) any-number)
+    ("GetDerivationLength" ,(const 'derivation-length) any-number)
+    ,@(map (match-lambda ((text name) (list text (lambda (x) `(cpfg-real (,name ,x))) 'x)))
+           '(("sqrt" sqrt) ("log" log) ("asin" asin-degrees) ("acos" acos-degrees)))
+    ,@(map (lambda (text) (list text 'passed-over))
+           '("SetDerivationLength" "inblob" "play" "vvXmin" "vvXmax" "vvYmin" "vvYmax" "vvZmin" "vvZmax" "vvScale"))))
+
+;;; Parameters
+
+(define (stored expression intact)
+  "A word holds 32-bit floats."
+  (if (or (string? expression) (memq expression intact)
+          (and (number? expression) (= expression (single-float expression))))
+      expression
+      `(single-float ,expression)))
+
+(define (received pattern)
+  "The turtle and the world answer in 64 bits."
+  (if (memq (car pattern) '(P H L U E))
+      (map (lambda (symbol) (list #f symbol `(single-float ,symbol))) (cdr pattern))
+      '()))
+
+;;; Variables
+
+(define (call-with-lasting suffix thunk)
+  "Call THUNK, in which a name may be read before it is assigned: it is then 0, or has its value from
+the last time.  Return what THUNK does, and the names and the symbols of those variables.  Each symbol
+ends with SUFFIX.  If that is a list of one, all variables are such."
+  (define found '())                    ; each has its name, its symbol, and where it is read unless assigned
+  (define (note! name where)
+    (let ((symbol (variable-name (string-append name (if (pair? suffix) (car suffix) suffix)) (current-class))))
+      (set! found (cons (list name symbol where) (alist-delete name found)))
+      symbol))
+  (define (unknown-name name where)
+    (match (cons name (assoc name found))
+      ((_ _ symbol _) symbol)
+      (("Q" . _) 'step-number)
+      (("Z" . _) 'derivation-length)
+      (_ (note! name where))))
+  (define (lasting-symbol name needs-old?)
+    (and (or needs-old? (pair? suffix) (assoc name found)) (note! name #f)))
+  (let ((result (parameterize ((quirks `((unknown-name . ,unknown-name) (lasting-symbol . ,lasting-symbol)
+                                         ,@(quirks))))
+                  (thunk))))
+    (for-each (match-lambda
+                ((name _ where) (when where (linden-warning where "~a is never given a value, so it is 0" name))))
+              (reverse found))
+    (values result (map (lambda (entry) (cons (first entry) (second entry))) (reverse found)))))
+
+(define (cpfg-quirks queries?)
+  "Return the quirks of a model, which may have QUERIES?."
+  `((plain-text . ,plain-text) (literal? . #t) (infix . ,infix) (prefix . ,prefix) (functions . ,functions)
+    (read-name . ,read-name) (stored . ,stored) (received . ,(and queries? received))))

@@ -1,0 +1,138 @@
+;;; The words and patterns of a .l file.
+
+(define-module (linden reader textbook words)
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
+  #:use-module (linden base error)
+  #:use-module (linden reader text formula)
+  #:use-module (linden reader text scanner)
+  #:use-module (linden reader text script)
+  #:use-module (linden reader textbook formulas)
+  #:use-module (linden reader textbook quirks)
+  #:export (scaling? has-environment? read-word read-names read-pattern read-right-context spell prose?))
+
+;; Whether the model gives < and > a factor, and whether something answers ?E.
+(define scaling? (make-parameter #f))
+(define has-environment? (make-parameter #f))
+
+(define engine-modules
+  '(("%" . cut-branch) ("?P" . query-position) ("?H" . query-heading) ("?L" . query-left)
+    ("?U" . query-back) ("?E" . query-custom)))
+
+(define (spell name arity)
+  "Return how a .l file writes the module NAME, and how many of its parameters it hides."
+  (case name
+    ((sub-system) '("?" . 1))
+    ((background-scene) '("" . 0))
+    (else (cons (match (find (lambda (entry) (eq? (cdr entry) name)) engine-modules)
+                  (#f (symbol->string name))
+                  ((text . _) text))
+                0))))
+
+(define (read-textbook-name scanner)
+  "Read a module's name: one character, or more after @, ? and ~."
+  (let* ((start (position scanner))
+         (size (cond ((not (and (memv (char-ahead scanner) '(#\@ #\? #\~))
+                                (letter? (char-ahead scanner 1))))
+                      1)
+                     ((and (eqv? (char-ahead scanner) #\@)
+                           (memv (char-ahead scanner 1) '(#\G #\T #\P))
+                           (letter? (char-ahead scanner 2)))
+                      3)
+                     (else 2)))
+         (text (substring (scanner-text scanner) start (+ start size))))
+    (cond ((member text '("(" ")" ":" "=" "→" "\uFFFD")) (scan-error scanner "expected a module"))
+          ((and (string=? text "?E") (not (has-environment?)))
+           (scan-error scanner "the query ?E needs an environment, from a .e file of the model's name"))
+          ((and (member text '("<" ">")) (not (scaling?)))
+           (linden-warning (location scanner)
+                           "the turtle does not support ~a, and will pass over it; to make it scale the step, add a line such as 'length factor: 0.7'"
+                           text))
+          ((or (string=? text "~")
+               (and (> size 1) (not (member text '("@O" "@o" "@c" "?P" "?H" "?L" "?U" "?E")))))
+           (linden-warning (location scanner)
+                           "the turtle does not support ~a, and will pass over it" text)))
+    (advance! scanner size)
+    (or (assoc-ref engine-modules text) (string->symbol text))))
+
+(define (read-name scanner) ((quirk 'read-name read-textbook-name) scanner))
+
+(define* (read-modules scanner read-parameters #:optional context?)
+  "In a right CONTEXT?, = goes to the end of the branch, and ] may be that of the module's own."
+  (let inside ((opened #f) (depth 0))
+    (check-nesting scanner depth)
+    (let loop ((modules '()))
+      (cond ((at-end? scanner)
+             (when (and opened (not (and context? (quirk 'literal?))))
+               (scan-error-at scanner opened "this [ is never closed"))
+             (reverse modules))
+            ((accept! scanner "[")
+             (loop (acons 'branch (inside (1- (position scanner)) (1+ depth)) modules)))
+            ((and context? (accept! scanner "="))
+             (cond ((and (accept! scanner "]") opened) (reverse modules))
+                   (else (loop (cons #:leave modules)))))
+            ((looking-at? scanner "]")
+             (unless (or opened context?) (scan-error scanner "this ] closes no ["))
+             (advance! scanner)
+             (cond ((not opened) (loop (cons #:end modules)))
+                   ((and context? (quirk 'literal?)) (reverse (cons #:end modules)))
+                   (else (reverse modules))))
+            ((or (accept! scanner "*") (and (eqv? (char-ahead scanner) #\ε) (advance! scanner)))
+             (loop modules))
+            (else (let ((name (read-name scanner)))
+                    (loop (acons name (read-parameters) modules))))))))
+
+(define (prose? text)
+  "Whether TEXT has a word in it, which is unlikely to be meant as modules."
+  (any (lambda (word) (>= (char-set-size (string->char-set word)) 4))
+       (string-tokenize text char-set:lower-case)))
+
+(define (warn-of-comment scanner)
+  (let* ((text (scanner-text scanner))
+         (at (string-contains text " // " (position scanner) (scanner-end scanner))))
+    (when (and at (>= (string-length (take-run! (sub-scanner scanner (+ at 4)) char-set:lower-case))
+                      3))
+      (linden-warning (location (sub-scanner scanner at))
+                      "// here is two rolls; a comment takes a line of its own, or /* and */"))))
+
+(define (read-word scanner scope)
+  "Read all that SCANNER has left as modules, with formulas for parameters."
+  (unless (quirk 'literal?) (warn-of-comment scanner))
+  (let* ((where (location scanner))
+         (formulas (dialect scanner scope))
+         (word (read-modules scanner
+                             (lambda ()
+                               (map (match-lambda
+                                      ((#f . value) value)
+                                      ((name . _)
+                                       (linden-error-at where
+                                                        "a parameter cannot assign to ~a; compare with ==" name)))
+                                    (read-arguments scanner formulas))))))
+    (check-count (length (word-modules word)) max-word-length "modules in a word" where)
+    word))
+
+(define* (read-pattern scanner #:optional context?)
+  "Read all that SCANNER has left as modules, with names for parameters."
+  (read-modules scanner
+                (lambda ()
+                  (if (and (accept! scanner "(") (not (accept! scanner ")")))
+                      (let loop ((names '()))
+                        (let ((names (cons (or (take-name! scanner)
+                                               (scan-error scanner "expected a parameter's name"))
+                                           names)))
+                          (if (accept! scanner ",")
+                              (loop names)
+                              (begin (expect! scanner ")") (reverse names)))))
+                      '()))
+                context?))
+
+(define (read-right-context scanner)
+  "Like read-pattern, with #:end and #:leave among the modules, as context takes them."
+  (read-pattern scanner #t))
+
+(define (read-names scanner)
+  "Read all that SCANNER has left as names of modules."
+  (if (at-end? scanner)
+      '()
+      (let ((name (read-name scanner)))
+        (cons name (read-names scanner)))))

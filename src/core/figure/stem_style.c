@@ -1,0 +1,65 @@
+#include "core/figure/stem_style.h"
+
+#include "core/turtle/material.h"
+
+enum { ROOM = 256 };
+static const double stubby = 2.5; /* widths long */
+
+/* Makes STEM a limb of its own, and returns its tail. */
+static LindenPrimitive square_off(LindenPrimitive *stem, double length)
+{
+    LindenPrimitive tail = {.shape = LINDEN_TAIL,
+                            .number = LINDEN_FIRST | LINDEN_LAST | LINDEN_STEEP | LINDEN_WRAP};
+    LindenVector tangent = linden_unit(linden_minus(stem->b, stem->a));
+    for (size_t end = 0; end < 2; end++) {
+        linden_to_floats(tail.flow.tangent[end], tangent);
+        linden_to_floats(tail.flow.side[end], linden_across(tangent));
+        tail.flow.flare[end] = (float)((stem->width[1] - stem->width[0]) / (2 * length));
+    }
+    stem->material = &linden_bare;
+    return tail;
+}
+
+/* Returns how many records STEM has now.  There is room for two. */
+static size_t restyle(const LindenStyler *styler, LindenPrimitive *stem)
+{
+    double length = linden_distance(stem->a, stem->b);
+    if (styler->style == LINDEN_PIXELS) {
+        stem->width[0] *= styler->pixel;
+        stem->width[1] *= styler->pixel;
+    } else if (length == 0) {
+        return 0;
+    } else if (!stem->material &&
+               length < stubby * linden_greater(stem->width[0], stem->width[1])) {
+        stem[1] = square_off(stem, length);
+    }
+    return linden_records(stem);
+}
+
+static void take(LindenSink *sink, const LindenPrimitive *records, size_t count, unsigned worker)
+{
+    const LindenStyler *styler = (LindenStyler *)sink;
+    LindenSink *next = styler->next;
+    LindenPrimitive batch[ROOM];
+    size_t held = 0;
+    for (const LindenPrimitive *p = records; p < records + count; p += linden_records(p)) {
+        size_t size = linden_records(p);
+        if (held && held + size >= ROOM) {
+            next->take(next, batch, held, worker);
+            held = 0;
+        }
+        if (size >= ROOM) {
+            next->take(next, p, size, worker);
+            continue;
+        }
+        memcpy(batch + held, p, size * sizeof *p);
+        held += p->shape == LINDEN_STEM ? restyle(styler, batch + held) : size;
+    }
+    if (held)
+        next->take(next, batch, held, worker);
+}
+
+LindenStyler linden_styler(LindenStemStyle style, double pixel, LindenSink *next)
+{
+    return (LindenStyler){{.take = take, .unordered = next->unordered}, next, style, pixel};
+}

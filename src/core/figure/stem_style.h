@@ -1,0 +1,23 @@
+/* Other ways to take the stems that a turtle has drawn. */
+#ifndef LINDEN_STEM_STYLE_H
+#define LINDEN_STEM_STYLE_H
+
+#include "core/turtle/primitive.h"
+
+typedef enum {
+    LINDEN_ROUNDED,   /* as they are */
+    LINDEN_CYLINDERS, /* those so short that it shows have flat ends */
+    LINDEN_PIXELS     /* their widths are in pixels */
+} LindenStemStyle;
+
+/* A sink that passes on what it takes, in a style. */
+typedef struct {
+    LindenSink sink;
+    LindenSink *next;
+    LindenStemStyle style;
+    double pixel; /* in model units; while that is 0, stems in pixels are hairlines */
+} LindenStyler;
+
+LindenStyler linden_styler(LindenStemStyle style, double pixel, LindenSink *next);
+
+#endif
