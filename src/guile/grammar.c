@@ -103,6 +103,7 @@ static SCM make_grammar(SCM class, SCM resolver, SCM options)
                  .backward = is_set(options, "backward?"),
                  .flat = is_set(options, "flat?"),
                  .has_world = is_set(options, "world"),
+                 .senses_early = is_set(options, "early?"),
                  .decomposes_successors = is_set(options, "successors?"),
                  .max_depth = scm_to_size_t(linden_setting(options, "max-depth")),
                  .stop_depth = {[LINDEN_DECOMPOSITION] =

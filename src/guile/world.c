@@ -1,5 +1,6 @@
 #include "guile/world.h"
 
+#include "core/base/nearest.h"
 #include "core/grow/query.h"
 #include "guile/asset.h"
 #include "guile/figure.h"
@@ -119,8 +120,35 @@ static SCM sense(SCM world_object, SCM streams, SCM used)
     return scm_reverse(result);
 }
 
+/* PLACES has a point for each of the vector ITEMS.  Returns a list of what PROCEDURE gives, in
+   turn, for each item and the list of the others within REACH of it. */
+static SCM map_neighbours(SCM procedure, SCM items, SCM places, SCM reach)
+{
+    LindenJob *job = &linden_begin_call()->job;
+    size_t count = scm_c_vector_length(items);
+    LindenVector *points = linden_allocate(job, count, sizeof *points);
+    LindenSite *sites = linden_allocate(job, count, sizeof *sites);
+    for (size_t i = 0; i < count; i++, places = scm_cdr(places))
+        sites[i] = (LindenSite){points[i] = vector_from_scm(scm_car(places)), 0, i};
+    LindenSites tree = linden_sort_sites(job, sites, count);
+    LindenSiteNumbers found = {0};
+    SCM results = SCM_EOL;
+    for (size_t i = 0; i < count; i++) {
+        found.count = 0;
+        linden_sites_within(job, &tree, points[i], scm_to_double(reach), &found);
+        SCM others = SCM_EOL;
+        for (size_t k = 0; k < found.count; k++)
+            if (found.at[k] != i)
+                others = scm_cons(scm_c_vector_ref(items, found.at[k]), others);
+        results = scm_cons(scm_call_2(procedure, scm_c_vector_ref(items, i), others), results);
+    }
+    linden_end_call();
+    return scm_reverse(results);
+}
+
 void linden_init_worlds(void)
 {
+    LINDEN_DEFINE("%map-neighbours", 4, 0, map_neighbours);
     LINDEN_DEFINE("%scatter", 2, 0, scatter);
     LINDEN_DEFINE("%make-world", 6, 0, make_world);
     LINDEN_DEFINE("%sense", 3, 0, sense);

@@ -14,7 +14,7 @@
             %count %check-forecast %fold %print
             %asset-kind %asset-description %outline-mesh %patch-mesh %card-mesh %read-png %read-obj
             %mesh-organ %group-organ %make-section %make-material
-            %scatter %make-world %sense %identities
+            %scatter %make-world %sense %map-neighbours %identities
             %save %check-writable %bounds %play %primitives %mesh))
 
 (eval-when (expand load eval)

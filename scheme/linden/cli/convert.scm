@@ -18,7 +18,8 @@
   (cond ((memq form '(#{\\}# #{|}# #{\x7b;}# #{\x7d;}#)) (symbol->string form))
         ((prefix-of form) => (lambda (prefix) (string-append prefix (flat (second form)))))
         ((list? form) (string-append "(" (string-join (map flat form)) ")"))
-        ((pair? form) (string-append "(" (flat (car form)) " . " (flat (cdr form)) ")"))
+        ((pair? form)
+         (string-append "(" (string-join (map flat (drop-right form 0))) " . " (flat (take-right form 0)) ")"))
         (else (object->string form))))
 
 (define (column) (port-column (current-output-port)))
@@ -53,7 +54,8 @@
 (define (heading-length form)
   "How many items of FORM stay on its first line, if the rest are a body."
   (match form
-    (((or 'let 'let* 'when 'unless 'lambda 'define) . _) 2)
+    (('let (? symbol?) . _) 3)
+    (((or 'let 'let* 'when 'unless 'lambda 'define 'define-native) . _) 2)
     (((or 'context 'choose 'begin) . _) 1)
     (((? rule-definer?) _ #:cases . _) 4)
     (((or (? rule-definer?) 'define-l-system 'define-picture) . _) 3)
@@ -66,10 +68,14 @@
 (define (put-list form data?)
   (let ((start (column)))
     (display "(")
-    (cond (data? (put-filled form (+ start (if (pair? (car form)) 1 2)) #t))
+    (cond (data? (put-filled form (+ start (if (symbol? (car form)) 2 1)) #t))
           ((heading-length form)
            => (lambda (count)
-                (put-filled (take form count) (+ start 4) #f)
+                (match form
+                  (((and name (or 'let 'let*)) (? pair? bindings) . _)
+                   (simple-format #t "~a " name)
+                   (put bindings #f))
+                  (_ (put-filled (take form count) (+ start 4) #f)))
                 (call-with-values (lambda () (break keyword? (drop form count)))
                   (lambda (body options)
                     (if (and (eq? (car form) 'define-l-system) (pair? body))

@@ -98,6 +98,7 @@
                      (strict? . ,(option #:exact-context?))
                      (backward? . ,(eq? direction 'backward))
                      (world . ,(option #:world))
+                     (early? . ,(option #:sense-early?))
                      (max-depth . ,(option #:max-depth 1000))
                      (decomposition-depth . ,(option #:decomposition-depth 0))
                      (interpretation-depth . ,(option #:interpretation-depth 0))

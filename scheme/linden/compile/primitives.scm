@@ -6,7 +6,8 @@
 (define-module (linden compile primitives)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:use-module (srfi srfi-4)
+  #:use-module ((rnrs bytevectors) #:select (make-bytevector bytevector-ieee-single-native-ref
+                                             bytevector-ieee-single-native-set!))
   #:use-module (linden base core)
   #:use-module (linden compile assembler)
   #:use-module (linden compile source)
@@ -46,7 +47,9 @@
 
 (define (single-float x)
   "Return the nearest 32-bit float to the real X."
-  (f32vector-ref (f32vector x) 0))
+  (let ((bytes (make-bytevector 4)))
+    (bytevector-ieee-single-native-set! bytes 0 x)
+    (bytevector-ieee-single-native-ref bytes 0)))
 
 (define (parity procedure remainder a)
   (let ((whole (operate! 'whole (lambda (a _) (procedure a) a) a)))

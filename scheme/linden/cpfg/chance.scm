@@ -6,7 +6,8 @@
   #:use-module (linden cpfg numbers)
   #:export (cpfg-restart! current-run cpfg-srand cpfg-ran cpfg-nran cpfg-bran cpfg-biran))
 
-;; A run is the growth of one plant.  SPARE is the second value of the polar method, or #f.
+;; A run is the growth of one plant.  SPARE is the second value of the polar method, or #f;
+;; cpfg starts with one of 0.
 (define-record-type <run>
   (make-run state spare)
   run?
@@ -19,7 +20,7 @@
 
 (define (current-run)
   "Return an object that is new for each plant."
-  (unless (fluid-ref run) (fluid-set! run (make-run (seeded 0) #f)))
+  (unless (fluid-ref run) (fluid-set! run (make-run (seeded 0) 0.0)))
   (fluid-ref run))
 
 (define (cpfg-restart! seed)
@@ -28,7 +29,7 @@ cpfg's.  Otherwise they are seeded from it."
   (define (draw state) (random (expt 2 32) state))
   (let ((own (draw (seed->random-state seed)))
         (given (draw *random-state*)))
-    (fluid-set! run (make-run (seeded (logxor own given)) #f))))
+    (fluid-set! run (make-run (seeded (logxor own given)) 0.0))))
 
 (define (uniform)
   (let* ((run (current-run))
@@ -42,6 +43,7 @@ cpfg's.  Otherwise they are seeded from it."
 (define (cpfg-srand seed)
   "Start the random numbers again from SEED, and return 0."
   (set-run-state! (current-run) (seeded (if (finite? seed) (inexact->exact (truncate seed)) 0)))
+  (set-run-spare! (current-run) #f)
   0.0)
 
 (define (cpfg-ran most)

@@ -20,7 +20,7 @@
     "Ts" "Ti" "Td" "Tf" "Tp" "Tx" "mo" "mc"))
 
 (for-each (lambda (name) (define-state name #f))
-          '(cpfg-mark cpfg-back-color cpfg-polygon-color cpfg-texture cpfg-outer-scales cpfg-contour
+          '(cpfg-mark cpfg-saved cpfg-back-color cpfg-polygon-color cpfg-texture cpfg-outer-scales cpfg-contour
             cpfg-spline cpfg-tracing cpfg-tangents cpfg-flares cpfg-scaled-flares))
 
 ;; These are made in Guile, and their modules are loaded only then.
@@ -120,6 +120,8 @@
     ((#{\x7b;}#) (begin-shape! parameters))
     ((#{.}#) (add-vertex! parameters))
     ((#{\x7d;}#) (end-shape! parameters))
+    ((#{[}#) (save-turtle) (set-state 'cpfg-saved #t))
+    ((#{]}#) (when (get-state 'cpfg-saved) (restore-turtle)))
     ((@ ~) (end-taper!) (mark! letter))
     ((?) (mark! letter))
     ((cut-branch) (unless (view draws-past-cuts?) (mark! 'cut)))

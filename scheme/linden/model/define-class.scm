@@ -40,7 +40,7 @@
     ((#:passes) ,passes? "a quoted list of classes, each NAME or (NAME backward)")
     ((#:world) ,(lambda (x) (or (not x) (eq? (%asset-kind x) 'world))) "what make-world returns")
     ((#:query-spelling) ,spelling? "a quoted list of a name and then of (NAME QUERY)")
-    ((#:exact-context? #:flat? #:even-odd? #:ring? #:decompose-successors?) ,boolean? "#t or #f")
+    ((#:exact-context? #:flat? #:even-odd? #:ring? #:decompose-successors? #:sense-early?) ,boolean? "#t or #f")
     ((#:start #:before-step #:after-step #:finish) ,(lambda (x) (or (not x) (procedure? x)))
      "a procedure")
     ((#:angle #:step #:angle-jitter #:step-jitter #:width-step #:width-scale

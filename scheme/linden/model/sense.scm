@@ -56,10 +56,12 @@ its own.  It returns something for each; return those, in the order of SYSTEMS."
                        "a world does not see #:place or #:anchor; begin the axiom with (move X Y Z)"))
     (vector (class-grammar class) system #u64() (%next-key) (start-commands class) #f)))
 
-(define (sense systems)
-  "Return SYSTEMS with the queries of those that have a world answered."
+(define* (sense systems #:optional early?)
+  "Return SYSTEMS with the queries of those that have a world answered: those that sense as a step
+begins if EARLY?, and else the others."
   (by-company (lambda (company)
-                (let ((world (world-of (car company))))
+                (let ((world (and (eq? early? (class-option (%system-class (car company)) #:sense-early?))
+                                  (world-of (car company)))))
                   (define (used system)
                     (match (hashq-ref memories system) ((own . flags) (and (eq? own world) flags)) (#f #f)))
                   (match (and world (%sense world (map-in-order described company) (any used company)))

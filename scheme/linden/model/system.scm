@@ -151,7 +151,7 @@ pair of its next generation and, if TRACED? and no hook has replaced it, the ste
       (cons (remembering before (if traced? (car result) result))
             (and traced? (eq? before system) (cdr result)))))
   (let ((results (map-in-order (lambda (system grows?) (if grows? (step system) (list system)))
-                               systems growing)))
+                               (sense systems #t) growing)))
     (map-in-order (lambda (sensed result grows?)
                     (let ((after (if grows? (with-hook #:after-step sensed) sensed)))
                       (cons after (and grows? (eq? after sensed) (cdr result)))))

@@ -130,6 +130,27 @@ const LindenSite *linden_nearest(const LindenSites *tree, LindenVector point, do
     return search.found;
 }
 
+static void gather(LindenJob *job, const Search *search, Range range, LindenSiteNumbers *found)
+{
+    if (square_to(search, range.cell) > search->square)
+        return;
+    for (size_t which = 0; which < 2 && range.to - range.from > FEW; which++)
+        gather(job, search, half_of(range, which), found);
+    for (size_t i = range.from; i < range.to && range.to - range.from <= FEW; i++) {
+        LindenVector d = linden_minus(search->tree->sites[i].point, search->point);
+        if (linden_dot(d, d) <= search->square)
+            LINDEN_PUSH(job, *found, search->tree->sites[i].number);
+    }
+}
+
+void linden_sites_within(LindenJob *job, const LindenSites *tree, LindenVector point, double reach,
+                         LindenSiteNumbers *found)
+{
+    Search search = {tree, point, reach * reach, -INFINITY, SIZE_MAX, NULL};
+    if (tree->count)
+        gather(job, &search, (Range){1, 0, tree->count}, found);
+}
+
 void linden_remove_site(LindenSites *tree, const LindenSite *site)
 {
     size_t place = (size_t)(site - tree->sites);

@@ -25,6 +25,12 @@ LindenSites linden_sort_sites(LindenJob *job, LindenSite *sites, size_t count);
 const LindenSite *linden_nearest(const LindenSites *tree, LindenVector point, double reach,
                                  double rank, size_t except);
 
+typedef LINDEN_ARRAY(size_t) LindenSiteNumbers;
+
+/* Adds to FOUND the number of every site within REACH of POINT. */
+void linden_sites_within(LindenJob *job, const LindenSites *tree, LindenVector point, double reach,
+                         LindenSiteNumbers *found);
+
 /* Gives SITE a rank of minus infinity, so that it is not found again. */
 void linden_remove_site(LindenSites *tree, const LindenSite *site);
 

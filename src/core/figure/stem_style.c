@@ -3,7 +3,7 @@
 #include "core/turtle/material.h"
 
 enum { ROOM = 256 };
-static const double stubby = 2.5; /* widths long */
+static const double stubby = 5; /* widths long */
 
 /* Makes STEM a limb of its own, and returns its tail. */
 static LindenPrimitive square_off(LindenPrimitive *stem, double length)

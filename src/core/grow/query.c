@@ -46,9 +46,10 @@ static void make_room(LindenJob *job, const LindenGrammar *grammar, LindenWord *
     linden_word_count(word);
 }
 
-static void note(const LindenTurtle *turtle, LindenName name, LindenId id, LindenValue *values,
-                 LindenSurvey *survey)
+static void note(const LindenPerformer *performer, LindenName name, LindenId id,
+                 LindenValue *values, LindenSurvey *survey)
 {
+    const LindenTurtle *turtle = &performer->turtle;
     const LindenPose *pose = &turtle->pose;
     LindenQuery query = {values, linden_kinds[id].arity, pose->position, pose->frame.y};
     if (name == LINDEN_QUERY_POSITION || name == LINDEN_QUERY_HEADING)
@@ -58,6 +59,8 @@ static void note(const LindenTurtle *turtle, LindenName name, LindenId id, Linde
         linden_put_vector(&query, 0,
                           linden_minus((LindenVector){0, 0, 0},
                                        name == LINDEN_QUERY_LEFT ? pose->frame.x : pose->frame.z));
+    else if (!survey && performer->machine.grammar->has_world)
+        return;
     else if (!survey)
         linden_fail(turtle->job, "the plant has a query that only a world can answer; give its "
                                  "class #:world (make-world)");
@@ -97,7 +100,7 @@ static void follow_axes(LindenPerformer *performer, LindenWord *word, LindenSurv
                                linden_module(word->ids + at->position, word->values + at->offset),
                                at->position);
             waiting.count = performer->turtle.out.count = 0;
-            note(&performer->turtle, query, id, word->values + offset, survey);
+            note(performer, query, id, word->values + offset, survey);
         }
         if (id == LINDEN_OPEN || table->rules[id])
             LINDEN_PUSH(job, waiting, (Place){i, offset});
@@ -121,7 +124,7 @@ void linden_survey(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *s
             LindenName query = query_at(grammar, word, i);
             if (query) {
                 linden_tour_to(&tour, i);
-                note(&tour.performer.turtle, query, word->ids[i], word->values + offset, survey);
+                note(&tour.performer, query, word->ids[i], word->values + offset, survey);
             }
         }
         linden_tour_to(&tour, draws ? word->length : 0);

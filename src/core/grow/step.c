@@ -36,6 +36,9 @@ void linden_settle(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *s
     key = linden_subkey(key);
     if (decomposing)
         linden_decompose(job, grammar, word, key, trace);
-    if (!grammar->has_world && linden_find_queries(grammar, word))
+    unsigned wanted = !grammar->has_world     ? ~0U
+                      : grammar->senses_early ? (1U << LINDEN_QUERY_LIGHT) - 1
+                                              : 0;
+    if (wanted && linden_find_queries(grammar, word) & wanted)
         linden_survey(job, grammar, start, word, linden_subkey(key), NULL);
 }

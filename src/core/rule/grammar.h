@@ -110,7 +110,7 @@ struct LindenGrammar {
     bool axis_only; /* right context skips the branches that a pattern does not name */
     bool backward;  /* a step goes from the tips to the base */
     bool flat;      /* a list of modules may have bare names, and brackets of its own */
-    bool has_world;
+    bool has_world, senses_early;     /* it answers as a step begins, and not as one ends */
     bool decomposes_successors;       /* each as it is written, in the context of the old word */
     size_t max_depth;                 /* of decomposition and interpretation */
     size_t stop_depth[LINDEN_PHASES]; /* at which those end quietly; or 0 */

@@ -116,10 +116,12 @@ static void add_polygon(LindenJob *job, const LindenPrimitive *polygon, LindenMe
     linden_triangulate_polygon(job, polygon, mesh);
     if (!polygon->material || !mesh->vertices.count)
         return;
-    /* The texture's base is at the first corner, and its tip at the furthest. */
+    /* The texture's base is at the first corner, and its tip at the furthest.  Tiles lie along the
+       first edge. */
     LindenVector tip = {0, 0, 0};
     LINDEN_EACH_EDGE (at, polygon)
-        if (linden_distance(*at, *linden_corners(polygon)) > linden_length(tip))
+        if (linden_distance(*at, *linden_corners(polygon)) > linden_length(tip) &&
+            !(polygon->material->tiled && linden_length(tip) > 0))
             tip = linden_minus(*at, *linden_corners(polygon));
     LindenVector normal = mesh->vertices.at->normal;
     linden_mesh_map(mesh, 0, &(LindenFrame){linden_cross(tip, normal), tip, normal}, false);

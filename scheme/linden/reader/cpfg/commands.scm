@@ -56,6 +56,8 @@ than after its ~ may yet stand there."
        ((('?) (letter . _) . _)
         (cond ((not (memq letter '(P H L U E))) (warn where (simple-format #f "?~a" letter) "there is no such query"))
               ((and (eq? letter 'E) (not environment?)) (warn where "?E" "the model has no environment file"))))
+       ((((or '#{[}# '#{]}#)) . _)
+        (warn where "a bracket with no partner in its word" "it pairs only with another such, and only for the turtle"))
        ((('$ . _) . _)
         (unless sub-systems? (warn where "$" "in cpfg it only ends a sub-system, and @v rolls to the horizontal")))
        ((('cut-branch . parameters) . _)

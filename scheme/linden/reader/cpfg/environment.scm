@@ -22,16 +22,18 @@
 
 ;; A setting has its label, its keyword and its reader; or only a label, if it changes no answer.
 (define programs
-  `(("honda81" ("radius" #:radius ,a-number) ("3d case" #:3d? ,a-flag))
-    ("ecosystem" ("3d case" #:3d? ,a-flag) ("vigor" #:vigor? ,a-flag) ("grid size"))
+  `(("honda81" ("radius" #:radius ,a-number) ("3d case" #:in-3d? ,a-flag))
+    ("ecosystem" ("3d case" #:in-3d? ,a-flag) ("vigor" #:vigor? ,a-flag) ("grid size"))
     ("chiba" ("radius" #:radius ,a-number) ("beam radius" #:beam-radius ,a-number)
      ("transmittance" #:transmittance ,a-number) ("number of samples" #:samples ,a-count)
-     ("lower to upper ratio" #:lower-ratio ,a-number) ("source direction") ("grid size"))
+     ("lower to upper ratio" #:lower-ratio ,a-number) ("estimate intersection area" #:by-area? ,a-flag)
+     ("use cie formula" #:overcast? ,a-flag) ("source direction") ("grid size"))
     ("clover" ("grid size" #:grid-size ,a-pair) ("grid position" #:grid-position ,a-pair)
      ("grid range" #:grid-range ,a-pair) ("transmittance" #:transmittance ,a-number)
      ("input image" #:image ,a-file) ("z is up" #:z-up? ,a-flag) ("remove old leaves" #:forget? ,a-flag))))
 
 (define (read-settings folder lines settings)
+  "The programs take no notice of a label that has a capital, but for the CIE's."
   (for-each (lambda (line)
               (unless (or (assoc (line-label line) settings) (member (line-label line) '(#f "verbose"))
                           (member (line-words line) '(("off") ("no"))))
@@ -39,7 +41,7 @@
             lines)
   (append (append-map (match-lambda
                         ((label keyword read)
-                         (match (last-called lines label) (#f '()) (line (list keyword (read folder line)))))
+                         (match (last-called (if (eq? keyword #:overcast?) lines (remove line-capitals? lines)) label) (#f '()) (line (list keyword (read folder line)))))
                         (_ '()))
                       settings)
           (match (if (assoc "source direction" settings) (lines-called lines "source direction") '())

@@ -7,14 +7,15 @@
   #:use-module (linden base error)
   #:use-module (linden base text)
   #:use-module (linden reader text scanner)
-  #:export (scanner->lines file->lines line-label line-words line-location line-error lines-called
+  #:export (scanner->lines file->lines line-label line-capitals? line-words line-location line-error lines-called
             last-called word->number line-numbers line-number line-on? tidy))
 
-;; LABEL is in lower case, or #f.
+;; LABEL is in lower case, or #f.  CAPITALS? says whether it was not written so.
 (define-record-type <line>
-  (make-line label words location)
+  (make-line label capitals? words location)
   line?
   (label line-label)
+  (capitals? line-capitals?)
   (words line-words)
   (location line-location))
 
@@ -29,6 +30,7 @@
                         (colon (string-index text #\:)))
                    (and (not (string-null? text))
                         (make-line (and colon (string-join (string-tokenize (string-downcase (string-take text colon)))))
+                                   (and colon (string-index text char-upper-case? 0 colon))
                                    (string-tokenize text word-characters (if colon (1+ colon) 0))
                                    (location line))))))
               (line-ranges (scanner-text scanner))))
@@ -65,7 +67,7 @@
 
 (define (line-on? line)
   (match (map string-downcase (line-words line))
-    (((or (? (lambda (word) (string-prefix? "on" word))) "yes") . _) #t)
+    (((or "on" "yes") . _) #t)
     (_ #f)))
 
 (define (tidy x)

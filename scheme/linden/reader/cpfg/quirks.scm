@@ -84,12 +84,17 @@
 
 ;;; Parameters
 
+(define string-numbers (make-weak-key-hash-table))
+
+(define (on-string text before)
+  (hashq-set! string-numbers text (floor (/ (string-count (scanner-text before) #\" 0 (scanner-end before)) 2.0))))
+
 (define (stored expression intact)
-  "A word holds 32-bit floats."
-  (if (or (string? expression) (memq expression intact)
-          (and (number? expression) (= expression (single-float expression))))
-      expression
-      `(single-float ,expression)))
+  "A word holds 32-bit floats, and for a string its number in the file."
+  (cond ((string? expression) (hashq-ref string-numbers expression))
+        ((or (memq expression intact) (and (number? expression) (= expression (single-float expression))))
+         expression)
+        (else `(single-float ,expression))))
 
 (define (received pattern)
   "The turtle and the world answer in 64 bits."
@@ -127,4 +132,4 @@ ends with SUFFIX.  If that is a list of one, all variables are such."
 (define (cpfg-quirks queries?)
   "Return the quirks of a model, which may have QUERIES?."
   `((plain-text . ,plain-text) (literal? . #t) (infix . ,infix) (prefix . ,prefix) (functions . ,functions)
-    (read-name . ,read-name) (stored . ,stored) (received . ,(and queries? received))))
+    (read-name . ,read-name) (on-string . ,on-string) (stored . ,stored) (received . ,(and queries? received))))

@@ -54,6 +54,12 @@
 (define (last-entry entries . keys)
   (find (lambda (entry) (memq (car entry) keys)) (reverse entries)))
 
+(define (without-replaced entries)
+  "Of two blocks for one time, the later counts."
+  (filter (lambda (entry)
+            (or (not (memq (car entry) '(start start-each end-each end))) (eq? entry (last-entry entries (car entry)))))
+          entries))
+
 (define (settings-of entries)
   "A seed: line in a later section is not the system's."
   (take-while (lambda (entry) (not (memq (car entry) '(decomposition homomorphism)))) entries))
@@ -84,7 +90,7 @@
   (define lasting '())
   (define-values (hooks found)
     (call-with-lasting (list (if (zero? index) "" (simple-format #f "-in-~a" index)))
-                       (lambda () (call-with-values (lambda () (read-hooks entries constants)) cons))))
+                       (lambda () (call-with-values (lambda () (read-hooks (without-replaced entries) constants)) cons))))
   (define scope (append (cdr hooks) found))
   (define (read-one scanner number)
     (let-values (((production own) (call-with-lasting (simple-format #f "-~a-~a" index number)
@@ -206,7 +212,7 @@
                                                  `((#f #f (cpfg-restart! ,(or seed 0))) ,@reset)
                                                  reset))
                                     ((start-each) (if counts? `((#f step-number (+ step-number 1.0)) ,@reset) reset))
-                                    (else reset))
+                                    (else '()))
                                   block))))
              (system-blocks main)))
       (make-model (acons where word

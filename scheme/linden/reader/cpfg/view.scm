@@ -28,12 +28,12 @@
     "view reference point" "twist" "projection" "viewing angle" "scale factor" "box" "render mode"
     "shade mode" "function" "function set" "curve" "contour" "surface" "texture" "background scene"
     "tropism" "torque" "tropism direction" "initial elasticity" "elasticity increment"
-    "twist of cylinders" "interpretation past %"
+    "twist of cylinders" "interpretation past %" "environment display"
     ;; Linden's own renderer sees to these, or they are for cpfg's window, or cpfg does nothing with them.
     "z buffer" "contour sides" "polygonization level" "light" "light direction" "diffuse reflection"
     "surface ambient" "surface diffuse" "ambient light" "cue range" "front distance" "back distance"
     "font" "winfont" "shadow map" "concave polygons" "antialiasing" "min zoom" "max zoom" "line"
-    "background color" "generate on view change" "environment display" "interpretation step"
+    "background color" "generate on view change" "interpretation step"
     "rayshade objects" "rayshade scale" "ps linecap"))
 
 (define (check-view view)
@@ -109,6 +109,8 @@
 
 ;;; The class
 
+(define dim-sky "#989898")              ; cpfg's lamps leave little ambient light
+
 (define (view-options view colors has? window)
   "Return the class's options for VIEW, as an association list.  COLORS is as read-colors returns it,
 HAS? says whether the model has any of some symbols, and WINDOW is cpfg's size or #f."
@@ -133,9 +135,9 @@ HAS? says whether the model has any of some symbols, and WINDOW is cpfg's size o
               (#:color . ,(list-ref (cdr colors) (color-index (number-in view "initial color" 128)))))
             '())
       ;; Only a lit picture shows textures.
-      ,@(cond ((and solid? (eq? mode 'shadows)) '((#:look quote shaded)))
+      ,@(cond ((and solid? (eq? mode 'shadows)) `((#:look quote shaded) (#:sky . ,dim-sky)))
               ((and solid? (or (memq mode '(flat shaded)) (last-called view "texture")))
-               '((#:look quote shaded) (#:shadows? . #f)))
+               `((#:look quote shaded) (#:sky . ,dim-sky) (#:shadows? . #f)))
               (else '((#:look quote flat))))
       ,@(camera-options view window))))
 
@@ -146,8 +148,11 @@ HAS? says whether the model has any of some symbols, and WINDOW is cpfg's size o
       ((_ . words) (let ((numbers (take-while identity (map word->number words))))
                      (when (< (length numbers) count) (line-error line "expected ~a after ~a:" (if (= count 1) "a number" "three numbers") key))
                      (take numbers count)))))
+  (define direction (or (field "T" 3 #f) (line-error line "expected a direction, as in T: 0 1 0")))
+  ;; An intensity is no more than the direction's length.
   `(,(string->symbol (line-label line))
-    ,@(scaled (unit (or (field "T" 3 #f) (line-error line "expected a direction, as in T: 0 1 0"))) (car (field "I" 1 '(1.0))))
+    ,@(scaled (unit direction)
+              (match (field "I" 1 #f) (#f 1.0) ((given) (max (- (norm direction)) (min given (norm direction))))))
     ,@(field "A" 1 '(0.0)) ,@(field "E" 1 '(0.0)) ,@(field "S" 1 '(0.0))))
 
 (define most-tropisms 10)

@@ -15,6 +15,7 @@
 ;;                    the symbol of a variable that outlasts the production, or #f
 ;;   stored           takes a parameter's expression and the symbols that hold others' parameters
 ;;                    unchanged, and returns the expression for what the word is to hold
+;;   on-string        is told of each string, with a scanner over the text before it
 ;;   received         takes a pattern, and returns statements to run on its parameters
 (define quirks (make-parameter '()))
 

@@ -57,26 +57,31 @@
 
 (define (read-name scanner) ((quirk 'read-name read-textbook-name) scanner))
 
-(define* (read-modules scanner read-parameters #:optional context?)
-  "In a right CONTEXT?, = goes to the end of the branch, and ] may be that of the module's own."
-  (let inside ((opened #f) (depth 0))
+(define* (read-modules scanner read-parameters #:key context? loose?)
+  "In a right CONTEXT?, = goes to the end of the branch, and ] may be that of the module's own.  If
+LOOSE?, a bracket with no partner is a module."
+  (define (unpaired at text)
+    (unless loose? (scan-error-at scanner at (if (string=? text "[") "this [ is never closed" "this ] closes no [")))
+    (list (string->symbol text)))
+  ;; Returns the modules, and whether their branch was closed.
+  (let inside ((opened? #f) (depth 0))
     (check-nesting scanner depth)
     (let loop ((modules '()))
       (cond ((at-end? scanner)
-             (when (and opened (not (and context? (quirk 'literal?))))
-               (scan-error-at scanner opened "this [ is never closed"))
-             (reverse modules))
+             (if opened? (values (reverse modules) (and context? (quirk 'literal?))) (reverse modules)))
             ((accept! scanner "[")
-             (loop (acons 'branch (inside (1- (position scanner)) (1+ depth)) modules)))
+             (let ((at (1- (position scanner))))
+               (call-with-values (lambda () (inside #t (1+ depth)))
+                 (lambda (inner closed?)
+                   (loop (if closed?
+                             (acons 'branch inner modules)
+                             (append-reverse inner (cons (unpaired at "[") modules))))))))
             ((and context? (accept! scanner "="))
-             (cond ((and (accept! scanner "]") opened) (reverse modules))
-                   (else (loop (cons #:leave modules)))))
-            ((looking-at? scanner "]")
-             (unless (or opened context?) (scan-error scanner "this ] closes no ["))
-             (advance! scanner)
-             (cond ((not opened) (loop (cons #:end modules)))
-                   ((and context? (quirk 'literal?)) (reverse (cons #:end modules)))
-                   (else (reverse modules))))
+             (if (and (accept! scanner "]") opened?) (values (reverse modules) #t) (loop (cons #:leave modules))))
+            ((accept! scanner "]")
+             (cond (opened? (values (reverse (if (and context? (quirk 'literal?)) (cons #:end modules) modules)) #t))
+                   (context? (loop (cons #:end modules)))
+                   (else (loop (cons (unpaired (1- (position scanner)) "]") modules)))))
             ((or (accept! scanner "*") (and (eqv? (char-ahead scanner) #\ε) (advance! scanner)))
              (loop modules))
             (else (let ((name (read-name scanner)))
@@ -107,11 +112,12 @@
                                       ((name . _)
                                        (linden-error-at where
                                                         "a parameter cannot assign to ~a; compare with ==" name)))
-                                    (read-arguments scanner formulas))))))
+                                    (read-arguments scanner formulas)))
+                             #:loose? (quirk 'literal?))))
     (check-count (length (word-modules word)) max-word-length "modules in a word" where)
     word))
 
-(define* (read-pattern scanner #:optional context?)
+(define* (read-pattern scanner #:key context? loose?)
   "Read all that SCANNER has left as modules, with names for parameters."
   (read-modules scanner
                 (lambda ()
@@ -124,11 +130,11 @@
                               (loop names)
                               (begin (expect! scanner ")") (reverse names)))))
                       '()))
-                context?))
+                #:context? context? #:loose? loose?))
 
 (define (read-right-context scanner)
   "Like read-pattern, with #:end and #:leave among the modules, as context takes them."
-  (read-pattern scanner #t))
+  (read-pattern scanner #:context? #t))
 
 (define (read-names scanner)
   "Read all that SCANNER has left as names of modules."
