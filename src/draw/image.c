@@ -9,6 +9,9 @@ LindenImage linden_draw_image(const LindenFraming *framing)
                          (int)fmax(round(framing->camera.height), 1)};
     image.pixels =
         linden_allocate(framing->figure->job, (size_t)image.width * (size_t)image.height, 4);
-    (framing->shaded ? linden_draw_shaded : linden_draw_flat)(framing, &image);
+    LindenFigure figure = linden_figure_seen(framing);
+    LindenFraming seen = *framing;
+    seen.figure = &figure;
+    (framing->shaded ? linden_draw_shaded : linden_draw_flat)(&seen, &image);
     return image;
 }

@@ -76,9 +76,9 @@ LindenFigure linden_figure_from_scm(LindenCallFrame *call, SCM parts, bool exact
                                     LindenStemStyle stems)
 {
     LindenFigure figure = {
-        &call->job,
-        linden_allocate(&call->job, scm_to_size_t(scm_length(parts)), sizeof(LindenPart)), 0, stems,
-        0};
+        .job = &call->job,
+        .parts = linden_allocate(&call->job, scm_to_size_t(scm_length(parts)), sizeof(LindenPart)),
+        .stems = stems};
     for (; scm_is_pair(parts); parts = SCM_CDR(parts))
         figure.parts[figure.count++] = linden_part_from_scm(call, SCM_CAR(parts));
     linden_figure_prepare(&figure, exact ? INFINITY : worth_sharing);
@@ -219,7 +219,8 @@ static SCM save(SCM figures, SCM alist, SCM turntable, SCM outputs)
     figures = scm_reverse(figures);
     for (size_t i = figure_count; i-- > 0; figures = SCM_CDR(figures))
         prepared[i] = linden_figure_from_scm(
-            call, SCM_CAR(figures), scm_is_true(linden_setting(alist, "exact?")),
+            call, SCM_CAR(figures),
+            settings.has_lens || scm_is_true(linden_setting(alist, "exact?")),
             (LindenStemStyle)scm_to_uint(linden_setting(alist, "stems")));
     share_tweens(call, prepared, figure_count);
     if (replayed && figure_count == 1)

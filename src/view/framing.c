@@ -193,6 +193,17 @@ bool linden_frame_alike(LindenFraming *framings, size_t count, bool turntable)
            frame_all(framings, count, turntable);
 }
 
+LindenFigure linden_figure_seen(const LindenFraming *framing)
+{
+    const double nearest = 0.02; /* of the way from the eye to the target */
+    const LindenCamera *camera = &framing->camera;
+    LindenFigure figure = *framing->figure;
+    if (framing->settings->has_lens && camera->nearness > 0)
+        figure.near = (LindenNearPlane){camera->axes.z, linden_dot(camera->target, camera->axes.z) +
+                                                            (1 - nearest) / camera->nearness};
+    return figure;
+}
+
 LindenFraming linden_true_size(const LindenFraming *framing)
 {
     const LindenSettings *settings = framing->settings;
@@ -252,15 +263,16 @@ static double grain_seen(LindenSink *sink, const LindenCluster *ball)
 
 void linden_play_painted(const LindenFraming *framing, LindenSink *sink)
 {
+    LindenFigure seen = linden_figure_seen(framing);
     if (!framing->solid || !framing->extent.colorful ||
         ((sink->detail || sink->take_shared) && linden_figure_is_shared(framing->figure))) {
-        linden_figure_play(framing->figure, sink);
+        linden_figure_play(&seen, sink);
         return;
     }
     LindenJob *job = framing->figure->job;
     Viewer viewer = {linden_recorder(job), &framing->camera};
     viewer.recorder.sink.grain = grain_seen;
-    linden_figure_play(framing->figure, &viewer.recorder.sink);
+    linden_figure_play(&seen, &viewer.recorder.sink);
     const LindenPrimitives *records = &viewer.recorder.records;
     Layer *layers = linden_allocate(job, records->count, sizeof *layers);
     size_t count = 0;

@@ -24,6 +24,9 @@ bool linden_frame_alike(LindenFraming *framings, size_t count, bool turntable);
 /* FRAMING at its true size, if its settings give model units one. */
 LindenFraming linden_true_size(const LindenFraming *framing);
 
+/* FRAMING's figure, without what is behind its camera. */
+LindenFigure linden_figure_seen(const LindenFraming *framing);
+
 /* Where the ground's shadow lies. */
 LindenCluster linden_ground(const LindenFraming *framing);
 

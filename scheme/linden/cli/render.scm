@@ -1,6 +1,7 @@
 ;;; linden render: once, for a range of seeds, or on every save.
 
 (define-module (linden cli render)
+  #:autoload (ice-9 ftw) (scandir)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (linden base core)
@@ -124,8 +125,15 @@ variables just as a run of its own would."
                   (exit status))))))
 
 (define (stamp file)
-  "Return something that changes when FILE or its view file is written or replaced."
-  (map %file-status (list file (string-append (stem-of file) ".v"))))
+  "Return something that changes when FILE, or a side file beside it, is written or replaced."
+  (define (side-file? name)
+    (any (lambda (end) (string-suffix? end name))
+         '(".l" ".h" ".v" ".map" ".mat" ".func" ".fset" ".con" ".s" ".e" ".spec" ".dat" "specifications")))
+  (map %file-status
+       (cons file (if (string-suffix? ".scm" file)
+                      '()
+                      (map (lambda (name) (in-vicinity (dirname file) name))
+                           (or (scandir (dirname file) side-file?) '()))))))
 
 (define (watch options file render)
   "Each render has a process of its own, so no definition survives from the last.

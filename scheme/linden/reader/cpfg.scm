@@ -40,7 +40,10 @@
   (define colors (read-colors folder))
   (define environment (side-file folder 'environment))
   (define world (if environment (world-option folder environment) '()))
-  (define surfaces (surface-definitions folder view (surfaces-used words) (and colors (cdr colors))))
+  (define surfaces
+    ;; A patch's own color counts only where cpfg lights it by a map.
+    (surface-definitions folder view (surfaces-used words)
+                         (and colors (lit? view) (not (side-file folder 'materials)) (cdr colors))))
   (define textures (texture-definition folder view))
   (define contours (contour-list folder view))
   (define scene (scene-definition folder view))

@@ -151,9 +151,11 @@ void linden_figure_prepare(LindenFigure *figure, double share_from)
 
 static void play_parts(const LindenFigure *figure, LindenSink *sink, bool opening)
 {
-    LindenOpener opener = linden_opener(figure->job, sink);
+    LindenCutter cutter = linden_cutter(figure->job, figure->near, sink);
+    LindenSink *last = linden_length(figure->near.back) > 0 ? &cutter.sink : sink;
+    LindenOpener opener = linden_opener(figure->job, last);
     for (const LindenPart *part = figure->parts; part < figure->parts + figure->count; part++) {
-        LindenSink *first = opening && !part->plain ? &opener.sink : sink;
+        LindenSink *first = opening && !part->plain ? &opener.sink : last;
         LindenStyler styler = linden_styler(figure->stems, figure->pixel, first);
         first = figure->stems ? &styler.sink : first;
         if (part > figure->parts && sink->separate)
@@ -168,6 +170,7 @@ static void play_parts(const LindenFigure *figure, LindenSink *sink, bool openin
             linden_play_part(figure->job, part, first);
     }
     linden_opener_free(&opener);
+    linden_cutter_free(&cutter);
 }
 
 void linden_figure_play(const LindenFigure *figure, LindenSink *sink)

@@ -4,6 +4,7 @@
 #define LINDEN_FIGURE_H
 
 #include "core/figure/finish.h"
+#include "core/figure/near_plane.h"
 #include "core/figure/shared_figure.h"
 #include "core/figure/stem_style.h"
 #include "core/figure/tween.h"
@@ -33,6 +34,7 @@ typedef struct {
     size_t count;
     LindenStemStyle stems; /* a figure with a style is not shared */
     double pixel;          /* in model units, once it is framed */
+    LindenNearPlane near;  /* only for a figure that is not shared */
 } LindenFigure;
 
 /* Runs a stream's render rules once.  SINK may be null. */

@@ -12,7 +12,7 @@
   #:use-module (linden reader text folder)
   #:use-module (linden reader textbook preprocess)
   #:use-module (linden reader textbook quirks)
-  #:export (read-view check-view view-options view-parameters))
+  #:export (read-view check-view lit? view-options view-parameters))
 
 (define (read-view folder file)
   "Return the lines of the view FILE, which may be #f."
@@ -73,6 +73,8 @@
               (string->symbol (word-in line))
               (match (line-number line) ((or 3.0 6.0) 'shaded) ((or 4.0 5.0 7.0) 'wireframe) (_ 'filled))))))
 
+(define (lit? view) "Whether VIEW's render mode has lights." (memq (render-mode view) '(flat shaded shadows)))
+
 (define (color-index x) (modulo (inexact->exact (truncate x)) 256))
 
 ;;; The camera
@@ -89,14 +91,14 @@
       x))
   (define zoom (within "scale factor" 1.0 0.001 1e6))
   (define (fixed center distance angle)
-    `((#:center quote ,(tidy center)) (#:lens quote ,(list distance angle)) (#:zoom . ,zoom)
+    `((#:center quote ,(tidy center)) (#:lens quote ,(list (max 1e-30 (min (/ distance zoom) 1e30)) angle))
       ,@(if window `((#:size quote ,(map (lambda (side) (max 1 (round (/ (* side 1024) (apply max window))))) window))) '())))
   (match-let* ((way (towards-eye view))
                ((x y z) way))
     `((#:view quote ,(tidy (list (* degrees (atan x z)) (* degrees (atan y (sqrt (+ (* x x) (* z z))))))))
       ,@(match (number-in view "twist" 0.0) ((? zero?) '()) (tenths `((#:twist . ,(/ (floor-remainder tenths 3600) 10)))))
       ,@(if (equal? (and=> (last-called view "projection") word-in) "perspective")
-            (fixed (vector-in view "view reference point" '(0 0 0)) (min (norm way) 1e30)
+            (fixed (vector-in view "view reference point" '(0 0 0)) (norm way)
                    (within "viewing angle" 45.0 0.01 170))
             `((#:camera quote orthographic)
               ,@(match (and=> (last-called view "box") (lambda (line) (line-numbers line 6)))
@@ -136,7 +138,7 @@ HAS? says whether the model has any of some symbols, and WINDOW is cpfg's size o
             '())
       ;; Only a lit picture shows textures.
       ,@(cond ((and solid? (eq? mode 'shadows)) `((#:look quote shaded) (#:sky . ,dim-sky)))
-              ((and solid? (or (memq mode '(flat shaded)) (last-called view "texture")))
+              ((and solid? (or (lit? view) (last-called view "texture")))
                `((#:look quote shaded) (#:sky . ,dim-sky) (#:shadows? . #f)))
               (else '((#:look quote flat))))
       ,@(camera-options view window))))
