@@ -94,7 +94,7 @@
 
 (define (worlds)
   (define (buds count) (timed '- 1 #:file "models/buds.scm" #:environment (format #f "BUDS=~a" count)))
-  (let* ((seasons (command "linden info" (here "../examples/seasons.scm") "-D fertility=3.9"))
+  (let* ((seasons (command "linden info" (here "../examples/seasons.scm") "-D fertility=4.8 -D thrift=0.03"))
          (nodes (find (lambda (line) (string-suffix? " node" line)) (string-split (output-of seasons) #\newline)))
          (few (buds 50000))
          (many (buds 500000)))

@@ -71,7 +71,7 @@
    ("a formula" "2000 terms" "a.l" ,(string-append "axiom: F(" (times 100000 "1-2+") "1)"))
    ("a word" "limit of 10000" "a.l" ,(string-append "axiom: " (times 100000 "F")))
    ("productions" "limit of 1000" "a.l" ,(string-append "axiom: A\n" (times 100000 "A : 0 -> B\n")))
-   ("statements" "limit of 200" "a.l" ,(string-append "Start: {" (times 100000 "x=1;") "}"))
+   ("statements" "limit of 1000" "a.l" ,(string-append "Start: {" (times 100000 "x=1;") "}"))
    ("macros in .l" "macros expand beyond the limit" "a.l"
     ,(string-append (numbered 60 (lambda (n) (simple-format #f "#define M~a M~a M~a" n (1+ n)
                                                             (1+ n))))

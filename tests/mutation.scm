@@ -2,7 +2,7 @@
 ;;; LINDEN_TEST_ROUNDS asks for more rounds, and LINDEN_TEST_SEED for others.
 
 (use-modules (ice-9 control) (ice-9 match) (ice-9 regex) (ice-9 textual-ports) (srfi srfi-1)
-             (linden) (linden base error) (linden reader load) (support harness))
+             (linden) (linden base error) (linden reader load) (support cpfg) (support harness))
 
 (define finish (test-file))
 
@@ -68,31 +68,49 @@
                  (< (/ rounds 20) results rounds)))))
           '((textbook "tests/support/everything.l" "examples/textbook/gosper.l"
              "examples/textbook/row-of-trees.l")
+            (cpfg "tests/support/everything.l" "tests/support/statements.l")
+            (fractint "tests/support/collection.l")
             (sls "tests/support/everything.sls" "examples/sls/dandelions.sls")
             (tikz "tests/support/everything.tex" "examples/tikz/garden.tex")))
 
-(define (test-damaged file bytes load)
-  "LOAD, which reads FILE, must give a result or an error that names it, for mutants of BYTES."
+(define* (failures-of-mutants file load #:optional (rounds rounds))
+  "Return the errors that LOAD gives for mutants of FILE, which is then as it was."
+  (define bytes (call-with-input-file file get-string-all #:encoding "ISO-8859-1"))
+  (define (save! text)
+    (with-fluids ((%default-port-conversion-strategy 'substitute))
+      (call-with-output-file file (lambda (port) (display text port)) #:encoding "ISO-8859-1")))
   (define (attempt _)
-    (call-with-output-file file (lambda (port) (display (mutate bytes) port))
-      #:encoding "ISO-8859-1")
-    (parameterize ((current-warning-port (%make-void-port "w")))
+    (save! (mutate bytes))
+    (parameterize ((current-warning-port (%make-void-port "w")) (l-system-max-modules 200000))
       (failure-of (lambda () (save-l-system (load) (%make-void-port "w") #:format 'png #:size 16)))))
-  (let ((failures (with-fluids ((%default-port-conversion-strategy 'substitute))
-                    (filter-map attempt (iota rounds)))))
-    (test-equal (string-append "mutants of " file) '()
-                (remove (lambda (message) (string-match (string-append file "|is empty") message))
-                        failures))
-    (test-assert (string-append "some mutants of " file " are refused") (pair? failures))))
+  (let ((failures (filter-map attempt (iota rounds))))
+    (save! bytes)
+    failures))
 
-(define (bytes-of file) (call-with-input-file file get-string-all #:encoding "ISO-8859-1"))
-(define (organ-from file) (lambda () `(figure (draw-organ ,(load-organ (canonicalize-path file))))))
+(define (test-failures name pattern failures)
+  (test-equal (string-append "mutants of " name) '()
+              (remove (lambda (message) (string-match pattern message)) failures))
+  (test-assert (string-append "some mutants of " name " are refused") (pair? failures)))
+
+(define (test-organ file damaged)
+  (test-failures damaged (string-append damaged "|is empty")
+                 (failures-of-mutants damaged
+                                      (lambda () `(figure (draw-organ ,(load-organ (canonicalize-path file))))))))
 
 (save-l-system '(figure (color "red") (blade 2 1)) "organ.obj" #:triangles 12)
 (save-l-system '(figure (color "red") (blade 2 1)) "organ.png" #:size 12 #:background "transparent")
-(test-damaged "organ.mtl" (bytes-of "organ.mtl") (organ-from "organ.obj"))
-(delete-file "organ.mtl")
-(test-damaged "organ.obj" (bytes-of "organ.obj") (organ-from "organ.obj"))
-(test-damaged "organ.png" (bytes-of "organ.png") (organ-from "organ.png"))
+(test-organ "organ.obj" "organ.mtl")
+(test-organ "organ.obj" "organ.obj")
+(test-organ "organ.png" "organ.png")
+
+;; A fault in one of a model's files may show in another, but is Linden's own and has a place.
+(define (garden)
+  (catch 'linden-error
+    (lambda () (step-l-system-times 2 (load-l-system "garden.l")))
+    (lambda (key who template irritants . _) (linden-error-at '("garden.l" 1 1) "~a" (car irritants)))))
+
+(test-failures "a cpfg model's files" "^[a-z.]+:[0-9]+:[0-9]+: "
+               (append-map (lambda (file) (failures-of-mutants file garden (quotient rounds 8)))
+                           `("ramp.map" "red.rgb" ,@(write-garden))))
 
 (finish)

@@ -161,7 +161,37 @@
 (both-ways "and so do pipe-model widths" '((s 3) (branch (s 2) (branch (s 1)) (s 1)) (s 1))
            (after 1 'backward '(s 1) '(branch (s 1) (branch (s 1)) (s 1)) '(s 1)))
 
+(define-rule pairs ((n a) (n b)) `((m ,(+ a b))))
+(both-ways "a rule replaces several modules, from the left, and not across a bracket"
+           '((m 3) (n 3) (branch (m 9)) (n 6))
+           (after 1 'pairs '(n 1) '(n 2) '(n 3) '(branch (n 4) (n 5)) '(n 6)))
+(test-equal "also in a word that is long enough for all cores" '(100001 (m 2) (n 1))
+            (let ((word (grown 1 (cons 'pairs (make-list 200001 '(n 1))))))
+              (list (length word) (car word) (last word))))
+(define-rule fusion (a x)
+  (context (((l) (#:replacing _ (branch (b y))) (r) : (< x y)) `((c ,x ,y)))
+           ((* (#:replacing (branch _)) *) '((bare)))
+           ((* (#:replacing _ (k)) *) #f)))
+(both-ways "context is round all that is replaced, and a body that declines keeps it all"
+           '((l) (c 1 2) (r) (l) (a 3) (branch (b 2)) (r) (bare) (a 0) (k))
+           (after 1 'fusion '(l) '(a 1) '(branch (b 2)) '(r) '(l) '(a 3) '(branch (b 2)) '(r)
+                  '(branch (a 0)) '(a 0) '(k)))
+(define-rule ends (a) (context ((* (#:end)) '((tip))) ((* ((b) #:leave (c))) '((before-c)))))
+(both-ways "the end of a branch" '((branch (tip)) (branch (before-c) (b) (d)) (c) (a))
+           (after 1 'ends '(branch (a)) '(branch (a) (b) (d)) '(c) '(a)))
+(define-l-system ring () (cell 1) (cell 2) (cell 3) #:ring? #t)
+(define-rule ring (cell x) (context (((cell l) (cell r)) `((cell ,(+ (* 10 l) r))))))
+(both-ways "a ring" '((cell 32) (cell 13) (cell 21)) (grown 1 (ring)))
+(define-l-system along-text () (branch (a)) (b) #:right-context 'text)
+(define-rule along-text (a) (context ((* (b)) '((seen)))))
+(both-ways "context along the text leaves its branch" '((branch (seen)) (b)) (grown 1 (along-text)))
+
 ;;; Decomposition, interpretation, cuts, queries and hooks
+
+(define-l-system shallow () (a 0) #:decomposition-depth 2 #:decompose-successors? #t)
+(define-decomposition-rule shallow (a n) `((b) (a ,(+ n 1))))
+(both-ways "a depth at which decomposition just stops, and an axiom that is spared"
+           '(((a 0)) ((b) (b) (a 2))) (list (grown 0 (shallow)) (grown 1 (shallow))))
 
 (define-rule parts (apex) '((metamer 2) (apex)))
 (define-decomposition-rule parts (metamer n) (if (zero? n) '() `((node) (metamer ,(1- n)))))

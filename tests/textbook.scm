@@ -57,6 +57,12 @@
 (derives "and in cpfg is text" "F(1.7)" "#define q 1 - 0.3" "Lsystem: 1" "Axiom: F(2*q)")
 (derives "macros of modules, and with arguments" "[+F(9)]"
          "#define SQ(x) ((x)*(x))" "#define LEAF [+F(SQ(1+2))]" "axiom: LEAF")
+(derives "several modules at once, and the end of a branch" "F(3)G[FF]F" "steps: 1"
+         "axiom: A(1)A(2)B[FF]F" "A(a)A(b) -> F(a+b)" "B > [F=]F -> G")
+(derives "arrays, loops and a choice" "F(6,1)" "Define: { array a[3] = {1,2,3}; }"
+         "Start: {s = 0; i = 0; while (i < 3) {s = s + a[i]; i = i + 1;}}" "axiom: F(s, s > 5 ? 1 : 2)")
+(write-file "sizes.h" "#define BIG 1")
+(derives "#include and #if" "F" "#include \"sizes.h\"" "#if BIG" "axiom: F" "#else" "axiom: G" "#endif")
 (derives "names that Scheme also has" "F(3)" "#define cond 1" "steps: 1" "axiom: A(2)"
          "A(let) : let > cond -> F(let + cond)")
 
@@ -114,11 +120,11 @@
             (":1:10: there is no function system" "axiom: F(system(1))")
             (":1:1: there is no axiom" "F -> FF")
             (":1:1: expected a production" "Dragon curve" "F -> F+G")
-            (":2:1: a production rewrites one module" "axiom: F" "Fl -> F")
-            (":2:1: the setting 'Define' is not supported" "axiom: F" "Define: { array a[3]; }")
-            (":1:9: the statement while is not supported" "Start: {while (1) {}}")
-            (":1:1: #include is not supported" "#include \"other.l\"")
-            (":1:8: the query \\?E is not supported" "axiom: ?E(1)")
+            (":2:1: this production rewrites several modules, and nothing makes l" "axiom: F" "Fl -> F")
+            (":1:9: this is no array" "Start: {a[1] = 2;}")
+            ("a loop is over the limit" "axiom: F" "Start: {while (1) {}}")
+            (":1:10: cannot read other.l: a model in a string" "#include \"other.l\"")
+            (":1:8: the query \\?E needs an environment" "axiom: ?E(1)")
             (":2:8: expected a whole number" "axiom: F" "steps: 2.5")
             (":2:1: the parameter x is named twice" "axiom: F" "A(x) < B(x) -> F")
             (":1:9: this comment is never closed" "axiom: F/* oh")

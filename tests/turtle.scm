@@ -23,6 +23,11 @@
 (test-near "a taper ends at its new thickness" '((2 1) (0.5 0.5))
            (map (lambda (stem) (drop stem 4))
                 (drawn '(thickness 2) '(taper-forward 1 1) '(grow 1/2) '(draw-forward 1))))
+(test-near "draw-tapering ends with the thickness that is set before the next step" '((2 1) (1 1))
+           (map (lambda (stem) (drop stem 4))
+                (drawn '(thickness 2) '(draw-tapering 1) '(turn 9) '(thickness 1) '(draw-tapering 1))))
+(test-near "turtle-up rolls the z axis towards a direction" '(1 0 0)
+           (tip '(turtle-up 3 5 0) '(move 0 0 1) '(draw-forward 0)))
 (test-near "scale multiplies lengths and widths" '((stem #f (0 0 0) (0 3 0) 6 6))
            (drawn '(thickness 2) '(scale 3) '(draw-forward 1)))
 (test-near "colors by name, in hex and by number"

@@ -244,11 +244,26 @@ static LindenVector far_corner(const LindenPrimitive *polygon)
     return corner[linden_is_gap(*corner)];
 }
 
-static LindenVector middle_of(const LindenPrimitive *primitive)
+/* That of its middle; but a polygon that spans much of the figure's depth is a ground or a wall,
+   and goes behind whatever stands on it. */
+static double depth_of(const LindenPrimitive *primitive, const LindenFraming *framing)
 {
-    if (primitive->shape == LINDEN_POLYGON)
-        return linden_between(*linden_corners(primitive), far_corner(primitive), 0.5);
-    return linden_ball_round(primitive).center;
+    LindenVector back = framing->camera.axes.z;
+    if (primitive->shape != LINDEN_POLYGON)
+        return linden_dot(linden_ball_round(primitive).center, back);
+    const LindenVector *corners = linden_corners(primitive);
+    LindenVector side = linden_minus(framing->extent.lines.high, framing->extent.lines.low);
+    double whole = fabs(side.x * back.x) + fabs(side.y * back.y) + fabs(side.z * back.z);
+    double least = INFINITY;
+    double most = -INFINITY;
+    for (uint32_t i = 0; i < primitive->number; i++)
+        if (!linden_is_gap(corners[i])) {
+            least = linden_lesser(least, linden_dot(corners[i], back));
+            most = linden_greater(most, linden_dot(corners[i], back));
+        }
+    return most - least > whole / 2
+               ? least
+               : linden_dot(linden_between(*corners, far_corner(primitive), 0.5), back);
 }
 
 typedef struct {
@@ -277,8 +292,7 @@ void linden_play_painted(const LindenFraming *framing, LindenSink *sink)
     Layer *layers = linden_allocate(job, records->count, sizeof *layers);
     size_t count = 0;
     for (size_t i = 0; i < records->count; i += linden_records(&records->at[i]))
-        layers[count++] = (Layer){linden_dot(middle_of(&records->at[i]), framing->camera.axes.z),
-                                  &records->at[i]};
+        layers[count++] = (Layer){depth_of(&records->at[i], framing), &records->at[i]};
     qsort(layers, count, sizeof *layers, compare_layers);
 
     LindenRecorder sorted = linden_recorder(job);

@@ -7,7 +7,7 @@
   #:use-module (ice-9 threads)
   #:use-module (linden base core)
   #:use-module (linden base spelling)
-  #:export (source->location location->string abridged
+  #:export (source->location location->string loading-location abridged
             make-origin origin-rule origin-title origin->string set-maker-finder! throw-in-context
             linden-error linden-error-at usage-error linden-warning catch-excess
             l-system-strict? forget-warnings!
@@ -25,6 +25,9 @@
   (match location
     ((file line column) (simple-format #f "~a:~a:~a" (or file "<input>") line column))
     (#f "linden")))
+
+;; The top-level form being evaluated, for errors and warnings that have no better place.
+(define loading-location (make-parameter #f))
 
 (define (abridged text)
   "Return TEXT, cut short if it would not fit on a line or two."

@@ -14,7 +14,7 @@
 
 (define (warn-in-rule template . irritants)
   "Warn about the rule in hand."
-  (apply linden-warning (match (%application) ((_ (_ _ location _) _) location) (#f #f))
+  (apply linden-warning (match (%application) ((_ (_ _ location _) _) location) (#f (loading-location)))
          template irritants)
   #f)
 

@@ -18,7 +18,7 @@
   #:use-module ((system vm vm) #:select (call-with-stack-overflow-handler))
   #:export (load-l-system string->l-system
             file-notation translate load-model evaluate-text evaluate-file make-script-module
-            reader-options loading-location call-at notation-speller))
+            reader-options call-at notation-speller))
 
 (define notations
   '((scheme "scm" "ss" "scheme") (by-content "l" "lsys" "txt") (tikz "tex" "tikz" "pgf") (sls "sls")
@@ -57,9 +57,6 @@ class to define.  PICTURE or SYSTEM picks one of several, and FOLDER has the fil
  A string among the forms is a comment."
   ((reader-procedure notation 'translate) text file name
    #:picture picture #:system system #:folder folder))
-
-;; The top-level form being evaluated, for errors that have no better place.
-(define loading-location (make-parameter #f))
 
 (define (call-at location thunk)
   "Call THUNK on behalf of the form at LOCATION, with a limit on recursion."
