@@ -109,6 +109,20 @@ returns the rest, which may use its parameters."
          (values parameters #`(keyword value . #,others))))
       (_ (values '() arguments))))
 
+  (define (parameter-syntax reference)
+    "Return the transformer that makes a name stand for the syntax REFERENCE."
+    (let ((transformer (lambda (use)
+                         (syntax-case use ()
+                           ((_ argument ...) #`(#,reference argument ...))
+                           (_ reference)))))
+      (set-procedure-property! transformer 'class-parameter? #t)
+      transformer))
+
+  (define (parameter-name? name)
+    "A subclass does not define such a name again, which Guile's compiler would warn of."
+    (let-values (((type value) (syntax-local-binding name)))
+      (and (eq? type 'macro) (procedure-property value 'class-parameter?))))
+
   (define (expand-l-system form wrapper)
     "Expand the define-l-system FORM.  Its constructor applies WRAPPER to the system."
     (syntax-case form ()
@@ -119,7 +133,9 @@ returns the rest, which may use its parameters."
                      ((parameters arguments) (split-parameters form arguments)))
          (with-syntax ((((name default) ...) parameters))
            #`(begin
-               (define-syntax name (identifier-syntax (class-parameter 'name 'class))) ...
+               #,@(map (lambda (name)
+                         #`(define-syntax #,name (parameter-syntax #'(class-parameter '#,name 'class))))
+                       (if (null? #'(super ...)) #'(name ...) (remove parameter-name? #'(name ...))))
                (define class
                  (define-system! 'class '(super ...) (list (cons 'name default) ...)
                    #,(pair? (syntax-locally-bound-identifiers #'keyword))
