@@ -72,7 +72,8 @@
   (for-each (lambda (system)
               (let* ((info (command "linden info" (here "everyday.scm") "--system" system))
                      (lines (string-split (output-of info) #\newline))
-                     (rules (lambda (text) (count (lambda (line) (string-contains line text)) lines)))
+                     (rules (lambda (text)
+                              (count (lambda (line) (string-contains line text)) lines)))
                      (ours (whole-process info)))
                 (format #t "| ~a | ~a | ~a | ~a | ~,3f | ~,1f |~%" system (rules ", of ")
                         (rules ": native") (- (rules ": native") (rules "one thread")) ours
@@ -90,19 +91,24 @@
                          (/ (seconds measurement) (seconds one)) (megabytes measurement))))
               `(("`tree.scm`" . ,one)
                 ("`oak.scm`" . ,(timed '- 20 #:file "../examples/oak.scm" #:task "a.png"))
-                ("10,000 such trees, placed" . ,(timed '- 0 #:file "models/forest.scm" #:task "a.png"))))))
+                ("10,000 such trees, placed" . ,(timed '- 0 #:file "models/forest.scm"
+                                                       #:task "a.png"))))))
 
 (define (worlds)
-  (define (buds count) (timed '- 1 #:file "models/buds.scm" #:environment (format #f "BUDS=~a" count)))
-  (let* ((seasons (command "linden info" (here "../examples/seasons.scm") "-D fertility=4.8 -D thrift=0.03"))
-         (nodes (find (lambda (line) (string-suffix? " node" line)) (string-split (output-of seasons) #\newline)))
+  (define (buds count)
+    (timed '- 1 #:file "models/buds.scm" #:environment (format #f "BUDS=~a" count)))
+  (let* ((seasons (command "linden info" (here "../examples/seasons.scm")
+                           "-D fertility=4.8 -D thrift=0.03"))
+         (nodes (find (lambda (line) (string-suffix? " node" line))
+                      (string-split (output-of seasons) #\newline)))
          (few (buds 50000))
          (many (buds 500000)))
     (heading "task" "seconds" "peak (MB)")
     (format #t "| `seasons.scm`: ~a internodes over 20 seasons, and `info` | ~,3f |  |~%"
             (car (string-tokenize nodes)) (whole-process seasons))
     (for-each (lambda (title measurement)
-                (format #t "| ~a buds, with five queries each | ~,3f | ~a |~%" title (seconds measurement)
+                (format #t "| ~a buds, with five queries each | ~,3f | ~a |~%" title
+                        (seconds measurement)
                         (megabytes measurement)))
               '("50,000" "500,000") (list few many))))
 
@@ -110,7 +116,8 @@
   (heading "task" "Linden (s)" "other (s)" "other over Linden")
   (comparison "a small script to PNG; `guile -c 1`" (render 'letters "-n 3 --size 256")
               (whole-process "guile -c 1"))
-  (when (works? (command (or (getenv "CC") "cc") "-O2" (here "llvmpipe.c") "-o llvmpipe -lOSMesa -lm"))
+  (when (works? (command (or (getenv "CC") "cc") "-O2" (here "llvmpipe.c")
+                         "-o llvmpipe -lOSMesa -lm"))
     (output-of (command "linden render" tree "--sides 12 -o a.ply"))
     (comparison "`tree.scm`; one unshadowed llvmpipe frame of it at 2048²"
                 (whole-process "linden render" tree "-o a.png")

@@ -26,7 +26,8 @@
               ;; A script adds to the rules that its class has, so each needs a class of its own.
               (let ((copy (symbol->string (gensym "copy"))))
                 (copy-file "model.l" copy)
-                (linden "convert -q --notation cpfg --view-file model.v" copy ">model.scm && rm" copy)
+                (linden "convert -q --notation cpfg --view-file model.v" copy
+                        ">model.scm && rm" copy)
                 (word-in "model.scm"))))
 
 ;;; Text
@@ -107,7 +108,8 @@
          1 "Axiom: A(2)BB?P(0,0,0)" "homomorphism" "A(x) < B --> F(x)" "B --> F")
 (derives "the turtle's three axes" "?H(0,1,0)?L(-1,0,0)?U(0,0,-1)"
          0 "Axiom: ?H(0,0,0)?L(0,0,0)?U(0,0,0)")
-(derives "a sub-system has its own productions and variables" "BBA?(2)C(1)C(2)A$?(2)C(1)C(3)AC(2)C(4)A$"
+(derives "a sub-system has its own productions and variables"
+         "BBA?(2)C(1)C(2)A$?(2)C(1)C(3)AC(2)C(4)A$"
          2 "Axiom: A?(2)A$?(2)AA$" "A --> BA" "endlsystem" "Lsystem: 2" "Start: {n = 0;}"
          "derivation length: 1" "Axiom: A" "A : 1 {n = n+1;} --> C(n)A")
 
@@ -118,8 +120,10 @@
 (test-equal "--notation textbook does not" "F(512)//F"
             (printed (linden "derive -q --notation textbook model.l")))
 (copy-file "model.l" "alone.l")
-(test-equal "with no view file it is the textbook's" "F(512)//F" (printed (linden "derive -q alone.l")))
-(test-equal "unless the notation is given" "F(64)" (printed (linden "derive --notation cpfg alone.l")))
+(test-equal "with no view file it is the textbook's" "F(512)//F"
+            (printed (linden "derive -q alone.l")))
+(test-equal "unless the notation is given" "F(64)"
+            (printed (linden "derive --notation cpfg alone.l")))
 (test-equal "or a view file is" "F(64)" (printed (linden "derive --view-file model.v alone.l")))
 
 ;;; Chance and printing
@@ -170,12 +174,15 @@
 
 (for-each (match-lambda
             ((pattern . lines)
-             (test-refused (string-append "error: " (last lines)) pattern (grown 1 (apply model lines)))))
+             (test-refused (string-append "error: " (last lines)) pattern
+                           (grown 1 (apply model lines)))))
           '((":3:[0-9]+: .*fopen" "Axiom: A" "Start: {f = fopen(\"out\", \"w\");}")
             (":3:[0-9]+: .*fprintf" "Axiom: A" "Start: {fprintf(1, \"x\");}")
-            ("a loop is over the limit of 10000000 turns" "Axiom: A" "A : 1 {while (1) {x = 1;}} --> B")
+            ("a loop is over the limit of 10000000 turns" "Axiom: A"
+             "A : 1 {while (1) {x = 1;}} --> B")
             ("an array is over the limit" "Define: { array a[99999][99999]; }" "Axiom: A(a[0][0])")
-            ("an array of 2 elements is given 3" "Define: { array a[2] = {1,2,3}; }" "Axiom: A(a[0])")
+            ("an array of 2 elements is given 3" "Define: { array a[2] = {1,2,3}; }"
+             "Axiom: A(a[0])")
             ("names a sub-system that the model does not have"
              "Axiom: ?(3)A$" "endlsystem" "Lsystem: 2" "Axiom: A" "A --> B")
             (":2:1: .*#endif" "#if 1" "Axiom: A")

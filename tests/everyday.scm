@@ -25,7 +25,8 @@
 (test-equal "a native loop can be interrupted" 130
             (status (shell "timeout --preserve-status -k 20 -s INT 2 linden derive"
                            (script "loop.scm" '(define-l-system s () (a 1) #:steps 1)
-                                   '(define-rule (a x) (let loop ((x x)) (if (= x 0) '() (loop (- x)))))))))
+                                   '(define-rule (a x)
+                                     (let loop ((x x)) (if (= x 0) '() (loop (- x)))))))))
 
 ;;; Species
 
@@ -41,7 +42,8 @@
 (test-refused "a misspelt parameter" "did you mean #:spread" (tree #:spred 1))
 (test-equal "-D sets a default" "(s (a 7))"
             (printed (linden "derive -D size=7"
-                             (script "d.scm" '(define-l-system s () (a ,size) #:parameters ((size 1)))))))
+                             (script "d.scm"
+                                     '(define-l-system s () (a ,size) #:parameters ((size 1)))))))
 
 (define (make-plant angle)
   (define-l-system local () (a))

@@ -15,12 +15,14 @@
 (test-equal "a name that is not UTF-8 survives" ""
             (printed (shell "n=$(printf 'caf\\351'); cp m.l $n.l; linden render -q $n.l; test -s $n.png; s=$?; rm $n.*; exit $s")))
 (test-equal "an OBJ names a library with no space in it" "mtllib a_b.mtl"
-            (printed (linden "render -q m.l -o 'a b.obj' && test -s a_b.mtl && grep mtllib 'a b.obj'")))
+            (printed
+             (linden "render -q m.l -o 'a b.obj' && test -s a_b.mtl && grep mtllib 'a b.obj'")))
 
 ;;; Limits that are too large to reach
 
 (define (shrunk thunk)
-  (dynamic-wind (lambda () (%shrink-limits! 22)) (lambda () (failure-of thunk)) (lambda () (%shrink-limits! 0))))
+  (dynamic-wind (lambda () (%shrink-limits! 22)) (lambda () (failure-of thunk))
+                (lambda () (%shrink-limits! 0))))
 
 (define-rule wave (cell) (context (((cell) *) '((cell)))))
 (define (nest depth) (if (zero? depth) '(cell) (list 'branch (nest (1- depth)))))
@@ -39,7 +41,8 @@
 (for-each (match-lambda
             ((name command . lines)
              (apply write-file "big.l" "angle: 30" "axiom: F" lines)
-             (test-match (string-append "a hopeless job is refused before it is done: " name) "limit"
+             (test-match (string-append "a hopeless job is refused before it is done: " name)
+                         "limit"
                          (errors (shell "ulimit -t 20; linden" command "big.l >/dev/null")))))
           '(("derive" "derive" "F -> F+F-F" "steps: 40")
             ("a table" "render -o big.csv" "F -> F+F-F" "steps: 40")
@@ -56,12 +59,14 @@
             (quota '("proc/self/cgroup" "0::/a/b") '("sys/fs/cgroup/a/cpu.max" "250000 100000")
                    '("sys/fs/cgroup/a/b/cpu.max" "max 100000")))
 (test-equal "in version 1 too" 2
-            (quota '("proc/self/cgroup" "4:cpu:/a") '("sys/fs/cgroup/cpu/a/cpu.cfs_quota_us" "200000")
+            (quota '("proc/self/cgroup" "4:cpu:/a")
+                   '("sys/fs/cgroup/cpu/a/cpu.cfs_quota_us" "200000")
                    '("sys/fs/cgroup/cpu/a/cpu.cfs_period_us" "100000")))
 
 (script "killed.scm" '(define-l-system s () (draw-forward 1)
                         #:start (let ((parent (getpid)))
-                                  (lambda () (unless (= parent (getpid)) (kill (getpid) SIGKILL))))))
+                                  (lambda ()
+                                    (unless (= parent (getpid)) (kill (getpid) SIGKILL))))))
 (test-match "a killed worker is reported" "killed by signal 9"
             (errors (linden "render --threads 2 --seed 1..4 killed.scm -o 'k{seed}.csv'")))
 
@@ -81,11 +86,13 @@
 (script "threads.scm" '(use-modules (ice-9 threads)) '(call-with-new-thread (lambda () (sleep 100)))
         '(define-l-system s () (draw-forward 1)))
 (test-equal "a script with threads gets all its seeds" '(0 "3\n" "")
-            (linden "render -q --threads 2 --seed 1..3 threads.scm -o 't{seed}.csv' && ls t?.csv | wc -l"))
+            (linden
+             "render -q --threads 2 --seed 1..3 threads.scm -o 't{seed}.csv' && ls t?.csv | wc -l"))
 
 (test-assert "a random seed has at most eight digits"
              (every (lambda (_)
-                      (string-null? (output (linden "derive --seed random m.l 2>&1 | grep -E '[0-9]{9}'"))))
+                      (string-null?
+                       (output (linden "derive --seed random m.l 2>&1 | grep -E '[0-9]{9}'"))))
                     (iota 5)))
 
 ;;; Pictures
@@ -94,7 +101,8 @@
   `((begin-polygon)
     ,@(append-map (lambda (corner) `((turtle-position ,@corner 0) (vertex))) corners)
     (end-polygon)))
-(save-l-system `(tiles (color "black") ,@(triangle '(0 0) '(1 0) '(1 1)) ,@(triangle '(0 0) '(1 1) '(0 1)))
+(save-l-system `(tiles (color "black") ,@(triangle '(0 0) '(1 0) '(1 1))
+                       ,@(triangle '(0 0) '(1 1) '(0 1)))
                "seam.png" #:size 64 #:margin 0)
 (test-equal "polygons of one color have no seam" '((0 0 0))
             (let ((image (read-image "seam.png")))
@@ -102,7 +110,9 @@
 
 (needing ("pdflatex")
   (script "ball.scm" '(define-l-system s () (disc 1) (draw-forward 3)))
-  (write-file "z.tex" "\\documentclass{article}\\usepackage{tikz}\\begin{document}\\input{z.tikz}\\end{document}")
+  (write-file
+   "z.tex"
+   "\\documentclass{article}\\usepackage{tikz}\\begin{document}\\input{z.tikz}\\end{document}")
   (test-equal "a huge radius in a zoomed .tikz compiles" 0
               (status (linden "render -q ball.scm --zoom 5000 --center 0.5,0 -o z.tikz && pdflatex -halt-on-error z.tex"))))
 

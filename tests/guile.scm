@@ -41,7 +41,8 @@
 
 (test-match "define-native serves plain Guile" "native$"
             (printed (shell "guile --no-auto-compile"
-                            (write-file "plain.scm" '(use-modules (linden)) '(define-native (twice x) (* 2 x))
+                            (write-file "plain.scm" '(use-modules (linden))
+                                    '(define-native (twice x) (* 2 x))
                                     '(define-rule s (a x) `((a ,(twice x))))
                                     '(list-rules 's)))))
 

@@ -1,6 +1,7 @@
 ;;; Collections, escapes, nested calls and failed allocations.
 
-(use-modules (ice-9 control) (ice-9 match) (srfi srfi-1) (linden) (linden base core) (support harness))
+(use-modules (ice-9 control) (ice-9 match) (srfi srfi-1) (linden) (linden base core)
+             (support harness))
 
 (define finish (test-file))
 
@@ -53,7 +54,8 @@
 (define sprig (system->organ `((smooth-stems) (thickness 0.1) (draw-forward 1) (draw-organ ,leaf))))
 (define-l-system leafy () (draw-organ ,sprig) (turn 50) (draw-organ ,sprig 2))
 
-(define-l-system sensor () (apex 1.0) (draw-forward 1) (query-light 0) (query-nearest 0) (query-space 0)
+(define-l-system sensor () (apex 1.0) (draw-forward 1) (query-light 0) (query-nearest 0)
+  (query-space 0)
   #:world (make-world #:space leaf #:points 9))
 
 (define (settled-memory)
@@ -112,10 +114,12 @@
                                 (not (parameter? (variable-ref variable)))
                                 (not (memq name '(l-system? scene? organ? material?)))
                                 (any (lambda (arguments)
-                                       (not (failure-of (lambda () (apply (variable-ref variable)
-                                                                          arguments)))))
-                                     (append-map (lambda (junk) (map (lambda (n) (make-list n junk))
-                                                                     '(1 2 3 4 6)))
+                                       (not (failure-of (lambda ()
+                                                          (apply (variable-ref variable)
+                                                                 arguments)))))
+                                     (append-map (lambda (junk)
+                                                   (map (lambda (n) (make-list n junk))
+                                                        '(1 2 3 4 6)))
                                                  (list #\x (vector) '(1 . 2) (current-module))))
                                 name)))
                         (module-map cons (resolve-interface '(linden)))))

@@ -82,7 +82,8 @@
   (define (attempt _)
     (save! (mutate bytes))
     (parameterize ((current-warning-port (%make-void-port "w")) (l-system-max-modules 200000))
-      (failure-of (lambda () (save-l-system (load) (%make-void-port "w") #:format 'png #:size 16)))))
+      (failure-of (lambda ()
+                    (save-l-system (load) (%make-void-port "w") #:format 'png #:size 16)))))
   (let ((failures (filter-map attempt (iota rounds))))
     (save! bytes)
     failures))
@@ -95,7 +96,9 @@
 (define (test-organ file damaged)
   (test-failures damaged (string-append damaged "|is empty")
                  (failures-of-mutants damaged
-                                      (lambda () `(figure (draw-organ ,(load-organ (canonicalize-path file))))))))
+                                      (lambda ()
+                                        `(figure
+                                          (draw-organ ,(load-organ (canonicalize-path file))))))))
 
 (save-l-system '(figure (color "red") (blade 2 1)) "organ.obj" #:triangles 12)
 (save-l-system '(figure (color "red") (blade 2 1)) "organ.png" #:size 12 #:background "transparent")
@@ -107,7 +110,8 @@
 (define (garden)
   (catch 'linden-error
     (lambda () (step-l-system-times 2 (load-l-system "garden.l")))
-    (lambda (key who template irritants . _) (linden-error-at '("garden.l" 1 1) "~a" (car irritants)))))
+    (lambda (key who template irritants . _)
+      (linden-error-at '("garden.l" 1 1) "~a" (car irritants)))))
 
 (test-failures "a cpfg model's files" "^[a-z.]+:[0-9]+:[0-9]+: "
                (append-map (lambda (file) (failures-of-mutants file garden (quotient rounds 8)))

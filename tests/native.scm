@@ -60,7 +60,8 @@
   (one-of 'sizes `(iota ,(a-count names)) `(list ,(inner) ,(inner)) `(cons ,(inner) sizes)
           `(,(pick 'reverse 'identity) (list-tabulate ,(a-count names) (lambda (i) ,(inner 'i))))
           `(map (lambda (i j) ,(inner 'i 'j)) sizes (iota 3 ,(a-count names) 2))
-          `(filter (lambda (i) ,(a-test (cons 'i names) 0)) (append sizes (iota ,(a-count names))))))
+          `(filter (lambda (i) ,(a-test (cons 'i names) 0))
+                   (append sizes (iota ,(a-count names))))))
 
 (define (an-everyday-formula names depth)
   (define (inner . more) (a-formula (append more names) depth))
@@ -73,7 +74,11 @@
                   `(bud-vigor (make-bud ,(inner))))
           `(,(pick 'apply 'apply) ,(pick '+ '*) ,(items))
           `(,(pick 'fold 'fold-right) (lambda (i sum) (- ,(inner 'i) sum)) 0 ,(items))
-          `(match ,(items) (() ,(inner)) ((i) ,(inner 'i)) (((? positive? i) j . _) ,(inner 'i 'j)) (_ 7))
+          `(match ,(items)
+             (() ,(inner))
+             ((i) ,(inner 'i))
+             (((? positive? i) j . _) ,(inner 'i 'j))
+             (_ 7))
           `(case ,(few) ((0 2) ,(inner)) ((1) 'outside ,(inner)) (else 5))
           `(do ((i 0 (1+ i)) (sum 0 (+ sum ,(inner 'i)))) ((= i ,(random 4 chance)) sum))
           `(let again ((i ,(few))) (if (zero? i) ,(inner) (+ 1 (again (- i 1)))))
@@ -162,7 +167,8 @@
         (let ((system (step-l-system-times 2 (cons 'generated word))))
           (list (modules system)
                 (and draw?
-                     (false-if-exception (scene-primitives (render-l-system system (make-scene))))))))
+                     (false-if-exception (scene-primitives (render-l-system system
+                                                                            (make-scene))))))))
       (lambda (key . arguments) (error-text key arguments)))))
 
 (define natives 0)
@@ -208,7 +214,8 @@
               edges))
 
 (define (disagreeing-edges operator arity)
-  (primitive-eval `(define-rule generated (a x y) (list (list 'd (,operator ,@(take '(x y) arity))))))
+  (primitive-eval `(define-rule generated (a x y)
+                     (list (list 'd (,operator ,@(take '(x y) arity))))))
   (let* ((cases (edge-cases operator arity))
          (all (lambda (native?) (map (lambda (pair) (outcome `((a ,@pair)) native? 1 #f)) cases))))
     (filter-map (lambda (pair a b) (and (not (equal? a b)) (cons operator pair)))
@@ -216,14 +223,18 @@
 
 (test-equal "every operator gives Guile's value or Guile's error at the edges" '()
             (append (append-map (lambda (operator) (disagreeing-edges operator 1))
-                                '(+ - * / 1+ 1- min max zero? negative? positive? even? odd? abs sqrt
+                                '(+ - * / 1+ 1- min max zero? negative? positive? even? odd? abs
+                                    sqrt
                                     floor ceiling round truncate sin cos tan asin acos atan exp log
-                                    exact->inexact inexact->exact not null? pair? list? symbol? number?
-                                    real? integer? exact? inexact? exact-integer? car cdr cadr length
+                                    exact->inexact inexact->exact not null? pair? list? symbol?
+                                    number?
+                                    real? integer? exact? inexact? exact-integer? car cdr cadr
+                                    length
                                     reverse last vector-length))
                     (append-map (lambda (operator) (disagreeing-edges operator 2))
                                 '(+ - * / min max = < > <= >= atan expt modulo remainder quotient
-                                    floor-quotient floor-remainder truncate-quotient truncate-remainder
+                                    floor-quotient floor-remainder truncate-quotient
+                                    truncate-remainder
                                     eqv? equal? memv assv assq-ref append list-ref))))
 
 (test-equal "every generated rule was native" rounds natives)

@@ -21,7 +21,8 @@
 (test-near "a concave one too" 3/4
            (area-of (outline-organ '((0 0) (1 0) (1 1/2) (1/2 1/2) (1/2 1) (0 1)))) 1e-5)
 (test-near "a hole is left out" 3/4
-           (area-of (outline-organ (list square '((-1/4 1/4) (1/4 1/4) (1/4 3/4) (-1/4 3/4))))) 1e-5)
+           (area-of (outline-organ (list square '((-1/4 1/4) (1/4 1/4) (1/4 3/4) (-1/4 3/4)))))
+           1e-5)
 (test-near "an SVG path is stood on the origin, 1 high" '((-1 0 0) (1 1 0))
            (box-of `(draw-organ ,(outline-organ "m10,10 h40 v20 H10 z"))) 1e-5)
 (test-near "its arcs are round" (atan 1)
@@ -53,7 +54,8 @@
 
 (define dome
   (append-map (lambda (row)
-                (map (lambda (column) (list column row (if (and (< 0 row 3) (< 0 column 3)) 16/9 0)))
+                (map (lambda (column)
+                       (list column row (if (and (< 0 row 3) (< 0 column 3)) 16/9 0)))
                      (iota 4)))
               (iota 4)))
 (test-near "a patch is bicubic" '((0 0 0) (3 3 1)) (box-of `(draw-organ ,(patch-organ (list dome))))
@@ -94,7 +96,8 @@
 (test-equal "a rule gets the same from it" `((b ,(profile 0.3))) (grown 1 '(profiled (a 0.3))))
 (test-match "natively" "native\n" (with-output-to-string (lambda () (list-rules 'profiled))))
 
-(define bent '((thickness 0.02) (draw-forward 1) (turn 80) (draw-forward 1) (turn 80) (draw-forward 1)))
+(define bent
+  '((thickness 0.02) (draw-forward 1) (turn 80) (draw-forward 1) (turn 80) (draw-forward 1)))
 (test-assert "a smooth stem swings wide of its corners"
   (> (second (second (apply box-of '(smooth-stems) bent)))
      (+ 0.03 (second (second (apply box-of bent))))))
@@ -126,9 +129,11 @@
                 (list (strongest image 50 95) (strongest image 50 5))))
   (test-equal "an underside has its own color" '(red blue)
               (map (lambda (view)
-                     (strongest (picture (sheet #:color "red" #:underside "blue") #:view view) 50 50))
+                     (strongest (picture (sheet #:color "red" #:underside "blue") #:view view)
+                                50 50))
                    '((0 0) (180 0))))
-  (save-l-system '(figure (thickness 1) (color "lime") (draw-forward 1) (color "blue") (draw-forward 1))
+  (save-l-system '(figure (thickness 1) (color "lime") (draw-forward 1) (color "blue")
+                   (draw-forward 1))
                  "two.png" #:size 32 #:window '(-0.2 0.1 0.2 1.3) #:background "red")
   (test-equal "a texture stands upright" '(blue green)
               (let ((image (picture (sheet #:texture (here "two.png")))))
@@ -140,7 +145,8 @@
               (strongest (picture `((draw-organ ,(organ-in "card.png" #:curl 20)))) 50 50))
   (test-assert "light shines through a leaf"
     (apply > (map (lambda (share)
-                    (brightness (picture (sheet #:color "green" #:translucency share) #:sun '(180 20))))
+                    (brightness (picture (sheet #:color "green" #:translucency share)
+                                         #:sun '(180 20))))
                   '(1 0))))
   (test-assert "veins and bark show"
     (every (lambda (options)
@@ -152,7 +158,8 @@
     (let ((image (picture '((color "gray") (sphere 1)) #:sun '(80 0))))
       (> (car (image-pixel image 85 50)) (+ 20 (car (image-pixel image 15 50))))))
   (test-equal "the sky has a color" 'blue
-              (strongest (picture '((color "gray") (sphere 1)) #:sunlight "black" #:sky "blue") 50 30))
+              (strongest (picture '((color "gray") (sphere 1)) #:sunlight "black" #:sky "blue")
+                         50 30))
   (let ((figure `((color "navy") (draw-organ ,(outline-organ (leaf-outline #:lobes 3)))
                   (turn 90) (draw-organ ,sprig 0.4))))
     (save-l-system (cons 'figure figure) "a.svg" #:size 100 #:margin 0)

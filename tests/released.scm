@@ -53,7 +53,8 @@
 (test-equal "classes, save-l-system and show take their keywords" #f
             (failure-of (lambda ()
                           (primitive-eval `(define-l-system set () (a)
-                                             ,@(map (lambda (x) (if (keyword? x) x `',x)) settings)))
+                                             ,@(map (lambda (x) (if (keyword? x) x `',x))
+                                                    settings)))
                           (apply save-l-system (options) "a" #:steps 1 #:format 'png settings)
                           (with-output-to-string
                             (lambda () (apply show (options) #:steps 1 settings))))))
@@ -92,7 +93,8 @@
              (for-each (lambda (engine)
                          (define (digest-of command)
                            (digest (output (linden command (released name) flags engine))))
-                         (test-equal (string-join (list "the same plant:" name flags engine)) digests
+                         (test-equal (string-join (list "the same plant:" name flags engine))
+                                     digests
                                      (map digest-of '("derive" "render -o - --format csv"))))
                        (if (string-contains flags "123") '("" "--no-native") '("")))))
           (table "digests.sexp"))

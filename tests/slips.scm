@@ -5,7 +5,8 @@
 (define finish (test-file))
 
 (define class '(define-l-system herb () (apex 1) #:steps 3))
-(define growth '(define-rule herb (apex size) `((stalk ,size) (branch (turn 30) (apex 1)) (apex 2))))
+(define growth
+  '(define-rule herb (apex size) `((stalk ,size) (branch (turn 30) (apex 1)) (apex 2))))
 (define drawing '(define-render-rule herb (stalk size) (draw-forward size)))
 
 (define (run flags . forms)
@@ -16,9 +17,11 @@
    ((name line pattern . forms)
     (let ((wanted (simple-format #f "^m.scm:~a:[0-9]+: [^\n]*~a" line pattern)))
       (for-each (lambda (flags)
-                  (test-match (string-append name " " flags) wanted (errors (apply run flags forms))))
+                  (test-match (string-append name " " flags) wanted
+                              (errors (apply run flags forms))))
                 '("" "--no-native"))
-      (test-equal (string-append name ": --strict fails") 1 (status (apply run "--strict" forms))))))
+      (test-equal (string-append name ": --strict fails") 1
+                  (status (apply run "--strict" forms))))))
  `(("a misspelt command" 3 "trun.*did you mean turn" ,class
     (define-rule herb (apex size) '((stalk 1) (trun 30) (apex 1))) ,drawing)
    ("another turtle's name" 3 "did you mean draw-forward" ,class
@@ -46,20 +49,23 @@
 (test-equal "a marker is no slip" '(0 "" "")
             (run "--quiet --strict" class drawing
                  '(define-rule herb (apex size) '((stalk 1) (node-mark) (apex 1)))))
-(test-match "info lists it" "node-mark" (last (string-split (printed (linden "info m.scm | grep -i handle")) #\newline)))
+(test-match "info lists it" "node-mark"
+            (last (string-split (printed (linden "info m.scm | grep -i handle")) #\newline)))
 (test-match "no use-modules" "use-modules \\(linden\\)"
             (errors (linden "render" (write-file "bare.scm" class))))
 (test-match "run, on a file that only defines" "linden render" (errors (linden "run m.scm")))
 
 (for-each (match-lambda
             ((flags guess)
-             (test-match (string-append "did you mean, for " flags) (string-append "did you mean .*" guess)
+             (test-match (string-append "did you mean, for " flags)
+                         (string-append "did you mean .*" guess)
                          (errors (run flags '(define spread 1) class growth drawing)))))
           '(("--sise 9" "--size") ("--background whte" "white") ("--look shadde" "shaded")
             ("-D spred=2" "spread")))
 
 (for-each (lambda (command)
-            (test-match (string-append command " has its own help") (string-append "^[Uu]sage: linden " command)
+            (test-match (string-append command " has its own help")
+                        (string-append "^[Uu]sage: linden " command)
                         (printed (linden command "--help"))))
           '("render" "derive" "info" "convert" "run" "repl" "examples"))
 

@@ -60,9 +60,11 @@
 (derives "several modules at once, and the end of a branch" "F(3)G[FF]F" "steps: 1"
          "axiom: A(1)A(2)B[FF]F" "A(a)A(b) -> F(a+b)" "B > [F=]F -> G")
 (derives "arrays, loops and a choice" "F(6,1)" "Define: { array a[3] = {1,2,3}; }"
-         "Start: {s = 0; i = 0; while (i < 3) {s = s + a[i]; i = i + 1;}}" "axiom: F(s, s > 5 ? 1 : 2)")
+         "Start: {s = 0; i = 0; while (i < 3) {s = s + a[i]; i = i + 1;}}"
+         "axiom: F(s, s > 5 ? 1 : 2)")
 (write-file "sizes.h" "#define BIG 1")
-(derives "#include and #if" "F" "#include \"sizes.h\"" "#if BIG" "axiom: F" "#else" "axiom: G" "#endif")
+(derives "#include and #if" "F" "#include \"sizes.h\"" "#if BIG" "axiom: F" "#else" "axiom: G"
+         "#endif")
 (derives "names that Scheme also has" "F(3)" "#define cond 1" "steps: 1" "axiom: A(2)"
          "A(let) : let > cond -> F(let + cond)")
 
@@ -120,7 +122,8 @@
             (":1:10: there is no function system" "axiom: F(system(1))")
             (":1:1: there is no axiom" "F -> FF")
             (":1:1: expected a production" "Dragon curve" "F -> F+G")
-            (":2:1: this production rewrites several modules, and nothing makes l" "axiom: F" "Fl -> F")
+            (":2:1: this production rewrites several modules, and nothing makes l" "axiom: F"
+             "Fl -> F")
             (":1:9: this is no array" "Start: {a[1] = 2;}")
             ("a loop is over the limit" "axiom: F" "Start: {while (1) {}}")
             (":1:10: cannot read other.l: a model in a string" "#include \"other.l\"")
@@ -171,7 +174,8 @@
                 (segments (string->l-system
                            "angle: 90\nheading: 0\ndraw: A,\nmove: B\nlength factor: 2\naxiom: AB>A<A"))))
 
-(for-each (match-lambda ((name pattern . lines) (test-match name pattern (errors (apply pasted lines)))))
+(for-each (match-lambda
+            ((name pattern . lines) (test-match name pattern (errors (apply pasted lines)))))
           '(("no angle" "gives no angle" "axiom: F+F")
             ("a number for a successor" "d = 80' is read as a production" "axiom: F" "d = 80")
             ("Houdini" "Houdini" "Premise: FA" "Rule 1: A=\"[+FA]")

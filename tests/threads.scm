@@ -43,9 +43,13 @@
 (define meadow (make-world #:space '(ball (0 9 0) 9) #:points 5000 #:obstacles '(ground -1)))
 (define-l-system feelers (weed) (stem 1.0) #:world meadow)
 (define-decomposition-rule feelers (pitch angle)
-  '((turn 9) (query-light 0) (query-crowding #f 1) (query-nearest 0) (query-space 0) (query-obstacle 0)))
+  '((turn 9) (query-light 0) (query-crowding #f 1) (query-nearest 0) (query-space 0)
+    (query-obstacle 0)))
 (test-assert "and in a world"
-  (apply equal? (map (lambda (threads) (parameterize ((l-system-threads threads)) (seed! 1) (step-l-system-times 9 (feelers))))
+  (apply equal? (map (lambda (threads)
+                       (parameterize ((l-system-threads threads))
+                         (seed! 1)
+                         (step-l-system-times 9 (feelers))))
                      '(1 4))))
 
 (define (task number)

@@ -92,8 +92,9 @@
 
 (test-match "what is skipped is named, with its line"
             ":1:8: warning: the option 'double'.*:2:7: warning: text.*:3:13: warning: 'plot'.*:4:1: warning: .input"
-            (warnings-of (lambda () (picture "|draw [double] (0,0) -- (1,1);" "|node {a};"
-                                             "|draw (0,0) plot (1,1);" "|input{secret}"))))
+            (warnings-of (lambda ()
+                           (picture "|draw [double] (0,0) -- (1,1);" "|node {a};"
+                                    "|draw (0,0) plot (1,1);" "|input{secret}"))))
 
 (for-each (match-lambda
             ((pattern . lines)
@@ -127,8 +128,9 @@
      "|draw (-1,-1) rectangle (4,3); |fill [teal] (0,0) circle (4pt) (1,0) rectangle ++(.5,.3);"
      "|draw [thick, rotate=20] (0,0) .. controls +(.5,1) and +(-.2,0) .. (2,.5) -- (30:3) ellipse (.3 and .2);")))
 
-(define (as-image pdf) (shell "pdftoppm -png -singlefile -scale-to-x 160 -scale-to-y 160" pdf
-                              "page")
+(define (as-image pdf)
+  (shell "pdftoppm -png -singlefile -scale-to-x 160 -scale-to-y 160" pdf
+         "page")
   (read-image "page.png"))
 (define (page-size pdf)
   (map string->number
@@ -185,17 +187,21 @@
    ("the last point" ((0 0 3 4))
     "|tikz{|path (3pt,4pt); |pgfgetlastxy{|x}{|y} |draw (0,0) -- (|x,|y);}")
    ("a picture in a box" ((0 0 10 0)) ,(string-append "|scalebox{2}{|tikz " unit-line "}"))
-   ("a clip" ((0 0 2 0)) ,(string-append "|tikz{|clip (-1pt,-1pt) rectangle (2pt,1pt);" unit-line "}"))
+   ("a clip" ((0 0 2 0))
+    ,(string-append "|tikz{|clip (-1pt,-1pt) rectangle (2pt,1pt);" unit-line "}"))
    ("dashes, less their round caps" ((0.2 0 1.8 0) (3.2 0 4.8 0))
     "|tikz |draw [dash pattern=on 2pt off 1pt] (0,0) -- (5pt,0);")))
 
 (test-near "rounded corners begin early" '(6 0)
            (take (find (lambda (line) (positive? (fourth line)))
-                               (lines-of "|tikz |draw [rounded corners] (0,0) -- (10pt,0) -- (10pt,10pt);"))
+                               (lines-of
+                                "|tikz |draw [rounded corners] (0,0) -- (10pt,0) -- (10pt,10pt);"))
                  2))
 (test-equal "the even odd rule leaves a hole" '((255 255 255) (0 0 0))
             (map (lambda (rule)
-                   (save-l-system (picture (string-append "|tikz |fill [" rule "] (0,0) rectangle (3,3) (1,1) rectangle (2,2);"))
+                   (save-l-system (picture
+                                   (string-append "|tikz |fill [" rule
+                                                  "] (0,0) rectangle (3,3) (1,1) rectangle (2,2);"))
                                   "hole.png" #:size 64)
                    (image-pixel (read-image "hole.png") 32 32))
                  '("even odd rule" "nonzero rule")))

@@ -54,7 +54,9 @@
 (test-near "and reads back as an organ"
            (triangles-box (scene-triangles (scene-add! (make-scene) sprig)))
            (triangles-box (scene-triangles
-                           (scene-add! (make-scene) `(figure (draw-organ ,(load-organ (canonicalize-path "a.obj")))))))
+                           (scene-add! (make-scene)
+                                       `(figure
+                                         (draw-organ ,(load-organ (canonicalize-path "a.obj")))))))
            0.02)
 
 (define (faces . flags)
@@ -76,7 +78,8 @@
 
 (define cross '(figure (thickness 1) (draw-forward 10) (move -5 -5 0) (turn -90) (draw-forward 10)))
 (define crossed (stl-triangles (saved cross "a.stl" #:unit "4mm")))
-(test-near "a unit sizes a solid, and a plane one lies flat" '(44 44 4) (apply map - (reverse (triangles-box crossed)))
+(test-near "a unit sizes a solid, and a plane one lies flat" '(44 44 4)
+           (apply map - (reverse (triangles-box crossed)))
            0.5)
 (test-near "overlapping stems are united" 1
            (/ (triangles-volume crossed) (* 64 (- (* 8 (atan 1) (+ 5/2 1/6)) 2/3))) 0.04)
@@ -87,11 +90,13 @@
            0.5)
 (test-match "pieces are counted" "falls into 3 pieces"
             (warnings-of (lambda ()
-                           (saved '(figure (sphere 1) (move 3 0 0) (sphere 1) (move 3 0 0) (sphere 1))
+                           (saved '(figure (sphere 1) (move 3 0 0) (sphere 1) (move 3 0 0)
+                                    (sphere 1))
                                   "a.stl" #:size "20x20mm"))))
 (test-refused "too fine a solid is refused" "limit"
               (saved cross "a.stl" #:unit "100cm" #:least-thickness "0.001mm"))
-(test-refused "no thickness is refused" "least-thickness" (saved cross "a.stl" #:least-thickness "0mm"))
+(test-refused "no thickness is refused" "least-thickness"
+              (saved cross "a.stl" #:least-thickness "0mm"))
 
 (needing ("admesh")
   (for-each (match-lambda
@@ -107,9 +112,11 @@
 (define (plotted subject)
   (map (lambda (line) (map string->number (string-split line #\,)))
        (cdr (string-tokenize (read-file (saved subject "p.csv" #:steps #t #:plotter? #t))))))
-(define (stroke-length row) (sqrt (apply + (map (lambda (a b) (expt (- a b) 2)) (take row 3) (cdddr row)))))
+(define (stroke-length row)
+  (sqrt (apply + (map (lambda (a b) (expt (- a b) 2)) (take row 3) (cdddr row)))))
 (define (inked rows) (apply + (map stroke-length rows)))
-(define (lifts rows) (count (lambda (a b) (not (equal? (take (cdddr a) 3) (take b 3)))) rows (cdr rows)))
+(define (lifts rows)
+  (count (lambda (a b) (not (equal? (take (cdddr a) 3) (take b 3)))) rows (cdr rows)))
 
 (test-near "overlapping strokes are drawn once" 5
            (inked (plotted '(figure (draw-forward 3) (move-forward -2) (draw-forward 4)
@@ -119,17 +126,20 @@ A -> CF++DF----BF[-CF----AF]++\nB -> +CF--DF[---AF--BF]+\nC -> -AF++BF[+++CF++DF
 D -> --CF++++AF[+DF++++BF]--BF"))
        (edges (delete-duplicates
                (map (lambda (row)
-                      (map (lambda (a b) (inexact->exact (round (* 997 (+ a b))))) (take row 3) (cdddr row)))
+                      (map (lambda (a b) (inexact->exact (round (* 997 (+ a b))))) (take row 3)
+                           (cdddr row)))
                     (segments tiling)))))
   (test-near "a Penrose tiling has each edge once" (length edges) (inked (plotted tiling)) 1e-3))
 (test-equal "scattered strokes are joined" 0
             (lifts (plotted '(figure (draw-forward 1) (move 1 0 0) (turn 180) (draw-forward 1)
                                      (turtle-position 1 1 0) (turn -90) (draw-forward 1)))))
-(saved '(figure (color "red") (draw-forward 1) (color "blue") (turn 90) (draw-forward 1) (color "red")
+(saved '(figure (color "red") (draw-forward 1) (color "blue") (turn 90) (draw-forward 1)
+                (color "red")
                 (turn 90) (draw-forward 1))
        "p.svg" #:plotter? #t)
 (test-equal "each color is a layer, on no background" '(2 0)
-            (list (count-of "grep -c 'groupmode=.layer' p.svg") (count-of "grep -c '<rect' p.svg; true")))
+            (list (count-of "grep -c 'groupmode=.layer' p.svg")
+                  (count-of "grep -c '<rect' p.svg; true")))
 (test-match "a setting that a format ignores is pointed out" "does nothing here"
             (warnings-of (lambda () (saved cross "p.png" #:plotter? #t #:size 16))))
 
@@ -145,7 +155,8 @@ D -> --CF++++AF[+DF++++BF]--BF"))
                                       "-of csv=p=0" file))))
             '("gif" "mp4" "webm")))
 
-(shell "mkdir broken; printf '#!/bin/sh\\necho no codec >&2; exit 1' >broken/ffmpeg; chmod +x broken/*")
+(shell
+ "mkdir broken; printf '#!/bin/sh\\necho no codec >&2; exit 1' >broken/ffmpeg; chmod +x broken/*")
 (test-match "without ffmpeg, a message says so" "needs ffmpeg"
             (errors (shell "PATH=/nowhere \"$(command -v linden)\" render koch.l -o film.mp4")))
 (write-file "film.mp4" "earlier")

@@ -2,7 +2,8 @@
 (use-modules (linden))
 
 (define tree
-  (system->organ (load-l-system (in-vicinity (dirname (current-filename)) "../../examples/tree.scm"))
+  (system->organ (load-l-system (in-vicinity (dirname (current-filename))
+                                             "../../examples/tree.scm"))
                  #:steps #t))
 
 (define-l-system forest ()

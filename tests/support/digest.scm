@@ -15,7 +15,8 @@
   "Return a short string that stands for TEXT: its 64-bit FNV-1a hash."
   (let* ((marks (string->char-set "(),[] \n"))
          (plain (string-join (cons (string-filter marks text)
-                                   (map steady (string-tokenize text (char-set-complement marks)))))))
+                                   (map steady
+                                        (string-tokenize text (char-set-complement marks)))))))
     (number->string (string-fold (lambda (c hash)
                                    (logand (* (logxor hash (char->integer c)) #x100000001b3)
                                            #xffffffffffffffff))

@@ -9,14 +9,16 @@
   #:export (scene-triangles stl-triangles triangles-area triangles-volume triangles-box))
 
 (define (point-at bytes start)
-  (map (lambda (k) (bytevector-ieee-single-ref bytes (+ start (* 4 k)) (native-endianness))) '(0 1 2)))
+  (map (lambda (k) (bytevector-ieee-single-ref bytes (+ start (* 4 k)) (native-endianness)))
+       '(0 1 2)))
 
 (define (scene-triangles scene)
   "Return the triangles of SCENE's mesh."
   (call-with-values (lambda () (scene-mesh scene))
     (lambda (positions normals colors indices)
       (map (lambda (start)
-             (map (lambda (k) (point-at positions (* 12 (bytevector-u32-native-ref indices (+ start k)))))
+             (map (lambda (k)
+                    (point-at positions (* 12 (bytevector-u32-native-ref indices (+ start k)))))
                   '(0 4 8)))
            (iota (/ (bytevector-length indices) 12) 0 12)))))
 

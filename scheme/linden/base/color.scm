@@ -88,7 +88,8 @@
 (define (color-guess object)
   "Return the end of a message about OBJECT, which is no color: a guess, or nothing."
   (cond ((not (or (string? object) (symbol? object))) "")
-        ((and (string? object) (parse-hex object)) (simple-format #f "; did you mean \"#~a\"?" object))
+        ((and (string? object) (parse-hex object))
+         (simple-format #f "; did you mean \"#~a\"?" object))
         (else (did-you-mean object (map car names)))))
 
 (define (color->hex color)

@@ -49,7 +49,8 @@
   "Return ORIGIN as in: rule apex (tree.scm:3:1)."
   (match origin
     ((_ _ #f _) (origin-title origin))
-    ((_ _ location _) (simple-format #f "~a (~a)" (origin-title origin) (location->string location)))))
+    ((_ _ location _)
+     (simple-format #f "~a (~a)" (origin-title origin) (location->string location)))))
 
 (define find-maker (const #f))
 
@@ -65,16 +66,19 @@ module's maker is blamed for a misfit, a missing comma, and whatever Linden's ow
     ((class (and origin (_ _ location _)) module)
      (let ((applied (simple-format #f "applied to ~a" (abridged (object->string module)))))
        (match (false-if-exception (find-maker class module message))
-         ((and (place maker odd) (? (lambda (found) (or (caddr found) (not location) (eq? kind 'misfit)))))
+         ((and (place maker odd)
+               (? (lambda (found) (or (caddr found) (not location) (eq? kind 'misfit)))))
           (values place
-                  (simple-format #f "in the ~a, ~a, which ~a made: ~a~a" (origin->string origin) applied
+                  (simple-format #f "in the ~a, ~a, which ~a made: ~a~a" (origin->string origin)
+                                 applied
                                  maker message
                                  (if (and odd (not (string-contains message "did you mean")))
                                      (simple-format #f "; is a comma missing, as in ,~a in a list that begins with a backquote?"
                                                     (abridged (object->string odd)))
                                      ""))))
          (_ (values location
-                    (simple-format #f "in the ~a, ~a: ~a" (origin-title origin) applied message))))))))
+                    (simple-format #f "in the ~a, ~a: ~a" (origin-title origin)
+                                   applied message))))))))
 
 (define (fill-in template irritants)
   "Like simple-format, but with each written object abridged."
@@ -121,7 +125,8 @@ number of parameters, and otherwise fault."
   (throw 'linden-usage-error #f "~a" (list (fill-in template irritants)) #f))
 
 (define l-system-strict? (make-parameter #f))
-(set-object-property! l-system-strict? 'documentation "A parameter: if true, a warning is an error.")
+(set-object-property! l-system-strict? 'documentation
+                      "A parameter: if true, a warning is an error.")
 
 (define warned (make-hash-table))
 (define lock (make-mutex))

@@ -19,7 +19,8 @@
         ((prefix-of form) => (lambda (prefix) (string-append prefix (flat (second form)))))
         ((list? form) (string-append "(" (string-join (map flat form)) ")"))
         ((pair? form)
-         (string-append "(" (string-join (map flat (drop-right form 0))) " . " (flat (take-right form 0)) ")"))
+         (string-append "(" (string-join (map flat (drop-right form 0))) " . "
+                        (flat (take-right form 0)) ")"))
         (else (object->string form))))
 
 (define (column) (port-column (current-output-port)))
@@ -112,7 +113,8 @@
 
 (define (print-script forms steps)
   "Print FORMS, among which a string is a comment.  STEPS, if not #f, replaces their #:steps."
-  (define sole? (not (any (lambda (form) (and (pair? form) (eq? (car form) 'define-picture))) forms)))
+  (define sole?
+    (not (any (lambda (form) (and (pair? form) (eq? (car form) 'define-picture))) forms)))
   (define (short? form) (and (pair? form) (<= (string-length (flat form)) width)))
   (fold (lambda (form previous)
           (when (and (pair? previous)

@@ -72,8 +72,9 @@ counts are worth having even of a model too large to measure."
 
 (define (rules-of streams)
   "Return the user's rules, each once, and a class that each serves."
-  (let ((rules (delete-duplicates (append-map (lambda (class) (map (lambda (rule) (cons rule class))
-                                                                   (users-rules class)))
+  (let ((rules (delete-duplicates (append-map (lambda (class)
+                                                (map (lambda (rule) (cons rule class))
+                                                     (users-rules class)))
                                               (map stream-class streams))
                                   (lambda (a b) (eq? (car a) (car b))))))
     (values (map car rules) (map cdr rules))))
@@ -90,7 +91,8 @@ counts are worth having even of a model too large to measure."
     (stream-counts streams
                    (lambda (name)
                      (unless (or (not (spelled name)) (memq (spelled name) idle)
-                                 (any (lambda (stream) (handled? (stream-class stream) name)) streams))
+                                 (any (lambda (stream) (handled? (stream-class stream) name))
+                                      streams))
                        (set! idle (cons (spelled name) idle)))
                      (spelled name))))
   (define unhandled (sort (map symbol->string idle) string<?))

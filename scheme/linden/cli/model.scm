@@ -39,7 +39,9 @@
 (define (chosen-reading options file)
   "Return the options for FILE's reader."
   (reader-options file #:system (option options 'system) #:picture (option options 'picture)
-                  #:side-files (filter-map (lambda (kind) (and=> (option options kind) (lambda (name) (cons kind name))))
+                  #:side-files (filter-map (lambda (kind)
+                                             (and=> (option options kind)
+                                                    (lambda (name) (cons kind name))))
                                            '(view map materials environment))))
 
 (define (load-chosen options file seed)

@@ -68,7 +68,8 @@
     (notation ("--notation") (convert repl ,@model-commands) "NAME" ,a-symbol
      "scheme, textbook, cpfg, fractint, tikz or sls (default: by the file)")
     ,@(map (match-lambda
-             ((kind flag help) (list kind (list flag) `(convert repl ,@model-commands) "FILE" a-string help)))
+             ((kind flag help)
+              (list kind (list flag) `(convert repl ,@model-commands) "FILE" a-string help)))
            '((view "--view-file" "a cpfg model's .v (default: by its specifications, or its name)")
              (map "--map-file" "its colors, a .map")
              (materials "--material-file" "its materials, a .mat")
@@ -129,7 +130,8 @@
     (#:shadows? ("--no-shadows") (render) #f #f "light without shadows")
     (#:exact? ("--exact") (render) #f #t "draw every stem, even those far smaller than a pixel")
     (#:instances? ("--instances") (render) #f #t "write each organ of a glb once")
-    (#:plotter? ("--plotter") (render) #f #t "svg, pdf or csv for a pen: each line once, in few paths")
+    (#:plotter? ("--plotter") (render) #f #t
+     "svg, pdf or csv for a pen: each line once, in few paths")
     "Other:"
     (help ("-h" "--help") #t #f #t "show this text")
     (version ("--version") #t #f #t "show the version")))

@@ -115,7 +115,8 @@ variables just as a run of its own would."
                    (match (outputs-for options outputs seed)
                      (() workers)
                      (wanted (if fork?
-                                 (acons (start seed wanted) (simple-format #f "seed ~a" seed) workers)
+                                 (acons (start seed wanted)
+                                        (simple-format #f "seed ~a" seed) workers)
                                  (begin (render seed wanted) workers))))
                    status))
             ((pair? workers)
@@ -128,7 +129,8 @@ variables just as a run of its own would."
   "Return something that changes when FILE, or a side file beside it, is written or replaced."
   (define (side-file? name)
     (any (lambda (end) (string-suffix? end name))
-         '(".l" ".h" ".v" ".map" ".mat" ".func" ".fset" ".con" ".s" ".e" ".spec" ".dat" "specifications")))
+         '(".l" ".h" ".v" ".map" ".mat" ".func" ".fset" ".con" ".s" ".e" ".spec" ".dat"
+           "specifications")))
   (map %file-status
        (cons file (if (string-suffix? ".scm" file)
                       '()

@@ -73,7 +73,8 @@
       ((_ name) (list-index (lambda (entry) (eq? (car entry) (syntax->datum #'name))) fields)))))
 
 (define-syntax-rule (get name) (vector-ref (fluid-ref state) (slot name)))
-(define-syntax-rule (put! name value) (let ((new value)) (vector-set! (fluid-ref state) (slot name) new)))
+(define-syntax-rule (put! name value)
+  (let ((new value)) (vector-set! (fluid-ref state) (slot name) new)))
 (define-syntax-rule (add! name item) (let ((new item)) (put! name (cons new (get name)))))
 
 (define (with-assembler escape thunk)

@@ -11,7 +11,8 @@
   #:use-module (srfi srfi-9)
   #:use-module (linden compile assembler)
   #:use-module (linden compile source)
-  #:export (cautions source-environment extend rebind! local-term set-local! global-term set-global!))
+  #:export (cautions source-environment extend rebind! local-term set-local!
+            global-term set-global!))
 
 ;; What an earlier try found that this program must allow for: that a call may change a
 ;; variable, or that it matters which pair is which.
@@ -46,8 +47,9 @@
     ((id) (let ((register (new-register!)))
             (emit! 'move register (operand-of term) 0 0)
             (acons id register environment)))
-    (id (acons id (if (and (cell? term) (memq 'identity (cautions))) (held (operand-of term) #f) term)
-               environment))))
+    (id
+     (acons id (if (and (cell? term) (memq 'identity (cautions))) (held (operand-of term) #f) term)
+            environment))))
 
 (define (rebind! binder term environment)
   "Give BINDER, which ENVIRONMENT has already, its TERM."

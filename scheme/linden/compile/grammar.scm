@@ -56,7 +56,8 @@
       (and (l-system-native?) (vector? program) program))))
 
 (define* (make-grammar class #:key pass wrap (on-unbound (const #f)))
-  "Link CLASS, or its PASS.  WRAP, if given, takes a rule and returns a closure to run in its place."
+  "Link CLASS, or its PASS.  WRAP, if given, takes a rule and returns a closure to run in its
+place."
   (define order (if pass (drop-right (lineage (pass-name pass)) 2) (lineage class)))
   (define* (option keyword #:optional default)
     (let ((own (class-option class keyword default)))

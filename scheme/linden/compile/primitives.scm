@@ -30,18 +30,21 @@
   (operate! 'op (let ((call procedure)) (lambda (a _) (call a))) a (known constant)))
 
 (define-syntax-rule (chain op procedure first rest)
-  (fold (lambda (next so-far) (operate! 'op (lambda (a b) (procedure a b)) so-far next)) first rest))
+  (fold (lambda (next so-far) (operate! 'op (lambda (a b) (procedure a b)) so-far next))
+        first rest))
 
 (define (all-pairs test terms)
   (match terms
     ((a b) (test a b))
-    ((a b . rest) (choose-term (test a b) (lambda () (all-pairs test (cons b rest))) (const (known #f))))))
+    ((a b . rest)
+     (choose-term (test a b) (lambda () (all-pairs test (cons b rest))) (const (known #f))))))
 
 (define-syntax-rule (comparisons (procedure op x y (first second)) ...)
   (natively (procedure ((and terms (_ _ . _))
                         (all-pairs (lambda (x y)
                                      (let ((call (called procedure)))
-                                       (operate! 'op (lambda (first second) (call x y)) first second)))
+                                       (operate! 'op (lambda (first second) (call x y))
+                                                 first second)))
                                    terms)))
             ...))
 
@@ -53,13 +56,15 @@
 
 (define (parity procedure remainder a)
   (let ((whole (operate! 'whole (lambda (a _) (procedure a) a) a)))
-    (operate! 'equal = (operate! 'floor-remainder floor-remainder whole (known 2)) (known remainder))))
+    (operate! 'equal = (operate! 'floor-remainder floor-remainder whole (known 2))
+              (known remainder))))
 
 (natively
  (+ (() (known 0)) ((a) (with (multiply 1) (called +) a)) ((a . rest) (chain add + a rest)))
  (* (() (known 1)) ((a) (with (multiply 1) (called *) a)) ((a . rest) (chain multiply * a rest)))
  (- ((a) (with (multiply -1) (called -) a)) ((a . rest) (chain subtract - a rest)))
- (/ ((a) (operate! 'divide (lambda (_ a) ((called /) a)) (known 1) a)) ((a . rest) (chain divide / a rest)))
+ (/ ((a) (operate! 'divide (lambda (_ a) ((called /) a)) (known 1) a))
+    ((a . rest) (chain divide / a rest)))
  (1+ ((a) (with (add 1) 1+ a)))
  (1- ((a) (with (subtract 1) 1- a)))
  (min ((a) (with (multiply 1) min a)) ((a . rest) (chain min min a rest)))
@@ -76,7 +81,8 @@
 
 (unary (abs abs) (sqrt sqrt) (floor floor) (ceiling ceiling) (round round) (truncate truncate)
        (sin sin) (cos cos) (tan tan) (asin asin) (acos acos) (exp exp) (log log)
-       (exact->inexact inexact) (inexact->exact exact) (checked-weight weight) (single-float single))
+       (exact->inexact inexact) (inexact->exact exact) (checked-weight weight)
+       (single-float single))
 
 (binary (expt expt) (modulo modulo) (remainder remainder) (quotient quotient)
         (floor-quotient floor-quotient) (floor-remainder floor-remainder)
@@ -154,9 +160,11 @@
  (vector-length ((a) (operate! 'vector-length (lambda (a _) (vector-length a)) a)))
  (vector-ref ((a b) (operate! 'vector-ref (lambda (a b) (vector-ref a b)) a b #f)))
  ;; Unlike a literal, a record may change.
- (struct-ref ((a b) (operate! 'struct-ref (lambda (a b) (struct-ref a b)) (held (operand-of a) #f) b #f)))
+ (struct-ref ((a b)
+              (operate! 'struct-ref (lambda (a b) (struct-ref a b)) (held (operand-of a) #f) b #f)))
  (struct-vtable ((a) (operate! 'struct-vtable (lambda (a _) (struct-vtable a)) a)))
- (%absorb ((after before) (begin (emit! 'absorb 0 (known-datum after) (known-datum before) 0) (known #f))))
+ (%absorb ((after before)
+           (begin (emit! 'absorb 0 (known-datum after) (known-datum before) 0) (known #f))))
  (rarely ((procedure . arguments) (call-host! 'rare procedure arguments)))
  (check-chances (terms (let ((chances (map (lambda (term)
                                              (cond ((known? term) (known-datum term))

@@ -62,7 +62,8 @@
       ((value) (merge-term! (goal-data aim) term))
       ((effect drawing)
        (when (or (list-of-modules? term) (and (static-pair? term) (eq? (goal-kind aim) 'drawing)))
-         (add! notes (cons (if (eq? (goal-kind aim) 'effect) 'discarded 'returned) (example term)))))
+         (add! notes
+               (cons (if (eq? (goal-kind aim) 'effect) 'discarded 'returned) (example term)))))
       ((module) (add-module! term))
       ((list) (add-list! term (goal-data aim)))
       ((result) (if (goal-data aim) (add-flat-list! term) (add-list! term #f)) (finish!))
@@ -127,7 +128,8 @@
   (or (closure? term) (and (known? term) (procedure? (known-datum term)))))
 
 (define (same-procedures? a b)
-  (every (lambda (a b) (or (eq? a b) (and (known? a) (known? b) (eq? (known-datum a) (known-datum b)))))
+  (every (lambda (a b)
+           (or (eq? a b) (and (known? a) (known? b) (eq? (known-datum a) (known-datum b)))))
          a b))
 
 (define (source-closure source procedure)
@@ -190,7 +192,8 @@
           (else 'value))))
 
 (define (run-subroutine closure clause terms procedures aim)
-  "Its registers are those made while it is compiled, and a call that is not its last act stacks them."
+  "Its registers are those made while it is compiled, and a call that is not its last act stacks
+them."
   (let* ((kind (subroutine-kind aim))
          (result (new-register!))
          (inner (case kind
@@ -203,7 +206,9 @@
     (define (pass! terms)
       (define (safe term)
         (let ((operand (operand-of term)))
-          (if (memv (/ operand 4) registers) (held-operand (compute! 'move operand 0 0 #f)) operand)))
+          (if (memv (/ operand 4) registers)
+              (held-operand (compute! 'move operand 0 0 #f))
+              operand)))
       (for-each (lambda (register operand) (when register (emit! 'move register operand 0 0)))
                 registers
                 (map-in-order (lambda (register term) (and register (safe term))) registers terms)))
@@ -226,10 +231,12 @@
             (land! entry)
             (returned aim))))
       (put! depth (1+ (get depth)))
-      (with-fluids ((activations (cons (make-activation closure clause procedures 0 0 0 #f kind recur)
+      (with-fluids ((activations (cons (make-activation closure clause procedures 0 0 0 #f
+                                                        kind recur)
                                        (fluid-ref activations))))
         (run-clause closure clause
-                    (map (lambda (register term) (if register (held (register-operand register) #f) term))
+                    (map (lambda (register term)
+                           (if register (held (register-operand register) #f) term))
                          registers terms)
                     inner))
       (flush-if-adding!)
@@ -328,7 +335,8 @@
         ((and=> (find-meaning procedure) (lambda (meaning) (apply meaning arguments)))
          => (lambda (term) (deliver term aim)))
         ((and (eq? procedure named-apply) (> (length arguments) 1) (term->terms (last arguments)))
-         => (lambda (spread) (call (car arguments) (append (drop-right (cdr arguments) 1) spread) aim)))
+         => (lambda (spread)
+              (call (car arguments) (append (drop-right (cdr arguments) 1) spread) aim)))
         ((eq? procedure with-context)
          (apply run-context (known-datum (car arguments)) `(,@(cdr arguments) ,aim)))
         ((eq? procedure (module-ref the-root-module 'values))
@@ -373,7 +381,8 @@
   (define (add-all arguments aim)
     (add-modules (if (eq? procedure list) arguments (drop-right arguments 1)))
     (run (if (eq? procedure list) '(const ()) (last arguments)) environment aim))
-  (cond ((and constructs? (eq? (goal-kind aim) 'or) (or (eq? procedure list) (pair? (cdr arguments))))
+  (cond ((and constructs? (eq? (goal-kind aim) 'or)
+              (or (eq? procedure list) (pair? (cdr arguments))))
          (run-constructor procedure arguments environment (real-goal aim)))
         ((and constructs? (adds-list? aim)) (add-all arguments aim) #t)
         ((and constructs? (eq? (goal-kind aim) 'module) (equal? (car arguments) '(const branch))
@@ -396,7 +405,8 @@
          (match arguments
            (((and joiner ('global . _)) ('call (and mapper ('global . _)) . more))
             (and (same-procedures? (list (value joiner environment)) (list (known append)))
-                 (any (lambda (map) (same-procedures? (list (value mapper environment)) (list (known map))))
+                 (any (lambda (map)
+                        (same-procedures? (list (value mapper environment)) (list (known map))))
                       (list map (@ (guile) map)))
                  (begin (call (known append-map) (all-values more environment) aim) #t)))
            (_ #f)))
@@ -432,7 +442,9 @@
                   (lambda () (run (seventh clause) environment aim))))
       (('letrec binders inits body)
        (let ((inner (fold (lambda (binder inner)
-                            (if (pair? binder) (extend binder (known #f) inner) (acons binder #f inner)))
+                            (if (pair? binder)
+                                (extend binder (known #f) inner)
+                                (acons binder #f inner)))
                           environment binders)))
          (for-each (lambda (binder init) (rebind! binder (value init inner) inner)) binders inits)
          (run body inner aim)))
@@ -452,7 +464,9 @@
   (define (fact? fact) (and (memq fact (get facts)) #t))
   (vector (get registers) (map vector->list (reverse (get code))) (reverse (get operands))
           (reverse (get constants)) (reverse (get templates)) (reverse (get patterns)) (get watches)
-          (match (get probes) (() #f) (probes (lambda () (for-each (lambda (probe) (probe)) probes))))
+          (match (get probes)
+            (() #f)
+            (probes (lambda () (for-each (lambda (probe) (probe)) probes))))
           (fact? 'adopts) (fact? 'passes-procedures)))
 
 (define (cautions-called-for)
@@ -472,7 +486,8 @@
 
 (define (compile-rule source arity role)
   "Compile SOURCE for ARITY parameters.  ROLE is drawing, modules or flat-modules.  Return the
-program, or a string that says why there is none; a list of facts about it; and notes of what it does."
+program, or a string that says why there is none; a list of facts about it; and notes of what it
+does."
   (let/ec return
     (define (finish result) (return result (get facts) (notes-made)))
     (let try ((allowed '()))
@@ -484,7 +499,9 @@ program, or a string that says why there is none; a list of facts about it; and 
            (with-fluids ((activations '()) (closures (make-hash-table)) (fuel 300000))
              (call (source-closure source #f)
                    (map (lambda (n) (held (parameter-operand n) #f)) (iota arity))
-                   (if (eq? role 'drawing) (goal 'drawing #f) (goal 'result (eq? role 'flat-modules))))))
+                   (if (eq? role 'drawing)
+                       (goal 'drawing #f)
+                       (goal 'result (eq? role 'flat-modules))))))
          (emit! 'keep 0 0 0 0)
          (if (lset<= eq? (cautions-called-for) allowed)
              (finish (assembled))

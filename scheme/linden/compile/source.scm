@@ -89,9 +89,12 @@ none; and the syntax for its captures."
         (('lambda (_ _ _ _ _ binders expression))
          (values expression
                  #`(list #,@(map (lambda (binder variable)
-                                   #`(list '#,(datum->syntax #'here (if (pair? binder) (car binder) binder))
+                                   #`(list '#,(datum->syntax #'here (if (pair? binder)
+                                                                        (car binder)
+                                                                        binder))
                                            (lambda () #,variable)
-                                           #,(and (pair? binder) #`(lambda (new) (set! #,variable new)))))
+                                           #,(and (pair? binder)
+                                                  #`(lambda (new) (set! #,variable new)))))
                                  binders lexicals))))))))
 
 (define-syntax source-of

@@ -8,15 +8,18 @@
   #:use-module (linden model define-rule)
   #:use-module (linden model symbols)
   #:use-module (linden model turtle)
-  #:export (remember-frame! untwist! bend-before-step! bend-after-step! change-tropism! change-elasticity!))
+  #:export (remember-frame! untwist! bend-before-step! bend-after-step!
+            change-tropism! change-elasticity!))
 
 (define-syntax-rule (define-states (getter setter) (key name) ...)
   (begin (define-state 'name #f) ...
          (define-native (getter index) (case index ((key) (get-state 'name)) ... (else #f)))
-         (define-native (setter index value) (case index ((key) (set-state 'name value)) ... (else #f)))))
+         (define-native (setter index value)
+           (case index ((key) (set-state 'name value)) ... (else #f)))))
 
 (define-states (own-elasticity set-elasticity!)
-  (0 cpfg-elasticity) (1 cpfg-e1) (2 cpfg-e2) (3 cpfg-e3) (4 cpfg-e4) (5 cpfg-e5) (6 cpfg-e6) (7 cpfg-e7)
+  (0 cpfg-elasticity) (1 cpfg-e1) (2 cpfg-e2) (3 cpfg-e3) (4 cpfg-e4) (5 cpfg-e5) (6 cpfg-e6)
+  (7 cpfg-e7)
   (8 cpfg-e8) (9 cpfg-e9) (10 cpfg-e10))
 
 (define-states (remembered remember!)
@@ -31,13 +34,15 @@
   "Face along the unit vector HEADING, with the remembered U carried there by the least rotation."
   (let ((old (list (or (remembered 0) 0.0) (or (remembered 1) 1.0) (or (remembered 2) 0.0))))
     (if (> (norm (cross old heading)) 1e-7)
-        (begin (orient! old (list (or (remembered 3) 0.0) (or (remembered 4) 0.0) (or (remembered 5) -1.0)))
+        (begin (orient! old (list (or (remembered 3) 0.0) (or (remembered 4) 0.0)
+                                  (or (remembered 5) -1.0)))
                (aim! heading))
         (orient! heading (up-axis)))))
 
 ;; A tropism is (KIND X Y Z ANGLE ELASTICITY STEP), where KIND is tropism or torque.
 
-(define-native (direction-of tropism) (list (list-ref tropism 1) (list-ref tropism 2) (list-ref tropism 3)))
+(define-native (direction-of tropism)
+  (list (list-ref tropism 1) (list-ref tropism 2) (list-ref tropism 3)))
 (define-native (elasticity-of tropism number) (or (own-elasticity number) (list-ref tropism 5)))
 
 (define-native (pull-of tropism heading)
@@ -55,7 +60,8 @@
          (size (norm axis))
          (radians (min size 1.0)))
     (when (>= size 1e-6)
-      (untwist! (along (scaled heading (cos radians)) (cross axis heading) (/ (sin radians) size))))))
+      (untwist! (along (scaled heading (cos radians)) (cross axis heading)
+                       (/ (sin radians) size))))))
 
 (define-native (roll-from! torque)
   (let* ((heading (turtle-heading))
@@ -68,12 +74,20 @@
 (define-native (bend-before-step!)
   (when (view tropism-list)
     (let ((heading (turtle-heading)))
-      (let sum ((rest (view tropism-list)) (number 1) (x 0.0) (y 0.0) (z 0.0) (a 0.0) (b 0.0) (c 0.0))
+      (let sum ((rest (view tropism-list))
+                (number 1)
+                (x 0.0)
+                (y 0.0)
+                (z 0.0)
+                (a 0.0)
+                (b 0.0)
+                (c 0.0))
         (if (null? rest)
             (begin (turn-towards! (list x y z)) (roll-from! (list a b c)))
             (let ((elasticity (elasticity-of (car rest) number)))
               (define (next pull torque)
-                (sum (cdr rest) (+ number 1) (car pull) (cadr pull) (caddr pull) (car torque) (cadr torque)
+                (sum (cdr rest) (+ number 1) (car pull) (cadr pull) (caddr pull) (car torque)
+                     (cadr torque)
                      (caddr torque)))
               (cond ((zero? elasticity) (next (list x y z) (list a b c)))
                     ((eq? (caar rest) 'torque)
@@ -93,7 +107,8 @@
                                  (parameter-or parameters 1 0.0)
                                  (+ (elasticity-of tropism number)
                                     (* sign (parameter-or parameters 1 (list-ref tropism 6)))))))
-          (rarely warn-in-rule "@T names tropism ~a, which the view file does not have; it is passed over"
+          (rarely warn-in-rule
+                  "@T names tropism ~a, which the view file does not have; it is passed over"
                   number)))))
 
 ;;; The older kind

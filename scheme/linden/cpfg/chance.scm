@@ -35,7 +35,8 @@ cpfg's.  Otherwise they are seeded from it."
   (let* ((run (current-run))
          (state (run-state run))
          ;; The multiplier in two halves, whose products stay small integers.
-         (next (logand (+ (* state #x66D) (ash (logand (* (logand state #xFFFFFFFFF) #x5DEECE) #xFFFFFFFFF) 12) 11)
+         (next (logand (+ (* state #x66D)
+                          (ash (logand (* (logand state #xFFFFFFFFF) #x5DEECE) #xFFFFFFFFF) 12) 11)
                        #xFFFFFFFFFFFF)))
     (set-run-state! run next)
     (* (exact->inexact next) (/ 1.0 (expt 2 48)))))

@@ -32,8 +32,8 @@
   (scaled? point-scaled?)
   (contour point-contour))
 
-;; KIND is cpfg's number for it, or #f if @G began it.  POINTS are the last first.  END is #f, or the
-;; position and the U at which the last strip ended.
+;; KIND is cpfg's number for it, or #f if @G began it.  POINTS are the last first.  END is #f, or
+;; the position and the U at which the last strip ended.
 (define-record-type <spline>
   (make-spline kind strips points end)
   spline?
@@ -64,14 +64,17 @@
   (define key (list from to (if (= from to) 0 (/ (round (inexact->exact (* share blends))) blends))
                     (view twist-of-cylinders?)))
   (define (make known)
-    (match-let (((open? . early) (contour-for from known)) ((also-open? . late) (contour-for to known)))
+    (match-let (((open? . early) (contour-for from known))
+                ((also-open? . late) (contour-for to known)))
       (make-section (map (lambda (a b)
-                           (let ((z (+ a (* (third key) (- b a))))) (list (imag-part z) (- (real-part z)))))
+                           (let ((z (+ a (* (third key) (- b a)))))
+                             (list (imag-part z) (- (real-part z)))))
                          early late)
                     #:open? (or open? also-open?) #:twist? (fourth key))))
   (for-each (lambda (id)
               (unless (or (zero? id) (assv id contours))
-                (warn-in-rule "@# names contour ~a, which the view file does not have; a circle is drawn" id)))
+                (warn-in-rule
+                 "@# names contour ~a, which the view file does not have; a circle is drawn" id)))
             (list from to))
   (match (or (assv-ref contours from) (assv-ref contours to))
     (#f #t)
@@ -87,7 +90,8 @@
     (list (* s s (+ 1 t t)) (* t s s) (- (* t t s)) (* t t (+ 1 s s)))))
 
 (define (profile from to size)
-  "Return a procedure from 0 to 1 to a place on the span, with the radius there as its imaginary part."
+  "Return a procedure from 0 to 1 to a place on the span, with the radius there as its imaginary
+part."
   (define (flare z)
     (cond ((zero? z) (make-rectangular 1 (- (point-radius to) (point-radius from))))
           ((point-scaled? to) (make-rectangular (real-part z) (* size (imag-part z))))
@@ -106,15 +110,19 @@
        (/ 45 (atan 1)))))
 
 (define (draw-span! end from to axis strips)
-  "Draw STRIPS along the curve AXIS, between the points FROM and TO, on from END.  Return the new end."
+  "Draw STRIPS along the curve AXIS, between the points FROM and TO, on from END.  Return the new
+end."
   (let* ((shape (profile from to (norm (along (axis 1.0) (axis 0.0) -1))))
          (tubes? (eq? (view line-style) 'cylinder))
-         (strips (if (and tubes? (not (= (point-contour from) (point-contour to)))) (max strips blends) strips))
+         (strips (if (and tubes? (not (= (point-contour from) (point-contour to))))
+                     (max strips blends)
+                     strips))
          ;; A negative radius turns the contour over.
          (flip (if (negative? (imag-part (shape 0.5))) 180 0)))
     (save-turtle)
     (apply turtle-position (if end (car end) (axis 0.0)))
-    (orient! (point-heading from) (if (and end (not (view twist-of-cylinders?))) (cdr end) (point-up from)))
+    (orient! (point-heading from)
+             (if (and end (not (view twist-of-cylinders?))) (cdr end) (point-up from)))
     (thickness (* 2 (point-radius from)))
     (let ((twist (if (view twist-of-cylinders?) (/ (twist-to to) strips) 0)))
       (roll flip)
@@ -122,7 +130,8 @@
         (let* ((place (shape (/ i 1.0 strips)))
                (chord (along (axis (real-part place)) (turtle-position) -1)))
           (when tubes?
-            (smooth-stems (section-between (point-contour from) (point-contour to) (/ (- i 1/2) strips))))
+            (smooth-stems (section-between (point-contour from) (point-contour to)
+                                           (/ (- i 1/2) strips))))
           (aim! chord)
           (roll twist)
           (taper-forward (norm chord) (* 2 (abs (imag-part place)))))))
@@ -147,11 +156,13 @@
             (draw-span! end from to
                         (curve hermite-weights
                                (list (point-position from)
-                                     (scaled (point-heading from) (* size (cdr (point-tangents from))))
+                                     (scaled (point-heading from)
+                                             (* size (cdr (point-tangents from))))
                                      (scaled (point-heading to) (* size (car (point-tangents to))))
                                      (point-position to)))
                         strips))))
-     ((_ d c b a . _) (draw-span! end b c (curve b-spline-weights (map point-position (list a b c d))) strips))
+     ((_ d c b a . _)
+      (draw-span! end b c (curve b-spline-weights (map point-position (list a b c d))) strips))
      (_ #f))))
 
 ;;; Commands
@@ -161,18 +172,21 @@
     (() default)
     ((count . _)
      (when (> count most-strips)
-       (linden-error "a generalized cylinder is over the limit of ~a strips between two points" most-strips))
+       (linden-error "a generalized cylinder is over the limit of ~a strips between two points"
+                     most-strips))
      (max 1 (whole count)))))
 
 (define (add-point! parameters)
   "Add the turtle as a control point to the spline that is open.  PARAMETERS may give the strips."
   (let ((spline (or (get-state 'cpfg-spline) (make-spline #f default-strips '() #f))))
-    (set-state 'cpfg-spline (extended spline (here) (strips-in parameters (spline-strips spline))))))
+    (set-state 'cpfg-spline
+               (extended spline (here) (strips-in parameters (spline-strips spline))))))
 
 (define (begin-spline! kind parameters)
   "Open a spline of KIND, as { does."
   (if (<= 1 (whole kind) 4)
-      (begin (set-state 'cpfg-spline (make-spline (whole kind) (strips-in parameters default-strips) '() #f))
+      (begin (set-state 'cpfg-spline
+                        (make-spline (whole kind) (strips-in parameters default-strips) '() #f))
              (set-state 'cpfg-tracing #t))
       (warn-in-rule "there is no kind of spline numbered ~a, so it is passed over" (whole kind))))
 
@@ -183,7 +197,8 @@
            (let ((points (reverse (spline-points spline))))
              (fold (lambda (point spline) (extended spline point (spline-strips spline)))
                    spline
-                   (take points (min (length points) (case (spline-kind spline) ((2) 1) ((4) 3) (else 0))))))))
+                   (take points (min (length points)
+                                     (case (spline-kind spline) ((2) 1) ((4) 3) (else 0))))))))
   (set-state 'cpfg-tracing #f)
   (set-state 'cpfg-spline #f))
 

@@ -18,16 +18,21 @@
   #:export (cpfg-environment))
 
 (define (map-neighbours procedure queries place reach)
-  "Map PROCEDURE over QUERIES, each with a list that has all others whose PLACE is within REACH of its own."
+  "Map PROCEDURE over QUERIES, each with a list that has all others whose PLACE is within REACH of
+its own."
   (%map-neighbours procedure (list->vector queries) (map place queries) (* reach 1.00001)))
 
 (define (contest queries option reach beats?)
-  "Answer 0 for each of QUERIES that another BEATS?, given the square of their distance, and else 1."
+  "Answer 0 for each of QUERIES that another BEATS?, given the square of their distance, and else
+1."
   (define place (if (option #:in-3d?) car (match-lambda (((x _ z) . _) (list x 0.0 z)))))
-  (define (square-between a b) (let ((way (along (place a) (place b) -1))) (single-float (dot way way))))
+  (define (square-between a b)
+    (let ((way (along (place a) (place b) -1))) (single-float (dot way way))))
   (map-neighbours (lambda (query others)
                     (cond ((null? (cdr query)) '())
-                          ((any (lambda (other) (and (pair? (cdr other)) (beats? other query (square-between query other))))
+                          ((any (lambda (other)
+                                  (and (pair? (cdr other))
+                                       (beats? other query (square-between query other))))
                                 others)
                            0.0)
                           (else 1.0)))
@@ -48,15 +53,18 @@
   (lambda (queries)
     (define gone (make-hash-table))
     (define (vigor query) (parameter-or (cdr query) 1 1))
-    (contest queries option (* 2 (fold max 0 (map (lambda (query) (abs (parameter-or (cdr query) 0 0))) queries)))
+    (contest queries option
+             (* 2 (fold max 0 (map (lambda (query) (abs (parameter-or (cdr query) 0 0))) queries)))
              (lambda (other query distance)
                (and (<= distance (expt (+ (second other) (second query)) 2))
                     (if vigor?
                         (and (not (hashq-ref gone other))
                              (or (> (vigor other) (vigor query))
-                                 (and (= (vigor other) (vigor query)) (> (second other) (second query))))
+                                 (and (= (vigor other) (vigor query))
+                                      (> (second other) (second query))))
                              (hashq-set! gone query #t))
-                        (and (>= (second other) (second query)) (= (group-of other) (group-of query)))))))))
+                        (and (>= (second other) (second query))
+                             (= (group-of other) (group-of query)))))))))
 
 ;;; chiba
 
@@ -64,26 +72,31 @@
   "Return the middles of at least COUNT triangles, made by quartering those of an octahedron."
   (define (between a b) (unit (along a b 1)))
   (let split ((faces (append-map (lambda (x)
-                                   (append-map (lambda (y) (map (lambda (z) `((,x 0 0) (0 ,y 0) (0 0 ,z))) '(1 -1)))
+                                   (append-map (lambda (y)
+                                                 (map (lambda (z) `((,x 0 0) (0 ,y 0) (0 0 ,z)))
+                                                      '(1 -1)))
                                                '(1 -1)))
                                  '(1 -1))))
     (if (>= (length faces) count)
         (map (lambda (face) (unit (weighted-sum '(1 1 1) face))) faces)
         (split (append-map (match-lambda
-                             ((a b c) (let ((ab (between a b)) (bc (between b c)) (ca (between c a)))
-                                        `((,a ,ab ,ca) (,b ,bc ,ab) (,c ,ca ,bc) (,ab ,bc ,ca)))))
+                             ((a b c)
+                              (let ((ab (between a b)) (bc (between b c)) (ca (between c a)))
+                                `((,a ,ab ,ca) (,b ,bc ,ab) (,c ,ca ,bc) (,ab ,bc ,ca)))))
                            faces)))))
 
 (define (brightness way option)
   (match-let (((x y _) way))
     (cond ((not (option #:overcast?)) (if (negative? y) (option #:lower-ratio) 1))
-          ((positive? y) (let ((cosine (/ y (sqrt (+ (* x x) (* y y)))))) (* (+ 1 cosine) (+ (* 8.6 cosine) 0.123))))
+          ((positive? y) (let ((cosine (/ y (sqrt (+ (* x x) (* y y))))))
+                           (* (+ 1 cosine) (+ (* 8.6 cosine) 0.123))))
           (else 0))))
 
 (define (overlap a b distance)
   "Return the area that two discs share, of radii A and B."
   (define (segment own other)
-    (let ((half (acos (max -1 (min 1 (/ (+ (* own own) (* distance distance) (- (* other other))) 2 distance own))))))
+    (let ((half (acos (max -1 (min 1 (/ (+ (* own own) (* distance distance) (- (* other other))) 2
+                                        distance own))))))
       (* own own (- half (* (sin half) (cos half))))))
   (cond ((>= distance (+ a b)) 0)
         ((<= distance (abs (- a b))) (* 4 (atan 1) (expt (min a b) 2)))
@@ -95,7 +108,9 @@
                       (map (lambda (way) `(,@way ,(brightness way option)))
                            (sky-directions (option #:samples)))))
          (total (apply + (map fourth sources))))
-    (map (lambda (source) (list (if (zero? total) 0 (/ (fourth source) total)) (unit (take source 3)))) sources)))
+    (map (lambda (source)
+           (list (if (zero? total) 0 (/ (fourth source) total)) (unit (take source 3))))
+         sources)))
 
 (define (chiba option)
   (define sources (light-sources option))
@@ -110,16 +125,19 @@
            (aside (max 0 (- (dot offset offset) (* middle middle))))
            (radius (+ (radius-of other) (* beam (radius-of leaf))))
            (half (sqrt (max 0 (- (* radius radius) aside)))))
-      (cond ((not by-area?) (expt transmittance (/ (max 0 (- (+ middle half) (max 0 (- middle half)))) 2 radius)))
+      (cond ((not by-area?)
+             (expt transmittance (/ (max 0 (- (+ middle half) (max 0 (- middle half)))) 2 radius)))
             ((negative? middle) 1)
-            (else (- 1 (/ (* (- 1 transmittance) (overlap (radius-of leaf) (radius-of other) (sqrt aside)))
+            (else (- 1 (/ (* (- 1 transmittance)
+                             (overlap (radius-of leaf) (radius-of other) (sqrt aside)))
                           (* 4 (atan 1) (expt (radius-of leaf) 2))))))))
   (define (light-from way leaves)
     "Return the share of the light from WAY that reaches each of LEAVES."
     (let* ((right (unit (cross way (if (< (abs (car way)) 0.5) '(1 0 0) '(0 1 0)))))
            (up (cross way right)))
       (map-neighbours (lambda (leaf others)
-                        (fold (lambda (other share) (* share (let-through leaf other way))) 1 others))
+                        (fold (lambda (other share) (* share (let-through leaf other way)))
+                              1 others))
                       leaves (lambda (leaf) (list (dot (car leaf) right) (dot (car leaf) up) 0))
                       (* (+ 1 beam) (fold max 0 (map radius-of leaves))))))
   (lambda (queries)
@@ -127,10 +145,13 @@
            (lights (apply zip (map (lambda (source) (light-from (second source) leaves)) sources))))
       (map-in-order (lambda (query)
                       (if (leaf? query)
-                          (let ((shares (map (lambda (source light) (* 1.0 (car source) light)) sources (car lights))))
+                          (let ((shares (map (lambda (source light) (* 1.0 (car source) light))
+                                             sources (car lights))))
                             (set! lights (cdr lights))
                             (cons (apply + shares)
-                                  (if (null? (cddr query)) '() (unit (weighted-sum shares (map second sources))))))
+                                  (if (null? (cddr query))
+                                      '()
+                                      (unit (weighted-sum shares (map second sources))))))
                           '()))
                     queries))))
 
@@ -141,17 +162,22 @@
   (define rows (whole (second (option #:grid-size))))
   (define picture (and=> (option #:image) (compose read-picture beside-script)))
   (define grids (make-weak-key-hash-table))
-  (define (in-cells lengths) (map (lambda (x range size) (* (/ x range) size)) lengths (option #:grid-range) (list columns rows)))
+  (define (in-cells lengths)
+    (map (lambda (x range size) (* (/ x range) size)) lengths
+         (option #:grid-range) (list columns rows)))
   (define (cell-of query)
     (match-let (((x y z) (car query)))
-      (map (compose whole floor) (in-cells (map - (list x (if (option #:z-up?) y z)) (option #:grid-position))))))
+      (map (compose whole floor)
+           (in-cells (map - (list x (if (option #:z-up?) y z)) (option #:grid-position))))))
   (define (index-of x y) (and (< -1 x columns) (< -1 y rows) (+ x (* y columns))))
   (define (level x y channel default)
     (match picture
       (#f default)
       ((width height pixels)
        (bytevector-u8-ref pixels (+ channel (* 4 (+ (quotient (* x (1- width)) (1- columns))
-                                                    (* width (- height 1 (quotient (* y (1- height)) (1- rows)))))))))))
+                                                    (* width (- height 1
+                                                                (quotient (* y (1- height))
+                                                                          (1- rows)))))))))))
   (define (shade! grid query change area)
     (match-let (((x y) (cell-of query))
                 ((across up) (map (lambda (cells) (whole (1+ cells)))
@@ -160,7 +186,8 @@
         (do ((i (max (- across) (- x)) (1+ i))) ((>= i (min across (- columns x))))
           (when (<= (+ (* i i up up) (* j j across across)) (* across across up up))
             (let ((at (+ x i (* (+ y j) columns))))
-              (bytevector-u8-set! grid at (max 0 (min (+ (bytevector-u8-ref grid at) change) 255)))))))))
+              (bytevector-u8-set! grid at
+                                  (max 0 (min (+ (bytevector-u8-ref grid at) change) 255)))))))))
   (define (asks? query) (and (pair? (cdr query)) (or (null? (cddr query)) (zero? (second query)))))
   (unless (and (<= 2 columns 8192) (<= 2 rows 8192))
     (linden-error "clover's grid must have from 2 cells a side to the limit of 8192"))
@@ -169,7 +196,8 @@
     (let ((grid (or (and (not (option #:forget?)) (hashq-ref grids (current-run)))
                     (hashq-set! grids (current-run) (make-bytevector (* columns rows) 0)))))
       (for-each (match-lambda
-                  ((and query (_ (? (negate zero?) what) (? (lambda (area) (>= area 1e-7)) area) . _))
+                  ((and query
+                        (_ (? (negate zero?) what) (? (lambda (area) (>= area 1e-7)) area) . _))
                    (shade! grid query (if (= what 1) 1 -1) area))
                   (_ #f))
                 queries)
@@ -177,7 +205,8 @@
              (match-let (((x y) (cell-of query)))
                (let ((at (index-of x y)))
                  (take (if at
-                           (list (* (/ (level x y 1 255) 255.0) (expt (option #:transmittance) (bytevector-u8-ref grid at)))
+                           (list (* (/ (level x y 1 255) 255.0)
+                                    (expt (option #:transmittance) (bytevector-u8-ref grid at)))
                                  (/ (level x y 0 0) 128.0))
                            '(0.0 0.0))
                        (if (asks? query) (min 2 (length (cdr query))) 0)))))
@@ -186,7 +215,8 @@
 ;;; All of them
 
 (define (some-numbers count)
-  (lambda (x) (if ((point? count) x) (list x) (simple-format #f "a list of ~a numbers, not ~~s" count))))
+  (lambda (x)
+    (if ((point? count) x) (list x) (simple-format #f "a list of ~a numbers, not ~~s" count))))
 
 (define programs
   `((honda81 ,honda81 (#:radius 0 ,(a-number 0 1e18)) (#:in-3d? #f ,a-flag))
@@ -194,10 +224,12 @@
     (chiba ,chiba (#:radius 25 ,(a-number 1e-18 1e18)) (#:beam-radius 0 ,(a-number 0 1e3))
            (#:transmittance 0.6 ,(a-number 0 1)) (#:samples 20 ,(a-count 2048))
            (#:lower-ratio 0.7 ,(a-number 0 1e6)) (#:overcast? #f ,a-flag) (#:by-area? #f ,a-flag)
-           (#:sources #f ,(lambda (x) (if (and (pair? x) (list? x) (every (point? 4) x))
-                                          (list x)
-                                          "a list of (X Y Z WEIGHT), not ~s"))))
-    (clover ,clover (#:grid-size (512 512) ,(some-numbers 2)) (#:grid-position (-1 -1) ,(some-numbers 2))
+           (#:sources #f ,(lambda (x)
+                            (if (and (pair? x) (list? x) (every (point? 4) x))
+                                (list x)
+                                "a list of (X Y Z WEIGHT), not ~s"))))
+    (clover ,clover (#:grid-size (512 512) ,(some-numbers 2))
+            (#:grid-position (-1 -1) ,(some-numbers 2))
             (#:grid-range (2 2) ,(some-numbers 2)) (#:transmittance 0.6 ,(a-number 0 1))
             (#:image #f ,list) (#:z-up? #t ,a-flag) (#:forget? #f ,a-flag))))
 
@@ -209,7 +241,8 @@ Positions are first rounded to so many decimals."
   (match (assq program programs)
     (#f (linden-error "the environments are honda81, ecosystem, chiba and clover, not ~s" program))
     ((_ make . settings)
-     (let* ((option (checked-keywords program arguments `((#:decimals #f ,(a-count 30)) ,@settings)))
+     (let* ((option (checked-keywords program arguments
+                                      `((#:decimals #f ,(a-count 30)) ,@settings)))
             (answer (make option))
             (scale (and=> (option #:decimals) (lambda (places) (expt 10.0 places)))))
        (define (sent x)
@@ -217,5 +250,6 @@ Positions are first rounded to so many decimals."
          (single-float x))
        (define (rounded x) (sent (if scale (/ (round (* (sent x) scale)) scale) x)))
        (lambda (queries)
-         (answer (map (match-lambda ((position _ . parameters) (cons (map rounded position) (map sent parameters))))
+         (answer (map (match-lambda ((position _ . parameters)
+                                     (cons (map rounded position) (map sent parameters))))
                       queries)))))))

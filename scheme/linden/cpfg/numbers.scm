@@ -7,14 +7,16 @@
   #:use-module (linden base error)
   #:use-module (linden compile primitives)
   #:use-module (linden model define-rule)
-  #:export (cpfg-divide cpfg-remainder cpfg-real cpfg-array cpfg-index cpfg-turn whole warn-in-rule))
+  #:export (cpfg-divide cpfg-remainder cpfg-real cpfg-array cpfg-index cpfg-turn
+            whole warn-in-rule))
 
 (define most-elements 10000000)
 (define most-turns 10000000)
 
 (define (warn-in-rule template . irritants)
   "Warn about the rule in hand."
-  (apply linden-warning (match (%application) ((_ (_ _ location _) _) location) (#f (loading-location)))
+  (apply linden-warning
+         (match (%application) ((_ (_ _ location _) _) location) (#f (loading-location)))
          template irritants)
   #f)
 
@@ -54,7 +56,8 @@ ELEMENTS, and the rest are 0."
       array)))
 
 (define-native (cpfg-index index size)
-  "Return INDEX as an exact integer from 0 to below SIZE, with a warning if it had to be moved there."
+  "Return INDEX as an exact integer from 0 to below SIZE, with a warning if it had to be moved
+there."
   (let ((at (whole index)) (end (- (whole size) 1)))
     (if (<= 0 at end)
         at

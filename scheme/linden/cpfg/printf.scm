@@ -17,7 +17,9 @@
 (define (exponent-of x places)
   "Return the power of ten of the exact X, when it is rounded to so many PLACES after its first."
   (let search ((power (if (zero? x) 0 (1- (inexact->exact (floor (log10 x)))))))
-    (if (< (round (* x (expt 10 (- places power)))) (expt 10 (1+ places))) power (search (1+ power)))))
+    (if (< (round (* x (expt 10 (- places power)))) (expt 10 (1+ places)))
+        power
+        (search (1+ power)))))
 
 (define (scientific x places trim)
   (let ((power (exponent-of x places)))
@@ -42,8 +44,13 @@
 
 (define (converted x flags width precision conversion)
   (define (flag? c) (string-index flags c))
-  (let* ((sign (cond ((or (not (real? x)) (nan? x)) "") ((negative? x) "-") ((flag? #\+) "+") (else "")))
-         (body (if (real? x) (magnitude->string (abs x) conversion precision) (simple-format #f "~a" x)))
+  (let* ((sign (cond ((or (not (real? x)) (nan? x)) "")
+                     ((negative? x) "-")
+                     ((flag? #\+) "+")
+                     (else "")))
+         (body (if (real? x)
+                   (magnitude->string (abs x) conversion precision)
+                   (simple-format #f "~a" x)))
          (room (max 0 (- width (string-length sign) (string-length body)))))
     (cond ((flag? #\-) (string-append sign body (make-string room #\space)))
           ((flag? #\0) (string-append sign (make-string room #\0) body))
@@ -75,10 +82,11 @@
   "Write TEMPLATE among the warnings, with ARGUMENTS in place of its %f, %e, %g and %d.  Return 0."
   (unless (string? template)
     (linden-error "printf takes a format in double quotes, not ~s" template))
-  (display (string-map (lambda (c) (if (and (char-set-contains? char-set:iso-control c)
-                                            (not (memv c '(#\newline #\tab))))
-                                       #\space
-                                       c))
+  (display (string-map (lambda (c)
+                         (if (and (char-set-contains? char-set:iso-control c)
+                                  (not (memv c '(#\newline #\tab))))
+                             #\space
+                             c))
                        (formatted template arguments))
            (current-warning-port))
   0.0)

@@ -19,19 +19,22 @@
                         (and (list? point) (= (length point) dimensions)
                              (every (lambda (x) (and (real? x) (< (abs x) 1e30))) point)))
                       points))
-    (linden-error "~a takes from ~a points to the limit of ~a, each of ~a numbers" who least most-points
+    (linden-error "~a takes from ~a points to the limit of ~a, each of ~a numbers" who least
+                  most-points
                   dimensions))
   (list->vector (map (lambda (point) (map exact->inexact point)) points)))
 
 (define (checked-samples who samples least)
   (unless (and (exact-integer? samples) (<= least samples most-points))
-    (linden-error "~a takes from ~a samples to the limit of ~a, not ~s" who least most-points samples))
+    (linden-error "~a takes from ~a samples to the limit of ~a, not ~s" who least
+                  most-points samples))
   samples)
 
 (define (b-spline-weights t)
   "Return the weights of four points at T, from 0 to 1, along a span of a uniform B-spline."
   (let ((s (- 1 t)))
-    (list (/ (* s s s) 6) (/ (+ 4 (* 3 t t (- t 2))) 6) (/ (+ 4 (* 3 s s (- s 2))) 6) (/ (* t t t) 6))))
+    (list (/ (* s s s) 6) (/ (+ 4 (* 3 t t (- t 2))) 6) (/ (+ 4 (* 3 s s (- s 2))) 6)
+          (/ (* t t t) 6))))
 
 (define (span-of points t)
   "Return the first of the four POINTS that shape their spline at T, and how far that is in spans."
@@ -80,7 +83,8 @@
 it is straight between so many."
   (let ((points (checked-points 'cpfg-function points 2 4)))
     (if (> (checked-samples 'cpfg-function samples 0) 2)
-        (list->vector (map (lambda (i) (single-float (height-at points (/ i (- samples 1.0))))) (iota samples)))
+        (list->vector (map (lambda (i) (single-float (height-at points (/ i (- samples 1.0)))))
+                           (iota samples)))
         (list points))))
 
 (define (no-such what)
@@ -88,7 +92,8 @@ it is straight between so many."
   0.0)
 
 (define-native (cpfg-func functions number x)
-  "Return the value at X, from 0 to 1, of the function with that NUMBER, from 1, in the vector FUNCTIONS."
+  "Return the value at X, from 0 to 1, of the function with that NUMBER, from 1, in the vector
+FUNCTIONS."
   (let ((index (- (whole number) 1))
         (x (if (> x 0.0) (min x 1.0) 0.0)))
     (if (and (>= index 0) (< index (vector-length functions)))
@@ -97,7 +102,8 @@ it is straight between so many."
               (let* ((end (- (vector-length function) 1))
                      (place (* x end))
                      (i (min (whole place) (- end 1))))
-                (+ (* (- (+ i 1) place) (vector-ref function i)) (* (- place i) (vector-ref function (+ i 1)))))
+                (+ (* (- (+ i 1) place) (vector-ref function i))
+                   (* (- place i) (vector-ref function (+ i 1)))))
               (rarely height-at (car function) x)))
         (rarely no-such "function"))))
 
@@ -107,7 +113,8 @@ it is straight between so many."
   "Return the length of the curve AT, and a procedure from a share of that to its point."
   (let* ((points (map (lambda (i) (at (/ i (- samples 1.0)))) (iota samples)))
          (lengths (list->f64vector
-                   (reverse (fold (lambda (a b sums) (cons (+ (car sums) (norm (along b a -1))) sums))
+                   (reverse (fold (lambda (a b sums)
+                                    (cons (+ (car sums) (norm (along b a -1))) sums))
                                   '(0.0) points (cdr points)))))
          (total (f64vector-ref lengths (1- samples))))
     (values total
@@ -118,7 +125,8 @@ it is straight between so many."
                         (start (f64vector-ref lengths low)))
                     (cond ((= middle low)
                            (let ((piece (- (f64vector-ref lengths high) start)))
-                             (at (/ (+ low (if (zero? piece) 0.0 (/ (- wanted start) piece))) (1- samples)))))
+                             (at (/ (+ low (if (zero? piece) 0.0 (/ (- wanted start) piece)))
+                                    (1- samples)))))
                           ((> (f64vector-ref lengths middle) wanted) (halve low middle))
                           (else (halve middle high))))))))))
 
@@ -126,13 +134,15 @@ it is straight between so many."
 
 (define* (cpfg-curve kind points #:optional (samples 100))
   "Return a curve for cpfg-curve-at, from a list of control POINTS (X Y Z).  KIND is bspline,
-bspline-closed, bspline-endpoint, bspline-phantom or bezier.  Its length is measured at so many SAMPLES."
+bspline-closed, bspline-endpoint, bspline-phantom or bezier.  Its length is measured at so many
+SAMPLES."
   (define (mirrored points) (along (car points) (along (car points) (cadr points) -1) 1))
   (checked-points 'cpfg-curve points 3 2)
   (let ((points (checked-points 'cpfg-curve
                                 (case kind
                                   ((bspline-closed) (closed points))
-                                  ((bspline-phantom) `(,(mirrored points) ,@points ,(mirrored (reverse points))))
+                                  ((bspline-phantom)
+                                   `(,(mirrored points) ,@points ,(mirrored (reverse points))))
                                   (else points))
                                 3 4))
         (at (case kind
@@ -147,10 +157,13 @@ bspline-closed, bspline-endpoint, bspline-phantom or bezier.  Its length is meas
 (define (curve-value curves number what share)
   (match (and (<= 1 (whole number) (vector-length curves)) (vector-ref curves (1- (whole number))))
     (#f (no-such "curve"))
-    ((total . at) (if (eq? what 'length) total (list-ref (at share) (list-index (lambda (x) (eq? x what)) '(x y z)))))))
+    ((total . at) (if (eq? what 'length)
+                      total
+                      (list-ref (at share) (list-index (lambda (x) (eq? x what)) '(x y z)))))))
 
 (define-native (cpfg-curve-at curves number what share)
-  "Return WHAT, which is x, y, z or length, at a SHARE of the curve with that NUMBER in the vector CURVES."
+  "Return WHAT, which is x, y, z or length, at a SHARE of the curve with that NUMBER in the vector
+CURVES."
   (rarely curve-value curves number what share))
 
 ;;; Contours

@@ -9,11 +9,12 @@
   #:export (cpfg-sub-systems))
 
 (define (cpfg-sub-systems main . systems)
-  "Return a procedure that follows the marks of sub-systems, and returns the id then in force.  It takes
-reset; or enter, whether the word is growing, a store and an id; or leave, and whether it is growing.
+  "Return a procedure that follows the marks of sub-systems, and returns the id then in force.  It
+takes reset; or enter, whether the word is growing, a store and an id; or leave, and whether it is
+growing.
 
-MAIN is the first system's id.  Each of SYSTEMS is a list: an id; procedures that return and that take
-the values of its variables; and thunks for its Start, StartEach and EndEach."
+MAIN is the first system's id.  Each of SYSTEMS is a list: an id; procedures that return and that
+take the values of its variables; and thunks for its Start, StartEach and EndEach."
   (define stack '())
   (define (system-of id)
     (or (find (lambda (system) (= (car system) id)) systems)

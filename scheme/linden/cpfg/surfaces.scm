@@ -23,28 +23,32 @@
 Return a texture for the parameter texture-list.  It lies over a WHOLE? surface or over each patch,
 takes the turtle's color if it is to TINT?, and is RATIO times as long on a stem as it would be."
   (let* ((option (checked-keywords 'cpfg-texture arguments
-                                   `((#:whole? #f ,a-flag) (#:tint? #t ,a-flag) (#:ratio 1 ,(a-number 1e-3 1e3)))))
+                                   `((#:whole? #f ,a-flag) (#:tint? #t ,a-flag)
+                                     (#:ratio 1 ,(a-number 1e-3 1e3)))))
          (path (beside-script file))
          (picture (read-picture path)))
     (vector (pictured-material (make-material #:tint? (option #:tint?)
-                                              #:stretch (* (option #:ratio) (/ (second picture) (first picture))))
+                                              #:stretch (* (option #:ratio)
+                                                           (/ (second picture) (first picture))))
                                picture)
             (canonicalize-path path) (option #:whole?) (option #:tint?))))
 
 (define (cpfg-surface patches . arguments)
   "(cpfg-surface PATCHES [#:end (0 0 0)] [#:colors COLORS] [#:texture NUMBER] [#:texture-axes AXES])
 
-Return a surface for the parameter surface-list.  PATCHES are as patch-organ takes them, and the turtle
-moves to END, in its own axes.  COLORS has for each patch a color, or #f for the turtle's."
+Return a surface for the parameter surface-list.  PATCHES are as patch-organ takes them, and the
+turtle moves to END, in its own axes.  COLORS has for each patch a color, or #f for the turtle's."
   (define option
     (checked-keywords 'cpfg-surface arguments
-                      `((#:end (0 0 0) ,(lambda (x) (if ((point? 3) x) (list x) "a point (X Y Z), not ~s")))
+                      `((#:end (0 0 0)
+                         ,(lambda (x) (if ((point? 3) x) (list x) "a point (X Y Z), not ~s")))
                         (#:colors #f ,(lambda (x) (if (list? x) (list x) "a list, not ~s")))
                         (#:texture #f ,(a-count 1000)) (#:texture-axes #f ,list))))
   (define (organ-of . options)
     (define (part color)
       (apply patch-organ
-             (filter-map (lambda (patch own) (and (equal? own color) patch)) patches (option #:colors))
+             (filter-map (lambda (patch own) (and (equal? own color) patch)) patches
+                         (option #:colors))
              (if color (list #:material (make-material #:color color)) '())))
     (match (and (null? options) (delete-duplicates (or (option #:colors) '())))
       ((or #f ()) (apply patch-organ patches options))
@@ -56,7 +60,8 @@ moves to END, in its own axes.  COLORS has for each patch a color, or #f for the
         (unless (assq texture made)
           (set! made (acons texture
                             (organ-of #:picture file #:material (make-material #:tint? tint?)
-                                      #:texture-each? (not whole?) #:texture-axes (option #:texture-axes))
+                                      #:texture-each? (not whole?)
+                                      #:texture-axes (option #:texture-axes))
                             made)))
         (assq-ref made texture))))
   (vector (organ-of) (option #:end) (option #:texture) textured))
@@ -85,9 +90,12 @@ moves to END, in its own axes.  COLORS has for each patch a color, or #f for the
   (define (row-at s)
     (let ((controls (map (lambda (column)
                            (weighted-sum (bezier-weights s)
-                                         (map (lambda (row) (vector-ref points (+ (* 4 row) column))) (iota 4))))
+                                         (map (lambda (row)
+                                                (vector-ref points (+ (* 4 row) column)))
+                                              (iota 4))))
                          (iota 4))))
-      (map (lambda (i) (weighted-sum (bezier-weights (/ i 1.0 columns)) controls)) (iota (1+ columns)))))
+      (map (lambda (i) (weighted-sum (bezier-weights (/ i 1.0 columns)) controls))
+           (iota (1+ columns)))))
   (define (cell! . corners)
     (begin-polygon)
     (for-each (lambda (corner) (apply turtle-position corner) (vertex)) corners)
@@ -99,7 +107,8 @@ moves to END, in its own axes.  COLORS has for each patch a color, or #f for the
 
 (define (patch-command! letter id . parameters)
   "Carry out @P with that LETTER, on the patch ID."
-  (define (count index default most) (max 0 (min (whole (parameter-or parameters index default)) most)))
+  (define (count index default most)
+    (max 0 (min (whole (parameter-or parameters index default)) most)))
   (unless (<= 0 id most-patches)
     (linden-error "a patch's number must be from 0 to the limit of ~a, not ~a" most-patches id))
   (unless (fluid-ref patches) (fluid-set! patches (make-hash-table)))

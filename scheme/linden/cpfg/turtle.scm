@@ -16,16 +16,19 @@
 
 ;; Those that begin with @ and that the rules below know.
 (define commands
-  '("o" "c" "O" "v" "M" "R" "#" "!" "," ";" "bc" "bo" "D" "Di" "Dd" "Gs" "Gc" "Ge" "Gt" "Gr" "PS" "PC" "PD"
+  '("o" "c" "O" "v" "M" "R" "#" "!" "," ";" "bc" "bo" "D" "Di" "Dd" "Gs" "Gc" "Ge" "Gt" "Gr" "PS"
+    "PC" "PD"
     "Ts" "Ti" "Td" "Tf" "Tp" "Tx" "mo" "mc"))
 
 (for-each (lambda (name) (define-state name #f))
-          '(cpfg-mark cpfg-saved cpfg-back-color cpfg-polygon-color cpfg-texture cpfg-outer-scales cpfg-contour
+          '(cpfg-mark cpfg-saved cpfg-back-color cpfg-polygon-color cpfg-texture cpfg-outer-scales
+            cpfg-contour
             cpfg-spline cpfg-tracing cpfg-tangents cpfg-flares cpfg-scaled-flares))
 
 ;; These are made in Guile, and their modules are loaded only then.
 (define-syntax-rule (define-from module name ...)
-  (begin (define (name . arguments) (apply (module-ref (resolve-interface 'module) 'name) arguments)) ...))
+  (begin (define (name . arguments)
+           (apply (module-ref (resolve-interface 'module) 'name) arguments)) ...))
 
 (define-from (linden cpfg cylinders) cylinder-command! begin-spline! add-point! end-spline!)
 (define-from (linden cpfg surfaces) textured-organ backed-material patch-command!)
@@ -63,7 +66,8 @@
     (when backed?
       (use-material (rarely backed-material
                             (vector-ref (view color-map)
-                                        (min (or (get-state 'cpfg-back-color) (view initial-back-color))
+                                        (min (or (get-state 'cpfg-back-color)
+                                                 (view initial-back-color))
                                              (- (vector-length (view color-map)) 1))))))
     (draw)
     (when backed? (use-material #f))))
@@ -99,7 +103,8 @@
 
 (define-native (plain! letter parameters)
   (define (angle) (parameter-or parameters 0 (get-state 'symbol-angle)))
-  (define (recolor! sign) (paint! (step-color (current-color) parameters (* sign (view color-increment)))))
+  (define (recolor! sign)
+    (paint! (step-color (current-color) parameters (* sign (view color-increment)))))
   (case letter
     ((F) (step! parameters #t #t))
     ((G) (step! parameters #t #f))
@@ -138,17 +143,22 @@
   (let ((textures (view texture-list)))
     (cond ((< number 1) #f)
           ((and textures (<= number (length textures))) (list-ref textures (- number 1)))
-          (else (rarely warn-in-rule "texture ~a is passed over, as the view file does not have it" number)))))
+          (else (rarely warn-in-rule
+                        "texture ~a is passed over, as the view file does not have it" number)))))
 
 (define-native (draw-surface! letter parameters)
   (let ((surface (and (view surface-list) (assq-ref (view surface-list) letter))))
     (when surface
       (let* ((size (* (parameter-or parameters 0 1) (current-scale)))
              (three? (> (length parameters) 2))
-             (texture (if (vector-ref surface 2) (texture-numbered (vector-ref surface 2)) (get-state 'cpfg-texture)))
+             (texture (if (vector-ref surface 2)
+                          (texture-numbered (vector-ref surface 2))
+                          (get-state 'cpfg-texture)))
              (end (vector-ref surface 1)))
         (with-back (lambda ()
-                     (draw-organ (if texture (rarely textured-organ surface texture) (vector-ref surface 0))
+                     (draw-organ (if texture
+                                     (rarely textured-organ surface texture)
+                                     (vector-ref surface 0))
                                  (if three? (* (cadr parameters) (current-scale)) size) size
                                  (if three? (* (caddr parameters) (current-scale)) size))))
         (move (* size (car end)) (* size (cadr end)) (* size (caddr end)))))))
@@ -179,8 +189,9 @@
 (define-native (command! letter parameters)
   "Carry out @ with that LETTER."
   (define (recolor! sign)
-    (set-state 'cpfg-back-color (step-color (or (get-state 'cpfg-back-color) (view initial-back-color) 0)
-                                            parameters (* sign (view back-color-increment)))))
+    (set-state 'cpfg-back-color
+               (step-color (or (get-state 'cpfg-back-color) (view initial-back-color) 0)
+                           parameters (* sign (view back-color-increment)))))
   (case letter
     ((O) (if (null? parameters) (sphere) (sphere (abs (* (car parameters) (current-scale))))))
     ((c o) (draw-round! parameters (eq? letter 'o) #f))
@@ -227,6 +238,7 @@
     (with-syntax (((name ...)
                    (datum->syntax form `(cut-branch sub-system
                                          ,@(map (compose symbol integer->char) (iota 94 33))))))
-      #'(begin (define-render-rule cpfg-symbols (name . parameters) (interpret! 'name parameters)) ...))))
+      #'(begin (define-render-rule cpfg-symbols (name . parameters)
+                 (interpret! 'name parameters)) ...))))
 
 (define-every-symbol)

@@ -1,7 +1,7 @@
 ;;; What cpfg's turtle is told by a view file, and the state that it has beyond Linden's.
 ;;;
-;;; A view file's lines are parameters of the class, so the rule compiler drops what a model does not
-;;; use.  A state variable that is #f still has its first value.
+;;; A view file's lines are parameters of the class, so the rule compiler drops what a model does
+;;; not use.  A state variable that is #f still has its first value.
 
 (define-module (linden cpfg view)
   #:use-module (linden cpfg numbers)
@@ -22,8 +22,10 @@
                           (color-map . #f) (initial-color . 128) (color-increment . 1)
                           (initial-back-color . #f) (back-color-increment . 1)
                           (initial-scale . 1) (scale-multiplier . 1)
-                          (tropism-direction . #f) (initial-elasticity . 0) (elasticity-increment . 0)
-                          (tropism-list . #f) (surface-list . #f) (texture-list . #f) (contour-list . #f)
+                          (tropism-direction . #f) (initial-elasticity . 0)
+                          (elasticity-increment . 0)
+                          (tropism-list . #f) (surface-list . #f) (texture-list . #f)
+                          (contour-list . #f)
                           (eye-direction . (0 0 1)) (draws-past-cuts? . #t)
                           (has-marks? . #t) (has-polygons? . #t) (has-splines? . #f)))))
                 #f)

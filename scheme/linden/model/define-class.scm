@@ -25,14 +25,17 @@
 (define (reals? count) (lambda (x) (and (list? x) (= (length x) count) (every finite-real? x))))
 
 (define (passes? x)
-  (and (list? x) (every (match-lambda ((or (? symbol?) ((? symbol?) (or 'forward 'backward))) #t) (_ #f)) x)))
+  (and (list? x)
+       (every (match-lambda ((or (? symbol?) ((? symbol?) (or 'forward 'backward))) #t) (_ #f)) x)))
 
 (define (spelling? x)
-  (define (query? name) (and (memq name engine-names) (string-prefix? "query-" (symbol->string name))))
+  (define (query? name)
+    (and (memq name engine-names) (string-prefix? "query-" (symbol->string name))))
   (match x ((or #f ((? symbol?) ((? symbol?) (? query?)) ...)) #t) (_ #f)))
 
 (define options
-  `(((#:steps #:max-depth #:decomposition-depth #:interpretation-depth) ,(count? max-steps) "a whole number up to the limit of 10000000")
+  `(((#:steps #:max-depth #:decomposition-depth #:interpretation-depth) ,(count? max-steps)
+     "a whole number up to the limit of 10000000")
     ((#:seed) ,exact-integer? "a whole number")
     ((#:ignore #:consider #:draw #:move) ,symbols? "a quoted list of module names")
     ((#:right-context) ,(lambda (x) (memq x '(axis branches text))) "'axis, 'branches or 'text")
@@ -40,16 +43,19 @@
     ((#:passes) ,passes? "a quoted list of classes, each NAME or (NAME backward)")
     ((#:world) ,(lambda (x) (or (not x) (eq? (%asset-kind x) 'world))) "what make-world returns")
     ((#:query-spelling) ,spelling? "a quoted list of a name and then of (NAME QUERY)")
-    ((#:exact-context? #:flat? #:even-odd? #:ring? #:decompose-successors? #:sense-early?) ,boolean? "#t or #f")
+    ((#:exact-context? #:flat? #:even-odd? #:ring? #:decompose-successors? #:sense-early?) ,boolean?
+     "#t or #f")
     ((#:start #:before-step #:after-step #:finish) ,(lambda (x) (or (not x) (procedure? x)))
      "a procedure")
     ((#:angle #:step #:angle-jitter #:step-jitter #:width-step #:width-scale
       #:heading #:dash-phase)
      ,finite-real? "a number")
-    ((#:thickness #:corner-radius) ,(lambda (x) (and (finite-real? x) (>= x 0))) "a number, 0 or more")
+    ((#:thickness #:corner-radius) ,(lambda (x) (and (finite-real? x) (>= x 0)))
+     "a number, 0 or more")
     ((#:anchor) ,(reals? 2) "two shares of the figure's width and height")
-    ((#:dashes) ,(lambda (x) (and (list? x) (even? (length x)) (every finite-real? x)
-                                  (not (any negative? x)) (or (null? x) (any positive? x))))
+    ((#:dashes) ,(lambda (x)
+                   (and (list? x) (even? (length x)) (every finite-real? x)
+                        (not (any negative? x)) (or (null? x) (any positive? x))))
      "a list of lengths, drawn and left out in turn")
     ((#:clip) ,(lambda (x) (and (list? x) (every procedure? x))) "a list of classes")
     ((#:place) ,(reals? 6) "six numbers, as transform takes them")))
@@ -134,8 +140,11 @@ returns the rest, which may use its parameters."
          (with-syntax ((((name default) ...) parameters))
            #`(begin
                #,@(map (lambda (name)
-                         #`(define-syntax #,name (parameter-syntax #'(class-parameter '#,name 'class))))
-                       (if (null? #'(super ...)) #'(name ...) (remove parameter-name? #'(name ...))))
+                         #`(define-syntax #,name
+                             (parameter-syntax #'(class-parameter '#,name 'class))))
+                       (if (null? #'(super ...))
+                           #'(name ...)
+                           (remove parameter-name? #'(name ...))))
                (define class
                  (define-system! 'class '(super ...) (list (cons 'name default) ...)
                    #,(pair? (syntax-locally-bound-identifiers #'keyword))
@@ -158,7 +167,8 @@ options to use.  (CLASS #:NAME VALUE ...) is then the axiom of a species with th
   (define (construct)
     (make-picture name (planted-together
                         (lambda ()
-                          (map-in-order (lambda (part) (->system (if (procedure? part) (part) part)))
+                          (map-in-order (lambda (part)
+                                          (->system (if (procedure? part) (part) part)))
                                         (parts))))))
   (define-class! name '() '() (const arguments) location)
   ((on-definition) name construct)

@@ -76,7 +76,8 @@ EXPRESSION has one with calls among them, return CODE made to evaluate them as w
         ((((name . formals) next more ...) body last ...)
          (identifier? #'name)
          (rule-definition form phase class #'name #t
-                          #'((formals (context ((* (#:replacing _ next more ...) *) body last ...))))))
+                          #'((formals (context ((* (#:replacing _ next more ...) *) body
+                                                last ...))))))
         ((#:cases name (formals body more ...) ...)
          (identifier? #'name)
          (rule-definition form phase class #'name #t #'((formals body more ...) ...)))

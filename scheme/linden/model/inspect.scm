@@ -62,7 +62,8 @@ was, so step-l-system then takes that very step."
       (dynamic-wind
         (const #t)
         (lambda ()
-          (%step (step-grammars class (lambda (_ pass) (make-grammar class #:pass pass #:wrap traced)))
+          (%step (step-grammars class
+                                (lambda (_ pass) (make-grammar class #:pass pass #:wrap traced)))
                  system 1 (start-commands class) #f #f))
         (lambda () (set! *random-state* state))))
     (cond ((zero? applications) (display "no module has a rule\n"))

@@ -28,7 +28,8 @@
      (let* ((early (step-each company (lambda (system) (steps-for system whole)) #f))
             (stills (foresee (lambda ()
                             (map-in-order (lambda (system)
-                                            (let ((still (with-hook #:finish system))) (cons still (%next-key))))
+                                            (let ((still (with-hook #:finish system)))
+                                              (cons still (%next-key))))
                                           early))))
             (late (map-in-order finished (advance early (map (const #t) early) #t))))
        (map (match-lambda*
@@ -59,7 +60,8 @@
                        (match later
                          (() (foresee (lambda () (%identities (described stage #f) #f #f 0))))
                          (((identities . next) . _)
-                          (%identities (described stage #f) (described next identities) (trace-of next) salt))))
+                          (%identities (described stage #f) (described next identities)
+                                       (trace-of next) salt))))
                   stage later))
          '() stages (iota (length stages)))))
 
@@ -91,7 +93,8 @@ streams then, which must be whole unless SMOOTH?; and the key to draw each by."
                (if (and (streams? (car company)) (not traced?))
                    (list (const (streamed-life (car company) (car counts))))
                    (begin (for-each check-forecast counts company)
-                          (map (lambda (stages chancy?) (lambda (key) (stored-life stages key chancy?)))
+                          (map (lambda (stages chancy?)
+                                 (lambda (key) (stored-life stages key chancy?)))
                                (stored-stages company counts (and traced? #t)) chancy)))))
            (subject-systems subject)))
          (keys (map-in-order (lambda (_) (%next-key)) makers))

@@ -48,7 +48,8 @@
 
 (declare-meaning! class-parameter
                   (lambda (name home)
-                    (let ((value (parameter-value (linking-class) (known-datum name) (known-datum home))))
+                    (let ((value (parameter-value (linking-class) (known-datum name)
+                                                  (known-datum home))))
                       ;; A table may yet be changed.
                       (if (or (pair? value) (vector? value))
                           (held (constant! value) #f)
@@ -77,7 +78,8 @@ been defined again, call DEFINE! with its name and its options."
                  (string-join (map (lambda (x)
                                      (cond ((keyword? x) (symbol->string (keyword->symbol x)))
                                            ((plain? x) (object->string x))
-                                           (else (set! count (1+ count)) (simple-format #f "<~a>" count))))
+                                           (else (set! count (1+ count))
+                                            (simple-format #f "<~a>" count))))
                                    (cons class arguments))
                               "/"))))
       (unless (eq? (hashq-ref made name) (class-definition class))

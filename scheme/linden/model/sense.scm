@@ -30,14 +30,16 @@
   (class-option (%system-class system) #:world))
 
 (define (by-company procedure systems)
-  "Call PROCEDURE on the list of the SYSTEMS that share each world, and on each other one in a list of
-its own.  It returns something for each; return those, in the order of SYSTEMS."
+  "Call PROCEDURE on the list of the SYSTEMS that share each world, and on each other one in a list
+of its own.  It returns something for each; return those, in the order of SYSTEMS."
   (let ((cells (map (lambda (system) (list system (world-of system))) systems)))
     (let loop ((waiting cells))
       (match waiting
         (() (map car cells))
         (((and leader (_ world)) . _)
-         (let ((company (if world (filter (lambda (cell) (eq? (second cell) world)) waiting) (list leader))))
+         (let ((company (if world
+                            (filter (lambda (cell) (eq? (second cell) world)) waiting)
+                            (list leader))))
            (for-each set-car! company (procedure (map car company)))
            (loop (lset-difference eq? waiting company))))))))
 
@@ -60,13 +62,18 @@ its own.  It returns something for each; return those, in the order of SYSTEMS."
   "Return SYSTEMS with the queries of those that have a world answered: those that sense as a step
 begins if EARLY?, and else the others."
   (by-company (lambda (company)
-                (let ((world (and (eq? early? (class-option (%system-class (car company)) #:sense-early?))
+                (let ((world (and (eq? early?
+                                       (class-option (%system-class (car company)) #:sense-early?))
                                   (world-of (car company)))))
                   (define (used system)
-                    (match (hashq-ref memories system) ((own . flags) (and (eq? own world) flags)) (#f #f)))
-                  (match (and world (%sense world (map-in-order described company) (any used company)))
+                    (match (hashq-ref memories system)
+                      ((own . flags) (and (eq? own world) flags))
+                      (#f #f)))
+                  (match (and world
+                              (%sense world (map-in-order described company) (any used company)))
                     (#f company)
                     ((flags . sensed)
-                     (for-each (lambda (system) (hashq-set! memories system (cons world flags))) sensed)
+                     (for-each (lambda (system) (hashq-set! memories system (cons world flags)))
+                               sensed)
                      sensed))))
               systems))

@@ -15,11 +15,12 @@
   #:use-module (linden rule class)
   #:use-module (linden rule slip)
   #:export (subject-class subject-systems l-system-steps
-            grow-subject streams? steps-for stored-stream make-stream stream-class stream-has-steps? stream-counts
+            grow-subject streams? steps-for stored-stream make-stream stream-class stream-has-steps?
+            stream-counts
             stream->description stream->part))
 
-;; In a film, a stored system may have IDENTITIES for its modules.  BETWEEN is #f, or says that it is
-;; not yet reached: a list of the stream before, that one's key or #f, a trace and a time.
+;; In a film, a stored system may have IDENTITIES for its modules.  BETWEEN is #f, or says that it
+;; is not yet reached: a list of the stream before, that one's key or #f, a trace and a time.
 (define-record-type <stream>
   (make-stream system keys identities between)
   stream?
@@ -73,7 +74,8 @@ one's default, or #f for the systems as they are."
                         ((streams? system)
                          (list (make-stream system (draw-keys (steps-for system steps)) #f #f)))
                         (else (map stored-stream
-                                   (step-each company (lambda (system) (steps-for system steps))))))))
+                                   (step-each company
+                                              (lambda (system) (steps-for system steps))))))))
               (subject-systems subject)))
 
 (define* (stream->description stream #:optional (key 0) (commands '()))
@@ -111,7 +113,8 @@ lists of a turtle command's name and arguments, prepare the turtle."
       (when (pair? (class-option (%system-class system) #:clip '()))
         (linden-error-at (class-location (%system-class system)) "a clip cannot have a clip"))
       (%play (stream->part (car (grow-subject system #t)) key #:commands commands) #t)))
-  (define (placed stream key) (stream->description stream key (append commands (placement stream key))))
+  (define (placed stream key)
+    (stream->description stream key (append commands (placement stream key))))
   (vector (placed stream key) fill
           (option #:even-odd? #f) (option #:corner-radius 0)
           (list->f64vector (option #:dashes '())) (option #:dash-phase 0)

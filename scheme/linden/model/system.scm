@@ -99,12 +99,14 @@ are called at each branch's start and end."
     (#f system)
     (hook (let ((result (hook system)))
             (if (%system? result)
-                (remembering system (%reclass result (%system-class result) (%system-generation system)))
+                (remembering system
+                             (%reclass result (%system-class result) (%system-generation system)))
                 system)))))
 
 (define (has-hooks? class)
   "Whether something must see CLASS's systems between steps."
-  (any (lambda (keyword) (class-option class keyword)) '(#:before-step #:after-step #:finish #:world #:passes)))
+  (any (lambda (keyword) (class-option class keyword))
+       '(#:before-step #:after-step #:finish #:world #:passes)))
 
 ;; A class that is defined inside a procedure has a new edition at each call.
 (define editions (make-weak-key-hash-table))
@@ -184,16 +186,19 @@ pair of its next generation and, if TRACED? and no hook has replaced it, the ste
               (else (settle-class system left work spent?)))))))
 
 (define* (step-each company steps-of #:optional (finish? #t))
-  "Return the systems of COMPANY, each after as many steps as STEPS-OF gives for it, taken together."
+  "Return the systems of COMPANY, each after as many steps as STEPS-OF gives for it, taken
+together."
   (let ((counts (map steps-of company)))
     (for-each check-edition company)
     (let ((grown (match company
-                   ((system) (check-forecast (car counts) system) (list (take-steps (car counts) system)))
+                   ((system) (check-forecast (car counts) system)
+                    (list (take-steps (car counts) system)))
                    (_ (let loop ((systems company) (step 0) (work 0))
                         (check-work work (car systems))
                         (if (= step (apply max counts))
                             systems
-                            (loop (map car (advance systems (map (lambda (count) (< step count)) counts)))
+                            (loop (map car (advance systems
+                                                    (map (lambda (count) (< step count)) counts)))
                                   (1+ step) (apply + work (map %system-length systems)))))))))
       (map-in-order (lambda (old new)
                       (let ((last (if finish? (with-hook #:finish new) new)))
@@ -228,7 +233,8 @@ pair of its next generation and, if TRACED? and no hook has replaced it, the ste
       (car (step (list (->system subject))))))
 
 (define (step-l-system system)
-  "Return the next generation of SYSTEM, or of a picture: every module rewritten by its rule, at once."
+  "Return the next generation of SYSTEM, or of a picture: every module rewritten by its rule, at
+once."
   (step-subject system 1 #f))
 
 (define (step-l-system-times steps system)

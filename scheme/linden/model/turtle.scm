@@ -17,7 +17,8 @@
             render-target transform-matrix rotation-matrix
             turn pitch roll turn-around roll-horizontal move move-forward
             draw-forward taper-forward arc curve thickness grow scale color tropism
-            turtle-position turtle-heading turtle-up sphere disc blade draw-organ use-material smooth-stems
+            turtle-position turtle-heading turtle-up sphere disc blade draw-organ use-material
+            smooth-stems
             begin-polygon vertex end-polygon begin-fill close-path repaint-path end-fill
             save-turtle restore-turtle turtle-home transform pen-to line-to
             draw-edge move-edge draw-tapering))
@@ -36,7 +37,8 @@
             (lambda (call problem)
               (linden-error "~s: ~a~a" call problem
                             (match call
-                              (((or 'color 'end-fill) name . _) (if (->color name) "" (color-guess name)))
+                              (((or 'color 'end-fill) name . _)
+                               (if (->color name) "" (color-guess name)))
                               (_ "")))))
 
 (define-syntax-rule (define-command (name opcode) (formals ...) documentation extra-clause ...)
@@ -144,7 +146,8 @@ Return the z axis as a list, return its coordinate 0, 1 or 2, or roll it towards
 Draw a leaf or petal along the heading, without moving.  Its midrib pitches by CURL
 degrees, its halves rise by FOLD degrees, and it is widest at WIDEST (0.42) of its length.")
 
-(define-command (draw-organ draw-organ) ((organ) (organ size) (organ long wide) (organ long wide deep))
+(define-command (draw-organ draw-organ) ((organ) (organ size) (organ long wide)
+                                         (organ long wide deep))
   "(draw-organ ORGAN [SIZE]) or (draw-organ ORGAN LENGTH WIDTH [DEPTH])
 
 Draw ORGAN in the turtle's axes, without moving.  The numbers multiply its own size.  If there

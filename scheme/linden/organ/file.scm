@@ -20,16 +20,19 @@
                              (in-vicinity (dirname file) (basename name))))))
 
 (define (read-library file)
-  "Return, for each material in the .mtl FILE, its name and its lines: a place, a keyword and the rest."
+  "Return, for each material in the .mtl FILE, its name and its lines: a place, a keyword and the
+rest."
   (define lines (string-split (read-text file) #\newline))
   (fold (lambda (line number found)
-          (let* ((text (string-trim-both (substring line 0 (or (string-index line #\#) (string-length line)))))
+          (let* ((text (string-trim-both (substring line 0 (or (string-index line #\#)
+                                                               (string-length line)))))
                  (space (or (string-index text char-set:whitespace) (string-length text)))
                  (keyword (substring text 0 space))
                  (rest (string-trim (substring text space))))
             (cond ((string=? keyword "newmtl") (cons (list rest) found))
                   ((null? found) found)
-                  (else (acons (caar found) (cons (list keyword (list file number 1) rest) (cdar found))
+                  (else (acons (caar found)
+                               (cons (list keyword (list file number 1) rest) (cdar found))
                                (cdr found))))))
         '() lines (iota (length lines) 1)))
 
@@ -38,7 +41,8 @@
     (match (assoc keyword lines)
       (#f #f)
       ((_ place text)
-       (let ((numbers (map (lambda (word) (false-if-exception (string->number word))) (string-tokenize text))))
+       (let ((numbers (map (lambda (word) (false-if-exception (string->number word)))
+                           (string-tokenize text))))
          (unless (and (= (length numbers) count) (every finite-real? numbers))
            (linden-error-at place "~a takes ~a from 0 to 1, not ~s" keyword
                             (if (= count 1) "a number" "three numbers") text))
@@ -56,7 +60,8 @@
   (apply make-material #:name (if (pair? (a-name name)) name "")
          (if texture
              (list #:texture texture #:tile 1)
-             (list #:color (and=> (levels "Kd" 3) (lambda (color) (append color (or (levels "d" 1) '()))))))))
+             (list #:color (and=> (levels "Kd" 3)
+                                  (lambda (color) (append color (or (levels "d" 1) '()))))))))
 
 (define (load-obj file option)
   (match (%read-obj (string->utf8 (read-text file)))
@@ -71,7 +76,8 @@
                           (and=> (assoc (car part) materials)
                                  (match-lambda ((name . lines) (library-material name lines)))))))
        (when (and library (not found) (not (option #:material)))
-         (linden-warning (list file 1 1) "its materials, ~a, are missing, so it takes the turtle's color"
+         (linden-warning (list file 1 1)
+                         "its materials, ~a, are missing, so it takes the turtle's color"
                          library))
        (match (map part->organ parts)
          ((organ) organ)
@@ -82,7 +88,8 @@
          (mesh (%card-mesh picture)))
     (when (equal? (cdr mesh) #vu8())
       (linden-error "~a is clear all over, so it makes no organ" file))
-    (%mesh-organ (option #:name) mesh (bend-of option) (pictured-material (option #:material) picture))))
+    (%mesh-organ (option #:name) mesh (bend-of option)
+                 (pictured-material (option #:material) picture))))
 
 (define (load-organ file . arguments)
   "(load-organ FILE [#:material MATERIAL] [#:name NAME] [#:curl 0] ...)
@@ -93,5 +100,6 @@ materials.  A .png file is cut out by its opacity, stands 1 high, and bends as o
     (cond ((string-suffix-ci? ".obj" file)
            (load-obj path (checked-keywords "load-organ of an .obj file" arguments organ-options)))
           ((string-suffix-ci? ".png" file)
-           (load-card path (checked-keywords 'load-organ arguments (append organ-options bend-options))))
+           (load-card path
+                      (checked-keywords 'load-organ arguments (append organ-options bend-options))))
           (else (linden-error "load-organ reads .obj and .png files, not ~s" file)))))

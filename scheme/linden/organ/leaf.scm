@@ -61,7 +61,8 @@
       (map (lambda (u)
              (let ((rise (+ (* (- 0.75 point) (ease (/ u 0.5))) (* 0.25 u) (* point (expt u 3)))))
                (make-polar (* (+ sinus (* (- (reach lobe) sinus) rise))
-                              (+ 1 (* 2 (option #:tooth) (ease (* 6 u (- 1 u))) (+ 0.5 (saw teeth u)))))
+                              (+ 1 (* 2 (option #:tooth) (ease (* 6 u (- 1 u)))
+                                      (+ 0.5 (saw teeth u)))))
                            (- (/ pi 2) (* side spread (+ lobe (* direction (- 1 u) 1/2)))))))
            (cons 0 (shares teeth 16)))))
   (append-map (lambda (lobe)
@@ -77,8 +78,8 @@
               [#:lobes 0] [#:depth 0.5] [#:palmate? #f] [#:teeth 0] [#:tooth 0.025])
 
 Return the points round a leaf that runs from the origin to (0 1), for outline-organ.  Each side has
-so many LOBES, cut in by the share DEPTH, and so many TEETH of size TOOTH.  A PALMATE? leaf has LOBES
-in all, spread like fingers.  POINT goes from 0 for a round tip to 1 for a drawn-out one."
+so many LOBES, cut in by the share DEPTH, and so many TEETH of size TOOTH.  A PALMATE? leaf has
+LOBES in all, spread like fingers.  POINT goes from 0 for a round tip to 1 for a drawn-out one."
   (let* ((option (checked-keywords 'leaf-outline arguments options))
          (side (if (option #:palmate?) palmate-side pinnate-side)))
     (when (and (option #:palmate?) (or (even? (option #:lobes)) (= (option #:lobes) 1)))

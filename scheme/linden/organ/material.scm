@@ -50,15 +50,19 @@
          (aspect (* 2 (reduce max 0 (map (compose abs real-part) points)))))
     (define (place z) (list (+ 1/2 (/ (real-part z) aspect)) (- (imag-part z) (/ low height))))
     (define (marking strokes . look)
-      (cons (list->f64vector (append-map (match-lambda ((a b . widths) (append (place a) (place b) widths)))
+      (cons (list->f64vector (append-map (match-lambda
+                                           ((a b . widths) (append (place a) (place b) widths)))
                                          strokes))
             look))
     (values (filter identity
-                    (list (and (option #:edge) (marking (margin-strokes points) (option #:edge) 1 1 0))
+                    (list (and (option #:edge)
+                               (marking (margin-strokes points) (option #:edge) 1 1 0))
                           (and (option #:veins)
-                               (marking (vein-strokes (option #:veins) points) (or (option #:vein-color) 0)
+                               (marking (vein-strokes (option #:veins) points)
+                                        (or (option #:vein-color) 0)
                                         0.75 0.3 0.7))
-                          (and (option #:spots) (marking (spot-strokes points) (option #:spots) 0.9 0.5 0))))
+                          (and (option #:spots)
+                               (marking (spot-strokes points) (option #:spots) 0.9 0.5 0))))
             aspect)))
 
 (define (bake option outline)
@@ -89,7 +93,8 @@ it the turtle's color serves.  TEXTURE is 'bark or a PNG file, and KIND is 'pinn
   (let ((option (checked-keywords 'make-material arguments options)))
     (unless (or (option #:color) (pair? (option #:texture)))
       (and=> (find option '(#:vein-color #:edge #:spots))
-             (lambda (keyword) (linden-error "make-material: ~s needs a #:color to lie on" keyword))))
+             (lambda (keyword)
+               (linden-error "make-material: ~s needs a #:color to lie on" keyword))))
     (when (and (option #:color) (pair? (option #:texture)))
       (linden-error "make-material: give a #:color or a PNG #:texture, not both"))
     (when (and (option #:vein-color) (not (option #:veins)))
@@ -109,5 +114,8 @@ it the turtle's color serves.  TEXTURE is 'bark or a PNG file, and KIND is 'pinn
   "Return MATERIAL, which may be #f, with PICTURE for its color."
   (let ((option (%asset-description (or material (make-material)))))
     (bake (lambda (keyword)
-            (case keyword ((#:texture) picture) ((#:veins #:edge #:spots #:tile) #f) (else (option keyword))))
+            (case keyword
+              ((#:texture) picture)
+              ((#:veins #:edge #:spots #:tile) #f)
+              (else (option keyword))))
           '())))

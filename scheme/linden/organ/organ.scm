@@ -28,15 +28,18 @@
 (define (a-profile grows? most)
   "A number is the value at the tip if it GROWS?, and otherwise everywhere."
   (lambda (x)
-    (let ((levels (map (lambda (t) (cond ((procedure? x) (x t)) ((and grows? (real? x)) (* x t)) (else x)))
+    (let ((levels (map (lambda (t)
+                         (cond ((procedure? x) (x t)) ((and grows? (real? x)) (* x t)) (else x)))
                        (iota (1+ bend-steps) 0.0 (/ 1.0 bend-steps)))))
       (if (every (lambda (level) (and (real? level) (<= (abs level) most))) levels)
           (list levels)
-          (simple-format #f "a number from -~a to ~a, or a function that gives one, not ~~s" most most)))))
+          (simple-format #f "a number from -~a to ~a, or a function that gives one, not ~~s"
+                         most most)))))
 
 ;; In the order of LindenBend.
 (define bend-options
-  `((#:curl #f ,(a-profile #t 1080)) (#:twist #f ,(a-profile #t 1080)) (#:fold #f ,(a-profile #f 90))
+  `((#:curl #f ,(a-profile #t 1080)) (#:twist #f ,(a-profile #t 1080))
+    (#:fold #f ,(a-profile #f 90))
     (#:cup #f ,(a-profile #f 360)) (#:ruffle #f ,(a-profile #f 1))))
 
 (define (bend-of option)
@@ -57,7 +60,8 @@
     (unless (positive? height)
       (linden-error "the SVG path encloses nothing: ~s" text))
     (map (lambda (contour)
-           (map (lambda (z) (list (/ (- (real-part z) middle) height) (/ (- bottom (imag-part z)) height)))
+           (map (lambda (z)
+                  (list (/ (- (real-part z) middle) height) (/ (- bottom (imag-part z)) height)))
                 contour))
          contours)))
 
@@ -67,8 +71,9 @@
   (cond ((string? outline) (path->contours outline))
         ((points? outline) (list outline))
         ((and (pair? outline) (list? outline) (every points? outline)) outline)
-        (else (linden-error "an outline is an SVG path, or a list of three or more points (X Y), not ~s"
-                            outline))))
+        (else
+         (linden-error "an outline is an SVG path, or a list of three or more points (X Y), not ~s"
+                       outline))))
 
 (define (outline-organ outline . arguments)
   "(outline-organ OUTLINE [#:curl 0] [#:twist 0] [#:fold 0] [#:cup 0] [#:ruffle 0]
@@ -85,7 +90,8 @@ along the midrib, from 0 to 1."
     (let ((mesh (%outline-mesh (list->f64vector
                                 (append-map (lambda (contour)
                                               (append (append-map (match-lambda
-                                                                    ((x y) (list (/ x size 1.0) (/ y size 1.0) 0)))
+                                                                    ((x y) (list (/ x size 1.0)
+                                                                                 (/ y size 1.0) 0)))
                                                                   contour)
                                                       '(+inf.0 0 -inf.0)))
                                             (if (zero? size) '() contours)))
@@ -110,7 +116,8 @@ texture whose clear parts are cut out."
       (_ "two vectors (X Y Z), not ~s")))
   (let* ((option (checked-keywords 'patch-organ arguments
                                    `((#:texture-each? #f ,a-flag) (#:texture-axes #f ,two-axes)
-                                     (#:picture #f ,(lambda (x) (list (read-picture (beside-script x)))))
+                                     (#:picture #f
+                                      ,(lambda (x) (list (read-picture (beside-script x)))))
                                      ,@organ-options)))
          (picture (option #:picture)))
     (unless (and (pair? patches) (list? patches) (every patch? patches))
@@ -124,7 +131,9 @@ texture whose clear parts are cut out."
       (when (equal? (cdr mesh) #vu8())
         (linden-error "patch-organ: the picture is clear all over, so it makes no organ"))
       (%mesh-organ (option #:name) mesh #f
-                   (if picture (pictured-material (option #:material) picture) (option #:material))))))
+                   (if picture
+                       (pictured-material (option #:material) picture)
+                       (option #:material))))))
 
 (define (system->organ system . arguments)
   "(system->organ SYSTEM [#:steps N] [#:name NAME])
@@ -145,7 +154,8 @@ class's procedure, which is grown by its own #:steps.  What has no color takes t
                 (match system
                   ((? scene?) (scene-parts system))
                   (((? pair?) . _) (record (cons 'organ system) (option #:steps)))
-                  (_ (call-with-values (lambda () (subject-and-steps system (option #:steps))) record)))))
+                  (_ (call-with-values (lambda () (subject-and-steps system (option #:steps)))
+                       record)))))
 
 (define (make-section points . arguments)
   "(make-section POINTS [#:open? #f] [#:twist? #f])
@@ -153,8 +163,11 @@ class's procedure, which is grown by its own #:steps.  What has no color takes t
 Return a cross-section for smooth-stems.  POINTS is a list of (X Z) in the turtle's axes, where 1 is
 half the thickness.  An open one makes a ribbon, such as a blade of grass.  With #:twist?, it turns
 as the turtle rolls."
-  (let ((option (checked-keywords 'make-section arguments `((#:open? #f ,a-flag) (#:twist? #f ,a-flag)))))
+  (let ((option (checked-keywords 'make-section arguments
+                                  `((#:open? #f ,a-flag) (#:twist? #f ,a-flag)))))
     (unless (and (list? points) (<= 2 (length points) 256) (every (point? 2) points))
-      (linden-error "make-section takes a list of from 2 points (X Z) to the limit of 256, not ~s" points))
-    (%make-section (list->f64vector (append-map (lambda (point) `(,@point 0)) points)) (option #:open?)
+      (linden-error "make-section takes a list of from 2 points (X Z) to the limit of 256, not ~s"
+                    points))
+    (%make-section (list->f64vector (append-map (lambda (point) `(,@point 0)) points))
+                   (option #:open?)
                    (option #:twist?))))

@@ -40,7 +40,8 @@
   (unless (and (<= 1 depth 2) (<= 1 channels 4) (positive? width) (positive? height))
     (damaged "its header makes no sense"))
   (when (> (max width height) longest-side)
-    (linden-error "~a is ~a by ~a pixels, over the limit of ~a a side" file width height longest-side))
+    (linden-error "~a is ~a by ~a pixels, over the limit of ~a a side" file width
+                  height longest-side))
   (let ((pixels (make-bytevector (* 4 width height) 255)))
     (do ((index 0 (1+ index))) ((= index (* channels height)) (list width height pixels))
       (let* ((channel (quotient index height))
@@ -48,7 +49,8 @@
              (places (cond ((> channels 2) (list channel)) ((zero? channel) '(0 1 2)) (else '(3)))))
         (read-row index
                   (lambda (x level)
-                    (for-each (lambda (place) (bytevector-u8-set! pixels (+ row (* 4 x) place) level))
+                    (for-each (lambda (place)
+                                (bytevector-u8-set! pixels (+ row (* 4 x) place) level))
                               places)))))))
 
 (define (read-picture file)

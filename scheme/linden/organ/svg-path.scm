@@ -34,7 +34,8 @@
              (sweep (* (if sweep? 1 -1) (if large? (- (* 2 pi) short) short)))
              (count (* 2 pieces)))
         (append (map (lambda (i)
-                       (let ((z (+ center (* (- half center) (make-polar 1 (* sweep (/ i count)))))))
+                       (let ((z (+ center
+                                   (* (- half center) (make-polar 1 (* sweep (/ i count)))))))
                          (+ (/ (+ from to) 2) (* tilt (stretch z (abs rx) (abs ry))))))
                      (iota (1- count) 1))
                 (list to)))))
@@ -43,9 +44,11 @@
   "Return the commands in TEXT, each a letter and its numbers."
   (define end (string-length text))
   (define (skip set at) (or (string-skip text set at) end))
-  (define (skip-one chars at) (if (and (< at end) (string-index chars (string-ref text at))) (1+ at) at))
+  (define (skip-one chars at)
+    (if (and (< at end) (string-index chars (string-ref text at))) (1+ at) at))
   (define (refuse at expected)
-    (linden-error "in the SVG path, at character ~a, expected ~a: ~s" (1+ at) expected (substring text at)))
+    (linden-error "in the SVG path, at character ~a, expected ~a: ~s" (1+ at) expected
+                  (substring text at)))
   (define (read-number at flag?)
     (let* ((mantissa (skip digits (skip-one "." (skip digits (skip-one "+-" at)))))
            (after (cond (flag? (skip-one "01" at))
@@ -59,14 +62,18 @@
     (if (= at end)
         (reverse commands)
         (let* ((given? (assv (char-downcase (string-ref text at)) arities))
-               (letter (if given? (string-ref text at) (case last ((#\m) #\l) ((#\M) #\L) (else last)))))
-          (unless (and letter (if last (or given? (not (char-ci=? letter #\z))) (char-ci=? letter #\m)))
+               (letter (if given?
+                           (string-ref text at)
+                           (case last ((#\m) #\l) ((#\M) #\L) (else last)))))
+          (unless (and letter
+                       (if last (or given? (not (char-ci=? letter #\z))) (char-ci=? letter #\m)))
             (refuse at (if last "a command" "M")))
           (let gather ((at (if given? (skip blanks (1+ at)) at)) (numbers '()))
             (if (= (length numbers) (assv-ref arities (char-downcase letter)))
                 (loop at letter (acons letter (reverse numbers) commands))
                 (call-with-values
-                    (lambda () (read-number at (and (char-ci=? letter #\a) (<= 3 (length numbers) 4))))
+                    (lambda ()
+                      (read-number at (and (char-ci=? letter #\a) (<= 3 (length numbers) 4))))
                   (lambda (number at) (gather at (cons number numbers))))))))))
 
 (define (svg-path->contours text)
@@ -78,9 +85,11 @@
       (((letter . numbers) . rest)
        (define origin (if (char-lower-case? letter) pen 0))
        (define (at x y) (+ origin (make-rectangular x y)))
-       (define (mirrored degree) (if (and curve (= (car curve) degree)) (- (* 2 pen) (cdr curve)) pen))
+       (define (mirrored degree)
+         (if (and curve (= (car curve) degree)) (- (* 2 pen) (cdr curve)) pen))
        (define (draw points curve)
-         (loop rest (last points) curve (cons (append-reverse points (car contours)) (cdr contours))))
+         (loop rest (last points) curve
+               (cons (append-reverse points (car contours)) (cdr contours))))
        (define (bend . points)
          (draw (apply bezier pen points) (cons (length points) (second (reverse points)))))
        (define (start point) (loop rest point #f (cons (list point) contours)))

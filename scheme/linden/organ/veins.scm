@@ -1,5 +1,5 @@
-;;; Veins, spots and margins that fit an outline.  A point is a complex number, and a stroke is a list
-;;; of two points and the width at each.  The outline is 1 high, and its midrib is the y axis.
+;;; Veins, spots and margins that fit an outline.  A point is a complex number, and a stroke is a
+;;; list of two points and the width at each.  The outline is 1 high, and its midrib is the y axis.
 
 (define-module (linden organ veins)
   #:use-module (ice-9 match)
@@ -34,7 +34,8 @@
 (define (tapered points width)
   (let ((count (length points)))
     (define (width-at i) (* width (- 1 (* 0.8 (/ i count)))))
-    (map (lambda (a b i) (list a b (width-at i) (width-at (1+ i)))) points (cdr points) (iota count))))
+    (map (lambda (a b i) (list a b (width-at i) (width-at (1+ i)))) points (cdr points)
+         (iota count))))
 
 (define (bowed from to bow)
   (map (lambda (t) (+ from (* (- to from) (+ t (* +i bow t (- 1 t)))))) (iota 7 0 1/6)))
@@ -47,8 +48,11 @@
                           (append-map (lambda (side)
                                         (let ((start (+ point (* heading side 0.07 twig))))
                                           (tapered (bowed start
-                                                          (+ start (* heading (make-polar (* twig (- 1.15 (* 0.16 i)))
-                                                                                          (* 0.85 side))))
+                                                          (+ start
+                                                             (* heading
+                                                                (make-polar (* twig
+                                                                               (- 1.15 (* 0.16 i)))
+                                                                            (* 0.85 side))))
                                                           (* -0.2 side))
                                                    (* 0.45 width))))
                                       '(1 -1)))
@@ -69,7 +73,8 @@
                                '(1 -1)))))
     (append (tapered (bowed 0 (* +i top) 0) 0.016)
             (append-map (lambda (end)
-                          (branched (* +i (max 0 (- (imag-part end) (* 0.85 (abs (real-part end))))))
+                          (branched (* +i
+                                       (max 0 (- (imag-part end) (* 0.85 (abs (real-part end))))))
                                     end (* -0.16 (side-of end)) 0.008 0.055))
                         (remove (lambda (end) (< (abs (real-part end)) 0.01)) ends)))))
 
@@ -91,7 +96,8 @@
     (append (tapered (bowed 0 (* +i (last heights)) 0) 0.012)
             (append-map (lambda (reaches)
                           (append-map (lambda (share)
-                                        (tapered (map (lambda (x y) (make-rectangular (* share x) y))
+                                        (tapered (map (lambda (x y)
+                                                        (make-rectangular (* share x) y))
                                                       reaches heights)
                                                  0.005))
                                       '(0.2 0.4 0.6 0.8)))

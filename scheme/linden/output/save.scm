@@ -75,7 +75,9 @@
 
 (define (companion format target)
   (and (eq? format 'obj) (string? target)
-       (let ((stem (if (string=? (file-extension target) "obj") (string-drop-right target 4) target))
+       (let ((stem (if (string=? (file-extension target) "obj")
+                       (string-drop-right target 4)
+                       target))
              (start (- (string-length target) (string-length (basename target)))))
          ;; In an OBJ file, a space would end the name and # would begin a comment.
          (string-append (substring stem 0 start)
@@ -110,7 +112,8 @@
     (cond ((has-placeholder? target "step")
            (filter-map (lambda (index)
                          (let ((name (fill-placeholder target "step" index)))
-                           (and (not (and (keep-existing?) (%file-status name))) (file name index))))
+                           (and (not (and (keep-existing?) (%file-status name)))
+                                (file name index))))
                        (iota frames)))
           ((film? output) (list (file target #f)))
           (else (list (file target (1- frames)))))))
@@ -139,14 +142,17 @@
                (any (lambda (count) (drawn? class (car count))) (stream-counts streams)))
       (linden-warning (class-location class)
                       "~a has rules to grow by, but no steps were taken; give some with -n, or with ~a"
-                      class (if (memq 'textbook-symbols (lineage class)) "a line such as 'steps: 4'" "#:steps")))))
+                      class (if (memq 'textbook-symbols (lineage class))
+                                "a line such as 'steps: 4'"
+                                "#:steps")))))
 
 (define (check-heeded given outputs growing?)
   (when (and (assq-ref given #:frames-per-step) (not growing?))
     (linden-warning #f "frames-per-step does nothing here; it is for a film of growth"))
   (for-each (match-lambda
               ((keyword . heeding)
-               (when (and (assq-ref given keyword) (not (any (lambda (output) (memq (car output) heeding)) outputs)))
+               (when (and (assq-ref given keyword)
+                          (not (any (lambda (output) (memq (car output) heeding)) outputs)))
                  (linden-warning #f "~a does nothing here; it is for ~a" (keyword->symbol keyword)
                                  (string-join (map symbol->string heeding) ", ")))))
             special-settings))
@@ -156,7 +162,9 @@
 (define (frames-per-step output settings steps)
   "Unless it is set, the formats of ffmpeg get as many as make a smooth film, and the others one."
   (or (assq-ref settings 'frames-per-step)
-      (if (memq (car output) ffmpeg-formats) (max 1 (ceiling (/ (* 24 film-seconds) (max 3 (inexact->exact steps))))) 1)))
+      (if (memq (car output) ffmpeg-formats)
+          (max 1 (ceiling (/ (* 24 film-seconds) (max 3 (inexact->exact steps)))))
+          1)))
 
 (define (frame-times steps per-step)
   (let ((count (inexact->exact (ceiling (* steps per-step)))))
@@ -178,25 +186,30 @@
         (if table? "table" "picture")
         (if streams (why-empty subject streams steps) "nothing was drawn into the scene"))))))
 
-(define (fractional? steps) (and (real? steps) (positive? steps) (finite? steps) (not (integer? steps))))
+(define (fractional? steps)
+  (and (real? steps) (positive? steps) (finite? steps) (not (integer? steps))))
 
 (define (save-outputs subject outputs steps given)
   "Write SUBJECT to each of OUTPUTS: pairs of a format and a file's name or a port.  STEPS is as
 grow-subject takes it, or a time between two steps.  GIVEN is an association list of settings."
   (define settings
     (resolve-settings given (lambda (keyword default)
-                              (if (scene? subject) default (class-option (subject-class subject) keyword default)))))
+                              (if (scene? subject)
+                                  default
+                                  (class-option (subject-class subject) keyword default)))))
   (define turntable (assq-ref settings 'turntable))
   (define films (filter film? outputs))
   (define growing? (and (pair? films) (not turntable) (not (scene? subject))))
-  (define end (cond ((scene? subject) 0) ((eq? steps #t) (l-system-steps subject)) (else (or steps 0))))
+  (define end
+    (cond ((scene? subject) 0) ((eq? steps #t) (l-system-steps subject)) (else (or steps 0))))
   (define (times film)
     (unless (fractional? end) (checked-steps end))
     (frame-times end (frames-per-step film settings end)))
   (define-values (streams-at keys)
     (cond ((scene? subject) (values (const #f) '()))
-          (growing? (grow-life subject (if (fractional? steps) (inexact->exact (ceiling steps)) steps)
-                               (not (every integer? (append-map times films)))))
+          (growing?
+           (grow-life subject (if (fractional? steps) (inexact->exact (ceiling steps)) steps)
+                      (not (every integer? (append-map times films)))))
           (else (let ((streams ((if (fractional? steps) grow-between grow-subject) subject steps)))
                   (values (const streams) (map-in-order (lambda (_) (%next-key)) streams))))))
   (define streams (streams-at end))
@@ -214,13 +227,15 @@ grow-subject takes it, or a time between two steps.  GIVEN is an association lis
     (unless (null? outputs)
       (explain-result (%save (map figure times) (acons 'frame-rate rate settings) turntable
                              (append-map (lambda (output)
-                                           (output->descriptions output (or turntable (length times))))
+                                           (output->descriptions output
+                                                                 (or turntable (length times))))
                                          outputs))
                       subject streams steps)))
   (when (and streams (eq? steps #t)) (check-steps subject streams))
   (check-heeded given outputs growing?)
   (if growing?
-      (for-each (lambda (own) (write-all (filter (lambda (film) (equal? (times film) own)) films) own #f))
+      (for-each (lambda (own)
+                  (write-all (filter (lambda (film) (equal? (times film) own)) films) own #f))
                 (delete-duplicates (map times films)))
       (write-all films (list end) turntable))
   (write-all (remove film? outputs) (list end) #f)
@@ -234,12 +249,11 @@ stands for that system, grown by its class's #:steps."
 (define (save-l-system system file . arguments)
   "(save-l-system SYSTEM FILE [#:steps N] [#:format FORMAT] [SETTING VALUE] ...)
 
-Write SYSTEM, a picture or a scene to FILE, a name or a binary port, in the format
-that its extension calls for.  #:steps grows it first, without holding the result
-if its rules allow; #t takes the class's default, as does giving the class's procedure
-for SYSTEM.  It may lie between two steps, as 3.5 does.  A film, or a name with {step} in it, gets every step.
-The settings are those of linden render, such as
-#:size 2048, #:view '(30 10) and #:background \"black\"."
+Write SYSTEM, a picture or a scene to FILE, a name or a binary port, in the format that its
+extension calls for.  #:steps grows it first, without holding the result if its rules allow; #t
+takes the class's default, as does giving the class's procedure for SYSTEM.  It may lie between two
+steps, as 3.5 does.  A film, or a name with {step} in it, gets every step.  The settings are those
+of linden render, such as #:size 2048, #:view '(30 10) and #:background \"black\"."
   (unless (or (string? file) (output-port? file))
     (linden-error "expected a file's name or a port, not ~s" file))
   (let* ((given (keywords->alist arguments))

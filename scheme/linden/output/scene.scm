@@ -71,7 +71,8 @@ A point is a list (X Y Z).  COLOR is (RED GREEN BLUE ALPHA), or #f if none was s
   (append-map %primitives (scene-parts scene)))
 
 (define (scene-bounds scene)
-  "Return the least and greatest corners of SCENE's box, taking stems as lines, or #f if it is empty."
+  "Return the least and greatest corners of SCENE's box, taking stems as lines, or #f if it is
+empty."
   (%bounds (scene-parts scene) #f))
 
 (define* (scene-mesh scene #:key (sides 12))

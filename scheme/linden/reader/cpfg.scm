@@ -30,7 +30,9 @@
   "The entries after the last that differs are left out, since the last serves for them."
   (let ((own (take (cdr colors) 256)))
     `(define view-colors
-       (list->vector ',(reverse (cons (last own) (drop-while (lambda (color) (equal? color (last own))) (reverse own))))))))
+       (list->vector ',(reverse (cons (last own)
+                                      (drop-while (lambda (color) (equal? color (last own)))
+                                                  (reverse own))))))))
 
 (define (translate-model model file folder view definitions)
   (define words (model-words model))
@@ -55,7 +57,8 @@
       ,@(if colors '((color-map view-colors)) '())
       ,@(if (null? surfaces)
             '()
-            `((surface-list (list ,@(map (match-lambda ((letter _ name _) `(cons ',letter ,name))) surfaces)))))
+            `((surface-list (list ,@(map (match-lambda ((letter _ name _) `(cons ',letter ,name)))
+                                         surfaces)))))
       ,@(if textures '((texture-list view-textures)) '())
       ,@(if contours '((contour-list view-contours)) '())
       ,@(if (or (has? '@ '~ '?) (last-called view "interpretation past %")) '() '((has-marks? #f)))
@@ -63,25 +66,33 @@
       ,@(if (opens? #t) '((has-splines? #t)) '())))
   (define options
     `(,@(model-options model (pair? world) scene)
-      ,@(if (has? '?) `((#:query-spelling quote (? ,@queries ,@(if (null? world) '() '((E query-custom)))))) '())
+      ,@(if (has? '?)
+            `((#:query-spelling quote (? ,@queries ,@(if (null? world) '() '((E query-custom))))))
+            '())
       ,@(if (has? '?) world '())
       ,@(if (and (has? '?) (pair? world)
-                 (not (equal? (and=> (last-called view "environment display") line-words) '("before"))))
+                 (not (equal? (and=> (last-called view "environment display") line-words)
+                              '("before"))))
             '((#:sense-early? . #t))
             '())
       ,@(view-options view colors has? (window-size folder))
       ,@(if (null? parameters) '() `((#:parameters . ,parameters)))))
   (check-view view)
-  (check-commands words #:surfaces (map surface-letter (lines-called view "surface")) #:environment? environment
+  (check-commands words #:surfaces (map surface-letter (lines-called view "surface"))
+                  #:environment? environment
                   #:sub-systems? (has? 'sub-system))
-  (for-each (lambda (other) (linden-warning (list other 1 1) "this environment is passed over: a model has one"))
+  (for-each (lambda (other)
+              (linden-warning (list other 1 1) "this environment is passed over: a model has one"))
             (match (side-files folder 'environment) (() '()) ((_ . others) others)))
   `(,@(script-heading file '(linden cpfg))
     ,@definitions
     ,@(table-definitions folder view (list (model-forms model) options words))
     ,@(optional (and colors (color-definition colors)))
-    ,@(map cdr surfaces) ,@(optional textures) ,@(optional (and contours `(define view-contours ,contours)))
-    ,@(if scene `(,scene (define-render-rule ,(current-class) (background-scene) (draw-organ view-scene))) '())
+    ,@(map cdr surfaces) ,@(optional textures)
+    ,@(optional (and contours `(define view-contours ,contours)))
+    ,@(if scene
+          `(,scene (define-render-rule ,(current-class) (background-scene) (draw-organ view-scene)))
+          '())
     ,@(model-forms model)
     ,(located (caar words)
               `(define-l-system ,(current-class) (cpfg-symbols)
@@ -92,11 +103,13 @@
   "Return the forms that define the class NAME for the model TEXT, from FILE."
   (define view (read-view folder (side-file folder 'view)))
   (parameterize ((current-class (class-name name))
-                 (quirks (cpfg-quirks (or (string-index text #\?) (string-contains text "include")))))
+                 (quirks (cpfg-quirks (or (string-index text #\?)
+                                          (string-contains text "include")))))
     (call-with-constants
      text file #t
      (list #:open-file (lambda (name where) (open-named folder name where))
            #:predefined (function-names folder view))
      (lambda (scanner constants definitions)
        (parameterize ((constant-names (map car constants)))
-         (translate-model (read-model (read-systems scanner) constants file) file folder view definitions))))))
+         (translate-model (read-model (read-systems scanner) constants file) file folder
+                          view definitions))))))

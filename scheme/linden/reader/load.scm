@@ -38,7 +38,8 @@
 
 (define (reader-procedure notation name)
   (unless (assq notation notations)
-    (usage-error "the notations are scheme, textbook, cpfg, fractint, tikz and sls, not ~s~a" notation
+    (usage-error "the notations are scheme, textbook, cpfg, fractint, tikz and sls, not ~s~a"
+                 notation
                  (did-you-mean notation (map car notations))))
   (module-ref (resolve-interface `(linden reader ,notation)) name))
 
@@ -172,7 +173,9 @@ pictures defined, the last first."
   (apply evaluate-text (read-text file (eq? notation 'scheme)) file notation arguments))
 
 (define (pick defined file system)
-  (match (if (and system (null? (collection))) (assq system defined) (and (pair? defined) (car defined)))
+  (match (if (and system (null? (collection)))
+             (assq system defined)
+             (and (pair? defined) (car defined)))
     (#f (if (and system (pair? defined))
             (linden-error-at (list file 1 1) "there is no system ~a; the file defines ~a~a" system
                              (string-join (map (compose symbol->string car) (reverse defined))
@@ -182,7 +185,8 @@ pictures defined, the last first."
     (found found)))
 
 (define* (reader-options file #:key system picture name (side-files '()))
-  "Return the options of translate for FILE.  SIDE-FILES is an association list, as make-folder takes it."
+  "Return the options of translate for FILE.  SIDE-FILES is an association list, as make-folder
+takes it."
   (list #:picture picture #:system system #:name (or name (file->name file))
         #:folder (make-folder file side-files)))
 
@@ -193,12 +197,13 @@ they choose, or of the last one, as a pair."
         file (cadr (memq #:system options))))
 
 (define* (load-l-system file #:key notation system picture name)
-  "Read the model in FILE and return its axiom.  NOTATION is scheme, textbook, cpfg,
-fractint, tikz or sls, by default as the extension and the content say.  A script's classes keep their names, and
-SYSTEM picks one; otherwise the class is called NAME, by default after the file.  A
-TikZ file gives a picture, the one numbered PICTURE."
+  "Read the model in FILE and return its axiom.  NOTATION is scheme, textbook, cpfg, fractint, tikz
+or sls, by default as the extension and the content say.  A script's classes keep their names, and
+SYSTEM picks one; otherwise the class is called NAME, by default after the file.  A TikZ file gives
+a picture, the one numbered PICTURE."
   ((cdr (load-model file #:notation notation
-                    #:options (reader-options file #:system system #:picture picture #:name name)))))
+                    #:options (reader-options file #:system system #:picture picture
+                                              #:name name)))))
 
 (define* (string->l-system text #:key (notation 'textbook) (name 'model) picture system)
   "Like load-l-system, for a model in the string TEXT."

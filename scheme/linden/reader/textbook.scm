@@ -185,29 +185,38 @@
          (rules (rule-forms productions globals))
          (axiom (without-remark
                  (or (sole-entry entries 'axiom "the axiom")
-                     (linden-error-at (list file 1 1) "there is no axiom; add a line such as 'axiom: F'"))))
+                     (linden-error-at (list file 1 1)
+                                      "there is no axiom; add a line such as 'axiom: F'"))))
          (where (location axiom))
          (word (read-word axiom scope))
          (body (list word rules blocks))
          (settings (append (read-options entries scope (open-sibling folder ".v"))
-                           (if (mentions? body '(query-custom)) (world-option folder (has-environment?)) '())))
+                           (if (mentions? body '(query-custom))
+                               (world-option folder (has-environment?))
+                               '())))
          (restart (if (uses-cpfg-chance? (cons settings body))
                       `((#f #f (cpfg-restart! ,(or (assq-ref settings #:seed) 0))))
                       '()))
-         (options (append settings (hook-options (acons 'start (append restart (assq-ref blocks 'start)) blocks)
-                                                 globals (map cdr constants)))))
+         (options (append settings
+                          (hook-options (acons 'start
+                                               (append restart (assq-ref blocks 'start)) blocks)
+                                        globals (map cdr constants)))))
     (check-predecessors productions word)
     (check-angle (cons word (map (lambda (rule) (drop rule 4)) rules)) options where)
     `(,@(apply script-heading file (if (uses-cpfg? (cons options body)) '((linden cpfg)) '()))
       ,@definitions
-      ,@(if (mentions? body '(view-functions view-curves)) (table-definitions folder (force tables) body) '())
-      ,@(map (lambda (symbol) `(define ,symbol 0.0)) (lset-difference eq? globals (map cdr constants)))
+      ,@(if (mentions? body '(view-functions view-curves))
+            (table-definitions folder (force tables) body)
+            '())
+      ,@(map (lambda (symbol) `(define ,symbol 0.0))
+             (lset-difference eq? globals (map cdr constants)))
       ,@rules
       ,@(if factor (scaling-rules factor scope) '())
       ,(located where
                 `(define-l-system ,(current-class) (textbook-symbols)
                    ,@(word->template word)
-                   ,@(append-map (match-lambda ((keyword . value) (list keyword value))) options))))))
+                   ,@(append-map (match-lambda ((keyword . value) (list keyword value)))
+                                 options))))))
 
 (define (several-systems? scanner)
   (let* ((text (scanner-text scanner))
@@ -230,4 +239,5 @@ cpfg's own, so a model that has them is read as cpfg's."
          (lambda (scanner constants definitions)
            (and (not (several-systems? scanner))
                 (translate-system scanner constants definitions text file folder tables)))))
-      (apply (module-ref (resolve-interface '(linden reader cpfg)) 'translate) text file name options)))
+      (apply (module-ref (resolve-interface '(linden reader cpfg)) 'translate) text file
+             name options)))

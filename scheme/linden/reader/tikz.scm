@@ -138,7 +138,8 @@
 (define (merge-plain parts)
   (fold-right (lambda (part rest)
                 (if (and (pair? rest) (not (part-run part)) (not (part-run (car rest)))
-                         (equal? (path-finish (part-path part)) (path-finish (part-path (car rest))))
+                         (equal? (path-finish (part-path part))
+                                 (path-finish (part-path (car rest))))
                          (eq? (path-clips (part-path part)) (path-clips (part-path (car rest)))))
                     (cons (make-part (part-path part) #f
                                      (append (part-axiom part) (part-axiom (car rest))) '() '())
@@ -160,7 +161,8 @@
   (match (path->parts path (path-items path))
     ((part) part)
     (() (make-part path #f '() '() '()))
-    ((part . _) (linden-warning where "a clip with several L-systems is cut down to its first") part)))
+    ((part . _)
+     (linden-warning where "a clip with several L-systems is cut down to its first") part)))
 
 (define (paths->forms paths name where)
   "Return the forms that define NAME as a picture of PATHS, or #f if they paint nothing."
@@ -195,11 +197,13 @@
            (where (if run (run-location run) where)))
       `(,(located where `(define-l-system ,class
                           ,(if run (list (second (assoc (run-rules run) systems))) '())
-                           ,@(part-axiom part) ,@(part-options part) ,@(path-finish (part-path part))
+                           ,@(part-axiom part) ,@(part-options part)
+                           ,@(path-finish (part-path part))
                            ,@(match (path-clips (part-path part))
                                (() '())
-                               (clips `(#:clip (list ,@(map (lambda (clip) (assq-ref clip-classes clip))
-                                                            clips)))))))
+                               (clips
+                                `(#:clip (list ,@(map (lambda (clip) (assq-ref clip-classes clip))
+                                                      clips)))))))
         ,@(map (match-lambda ((name . commands)
                               (located where `(define-render-rule ,class (,name) ,@commands))))
                (part-rules part)))))

@@ -90,22 +90,26 @@ the identifiers after it."
     (define (after opens inner rest)
       (let-values (((elements names) (parse-patterns form rest #t)))
         (unless (every (lambda (part) (not (keyword? part))) (flattened (syntax->datum rest)))
-          (syntax-violation 'context "what is replaced is matched whole, with no #:end or #:leave" form))
+          (syntax-violation 'context
+                            "what is replaced is matched whole, with no #:end or #:leave" form))
         (list opens (append (car inner) elements) (append (cadr inner) names))))
     (define (flattened x) (if (list? x) (append-map flattened x) (list x)))
     (syntax-case patterns ()
-      ((self . rest) (named? #'self '_) (after 0 '(() ()) (syntax-case #'rest () ((p ...) #'(p ...)))))
+      ((self . rest) (named? #'self '_)
+       (after 0 '(() ()) (syntax-case #'rest () ((p ...) #'(p ...)))))
       (((head inner ...) rest ...)
        (named? #'head 'branch)
        (match (parse-replaced form #'(inner ...))
          ((opens elements names) (after (1+ opens) `((,@elements close) ,names) #'(rest ...)))))
-      (_ (syntax-violation 'context "expected (#:replacing _ PATTERN ...), in which _ is the module itself"
+      (_ (syntax-violation 'context
+                           "expected (#:replacing _ PATTERN ...), in which _ is the module itself"
                            form))))
 
   (define (expand-context form clauses)
     (define (test left replaced right guard body rest)
       (let-values (((left-new? left-elements left-names) (parse-side form left #f))
-                   ((opens following names) (apply values (parse-replaced form (or replaced (list #'_)))))
+                   ((opens following names)
+                    (apply values (parse-replaced form (or replaced (list #'_)))))
                    ((right-new? right-elements right-names) (parse-side form right #t)))
         (with-syntax ((pattern (datum->syntax #'here (vector left-new? left-elements right-new?
                                                              right-elements following opens)))
@@ -157,7 +161,8 @@ fork, that is once for each branch and once for the axis.  Several expressions g
   (define (sum left right guard terms)
     (with-syntax (((term ...) terms) ((total ...) (generate-temporaries terms)))
       #`(let ((total 0) ...)
-          (context ((#,left #,right : (begin (when #,guard (set! total (+ total term)) ...) #f)) #f))
+          (context ((#,left #,right : (begin (when #,guard (set! total (+ total term)) ...) #f))
+                    #f))
           (values total ...))))
   (syntax-case form ()
     ((_ (left right) term more ...) (sum #'left #'right #'#t #'(term more ...)))

@@ -14,7 +14,8 @@
             set-rule-notes! current-reading all-classes class-defined? class-definition own-rules
             built-in definitions-version note-definition!
             install-rule! install-class! forget-class!
-            lineage pass-name pass-classes find-rule has-rules? class-rules class-location class-option own-option))
+            lineage pass-name pass-classes find-rule has-rules? class-rules class-location
+            class-option own-option))
 
 ;; The modules that the engine itself acts on.
 (define engine-names %engine-names)
@@ -52,7 +53,8 @@
 
 (define (make-rule phase class name location partial? clauses procedure source code)
   "Return a rule that is yet to be installed."
-  (%make-rule phase class name location partial? clauses procedure source code (current-reading) #f))
+  (%make-rule phase class name location partial? clauses procedure source code
+              (current-reading) #f))
 
 (define (library-rule? rule)
   "Whether RULE comes with Linden."
@@ -192,7 +194,8 @@
   (append-map (lambda (pass)
                 (unless (lookup (pass-name pass))
                   (linden-error-at (class-location name) "~a has the pass ~a, which has no rules~a"
-                                   name (pass-name pass) (did-you-mean (pass-name pass) (all-classes))))
+                                   name (pass-name pass)
+                                   (did-you-mean (pass-name pass) (all-classes))))
                 (ancestors (pass-name pass)))
               (class-option name #:passes '())))
 

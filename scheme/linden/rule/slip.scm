@@ -22,7 +22,8 @@
 (define axioms (make-weak-key-hash-table))
 
 (define (notes-of rule what)
-  (filter-map (match-lambda ((kind . datum) (and (eq? kind what) datum))) (or (rule-notes rule) '())))
+  (filter-map (match-lambda ((kind . datum) (and (eq? kind what) datum)))
+              (or (rule-notes rule) '())))
 
 (define (modules-in items)
   "Return the first modules of the list ITEMS, from every branch."
@@ -40,7 +41,8 @@
   (> (fold + 0 (filter real? chances)) 1.011))
 
 (define drawing-commands
-  '(draw-forward taper-forward draw-tapering draw-edge arc curve sphere disc blade draw-organ line-to
+  '(draw-forward taper-forward draw-tapering draw-edge arc curve sphere disc blade draw-organ
+    line-to
     end-polygon end-fill))
 
 (define (warn rule . message) (apply linden-warning (rule-location rule) message))
@@ -48,7 +50,9 @@
 (define (described rule) (string-append "the " (origin-title (rule-origin rule))))
 
 (define (check-note class rule what datum)
-  (define (shown) (let tidy ((x datum)) (cond ((eq? x unknown) '...) ((pair? x) (cons (tidy (car x)) (tidy (cdr x)))) (else x))))
+  (define (shown)
+    (let tidy ((x datum))
+      (cond ((eq? x unknown) '...) ((pair? x) (cons (tidy (car x)) (tidy (cdr x)))) (else x))))
   (case what
     ((returned discarded)
      (cond ((not (eq? (rule-phase rule) 'rendering))
@@ -88,7 +92,9 @@
 (define (alike? a b)
   "Whether two notes differ only in numbers of one sign, and in what is not known."
   (define (same? x y)
-    (or (eq? x y) (if (and (real? x) (real? y)) (eq? (negative? x) (negative? y)) (and (string? x) (equal? x y)))))
+    (or (eq? x y) (if (and (real? x) (real? y))
+                      (eq? (negative? x) (negative? y))
+                      (and (string? x) (equal? x y)))))
   (if (and (list? a) (list? b)) (list= same? a b) (same? (cdr a) (cdr b))))
 
 (%set-hook! 'note note!)
@@ -136,7 +142,8 @@
                 ((location name . _)
                  (and=> (and (not (memq name handled))
                              (not (any (lambda (other)
-                                         (any (lambda (rule) (eq? (rule-name rule) name)) (own-rules other)))
+                                         (any (lambda (rule) (eq? (rule-name rule) name))
+                                              (own-rules other)))
                                        (all-classes)))
                              (or (assq-ref aliases name) (nearest name handled)))
                         (lambda (guess)
@@ -152,24 +159,29 @@
                           (not (memq name made))
                           (nearest name (append made (handled-names class))))
                      (lambda (guess)
-                       (warn rule "~a looks for a neighbour ~a, which nothing makes; did you mean ~a?"
+                       (warn rule
+                             "~a looks for a neighbour ~a, which nothing makes; did you mean ~a?"
                              (described rule) name guess))))
             (sought-names rule))
   (match (unmade (rule-name rule))
     (#f #t)
-    (guess (when (and (handled? class guess) (not (find-rule (lineage class) (rule-phase rule) guess)))
-             (warn rule "nothing makes the module ~a, so this rule is never used; did you mean ~a?"
-                   (rule-name rule) guess)))))
+    (guess
+     (when (and (handled? class guess) (not (find-rule (lineage class) (rule-phase rule) guess)))
+       (warn rule "nothing makes the module ~a, so this rule is never used; did you mean ~a?"
+             (rule-name rule) guess)))))
 
 (define (check-steering rules)
   (define (question? command)
     (match command
-      ((or ((or 'thickness 'transform-matrix)) ((or 'turtle-position 'turtle-heading 'turtle-up) . _)) #t)
+      ((or ((or 'thickness 'transform-matrix))
+           ((or 'turtle-position 'turtle-heading 'turtle-up) . _))
+       #t)
       (_ #f)))
   (let ((growing (filter (lambda (rule) (eq? (rule-phase rule) 'growth)) rules)))
     (unless (any (lambda (rule) (any question? (notes-of rule 'command))) growing)
       (for-each (lambda (rule)
-                  (match (remove (lambda (name) (memq name `(get-state set-state ,@drawing-commands)))
+                  (match (remove (lambda (name)
+                                   (memq name `(get-state set-state ,@drawing-commands)))
                                  (map car (notes-of rule 'command)))
                     (() #t)
                     ((name . _)
@@ -194,7 +206,8 @@
               (all-classes))
     (when (and (not (class-defined? class)) (null? (own-rules class)))
       (and=> (nearest class (all-classes))
-             (lambda (guess) (linden-warning #f "there is no class ~a; did you mean ~a?" class guess))))))
+             (lambda (guess)
+               (linden-warning #f "there is no class ~a; did you mean ~a?" class guess))))))
 
 (define reviewed (make-weak-key-hash-table))
 
@@ -237,9 +250,11 @@
   "Return the place of, and words for, what most likely made MODULE, and any parameter of it that
 was written with no comma and that MESSAGE speaks of; or #f."
   (let* ((makers (cons (cons* (class-location class) "the axiom" (hashq-ref axioms class '()))
-                       (map (lambda (rule) (cons* (rule-location rule) (described rule) (notes-of rule 'module)))
+                       (map (lambda (rule)
+                              (cons* (rule-location rule) (described rule) (notes-of rule 'module)))
                             (class-rules class))))
-         (odd (find (lambda (x) (and (odd-parameter? x) (string-contains message (object->string x))))
+         (odd (find (lambda (x)
+                      (and (odd-parameter? x) (string-contains message (object->string x))))
                     (cdr module))))
     (define (score maker)
       (fold max -9 (filter-map (lambda (example)

@@ -27,7 +27,8 @@
      (unless (positive? radius) (empty))
      (list 2 (map (lambda (x) (- x radius)) center) (map (lambda (x) (+ x radius)) center)))
     ((? organ?)
-     (call-with-values (lambda () (scene-mesh (scene-add! (make-scene) `(shape (draw-organ ,shape)))))
+     (call-with-values (lambda ()
+                         (scene-mesh (scene-add! (make-scene) `(shape (draw-organ ,shape)))))
        (lambda (positions normals colors indices)
          (if (zero? (bytevector-length indices)) (empty) (list 3 positions indices)))))
     (_ (linden-error "make-world: a shape is (ground Y), (box (X Y Z) (X Y Z)), (ball (X Y Z) RADIUS) or an organ, not ~s"
@@ -74,7 +75,8 @@
 (define options
   `((#:obstacles () ,some-shapes) (#:space () ,some-shapes)
     (#:points 10000 ,(lambda (x) (if (eqv? x 0) "1 or more, not ~s" ((a-count most-points) x))))
-    (#:reach #f ,(a-number 0 1e30)) (#:kill #f ,(a-number 0 1e30)) (#:cell #f ,(a-number 1e-30 1e30))
+    (#:reach #f ,(a-number 0 1e30)) (#:kill #f ,(a-number 0 1e30))
+    (#:cell #f ,(a-number 1e-30 1e30))
     (#:answer #f ,(lambda (x) (if (procedure? x) (list x) "a procedure, not ~s")))))
 
 (define (make-world . arguments)

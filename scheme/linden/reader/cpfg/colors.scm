@@ -16,9 +16,12 @@
 (define (records file size what)
   "Return the bytes of FILE in lists of SIZE."
   (let* ((bytes (read-bytes file 1)) (count (quotient (bytevector-length bytes) size)))
-    (unless (and (<= 1 count entries) (= (* count size) (bytevector-length bytes)) (or (= size 15) (= count entries)))
-      (linden-error-at (list file 1 1) "the file is damaged: it has ~a bytes, where ~a" (bytevector-length bytes) what))
-    (map (lambda (i) (map (lambda (k) (bytevector-u8-ref bytes (+ (* i size) k))) (iota size))) (iota count))))
+    (unless (and (<= 1 count entries) (= (* count size) (bytevector-length bytes))
+                 (or (= size 15) (= count entries)))
+      (linden-error-at (list file 1 1) "the file is damaged: it has ~a bytes, where ~a"
+                       (bytevector-length bytes) what))
+    (map (lambda (i) (map (lambda (k) (bytevector-u8-ref bytes (+ (* i size) k))) (iota size)))
+         (iota count))))
 
 (define (read-map file)
   "Return the background, and then each entry."
@@ -34,13 +37,15 @@
                  (match (assv index materials)
                    (#f unset)
                    ((and record (_ clearness . _))
-                    (let ((own (map (lambda (a b) (min 255 (+ a b))) (part record 1) (part record 2))))
+                    (let ((own (map (lambda (a b) (min 255 (+ a b))) (part record 1)
+                                    (part record 2))))
                       (hex-color (append (if (every zero? own) (part record 0) own)
                                          (if (zero? clearness) '() (list (- 255 clearness)))))))))
                (iota entries)))))
 
 (define (read-colors folder)
-  "Return the background and then the colors of the model in FOLDER, 256 from each of its files; or #f."
+  "Return the background and then the colors of the model in FOLDER, 256 from each of its files; or
+#f."
   (match (match (side-files folder 'materials)
            (() (map read-map (side-files folder 'map)))
            (files (map read-materials files)))

@@ -11,12 +11,14 @@
 ;; Here a word comes with its location, as a pair.
 
 (define (for-each-tail procedure words)
-  (for-each (match-lambda ((where . word) (pair-for-each (lambda (tail) (procedure where tail)) (word-modules word))))
+  (for-each (match-lambda
+              ((where . word)
+               (pair-for-each (lambda (tail) (procedure where tail)) (word-modules word))))
             words))
 
 (define (surfaces-used words)
-  "Return the letters that may come after a ~ in what WORDS grow into.  A letter that is made elsewhere
-than after its ~ may yet stand there."
+  "Return the letters that may come after a ~ in what WORDS grow into.  A letter that is made
+elsewhere than after its ~ may yet stand there."
   (let ((letters '()) (open? #f))
     (for-each-tail (lambda (where tail)
                      (match tail
@@ -27,14 +29,16 @@ than after its ~ may yet stand there."
     (if open? (map car (append-map (compose word-modules cdr) words)) letters)))
 
 (define (command-in modules)
-  "Return the letters of the command that MODULES, after an @, begin with; or #f if they end too soon."
+  "Return the letters of the command that MODULES, after an @, begin with; or #f if they end too
+soon."
   (match modules
     ((((and first (or 'b 'D 'G 'P 'T 'm))) (second . _) . _) (simple-format #f "~a~a" first second))
     ((or () (((or 'b 'D 'G 'P 'T 'm)))) #f)
     (((letter . _) . _) (symbol->string letter))))
 
 (define* (check-commands words #:key surfaces environment? sub-systems?)
-  "Warn of each thing in WORDS that is passed over.  SURFACES are the letters that the view file has."
+  "Warn of each thing in WORDS that is passed over.  SURFACES are the letters that the view file
+has."
   (define seen (make-hash-table))
   (define (warn where what why)
     (unless (hash-ref seen what)
@@ -52,16 +56,22 @@ than after its ~ may yet stand there."
                     ("S" "a model cannot run a program")
                     (_ "the turtle has no such command"))))))
        ((('~ . _) (letter . _) . _)
-        (unless (memq letter surfaces) (warn where (simple-format #f "~~~a" letter) "the view file has no such surface")))
+        (unless (memq letter surfaces)
+          (warn where (simple-format #f "~~~a" letter) "the view file has no such surface")))
        ((('?) (letter . _) . _)
-        (cond ((not (memq letter '(P H L U E))) (warn where (simple-format #f "?~a" letter) "there is no such query"))
-              ((and (eq? letter 'E) (not environment?)) (warn where "?E" "the model has no environment file"))))
+        (cond ((not (memq letter '(P H L U E)))
+               (warn where (simple-format #f "?~a" letter) "there is no such query"))
+              ((and (eq? letter 'E) (not environment?))
+               (warn where "?E" "the model has no environment file"))))
        ((((or '#{[}# '#{]}#)) . _)
-        (warn where "a bracket with no partner in its word" "it pairs only with another such, and only for the turtle"))
+        (warn where "a bracket with no partner in its word"
+              "it pairs only with another such, and only for the turtle"))
        ((('$ . _) . _)
-        (unless sub-systems? (warn where "$" "in cpfg it only ends a sub-system, and @v rolls to the horizontal")))
+        (unless sub-systems?
+          (warn where "$" "in cpfg it only ends a sub-system, and @v rolls to the horizontal")))
        ((('cut-branch . parameters) . _)
-        (cond ((pair? parameters) (warn where "the parameter of %" "what is cut is dropped, and does not live on"))
+        (cond ((pair? parameters)
+               (warn where "the parameter of %" "what is cut is dropped, and does not live on"))
               (sub-systems? (warn where "a $ after %" "the cut goes on to the end of its branch"))))
        (_ #f)))
    words))

@@ -9,7 +9,8 @@
   #:export (world-option))
 
 (define (a-pair folder line)
-  (match (filter-map word->number (append-map (lambda (word) (string-split word #\x)) (line-words line)))
+  (match (filter-map word->number
+                     (append-map (lambda (word) (string-split word #\x)) (line-words line)))
     ((a b . _) `'(,a ,b))
     (_ (line-error line "expected two numbers after '~a:'" (line-label line)))))
 
@@ -26,31 +27,45 @@
     ("ecosystem" ("3d case" #:in-3d? ,a-flag) ("vigor" #:vigor? ,a-flag) ("grid size"))
     ("chiba" ("radius" #:radius ,a-number) ("beam radius" #:beam-radius ,a-number)
      ("transmittance" #:transmittance ,a-number) ("number of samples" #:samples ,a-count)
-     ("lower to upper ratio" #:lower-ratio ,a-number) ("estimate intersection area" #:by-area? ,a-flag)
+     ("lower to upper ratio" #:lower-ratio ,a-number)
+     ("estimate intersection area" #:by-area? ,a-flag)
      ("use cie formula" #:overcast? ,a-flag) ("source direction") ("grid size"))
     ("clover" ("grid size" #:grid-size ,a-pair) ("grid position" #:grid-position ,a-pair)
      ("grid range" #:grid-range ,a-pair) ("transmittance" #:transmittance ,a-number)
-     ("input image" #:image ,a-file) ("z is up" #:z-up? ,a-flag) ("remove old leaves" #:forget? ,a-flag))))
+     ("input image" #:image ,a-file) ("z is up" #:z-up? ,a-flag)
+     ("remove old leaves" #:forget? ,a-flag))))
 
 (define (read-settings folder lines settings)
   "The programs take no notice of a label that has a capital, but for the CIE's."
   (for-each (lambda (line)
-              (unless (or (assoc (line-label line) settings) (member (line-label line) '(#f "verbose"))
+              (unless (or (assoc (line-label line) settings)
+                          (member (line-label line) '(#f "verbose"))
                           (member (line-words line) '(("off") ("no"))))
-                (linden-warning (line-location line) "the setting '~a' is passed over" (line-label line))))
+                (linden-warning (line-location line) "the setting '~a' is passed over"
+                                (line-label line))))
             lines)
   (append (append-map (match-lambda
                         ((label keyword read)
-                         (match (last-called (if (eq? keyword #:overcast?) lines (remove line-capitals? lines)) label) (#f '()) (line (list keyword (read folder line)))))
+                         (match (last-called (if (eq? keyword #:overcast?)
+                                                 lines
+                                                 (remove line-capitals? lines))
+                                             label)
+                           (#f '())
+                           (line (list keyword (read folder line)))))
                         (_ '()))
                       settings)
-          (match (if (assoc "source direction" settings) (lines-called lines "source direction") '())
+          (match (if (assoc "source direction" settings)
+                     (lines-called lines "source direction")
+                     '())
             (() '())
-            (sources `(#:sources ',(map (lambda (line) (take (append (line-numbers line 3) '(1.0)) 4)) sources))))))
+            (sources
+             `(#:sources ',(map (lambda (line) (take (append (line-numbers line 3) '(1.0)) 4))
+                                sources))))))
 
 (define (decimals-sent lines)
   "The format of 'turtle position' really rounds what a program is sent."
-  (match (and=> (last-called lines "turtle position") (lambda (line) (string-concatenate (line-words line))))
+  (match (and=> (last-called lines "turtle position")
+                (lambda (line) (string-concatenate (line-words line))))
     (#f '())
     (format (let* ((dot (string-contains format "%."))
                    (end (and dot (string-skip format char-numeric? (+ dot 2)))))
@@ -63,9 +78,12 @@
   "Return the class's options for the environment FILE, as an association list."
   (let* ((lines (file->lines file))
          (line (or (last-called lines "executable")
-                   (linden-error-at (list file 1 1) "the file is damaged: it has no line 'executable:'")))
+                   (linden-error-at (list file 1 1)
+                                    "the file is damaged: it has no line 'executable:'")))
          (words (line-words line))
-         (program (if (null? words) (line-error line "expected a program's name") (basename (car words) ".exe"))))
+         (program (if (null? words)
+                      (line-error line "expected a program's name")
+                      (basename (car words) ".exe"))))
     (match (assoc program programs)
       (#f (linden-warning (line-location line)
                           "the program ~a is passed over, so ?E is not answered; Linden runs none, and stands in for honda81, ecosystem, chiba and clover"
@@ -75,5 +93,6 @@
        (let ((named (match (reverse (cdr words))
                       ((or () (_ "-e" . _)) '())
                       ((name . _) (file->lines (named-file folder name (line-location line)))))))
-         `((#:world make-world #:answer (cpfg-environment ',(string->symbol program) ,@(decimals-sent lines)
-                                                          ,@(read-settings folder named settings)))))))))
+         `((#:world make-world
+            #:answer (cpfg-environment ',(string->symbol program) ,@(decimals-sent lines)
+                                       ,@(read-settings folder named settings)))))))))

@@ -1,4 +1,5 @@
-;;; Dividing a cpfg model into its L-systems, and each into entries: a key and a scanner over its text.
+;;; Dividing a cpfg model into its L-systems, and each into entries: a key and a scanner over its
+;;; text.
 
 (define-module (linden reader cpfg layout)
   #:use-module (ice-9 match)
@@ -9,10 +10,12 @@
   #:export (read-systems))
 
 (define keys
-  '(("lsystem:" . lsystem) ("derivation length:" . steps) ("derivationlength:" . steps) ("seed:" . seed)
+  '(("lsystem:" . lsystem) ("derivation length:" . steps) ("derivationlength:" . steps)
+    ("seed:" . seed)
     ("ignore:" . ignore) ("consider:" . consider) ("axiom:" . axiom) ("define:" . define)
     ("start:" . start) ("starteach:" . start-each) ("start each:" . start-each) ("end:" . end)
-    ("endeach:" . end-each) ("end each:" . end-each) ("maximum depth:" . max-depth) ("ring lsystem" . ring)
+    ("endeach:" . end-each) ("end each:" . end-each) ("maximum depth:" . max-depth)
+    ("ring lsystem" . ring)
     ("decomposition" . decomposition) ("homomorphism" . homomorphism) ("endlsystem" . endlsystem)))
 
 (define max-lines-in-production 1000)
@@ -20,7 +23,8 @@
 (define (take-key! line)
   (any (match-lambda
          ((text . key)
-          (and (string-prefix-ci? text (scanner-text line) 0 (string-length text) (position line) (scanner-end line))
+          (and (string-prefix-ci? text (scanner-text line) 0 (string-length text) (position line)
+                                  (scanner-end line))
                (begin (advance! line (string-length text)) key))))
        keys))
 
@@ -40,8 +44,13 @@
 (define (has-arrow? line) (or (looking-at? line "-->") (looking-at? line "-o>") (find-arrow line)))
 
 (define (read-entries scanner)
-  ;; OPEN is how many braces the last entry has open, or for a production whether it lacks its arrow.
-  (let loop ((ranges (line-ranges (scanner-text scanner))) (entries '()) (open #f) (lines 0) (parted? #f))
+  ;; OPEN is how many braces the last entry has open, or for a production whether it lacks its
+  ;; arrow.
+  (let loop ((ranges (line-ranges (scanner-text scanner)))
+             (entries '())
+             (open #f)
+             (lines 0)
+             (parted? #f))
     (match ranges
       (() (reverse entries))
       (((start . end) . rest)
@@ -53,14 +62,17 @@
          (define (add key open) (loop rest (acons key line entries) open 1 #f))
          (define (extend open)
            (when (and (eq? last 'production) (> lines max-lines-in-production))
-             (scan-error (cdar entries) "this runs on beyond the limit of ~a lines" max-lines-in-production))
+             (scan-error (cdar entries)
+                         "this runs on beyond the limit of ~a lines" max-lines-in-production))
            (loop rest (acons last (sub-scanner scanner (position (cdar entries)) end) (cdr entries))
                  open (1+ lines) #f))
          (cond (blank? (loop rest entries open lines (or parted? (not tabbed?))))
                ((and (block-key? last) (or (positive? open) (at-end? (cdar entries))))
                 (extend (+ open (braces-opened line))))
-               ((take-key! line) => (lambda (key) (add key (and (block-key? key) (braces-opened line)))))
-               ((and (eq? last 'production) open (or indented? (not (find-arrow line)) (find-char (cdar entries) ":")))
+               ((take-key! line)
+                => (lambda (key) (add key (and (block-key? key) (braces-opened line)))))
+               ((and (eq? last 'production) open
+                     (or indented? (not (find-arrow line)) (find-char (cdar entries) ":")))
                 (extend (not (has-arrow? line))))
                ((and (memq last '(production axiom steps ignore consider)) (not (has-arrow? line))
                      (or (and tabbed? (not parted?)) (and indented? (not (find-char line ":")))))

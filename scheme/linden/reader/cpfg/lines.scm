@@ -7,7 +7,8 @@
   #:use-module (linden base error)
   #:use-module (linden base text)
   #:use-module (linden reader text scanner)
-  #:export (scanner->lines file->lines line-label line-capitals? line-words line-location line-error lines-called
+  #:export (scanner->lines file->lines line-label line-capitals? line-words line-location line-error
+            lines-called
             last-called word->number line-numbers line-number line-on? tidy))
 
 ;; LABEL is in lower case, or #f.  CAPITALS? says whether it was not written so.
@@ -59,7 +60,8 @@
   "Return the numbers of LINE, of which there must be at LEAST so many."
   (let ((numbers (filter-map word->number (line-words line))))
     (when (< (length numbers) least)
-      (line-error line "expected ~a~a" (if (= least 1) "a number" (simple-format #f "~a numbers" least))
+      (line-error line "expected ~a~a"
+                  (if (= least 1) "a number" (simple-format #f "~a numbers" least))
                   (if (line-label line) (simple-format #f " after '~a:'" (line-label line)) "")))
     numbers))
 

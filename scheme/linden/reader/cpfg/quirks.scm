@@ -16,7 +16,8 @@
 ;;; Text
 
 (define (plain-text text locate)
-  "As in C, // begins a comment anywhere, and a backslash at the end of a line joins the next to it."
+  "As in C, // begins a comment anywhere, and a backslash at the end of a line joins the next to
+it."
   (define result (string-copy text))
   (define size (string-length text))
   (define (at? token at) (string-prefix? token text 0 (string-length token) at))
@@ -31,12 +32,16 @@
       (at (loop (cond ((at? "//" at) (blank! at (line-end at) #f))
                       ((at? "/*" at)
                        (blank! at (+ 2 (or (string-contains text "*/" (+ at 2))
-                                           (linden-error-at (locate at) "this comment is never closed")))
+                                           (linden-error-at (locate at)
+                                                            "this comment is never closed")))
                                #\newline))
                       ((at? "\\\n" at) (blank! at (+ at 2) #f))
                       ((and (at? "\\\\\n" at)
                             (string-prefix? "#" (string-trim result #\space
-                                                             (1+ (or (string-rindex result #\newline 0 at) -1)) at)))
+                                                             (1+ (or (string-rindex result #\newline
+                                                                                    0 at)
+                                                                     -1))
+                                                             at)))
                        (blank! at (+ at 3) #f))
                       ((at? "\"" at) (1+ (or (string-index text #\" (1+ at) (line-end at)) at)))
                       (else (1+ at))))))))
@@ -47,9 +52,12 @@
 (define (read-name scanner)
   "Each character is a module."
   (let ((c (char-ahead scanner)))
-    (when (and (name-start? c) (not (and (positive? (position scanner)) (name-part? (char-ahead scanner -1)))))
-      (and=> (member (take-name! (sub-scanner scanner)) (constant-names)) (compose need-as-text! car)))
-    (when (or (string-index "<>:()" c) (not (char<? #\space c #\delete))) (scan-error scanner "expected a module"))
+    (when (and (name-start? c)
+               (not (and (positive? (position scanner)) (name-part? (char-ahead scanner -1)))))
+      (and=> (member (take-name! (sub-scanner scanner)) (constant-names))
+             (compose need-as-text! car)))
+    (when (or (string-index "<>:()" c) (not (char<? #\space c #\delete)))
+      (scan-error scanner "expected a module"))
     (advance! scanner)
     (cond ((char=? c #\%) 'cut-branch)
           ((and (char=? c #\?) (looking-at? scanner "(")) 'sub-system)
@@ -65,12 +73,14 @@
 (define infix
   `(,choice ,(logic "||" 1 (operator 'or)) ,(logic "&&" 2 (operator 'and)) ,@comparisons
     ,(arithmetic "+" 5 sum) ,(arithmetic "-" 5 difference) ,(arithmetic "*" 6 product)
-    ,(arithmetic "/" 6 (lambda (a b) (if (and (number? b) (not (zero? b))) `(/ ,a ,b) `(cpfg-divide ,a ,b))))
+    ,(arithmetic "/" 6 (lambda (a b)
+                         (if (and (number? b) (not (zero? b))) `(/ ,a ,b) `(cpfg-divide ,a ,b))))
     ,(arithmetic "%" 6 (call-to 'cpfg-remainder))
     ,(arithmetic "^" 7 real-power)))
 
 (define prefix
-  `(("-" 8 ,(compose negation ->number)) ("+" 8 ,->number) ("!" 8 ,(lambda (x) `(not ,(->test x))))))
+  `(("-" 8 ,(compose negation ->number)) ("+" 8 ,->number)
+    ("!" 8 ,(lambda (x) `(not ,(->test x))))))
 
 (define functions
   `(,@seeded-functions
@@ -80,19 +90,22 @@
     ,@(map (match-lambda ((text name) (list text (lambda (x) `(cpfg-real (,name ,x))) 'x)))
            '(("sqrt" sqrt) ("log" log) ("asin" asin-degrees) ("acos" acos-degrees)))
     ,@(map (lambda (text) (list text 'passed-over))
-           '("SetDerivationLength" "inblob" "play" "vvXmin" "vvXmax" "vvYmin" "vvYmax" "vvZmin" "vvZmax" "vvScale"))))
+           '("SetDerivationLength" "inblob" "play" "vvXmin" "vvXmax" "vvYmin" "vvYmax" "vvZmin"
+             "vvZmax" "vvScale"))))
 
 ;;; Parameters
 
 (define string-numbers (make-weak-key-hash-table))
 
 (define (on-string text before)
-  (hashq-set! string-numbers text (floor (/ (string-count (scanner-text before) #\" 0 (scanner-end before)) 2.0))))
+  (hashq-set! string-numbers text
+              (floor (/ (string-count (scanner-text before) #\" 0 (scanner-end before)) 2.0))))
 
 (define (stored expression intact)
   "A word holds 32-bit floats, and for a string its number in the file."
   (cond ((string? expression) (hashq-ref string-numbers expression))
-        ((or (memq expression intact) (and (number? expression) (= expression (single-float expression))))
+        ((or (memq expression intact)
+             (and (number? expression) (= expression (single-float expression))))
          expression)
         (else `(single-float ,expression))))
 
@@ -105,12 +118,14 @@
 ;;; Variables
 
 (define (call-with-lasting suffix thunk)
-  "Call THUNK, in which a name may be read before it is assigned: it is then 0, or has its value from
-the last time.  Return what THUNK does, and the names and the symbols of those variables.  Each symbol
-ends with SUFFIX.  If that is a list of one, all variables are such."
-  (define found '())                    ; each has its name, its symbol, and where it is read unless assigned
+  "Call THUNK, in which a name may be read before it is assigned: it is then 0, or has its value
+from the last time.  Return what THUNK does, and the names and the symbols of those variables.  Each
+symbol ends with SUFFIX.  If that is a list of one, all variables are such."
+  (define found
+    '())                    ; each has its name, its symbol, and where it is read unless assigned
   (define (note! name where)
-    (let ((symbol (variable-name (string-append name (if (pair? suffix) (car suffix) suffix)) (current-class))))
+    (let ((symbol (variable-name (string-append name (if (pair? suffix) (car suffix) suffix))
+                                 (current-class))))
       (set! found (cons (list name symbol where) (alist-delete name found)))
       symbol))
   (define (unknown-name name where)
@@ -125,11 +140,14 @@ ends with SUFFIX.  If that is a list of one, all variables are such."
                                          ,@(quirks))))
                   (thunk))))
     (for-each (match-lambda
-                ((name _ where) (when where (linden-warning where "~a is never given a value, so it is 0" name))))
+                ((name _ where)
+                 (when where (linden-warning where "~a is never given a value, so it is 0" name))))
               (reverse found))
     (values result (map (lambda (entry) (cons (first entry) (second entry))) (reverse found)))))
 
 (define (cpfg-quirks queries?)
   "Return the quirks of a model, which may have QUERIES?."
-  `((plain-text . ,plain-text) (literal? . #t) (infix . ,infix) (prefix . ,prefix) (functions . ,functions)
-    (read-name . ,read-name) (on-string . ,on-string) (stored . ,stored) (received . ,(and queries? received))))
+  `((plain-text . ,plain-text) (literal? . #t) (infix . ,infix) (prefix . ,prefix)
+    (functions . ,functions)
+    (read-name . ,read-name) (on-string . ,on-string) (stored . ,stored)
+    (received . ,(and queries? received))))

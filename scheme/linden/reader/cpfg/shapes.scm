@@ -19,8 +19,11 @@
 (define (read-patches file lines)
   "Return each patch of LINES as a pair of its color's index and its points."
   (define (starts? line) (equal? (line-label line) "top color"))
-  (define (row? line) (and (not (line-label line)) (every word->number (line-words line)) (> (length (line-words line)) 2)))
-  (let split ((lines (or (find-tail starts? lines) (linden-error-at (list file 1 1) "the file is damaged: it has no patch")))
+  (define (row? line)
+    (and (not (line-label line)) (every word->number (line-words line))
+         (> (length (line-words line)) 2)))
+  (let split ((lines (or (find-tail starts? lines)
+                         (linden-error-at (list file 1 1) "the file is damaged: it has no patch")))
               (patches '()))
     (match lines
       (() (reverse patches))
@@ -30,15 +33,19 @@
          (lambda (own later)
            (let ((numbers (append-map (lambda (row) (line-numbers row 0)) (filter row? own))))
              (unless (= (length numbers) 48)
-               (line-error heading "this patch is damaged: it has ~a numbers, not 4 rows of 4 points" (length numbers)))
-             (split later (acons (line-number heading) (map (lambda (i) (take (drop numbers i) 3)) (iota 16 0 3))
+               (line-error heading
+                           "this patch is damaged: it has ~a numbers, not 4 rows of 4 points"
+                           (length numbers)))
+             (split later (acons (line-number heading)
+                                 (map (lambda (i) (take (drop numbers i) 3)) (iota 16 0 3))
                                  patches)))))))))
 
 (define (read-surface file size texture colors)
   (define lines (file->lines file))
   (define (field label count)
     (match (last-called lines label)
-      (#f (linden-error-at (list file 1 1) "the file is damaged: it has no line '~a:'" (string-upcase label)))
+      (#f (linden-error-at (list file 1 1) "the file is damaged: it has no line '~a:'"
+                           (string-upcase label)))
       (line (take (line-numbers line count) count))))
   (define contact (field "contact point x" 3))
   (define heading (unit (field "heading x" 3)))
@@ -47,15 +54,19 @@
   (define (turned v) (list (- (dot v left)) (dot v heading) (- (dot v (cross left heading)))))
   (define (placed point) (tidy (turned (scaled (along point contact -1) (/ size own-size)))))
   (define (color-of index)
-    (and colors (>= index 1) (list-ref colors (modulo (inexact->exact (floor index)) (length colors)))))
+    (and colors (>= index 1)
+         (list-ref colors (modulo (inexact->exact (floor index)) (length colors)))))
   (when (or (< (abs own-size) 1e-12) (zero? (norm left)))
-    (linden-error-at (list file 1 1) "the file is damaged: its SIZE is 0, or its HEADING and UP give no frame"))
+    (linden-error-at (list file 1 1)
+                     "the file is damaged: its SIZE is 0, or its HEADING and UP give no frame"))
   (let ((patches (read-patches file lines))
         (end (placed (field "end point x" 3))))
     `(cpfg-surface ',(map (lambda (patch) (map placed (cdr patch))) patches)
                    #:texture-axes ',(tidy (map turned '((1 0 0) (0 1 0))))
                    ,@(if (every zero? end) '() `(#:end ',end))
-                   ,@(if (any (compose color-of car) patches) `(#:colors ',(map (compose color-of car) patches)) '())
+                   ,@(if (any (compose color-of car) patches)
+                         `(#:colors ',(map (compose color-of car) patches))
+                         '())
                    ,@(if (positive? texture) `(#:texture ,texture) '()))))
 
 (define (surface-letter line)
@@ -64,12 +75,13 @@
     (_ (line-error line "expected a letter, a file and a size after 'surface:'"))))
 
 (define (surface-definitions folder view letters colors)
-  "Return a definition for each surface that the lines VIEW name and that is among LETTERS, headed by
-its letter.  COLORS is the color map, or #f."
+  "Return a definition for each surface that the lines VIEW name and that is among LETTERS, headed
+by its letter.  COLORS is the color map, or #f."
   (filter-map (lambda (line)
                 (let ((letter (surface-letter line))
                       (numbers (filter-map word->number (cddr (line-words line)))))
-                  (when (null? numbers) (line-error line "expected a size after the surface's file"))
+                  (when (null? numbers)
+                    (line-error line "expected a size after the surface's file"))
                   (and (memq letter letters)
                        (cons letter
                              (located (line-location line)
@@ -77,7 +89,8 @@ its letter.  COLORS is the color map, or #f."
                                          ,(read-surface (file-of folder line 1) (car numbers)
                                                         (match numbers
                                                           ((or (_ texture) (_ _ _ texture . _))
-                                                           (inexact->exact (floor (min texture 1000))))
+                                                           (inexact->exact (floor (min texture
+                                                                                       1000))))
                                                           (_ 0))
                                                         colors)))))))
               (delete-duplicates (lines-called view "surface")
@@ -87,7 +100,9 @@ its letter.  COLORS is the color map, or #f."
 
 (define (texture-form folder line)
   (define (field key) (match (member key (line-words line)) ((_ value . _) value) (_ #f)))
-  (let ((file (named-file folder (or (field "F") (line-error line "expected 'F: file' in a texture")) (line-location line)))
+  (let ((file (named-file folder
+                          (or (field "F") (line-error line "expected 'F: file' in a texture"))
+                          (line-location line)))
         (ratio (and=> (field "R") word->number)))
     `(cpfg-texture ,(canonicalize-path file)
                    ,@(if (member "S" (line-words line)) '(#:whole? #t) '())
@@ -99,14 +114,17 @@ its letter.  COLORS is the color map, or #f."
   (match (lines-called view "texture")
     (() #f)
     (lines (located (line-location (car lines))
-                    `(define view-textures (list ,@(map (lambda (line) (texture-form folder line)) lines)))))))
+                    `(define view-textures
+                       (list ,@(map (lambda (line) (texture-form folder line)) lines)))))))
 
 ;;; The background
 
 ;; Each has the numbers that it needs.
 (define scene-commands
-  '((material . 16) (polygon . 9) (polygonuv . 18) (rectangle . 2) (mesh . 12) (box . 3) (prism . 3) (cone . 3)
-    (cylinder . 2) (sphere . 1) (pushmatrix . 0) (popmatrix . 0) (translate . 3) (rotate . 4) (scale . 3)
+  '((material . 16) (polygon . 9) (polygonuv . 18) (rectangle . 2) (mesh . 12) (box . 3) (prism . 3)
+    (cone . 3)
+    (cylinder . 2) (sphere . 1) (pushmatrix . 0) (popmatrix . 0) (translate . 3) (rotate . 4)
+    (scale . 3)
     (multmatrix . 16)))
 
 (define most-scene-commands 10000)
@@ -125,10 +143,12 @@ its letter.  COLORS is the color map, or #f."
       ((number) (line-error line "expected a command such as polygon"))
       ((number (line name . numbers) . rest) (cons (cons* line name number numbers) rest))))
   (let ((commands (fold (lambda (line commands)
-                          (fold (lambda (word commands) (add word line commands)) commands (line-words line)))
+                          (fold (lambda (word commands) (add word line commands)) commands
+                                (line-words line)))
                         '() lines)))
     (when (pair? commands)
-      (check-count (length commands) most-scene-commands "commands in a scene" (line-location (caar commands))))
+      (check-count (length commands) most-scene-commands "commands in a scene"
+                   (line-location (caar commands))))
     (map finished (reverse commands))))
 
 (define (scene-definition folder view)
@@ -136,7 +156,9 @@ its letter.  COLORS is the color map, or #f."
   (match (last-called view "background scene")
     (#f #f)
     (line (match-let* ((open (lambda (name where) (open-named folder name where)))
-                       ((file . text) (open (match (line-words line) ((name . _) name) (() "")) (line-location line))))
+                       ((file . text) (open (match (line-words line) ((name . _) name) (() ""))
+                                            (line-location line))))
             (match (read-scene (scanner->lines (preprocess text file (const #f) #:open-file open)))
               (() #f)
-              (commands (located (line-location line) `(define view-scene (cpfg-scene ',commands)))))))))
+              (commands
+               (located (line-location line) `(define view-scene (cpfg-scene ',commands)))))))))

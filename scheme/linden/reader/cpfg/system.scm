@@ -1,6 +1,7 @@
 ;;; The L-systems of a cpfg model, as the rules, the variables and the options of one class.
 ;;;
-;;; If there are several, each rule asks which is in force, and the rules for ?(id) and $ change that.
+;;; If there are several, each rule asks which is in force, and the rules for ?(id) and $ change
+;;; that.
 
 (define-module (linden reader cpfg system)
   #:use-module (ice-9 match)
@@ -19,8 +20,8 @@
   #:use-module (linden reader textbook words)
   #:export (read-model model-words model-forms model-options))
 
-;; PRODUCTIONS and DEPTHS are pairs, each headed by the macro that defines the rules.  VARIABLES are the
-;; symbols of the global ones, and LASTING those of the productions' own that outlast a match.
+;; PRODUCTIONS and DEPTHS are pairs, each headed by the macro that defines the rules.  VARIABLES are
+;; the symbols of the global ones, and LASTING those of the productions' own that outlast a match.
 (define-record-type <system>
   (make-system id entries scope blocks variables lasting productions depths)
   system?
@@ -49,7 +50,9 @@
   "Read a formula, which is cut to a whole number."
   (let ((value (read-value scanner scope)))
     (expect-end scanner)
-    (if (number? value) (max 0 (inexact->exact (truncate value))) `(max 0 (inexact->exact (truncate ,value))))))
+    (if (number? value)
+        (max 0 (inexact->exact (truncate value)))
+        `(max 0 (inexact->exact (truncate ,value))))))
 
 (define (last-entry entries . keys)
   (find (lambda (entry) (memq (car entry) keys)) (reverse entries)))
@@ -57,7 +60,8 @@
 (define (without-replaced entries)
   "Of two blocks for one time, the later counts."
   (filter (lambda (entry)
-            (or (not (memq (car entry) '(start start-each end-each end))) (eq? entry (last-entry entries (car entry)))))
+            (or (not (memq (car entry) '(start start-each end-each end)))
+                (eq? entry (last-entry entries (car entry)))))
           entries))
 
 (define (settings-of entries)
@@ -77,9 +81,11 @@
                                                (if (eq? definer 'define-rule)
                                                    "the model has no seed: line"
                                                    "in this section the first match wins")))
-                             (set-production-weight! production (and chancy? (pair? (cdr group)) (or weight 1.0))))))
+                             (set-production-weight! production (and chancy? (pair? (cdr group))
+                                                                     (or weight 1.0))))))
                         group))
-            (group-by (lambda (entry) (cons (car entry) (production-name (cdr entry)))) productions)))
+            (group-by (lambda (entry) (cons (car entry) (production-name (cdr entry))))
+                      productions)))
 
 (define (read-system entries constants index several?)
   (define id
@@ -90,24 +96,36 @@
   (define lasting '())
   (define-values (hooks found)
     (call-with-lasting (list (if (zero? index) "" (simple-format #f "-in-~a" index)))
-                       (lambda () (call-with-values (lambda () (read-hooks (without-replaced entries) constants)) cons))))
+                       (lambda ()
+                         (call-with-values (lambda ()
+                                             (read-hooks (without-replaced entries)
+                                                         constants))
+                           cons))))
   (define scope (append (cdr hooks) found))
   (define (read-one scanner number)
     (let-values (((production own) (call-with-lasting (simple-format #f "-~a-~a" index number)
                                                       (lambda () (read-production scanner scope)))))
       (when (and several? (memq (production-name production) '(sub-system $)))
-        (linden-error-at (production-location production) "a production cannot rewrite the marks of a sub-system"))
+        (linden-error-at (production-location production)
+                         "a production cannot rewrite the marks of a sub-system"))
       (set! lasting (append lasting (map cdr own)))
       (set-production-system! production (and several? id))
       production))
-  (let*-values (((depths others) (partition (lambda (item) (eq? (second item) 'max-depth)) (sections entries)))
-                ((depths) (map (match-lambda ((definer _ . scanner) (cons definer (read-count scanner constants)))) depths))
-                ((productions) (map-in-order (lambda (item number) (cons (car item) (read-one (cddr item) number)))
+  (let*-values (((depths others)
+                 (partition (lambda (item) (eq? (second item) 'max-depth)) (sections entries)))
+                ((depths)
+                 (map (match-lambda ((definer _ . scanner)
+                                     (cons definer (read-count scanner constants))))
+                      depths))
+                ((productions) (map-in-order (lambda (item number)
+                                               (cons (car item) (read-one (cddr item) number)))
                                              others (iota (length others) 1))))
     (settle-weights! productions (assq 'seed (settings-of entries)))
     (make-system id entries scope (car hooks)
-                 (lset-union eq? (block-symbols (append-map cdr (car hooks))) (map cdr found)) lasting
-                 (remove (lambda (entry) (eqv? (assq-ref depths (car entry)) 0)) productions) depths)))
+                 (lset-union eq? (block-symbols (append-map cdr (car hooks))) (map cdr found))
+                 lasting
+                 (remove (lambda (entry) (eqv? (assq-ref depths (car entry)) 0)) productions)
+                 depths)))
 
 ;;; Sub-systems
 
@@ -125,8 +143,11 @@
   (define (hook key) (assq-ref (system-blocks system) key))
   (define formals (map (lambda (variable) (symbol-append 'its- variable)) variables))
   `(list ,(system-id system) (lambda () (list ,@variables))
-         (lambda ,formals ,@(map (lambda (variable formal) `(set! ,variable ,formal)) variables formals) #t)
-         ,(thunk (with-resets (hook 'start) variables)) ,(thunk (hook 'start-each)) ,(thunk (hook 'end-each))))
+         (lambda ,formals
+           ,@(map (lambda (variable formal) `(set! ,variable ,formal)) variables formals)
+           #t)
+         ,(thunk (with-resets (hook 'start) variables)) ,(thunk (hook 'start-each))
+         ,(thunk (hook 'end-each))))
 
 (define (sub-system-forms systems)
   (define (rules definer growing?)
@@ -137,9 +158,11 @@
         (set! system-in-force (follow-marks 'leave ,growing?))
         #f)))
   `((define system-in-force ,(system-id (car systems)))
-    (define follow-marks (cpfg-sub-systems ,(system-id (car systems)) ,@(map sub-system-form (cdr systems))))
+    (define follow-marks
+      (cpfg-sub-systems ,(system-id (car systems)) ,@(map sub-system-form (cdr systems))))
     ,@(rules 'define-rule #t)
-    ,@(if (any (lambda (system) (assq 'define-interpretation-rule (system-productions system))) systems)
+    ,@(if (any (lambda (system) (assq 'define-interpretation-rule (system-productions system)))
+               systems)
           (rules 'define-interpretation-rule #f)
           '())))
 
@@ -154,28 +177,35 @@
 
 (define (check-sight main system)
   (unless (or (equal? (sight-of main) (sight-of system))
-              (every (match-lambda ((_ . production) (and (null? (production-left production)) (null? (production-right production)))))
+              (every (match-lambda ((_ . production) (and (null? (production-left production))
+                                                          (null? (production-right production)))))
                      (system-productions system)))
     (linden-warning (location (cdar (system-entries system)))
                     "what this sub-system ignores or considers is passed over, and the main one's holds")))
 
 (define (context-options system scene?)
   (match-let (((key . names) (sight-of system)))
-    (let ((shown (lset-difference eq? (if (and scene? (eq? key 'ignore)) (cons 'background-scene names) names)
+    (let ((shown (lset-difference eq? (if (and scene? (eq? key 'ignore))
+                                          (cons 'background-scene names)
+                                          names)
                                   '(#{[}# #{]}#))))
       `(,@(if (and (eq? key 'ignore) (null? shown)) '() `((,(symbol->keyword key) quote ,shown)))
-        ,@(if (eq? (not (memq '#{[}# names)) (eq? key 'consider)) '((#:right-context quote text)) '())
+        ,@(if (eq? (not (memq '#{[}# names)) (eq? key 'consider))
+              '((#:right-context quote text))
+              '())
         ,@(if (assq 'ring (system-entries system)) '((#:ring? . #t)) '())))))
 
 ;;; The whole
 
 (define (depth-options systems)
   (filter-map (lambda (definer keyword)
-                (match (filter-map (lambda (system) (assq-ref (system-depths system) definer)) systems)
+                (match (filter-map (lambda (system) (assq-ref (system-depths system) definer))
+                                   systems)
                   (() #f)
                   ((depth) (cons keyword (if (number? depth) (max 1 (min depth 10000000)) depth)))
                   (depths `(,keyword max ,@depths))))
-              '(define-decomposition-rule define-interpretation-rule) '(#:decomposition-depth #:interpretation-depth)))
+              '(define-decomposition-rule define-interpretation-rule)
+              '(#:decomposition-depth #:interpretation-depth)))
 
 (define (read-model groups constants file)
   "Return the model whose L-systems have the lists of entries GROUPS.  CONSTANTS is its scope."
@@ -183,23 +213,31 @@
     (linden-error-at (list file 1 1) "there is no axiom; add a line such as 'Axiom: F'"))
   (check-count (length groups) max-rules "L-systems" (list file 1 1))
   (let*-values (((several?) (pair? (cdr groups)))
-                ((systems) (map-in-order (lambda (entries index) (read-system entries constants index several?))
+                ((systems) (map-in-order (lambda (entries index)
+                                           (read-system entries constants index several?))
                                          groups (iota (length groups))))
                 ((main) (car systems))
                 ((axiom) (sole-entry (car groups) 'axiom "the axiom"))
                 ((where) (location axiom))
-                ((word unknown) (call-with-lasting '("") (lambda () (read-word axiom (system-scope main)))))
-                ((setting) (lambda (key) (and=> (last-entry (settings-of (car groups)) key)
-                                                (lambda (entry) (read-count (cdr entry) constants)))))
+                ((word unknown)
+                 (call-with-lasting '("") (lambda () (read-word axiom (system-scope main)))))
+                ((setting) (lambda (key)
+                             (and=> (last-entry (settings-of (car groups)) key)
+                                    (lambda (entry)
+                                      (read-count (cdr entry) constants)))))
                 ((steps seed) (values (or (setting 'steps) 0) (setting 'seed)))
                 ((productions) (append-map system-productions systems))
                 ((variables) (apply lset-union eq? (map cdr unknown)
-                                    (append (map system-variables systems) (map system-lasting systems)))))
+                                    (append (map system-variables systems)
+                                            (map system-lasting systems)))))
     (check-count (length productions) max-rules "productions" where)
     (for-each (lambda (system) (check-sight main system)) (cdr systems))
-    (for-each (match-lambda ((_ . p) (set-production-successor! p (with-stores (production-successor p))))) productions)
+    (for-each (match-lambda
+                ((_ . p) (set-production-successor! p (with-stores (production-successor p)))))
+              productions)
     (let* ((word (with-stores (map-parameters (lambda (x) (stored x '())) word)))
-           (forms (append (rule-forms productions variables) (if several? (sub-system-forms systems) '())))
+           (forms (append (rule-forms productions variables)
+                          (if several? (sub-system-forms systems) '())))
            (all (list word forms (system-blocks main)))
            (counts? (mentions? all '(step-number)))
            (globals (if counts? (cons 'step-number variables) variables))
@@ -211,14 +249,22 @@
                                     ((start) (if (or world? (uses-cpfg-chance? all))
                                                  `((#f #f (cpfg-restart! ,(or seed 0))) ,@reset)
                                                  reset))
-                                    ((start-each) (if counts? `((#f step-number (+ step-number 1.0)) ,@reset) reset))
+                                    ((start-each)
+                                     (if counts?
+                                         `((#f step-number (+ step-number 1.0)) ,@reset)
+                                         reset))
                                     (else '()))
                                   block))))
              (system-blocks main)))
       (make-model (acons where word
-                         (map (match-lambda ((_ . p) (cons (production-location p) (production-successor p)))) productions))
-                  `(,@(if (mentions? all '(derivation-length)) `((define derivation-length (* 1.0 ,steps))) '())
-                    ,@(map (lambda (symbol) `(define ,symbol 0.0)) (lset-difference eq? globals (map cdr constants)))
+                         (map (match-lambda
+                                ((_ . p) (cons (production-location p) (production-successor p))))
+                              productions))
+                  `(,@(if (mentions? all '(derivation-length))
+                          `((define derivation-length (* 1.0 ,steps)))
+                          '())
+                    ,@(map (lambda (symbol) `(define ,symbol 0.0))
+                           (lset-difference eq? globals (map cdr constants)))
                     ,@forms)
                   (lambda (world? scene?)
                     `((#:steps . ,steps) ,@(if seed `((#:seed . ,seed)) '())

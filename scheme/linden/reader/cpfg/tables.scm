@@ -19,10 +19,12 @@
   (named-file folder (list-ref (line-words line) index) (line-location line)))
 
 (define (whole-number line x least)
-  (unless (<= least x most-points) (line-error line "expected a count from ~a to the limit of ~a" least most-points))
+  (unless (<= least x most-points)
+    (line-error line "expected a count from ~a to the limit of ~a" least most-points))
   (inexact->exact (floor x)))
 
-(define (is-point? line) (and (not (line-label line)) (pair? (line-words line)) (word->number (car (line-words line)))))
+(define (is-point? line)
+  (and (not (line-label line)) (pair? (line-words line)) (word->number (car (line-words line)))))
 
 (define (read-points heading lines dimensions kept least)
   "Return the points that HEADING counts among LINES, with the first KEPT of their DIMENSIONS.  A
@@ -34,7 +36,10 @@ number after those repeats a point."
     (let ((points (append-map (lambda (row)
                                 (let ((numbers (line-numbers row dimensions)))
                                   (make-list (if (> (length numbers) dimensions)
-                                                 (min 100 (whole-number row (list-ref numbers dimensions) 0))
+                                                 (min 100
+                                                      (whole-number row (list-ref numbers
+                                                                                  dimensions)
+                                                                    0))
                                                  1)
                                              (take (append numbers '(0.0)) kept))))
                               (take rows count))))
@@ -57,17 +62,22 @@ number after those repeats a point."
           (own (last-called lines "samples")))
       (cons (match (and=> (last-called lines "name") line-words) ((name . _) name) (_ #f))
             (located (line-location heading)
-                     `(cpfg-function ',points ,(if own (whole-number own (line-number own) 0) samples)))))))
+                     `(cpfg-function ',points
+                                     ,(if own (whole-number own (line-number own) 0) samples)))))))
 
 (define (read-function-set file)
   (define (starts? line) (match (line-words line) (("fver" . _) (not (line-label line))) (_ #f)))
   (let* ((lines (file->lines file))
-         (items (or (last-called lines "items") (linden-error-at (list file 1 1) "this is no function set: it has no 'items: N'")))
+         (items (or (last-called lines "items")
+                    (linden-error-at (list file 1 1)
+                                     "this is no function set: it has no 'items: N'")))
          (functions (let split ((lines (or (find-tail starts? lines) '())))
                       (if (null? lines)
                           '()
                           (call-with-values (lambda () (break starts? (cdr lines)))
-                            (lambda (own rest) (cons (read-function file (cons (car lines) own) 0) (split rest))))))))
+                            (lambda (own rest)
+                              (cons (read-function file (cons (car lines) own) 0)
+                                    (split rest))))))))
     (unless (>= (length functions) (line-number items))
       (line-error items "the file is cut short: it has only ~a functions" (length functions)))
     (take functions (whole-number items (line-number items) 0))))
@@ -81,14 +91,16 @@ number after those repeats a point."
   (append-map (lambda (line)
                 (let ((file (file-of folder line 0)))
                   (if (equal? (line-label line) "function")
-                      (list (cons #f (cdr (read-function file (file->lines file) (samples-on line 0 0)))))
+                      (list (cons #f (cdr (read-function file (file->lines file)
+                                                         (samples-on line 0 0)))))
                       (read-function-set file))))
               (lines-called view "function" "function set")))
 
 (define (function-names folder view)
   "Return the name and the number, as text, of each function in the sets that the lines VIEW name."
   (let ((functions (if (last-called view "function set") (read-functions folder view) '())))
-    (filter-map (lambda (function number) (and (car function) (cons (car function) (number->string number))))
+    (filter-map (lambda (function number)
+                  (and (car function) (cons (car function) (number->string number))))
                 functions (iota (length functions) 1))))
 
 ;;; Curves
@@ -98,21 +110,28 @@ number after those repeats a point."
          (tail (from-points file lines))
          (dimensions (match (last-called lines "dimension" "dim") (#f 2) (line (line-number line))))
          (kind (match (and=> (last-called lines "type") line-words)
-                 (((and (or "bezier" "bspline-closed" "bspline-endpoint" "bspline-phantom") kind) . _) kind)
-                 (("bezier-surface" . _) (line-error (last-called lines "type") "a curve cannot be a surface"))
+                 (((and (or "bezier" "bspline-closed" "bspline-endpoint" "bspline-phantom")
+                        kind) . _)
+                  kind)
+                 (("bezier-surface" . _)
+                  (line-error (last-called lines "type") "a curve cannot be a surface"))
                  (_ "bspline"))))
     (located (line-location (car tail))
              `(cpfg-curve ',(string->symbol kind)
-                          ',(read-points (car tail) (cdr tail) (if (> dimensions 2) 3 2) 3 2) ,samples))))
+                          ',(read-points (car tail) (cdr tail) (if (> dimensions 2) 3 2) 3 2)
+                          ,samples))))
 
 (define (table-definitions folder view forms)
-  "Return the definitions of the functions and the curves that the lines VIEW name, if FORMS use them."
+  "Return the definitions of the functions and the curves that the lines VIEW name, if FORMS use
+them."
   (let ((functions (map cdr (read-functions folder view)))
         (curves (map (lambda (line) (read-curve (file-of folder line 0) (samples-on line 100 2)))
                      (lines-called view "curve"))))
     (filter-map (lambda (name items)
                   (and (mentions? forms (list name))
-                       (located (match items (() (list #f 1 1)) ((first . _) (source->location (source-properties first))))
+                       (located (match items
+                                  (() (list #f 1 1))
+                                  ((first . _) (source->location (source-properties first))))
                                 `(define ,name (vector ,@items)))))
                 '(view-functions view-curves) (list functions curves))))
 
@@ -125,14 +144,18 @@ number after those repeats a point."
       `(cpfg-contour ',(read-points heading rest dimensions 2 (if open? 4 3)) #:open? ,open?)))
   (match lines
     (((? is-point? heading) . rest)
-     (contour heading rest (if (> (second (line-numbers heading 2)) 2) 3 2) (last (line-words heading))))
+     (contour heading rest (if (> (second (line-numbers heading 2)) 2) 3 2)
+              (last (line-words heading))))
     (_ (match-let (((heading . rest) (from-points file lines)))
-         (contour heading rest 3 (match (and=> (last-called lines "type") line-words) ((type . _) type) (_ "open")))))))
+         (contour heading rest 3 (match (and=> (last-called lines "type") line-words)
+                                   ((type . _) type)
+                                   (_ "open")))))))
 
 (define (contour-list folder view)
   "Return the expression for the contours that the lines VIEW name, or #f."
   (match (lines-called view "contour")
     (() #f)
     (lines `(list ,@(map (lambda (line)
-                           `(cons ,(whole-number line (line-number line) 0) ,(read-contour (file-of folder line 1))))
+                           `(cons ,(whole-number line (line-number line) 0)
+                                  ,(read-contour (file-of folder line 1))))
                          lines)))))

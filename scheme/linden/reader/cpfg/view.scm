@@ -19,17 +19,20 @@
   (if file
       (parameterize ((quirks (cpfg-quirks #f)))
         (scanner->lines (preprocess (read-text file) file (const #f)
-                                    #:open-file (lambda (name where) (open-named folder name where)))))
+                                    #:open-file (lambda (name where)
+                                                  (open-named folder name where)))))
       '()))
 
 (define labels
   '("angle increment" "angle factor" "initial color" "color increment" "initial line width"
-    "line width increment" "line style" "tapered lines" "initial scale" "scale multiplier" "viewpoint"
+    "line width increment" "line style" "tapered lines" "initial scale" "scale multiplier"
+    "viewpoint"
     "view reference point" "twist" "projection" "viewing angle" "scale factor" "box" "render mode"
     "shade mode" "function" "function set" "curve" "contour" "surface" "texture" "background scene"
     "tropism" "torque" "tropism direction" "initial elasticity" "elasticity increment"
     "twist of cylinders" "interpretation past %" "environment display"
-    ;; Linden's own renderer sees to these, or they are for cpfg's window, or cpfg does nothing with them.
+    ;; Linden's own renderer sees to these, or they are for cpfg's window, or cpfg does nothing with
+    ;; them.
     "z buffer" "contour sides" "polygonization level" "light" "light direction" "diffuse reflection"
     "surface ambient" "surface diffuse" "ambient light" "cue range" "front distance" "back distance"
     "font" "winfont" "shadow map" "concave polygons" "antialiasing" "min zoom" "max zoom" "line"
@@ -41,7 +44,8 @@
   (for-each (lambda (line)
               (let ((label (or (line-label line) (string-join (line-words line)))))
                 (unless (member (line-label line) labels)
-                  (linden-warning (line-location line) "the line '~a' is passed over~a" (abridged label)
+                  (linden-warning (line-location line) "the line '~a' is passed over~a"
+                                  (abridged label)
                                   (did-you-mean label labels)))))
             view))
 
@@ -59,7 +63,9 @@
 (define (line-style view)
   (fold (lambda (line style)
           (if (equal? (line-label line) "line style")
-              (match (word-in line) ((and (or "pixel" "polygon" "cylinder") word) (string->symbol word)) (_ style))
+              (match (word-in line)
+                ((and (or "pixel" "polygon" "cylinder") word) (string->symbol word))
+                (_ style))
               (match (string-trim (string-concatenate (line-words line)) (negate char-alphabetic?))
                 ((? (lambda (word) (string-prefix? "p" word))) 'pixel)
                 ((? (lambda (word) (string-prefix? "s" word))) 'cylinder)
@@ -71,32 +77,47 @@
     (#f 'filled)
     (line (if (equal? (line-label line) "render mode")
               (string->symbol (word-in line))
-              (match (line-number line) ((or 3.0 6.0) 'shaded) ((or 4.0 5.0 7.0) 'wireframe) (_ 'filled))))))
+              (match (line-number line)
+                ((or 3.0 6.0) 'shaded)
+                ((or 4.0 5.0 7.0) 'wireframe)
+                (_ 'filled))))))
 
-(define (lit? view) "Whether VIEW's render mode has lights." (memq (render-mode view) '(flat shaded shadows)))
+(define (lit? view)
+  "Whether VIEW's render mode has lights."
+  (memq (render-mode view) '(flat shaded shadows)))
 
 (define (color-index x) (modulo (inexact->exact (truncate x)) 256))
 
 ;;; The camera
 
 (define (towards-eye view)
-  (let ((way (along (vector-in view "viewpoint" '(0.0 0.0 1.0)) (vector-in view "view reference point" '(0 0 0)) -1)))
+  (let ((way (along (vector-in view "viewpoint" '(0.0 0.0 1.0))
+                    (vector-in view "view reference point" '(0 0 0)) -1)))
     (if (< (norm way) 1e-20) '(0.0 0.0 1.0) way)))
 
 (define (camera-options view window)
   (define degrees (/ 45 (atan 1)))
   (define (within label default low high)
     (let ((x (number-in view label default)))
-      (unless (<= low x high) (line-error (last-called view label) "the ~a must be from ~a to ~a" label low high))
+      (unless (<= low x high)
+        (line-error (last-called view label) "the ~a must be from ~a to ~a" label low high))
       x))
   (define zoom (within "scale factor" 1.0 0.001 1e6))
   (define (fixed center distance angle)
-    `((#:center quote ,(tidy center)) (#:lens quote ,(list (max 1e-30 (min (/ distance zoom) 1e30)) angle))
-      ,@(if window `((#:size quote ,(map (lambda (side) (max 1 (round (/ (* side 1024) (apply max window))))) window))) '())))
+    `((#:center quote ,(tidy center))
+      (#:lens quote ,(list (max 1e-30 (min (/ distance zoom) 1e30)) angle))
+      ,@(if window
+            `((#:size quote ,(map (lambda (side)
+                                    (max 1 (round (/ (* side 1024) (apply max window)))))
+                                  window)))
+            '())))
   (match-let* ((way (towards-eye view))
                ((x y z) way))
-    `((#:view quote ,(tidy (list (* degrees (atan x z)) (* degrees (atan y (sqrt (+ (* x x) (* z z))))))))
-      ,@(match (number-in view "twist" 0.0) ((? zero?) '()) (tenths `((#:twist . ,(/ (floor-remainder tenths 3600) 10)))))
+    `((#:view quote ,(tidy (list (* degrees (atan x z))
+                                 (* degrees (atan y (sqrt (+ (* x x) (* z z))))))))
+      ,@(match (number-in view "twist" 0.0)
+          ((? zero?) '())
+          (tenths `((#:twist . ,(/ (floor-remainder tenths 3600) 10)))))
       ,@(if (equal? (and=> (last-called view "projection") word-in) "perspective")
             (fixed (vector-in view "view reference point" '(0 0 0)) (norm way)
                    (within "viewing angle" 45.0 0.01 170))
@@ -114,8 +135,8 @@
 (define dim-sky "#989898")              ; cpfg's lamps leave little ambient light
 
 (define (view-options view colors has? window)
-  "Return the class's options for VIEW, as an association list.  COLORS is as read-colors returns it,
-HAS? says whether the model has any of some symbols, and WINDOW is cpfg's size or #f."
+  "Return the class's options for VIEW, as an association list.  COLORS is as read-colors returns
+it, HAS? says whether the model has any of some symbols, and WINDOW is cpfg's size or #f."
   (let* ((width (abs (number-in view "initial line width" 1.0)))
          (style (line-style view))
          (mode (render-mode view))
@@ -126,15 +147,19 @@ HAS? says whether the model has any of some symbols, and WINDOW is cpfg's size o
     `(,@(match (last-called view "angle increment" "angle factor")
           (#f '())
           (line (let ((x (line-number line)) (factor? (equal? (line-label line) "angle factor")))
-                  (when (and factor? (< (abs x) 1e-9)) (line-error line "the angle factor cannot be 0"))
+                  (when (and factor? (< (abs x) 1e-9))
+                    (line-error line "the angle factor cannot be 0"))
                   `((#:angle . ,(if factor? (/ 360 x) x))))))
       ,@(cond ((not (eq? style 'pixel)) `((#:thickness . ,width) (#:stems quote cylinders)))
               ((has? '! '#{#}# '@ 'sub-system) `((#:thickness . ,width) (#:stems quote pixels)))
               (else `((#:line-width . ,(max 1.0 (min width 1000.0))))))
-      ,@(match (number-in view "line width increment" 0.0) ((? zero?) '()) (step `((#:width-step . ,step))))
+      ,@(match (number-in view "line width increment" 0.0)
+          ((? zero?) '())
+          (step `((#:width-step . ,step))))
       ,@(if colors
             `((#:background . ,(car colors))
-              (#:color . ,(list-ref (cdr colors) (color-index (number-in view "initial color" 128)))))
+              (#:color . ,(list-ref (cdr colors)
+                                    (color-index (number-in view "initial color" 128)))))
             '())
       ;; Only a lit picture shows textures.
       ,@(cond ((and solid? (eq? mode 'shadows)) `((#:look quote shaded) (#:sky . ,dim-sky)))
@@ -148,33 +173,41 @@ HAS? says whether the model has any of some symbols, and WINDOW is cpfg's size o
     (match (member key (line-words line))
       (#f default)
       ((_ . words) (let ((numbers (take-while identity (map word->number words))))
-                     (when (< (length numbers) count) (line-error line "expected ~a after ~a:" (if (= count 1) "a number" "three numbers") key))
+                     (when (< (length numbers) count)
+                       (line-error line "expected ~a after ~a:"
+                                   (if (= count 1) "a number" "three numbers") key))
                      (take numbers count)))))
   (define direction (or (field "T" 3 #f) (line-error line "expected a direction, as in T: 0 1 0")))
   ;; An intensity is no more than the direction's length.
   `(,(string->symbol (line-label line))
     ,@(scaled (unit direction)
-              (match (field "I" 1 #f) (#f 1.0) ((given) (max (- (norm direction)) (min given (norm direction))))))
+              (match (field "I" 1 #f)
+                (#f 1.0)
+                ((given) (max (- (norm direction)) (min given (norm direction))))))
     ,@(field "A" 1 '(0.0)) ,@(field "E" 1 '(0.0)) ,@(field "S" 1 '(0.0))))
 
 (define most-tropisms 10)
 
 (define (view-parameters view has?)
-  "Return those parameters of cpfg-symbols that VIEW changes, each a list of a name and an expression."
+  "Return those parameters of cpfg-symbols that VIEW changes, each a list of a name and an
+expression."
   (define (numbers-of label) (match (last-called view label) (#f '()) (line (line-numbers line 1))))
   (define (given names values) (map list names values))
   (define tropisms (lines-called view "tropism" "torque"))
   (define style (line-style view))
   (when (> (length tropisms) most-tropisms)
-    (line-error (list-ref tropisms most-tropisms) "the tropisms are over the limit of ~a" most-tropisms))
+    (line-error (list-ref tropisms most-tropisms)
+                "the tropisms are over the limit of ~a" most-tropisms))
   `(,@(if (eq? style 'pixel) '() `((line-style ',style)))
-    ,@(if (and (not (eq? style 'pixel)) (flag-in view "tapered lines" #t) (has? '! '#{#}# 'sub-system))
+    ,@(if (and (not (eq? style 'pixel)) (flag-in view "tapered lines" #t)
+               (has? '! '#{#}# 'sub-system))
           '((tapered-lines? #t))
           '())
     ,@(if (flag-in view "twist of cylinders" #f) '((twist-of-cylinders? #t)) '())
     ,@(if (flag-in view "interpretation past %" #t) '() '((draws-past-cuts? #f)))
     ,@(given '(initial-color initial-back-color) (map color-index (numbers-of "initial color")))
-    ,@(given '(color-increment back-color-increment) (map color-index (numbers-of "color increment")))
+    ,@(given '(color-increment back-color-increment)
+             (map color-index (numbers-of "color increment")))
     ,@(given '(initial-scale) (numbers-of "initial scale"))
     ,@(given '(scale-multiplier) (numbers-of "scale multiplier"))
     ,@(if (or (has? '_) (not (zero? (number-in view "initial elasticity" 0))))

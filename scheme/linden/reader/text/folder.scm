@@ -29,8 +29,9 @@
 
 (define (with-extension folder extension)
   (let ((file (folder-model folder)))
-    (string-append (substring file 0 (or (string-rindex file #\. (1+ (or (string-rindex file #\/) -1)))
-                                         (string-length file)))
+    (string-append (substring file 0
+                              (or (string-rindex file #\. (1+ (or (string-rindex file #\/) -1)))
+                                  (string-length file)))
                    extension)))
 
 (define (open-sibling folder extension)
@@ -66,14 +67,17 @@
 ;;; cpfg's command line
 
 (define (read-command folder)
-  "Return the place and the arguments of the line of specifications that runs cpfg on the model, or #f."
+  "Return the place and the arguments of the line of specifications that runs cpfg on the model, or
+#f."
   (define model (basename (folder-model folder)))
   (and (%file-status (in-vicinity (dirname (folder-model folder)) "specifications"))
-       (match-let (((file . text) (open-named folder "specifications" (list (folder-model folder) 1 1))))
+       (match-let (((file . text)
+                    (open-named folder "specifications" (list (folder-model folder) 1 1))))
          (let ((lines (string-split text #\newline)))
            (any (lambda (line number)
                   (match (string-tokenize line)
-                    (("cpfg" . arguments) (and (member model arguments) (cons (list file number 1) arguments)))
+                    (("cpfg" . arguments)
+                     (and (member model arguments) (cons (list file number 1) arguments)))
                     (_ #f)))
                 lines (iota (length lines) 1))))))
 
@@ -84,20 +88,23 @@
     ((_ extension #f)
      (match (filter (lambda (word) (string-suffix? extension word)) arguments)
        (() (match (member model arguments)
-             ((_ (? (lambda (word) (not (or (string-prefix? "-" word) (string-suffix? ".a" word)))) view) . _)
+             ((_ (? (lambda (word) (not (or (string-prefix? "-" word) (string-suffix? ".a" word))))
+                    view) . _)
               (list view))
              (_ '())))
        (views views)))
     ((_ _ flag)
      (map cdr (stable-sort (filter-map (lambda (word next)
-                                         (and (string-prefix? flag word) (string-every char-numeric? word 2)
-                                              (cons (or (string->number (substring word 2)) 1) next)))
+                                         (and (string-prefix? flag word)
+                                              (string-every char-numeric? word 2)
+                                              (cons (or (string->number (substring word 2)) 1)
+                                                    next)))
                                        arguments (cdr arguments))
                            (lambda (a b) (< (car a) (car b))))))))
 
 (define (side-files folder kind)
-  "Return the model's files of KIND: view, map, materials or environment.  They are those that the user
-gave, or that its specifications name, or the one of its own name."
+  "Return the model's files of KIND: view, map, materials or environment.  They are those that the
+user gave, or that its specifications name, or the one of its own name."
   (define (given? kind) (assq kind (folder-given folder)))
   (cond ((not folder) '())
         ((given? kind) => (lambda (entry) (list (cdr entry))))
@@ -118,7 +125,8 @@ gave, or that its specifications name, or the one of its own name."
 
 (define (window-size folder)
   "Return the width and the height of the window that the model's specifications ask for, or #f."
-  (match (and folder (and=> (force (folder-command folder)) (lambda (command) (member "-w" command))))
+  (match (and folder
+              (and=> (force (folder-command folder)) (lambda (command) (member "-w" command))))
     ((_ width height . _)
      (let ((sides (map (lambda (text) (and (string-every char-numeric? text) (string->number text)))
                        (list width height))))

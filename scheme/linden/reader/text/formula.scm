@@ -14,12 +14,12 @@
             sum difference product negation power unequal operator call-to
             mentions? substitute))
 
-;; INFIX and PREFIX list a token, its precedence and a reader, the longer tokens
-;; first.  A reader takes the scanner, a procedure that reads an operand whose
-;; operators bind tighter than a precedence, and for INFIX the left operand.
-;; FUNCTIONS list a name, a procedure that makes the call, and its parameters: each a
-;; name, or a name and a default; or any-number.  A string in place of the procedure says why
-;; the function is refused, and passed-over is for one that is 0.  ATOM reads any other operand, or returns #f.
+;; INFIX and PREFIX list a token, its precedence and a reader, the longer tokens first.  A reader
+;; takes the scanner, a procedure that reads an operand whose operators bind tighter than a
+;; precedence, and for INFIX the left operand.  FUNCTIONS list a name, a procedure that makes the
+;; call, and its parameters: each a name, or a name and a default; or any-number.  A string in place
+;; of the procedure says why the function is refused, and passed-over is for one that is 0.  ATOM
+;; reads any other operand, or returns #f.
 (define-record-type <dialect>
   (make-dialect infix prefix functions atom)
   dialect?
@@ -128,7 +128,8 @@
         ('unknown (scan-error-at scanner start "there is no function ~a" name))
         ((_ (? string? refusal)) (scan-error-at scanner start "~a is refused: ~a" name refusal))
         ((_ 'passed-over)
-         (linden-warning (location (sub-scanner scanner start)) "the function ~a is passed over, and gives 0" name)
+         (linden-warning (location (sub-scanner scanner start))
+                         "the function ~a is passed over, and gives 0" name)
          (read-list scanner (lambda () (inner 0)))
          0.0)
         ((_ make 'any-number) (apply make (map cdr (read-list scanner (lambda () (inner 0))))))

@@ -36,7 +36,8 @@
 
 (define (hex-color levels)
   "Return the string for the color whose LEVELS go up to 255."
-  (string-concatenate (cons "#" (map (lambda (level) (string-pad (number->string level 16) 2 #\0)) levels))))
+  (string-concatenate (cons "#" (map (lambda (level) (string-pad (number->string level 16) 2 #\0))
+                                     levels))))
 
 (define (taken? symbol)
   (or (memq symbol '(else _ textbook-symbols course-symbols cpfg-symbols))
@@ -64,7 +65,10 @@ anything of Scheme's or Linden's."
 
 (define (word-modules word)
   "Return the modules of WORD, from every branch."
-  (append-map (match-lambda (('branch . inner) (word-modules inner)) ((? (negate pair?)) '()) (module (list module)))
+  (append-map (match-lambda
+                (('branch . inner) (word-modules inner))
+                ((? (negate pair?)) '())
+                (module (list module)))
               word))
 
 (define (constant? expression) (or (number? expression) (string? expression)))

@@ -61,15 +61,17 @@
 
 (define (has-effects? expression)
   "Whether EXPRESSION might not give the same if it were worked out again."
-  (mentions? expression '(random-uniform random-normal cpfg-ran cpfg-nran cpfg-bran cpfg-biran cpfg-srand
-                          cpfg-printf vector-set! set!)))
+  (mentions? expression
+             '(random-uniform random-normal cpfg-ran cpfg-nran cpfg-bran cpfg-biran cpfg-srand
+               cpfg-printf vector-set! set!)))
 
 (define functions
   `(("bran" ,(call-to 'cpfg-bran) a b) ("biran" ,(call-to 'cpfg-biran) trials chance)
     ("func" ,(lambda (number x) `(cpfg-func view-functions ,number ,x)) number x)
     ("curveGAL" ,(lambda (number) `(cpfg-curve-at view-curves ,number 'length 0.0)) number)
     ,@(map (lambda (text axis)
-             (list text (lambda (number share) `(cpfg-curve-at view-curves ,number ',axis ,share)) 'number 'share))
+             (list text (lambda (number share) `(cpfg-curve-at view-curves ,number ',axis ,share))
+                   'number 'share))
            '("curveX" "curveY" "curveZ") '(x y z))
     ;; These only pause or redraw cpfg's window.
     ,@(map (lambda (text) (list text (const 0.0) 'any-number)) '("stop" "Display"))
@@ -107,7 +109,8 @@
            (advance! scanner (if (and (char=? c #\\) next) 2 1))
            (case c
              ((#\") (reverse-list->string characters))
-             ((#\\) (loop (cons (case next ((#\n) #\newline) ((#\t) #\tab) (else (or next c))) characters)))
+             ((#\\) (loop (cons (case next ((#\n) #\newline) ((#\t) #\tab) (else (or next c)))
+                                characters)))
              (else (loop (cons c characters))))))))
 
 (define (dialect scanner scope)
@@ -128,12 +131,15 @@
                    (cond ((assoc (list name) scope)
                           `(vector-ref ,(assoc-ref scope name) ,(read-index scanner scope name)))
                          ((assoc-ref scope name))
-                         ((quirk 'unknown-name) => (lambda (unknown) (unknown name (location (sub-scanner scanner start)))))
+                         ((quirk 'unknown-name)
+                          => (lambda (unknown)
+                               (unknown name (location (sub-scanner scanner start)))))
                          (else (scan-error-at scanner start "unknown name ~a" name)))))
           (and=> (and (quirk 'on-string) (take-string! scanner))
                  (lambda (text) ((quirk 'on-string) text (sub-scanner scanner 0 start)) text)))))
   (make-dialect (quirk 'infix infix)
-                (quirk 'prefix `(("-" 7 ,negative) ("+" 7 ,->number) ("!" 7 ,(lambda (x) `(not ,(->test x))))))
+                (quirk 'prefix `(("-" 7 ,negative) ("+" 7 ,->number)
+                                 ("!" 7 ,(lambda (x) `(not ,(->test x))))))
                 (append (quirk 'functions '()) functions) atom))
 
 (define (read-value scanner scope)

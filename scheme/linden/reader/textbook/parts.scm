@@ -46,7 +46,8 @@ cpfg expands 1+2 without parentheses, where the book means the sum."
 
 (define (call-with-constants text file cpfg? options procedure)
   "Call PROCEDURE on a scanner over the preprocessed TEXT, the scope of its constants, and their
-definitions.  OPTIONS are for preprocess.  A constant that proves to be needed as text is made a macro."
+definitions.  OPTIONS are for preprocess.  A constant that proves to be needed as text is made a
+macro."
   (let attempt ((macros '()))
     (define scope '())
     (define forms '())
@@ -87,18 +88,24 @@ Arrays are made at the start."
                  (expect-end scanner)
                  (set! scope (block-scope block scope))
                  block))))
-  (let* ((arrays (concatenate (map-in-order (match-lambda (('define . scanner) (read-defined scanner)) (_ '()))
+  (let* ((arrays (concatenate (map-in-order (match-lambda
+                                              (('define . scanner) (read-defined scanner))
+                                              (_ '()))
                                             entries)))
          (blocks (map-in-order (match-lambda
-                                 ((key . _) (cons key (append (if (eq? key 'start) arrays '()) (read-hook key)))))
+                                 ((key . _)
+                                  (cons key
+                                        (append (if (eq? key 'start) arrays '()) (read-hook key)))))
                                hooks)))
     (values blocks scope)))
 
 (define (with-resets start variables)
   "Return the block START, which now first sets those of VARIABLES that it does not simply assign."
   (append (filter-map (lambda (symbol)
-                        (and (match (find (lambda (statement) (mentions? statement (list symbol))) start)
-                               ((_ own value) (or (not (eq? own symbol)) (mentions? value (list symbol))))
+                        (and (match (find (lambda (statement) (mentions? statement (list symbol)))
+                                          start)
+                               ((_ own value)
+                                (or (not (eq? own symbol)) (mentions? value (list symbol))))
                                (#f #t))
                              (list #f symbol 0.0)))
                       variables)
@@ -109,7 +116,8 @@ Arrays are made at the start."
   (filter-map (match-lambda
                 ((key keyword . formals)
                  (match (with-block (if (eq? key 'start)
-                                        (with-resets (assq-ref blocks key) (lset-difference eq? globals constants))
+                                        (with-resets (assq-ref blocks key)
+                                                     (lset-difference eq? globals constants))
                                         (assq-ref blocks key))
                                     globals '())
                    (() #f)
@@ -119,7 +127,8 @@ Arrays are made at the start."
 ;;; Rules
 
 (define (sections entries)
-  "Return the productions and the depths among ENTRIES, each headed by the macro that defines its rules."
+  "Return the productions and the depths among ENTRIES, each headed by the macro that defines its
+rules."
   (let loop ((entries entries) (definer 'define-rule) (found '()) (count 0))
     (match entries
       (() (reverse found))
@@ -132,7 +141,8 @@ Arrays are made at the start."
 
 (define (rule-forms productions globals)
   "Return the rules for PRODUCTIONS, each a pair of a defining macro and a production."
-  (append-map (lambda (group) (productions->forms (caar group) (current-class) (map cdr group) globals))
+  (append-map (lambda (group)
+                (productions->forms (caar group) (current-class) (map cdr group) globals))
               (group-by car productions)))
 
 (define (uses-cpfg? forms)

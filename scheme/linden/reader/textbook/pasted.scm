@@ -23,8 +23,9 @@
   (define lines
     (remove string-null? (map (lambda (line) (string-trim-both (car (string-split line #\#))))
                               (string-split head #\newline))))
-  (cond ((and (> (length lines) 3) (every (lambda (line) (string-every (string->char-set "0123456789.") line))
-                                          (take lines 3)))
+  (cond ((and (> (length lines) 3)
+              (every (lambda (line) (string-every (string->char-set "0123456789.") line))
+                     (take lines 3)))
          (linden-error-at (list file 1 1)
                           "this is Lparser's notation, in which many symbols mean other things; label its lines steps:, angle: and axiom:, and check each symbol against the manual"))
         ((place "^ *(production: *$|n?produce\\b|def +[a-z_]+ *\\(|(from +[a-z.]+ +)?import +[a-z*]|module +[a-z]+)"
@@ -58,10 +59,12 @@ has no other: then they are punctuation, and are dropped from ENTRIES."
          entries)
         ;; A list may leave the mark off its last item.
         ((and (pair? productions) (any final-mark productions)
-              (every final-mark (if (> (length productions) 2) (drop-right productions 1) productions)))
+              (every final-mark
+                     (if (> (length productions) 2) (drop-right productions 1) productions)))
          (when (null? (cdr marked))
            (warn "the final '~a' is taken as punctuation; to change color, give it a number"))
-         (map (lambda (entry) (if (memq entry words) (cons (car entry) (trimmed (cdr entry))) entry))
+         (map (lambda (entry)
+                (if (memq entry words) (cons (car entry) (trimmed (cdr entry))) entry))
               entries))
         (else (warn "the final '~a' changes the color; delete it if it is only punctuation")
               entries)))
@@ -92,4 +95,6 @@ has no other: then they are punctuation, and are dropped from ENTRIES."
   (when (and (not (assq #:angle options))
              (holds? (match-lambda (((or '+ '- '& '^ '/ '#{\\}#)) #t) (_ #f)))
              (or (assq #:draw options) (holds? (lambda (x) (memq (car x) '(F G))))))
-    (linden-warning where "the model turns but gives no angle, so 45 degrees is used; add a line such as 'angle: 90'")))
+    (linden-warning
+     where
+     "the model turns but gives no angle, so 45 degrees is used; add a line such as 'angle: 90'")))

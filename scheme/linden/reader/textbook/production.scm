@@ -19,9 +19,9 @@
             production-location set-production-successor! set-production-weight!
             set-production-system!))
 
-;; LEFT and RIGHT are words whose parameters are symbols.  BEFORE and AFTER are the
-;; blocks on each side of the TEST.  WEIGHT is #f if none was given.  REPLACED is #f, or a predecessor
-;; of several modules with _ for the first.  SYSTEM is #f, or the id of the one of several that it serves.
+;; LEFT and RIGHT are words whose parameters are symbols.  BEFORE and AFTER are the blocks on each
+;; side of the TEST.  WEIGHT is #f if none was given.  REPLACED is #f, or a predecessor of several
+;; modules with _ for the first.  SYSTEM is #f, or the id of the one of several that it serves.
 (define-record-type <production>
   (make-production name parameters left right before test after successor weight location replaced
                    system)
@@ -43,8 +43,9 @@
 
 (define (find-token scanner token . brackets)
   (apply find-outside scanner
-         (lambda (at) (string-prefix? token (scanner-text scanner) 0 (string-length token) at
-                                      (scanner-end scanner)))
+         (lambda (at)
+           (string-prefix? token (scanner-text scanner) 0 (string-length token) at
+                           (scanner-end scanner)))
          brackets))
 
 (define (find-arrow scanner)
@@ -113,7 +114,8 @@
 (define (without-first word)
   "Return WORD with _ for its first module, or #f if something else comes first."
   (match word
-    ((('branch . inner) . rest) (and=> (without-first inner) (lambda (inner) (acons 'branch inner rest))))
+    ((('branch . inner) . rest)
+     (and=> (without-first inner) (lambda (inner) (acons 'branch inner rest))))
     ((_ . rest) (cons '_ rest))
     (() #f)))
 
@@ -124,11 +126,14 @@ parameters."
                 ((middle right) (split-at-token (or rest first) ">"))
                 ((start) (begin (skip-spaces! middle) (sub-scanner middle)))
                 ((left) (if rest (read-pattern (sub-scanner first) #:loose? (quirk 'literal?)) '()))
-                ((left) (cond ((not (any (lambda (name) (assq name left)) '(branch #{[}# #{]}#))) left)
-                              ((quirk 'literal?)
-                               (linden-warning (location first) "this production never applies, as a left context sees no bracket")
-                               `((never) ,@(word-modules left)))
-                              (else (scan-error first "a left context cannot have a branch")))))
+                ((left)
+                 (cond ((not (any (lambda (name) (assq name left)) '(branch #{[}# #{]}#))) left)
+                       ((quirk 'literal?)
+                        (linden-warning
+                         (location first)
+                         "this production never applies, as a left context sees no bracket")
+                        `((never) ,@(word-modules left)))
+                       (else (scan-error first "a left context cannot have a branch")))))
     (let ((predecessor (read-pattern middle)))
       (match (without-first predecessor)
         (#f (scan-error start "expected a module to rewrite"))
@@ -162,7 +167,8 @@ parameters."
                 ((early-weight) (or (and (not literal?) (take-weight! body)) early-weight)))
     (define (with-symbols word) (map-parameters (lambda (name) (assoc-ref scope name)) word))
     (define intact
-      (lset-difference eq? (map (lambda (name) (assoc-ref scope name)) names) (block-symbols (append before after))))
+      (lset-difference eq? (map (lambda (name) (assoc-ref scope name)) names)
+                       (block-symbols (append before after))))
     (pair-for-each (match-lambda
                      ((name . rest)
                       (when (member name rest)
@@ -170,7 +176,8 @@ parameters."
                    names)
     (make-production (car module) (cdar (with-symbols (list module))) (with-symbols left)
                      (with-symbols right)
-                     (append (append-map (quirk 'received (const '())) (with-symbols patterns)) before)
+                     (append (append-map (quirk 'received (const '())) (with-symbols patterns))
+                             before)
                      test after
                      (map-parameters (lambda (x) ((quirk 'stored (lambda (x _) x)) x intact))
                                      (read-word body inner))
@@ -232,7 +239,8 @@ parameters."
 
 (define (match-of production)
   (map (lambda (field) (field production))
-       (list production-left production-right production-before production-test production-replaced)))
+       (list production-left production-right production-before
+             production-test production-replaced)))
 
 (define (outcome production globals)
   (with-block (production-after production) globals
@@ -269,7 +277,10 @@ said otherwise."
                          (let ((body (with-block (production-before p) globals
                                                  (outcome p globals))))
                            (cons (when-matching p globals (list (weight-of p globals)) 0.0)
-                                 (match (context-head (if (any production-replaced productions) (explicit p) p) #t)
+                                 (match (context-head (if (any production-replaced productions)
+                                                          (explicit p)
+                                                          p)
+                                                      #t)
                                    (#f body) (head `((context (,head ,@body))))))))
                        productions))
        rest)))
@@ -300,8 +311,9 @@ said otherwise."
          (bound (append parameters
                         (append-map (lambda (p)
                                       (append-map cdr
-                                                  (word-modules `(,@(production-left p) ,@(production-right p)
-                                                                  ,@(or (production-replaced p) '())))))
+                                                  (word-modules
+                                                   `(,@(production-left p) ,@(production-right p)
+                                                     ,@(or (production-replaced p) '())))))
                                     productions))))
     (define (opens-branch? production) (pair? (and=> (production-replaced production) car)))
     (define (choice productions)
@@ -311,7 +323,8 @@ said otherwise."
                      (lset-difference eq? globals bound))))
     (list parameters
           (if (production-system (car productions))
-              `(cond ,@(map (lambda (same) `((= system-in-force ,(production-system (car same))) ,(choice same)))
+              `(cond ,@(map (lambda (same)
+                              `((= system-in-force ,(production-system (car same))) ,(choice same)))
                             (group-by production-system productions)))
               (choice productions)))))
 

@@ -21,7 +21,8 @@
   "Return SCOPE with the variables that BLOCK assigns."
   (fold (lambda (statement scope)
           (match statement
-            ((name symbol _) (if (and name (not (assoc name scope))) (acons name symbol scope) scope))))
+            ((name symbol _)
+             (if (and name (not (assoc name scope))) (acons name symbol scope) scope))))
         scope block))
 
 (define (block-symbols block)
@@ -73,7 +74,9 @@ symbols GLOBALS are set, and all others are bound."
       (set! block '())
       (set! carried (or carried '()))
       (statement #f depth)
-      (let* ((test (if early-test (car early-test) (begin (expect! scanner "while") (read-condition))))
+      (let* ((test (if early-test
+                       (car early-test)
+                       (begin (expect! scanner "while") (read-condition))))
              (body `((set! loop-turns (cpfg-turn loop-turns))
                      ,@(with-block (reverse block) (map second carried) '())))
              (loop (if early-test
@@ -102,7 +105,8 @@ symbols GLOBALS are set, and all others are bound."
                                                 "expected a statement")))
              (set-position! scanner start)
              (match (read-value scanner scope) ((? pair? call) (add-effect! guard call)) (_ #f)))
-            (index (add-effect! guard `(vector-set! ,(assoc-ref scope name) ,index ,(read-value scanner scope))))
+            (index (add-effect! guard `(vector-set! ,(assoc-ref scope name) ,index
+                                                    ,(read-value scanner scope))))
             (else (read-assignment name guard)))
       (end-statement!)))
   (define (statement guard depth)
@@ -140,10 +144,12 @@ symbols GLOBALS are set, and all others are bound."
     (let* ((name (or (take-name! scanner) (scan-error scanner "expected an array's name")))
            (sizes (begin (expect! scanner "[")
                          (map (lambda (size) (if (number? size) (inexact->exact (floor size)) size))
-                              (read-list "]" (lambda () (expect! scanner "]") (accept! scanner "[")) scope))))
+                              (read-list "]" (lambda () (expect! scanner "]") (accept! scanner "["))
+                                         scope))))
            (elements (if (accept! scanner "=")
                          (begin (expect! scanner "{")
-                                (let ((elements (read-list "}" (lambda () (accept! scanner ",")) scope)))
+                                (let ((elements (read-list "}" (lambda () (accept! scanner ","))
+                                                           scope)))
                                   (expect! scanner "}")
                                   elements))
                          '()))

@@ -9,7 +9,8 @@
   #:use-module (linden reader text script)
   #:use-module (linden reader textbook formulas)
   #:use-module (linden reader textbook quirks)
-  #:export (scaling? has-environment? read-word read-names read-pattern read-right-context spell prose?))
+  #:export (scaling? has-environment? read-word read-names read-pattern read-right-context
+            spell prose?))
 
 ;; Whether the model gives < and > a factor, and whether something answers ?E.
 (define scaling? (make-parameter #f))
@@ -43,7 +44,8 @@
          (text (substring (scanner-text scanner) start (+ start size))))
     (cond ((member text '("(" ")" ":" "=" "→" "\uFFFD")) (scan-error scanner "expected a module"))
           ((and (string=? text "?E") (not (has-environment?)))
-           (scan-error scanner "the query ?E needs an environment, from a .e file of the model's name"))
+           (scan-error scanner
+                       "the query ?E needs an environment, from a .e file of the model's name"))
           ((and (member text '("<" ">")) (not (scaling?)))
            (linden-warning (location scanner)
                            "the turtle does not support ~a, and will pass over it; to make it scale the step, add a line such as 'length factor: 0.7'"
@@ -61,14 +63,18 @@
   "In a right CONTEXT?, = goes to the end of the branch, and ] may be that of the module's own.  If
 LOOSE?, a bracket with no partner is a module."
   (define (unpaired at text)
-    (unless loose? (scan-error-at scanner at (if (string=? text "[") "this [ is never closed" "this ] closes no [")))
+    (unless loose? (scan-error-at scanner at (if (string=? text "[")
+                                                 "this [ is never closed"
+                                                 "this ] closes no [")))
     (list (string->symbol text)))
   ;; Returns the modules, and whether their branch was closed.
   (let inside ((opened? #f) (depth 0))
     (check-nesting scanner depth)
     (let loop ((modules '()))
       (cond ((at-end? scanner)
-             (if opened? (values (reverse modules) (and context? (quirk 'literal?))) (reverse modules)))
+             (if opened?
+                 (values (reverse modules) (and context? (quirk 'literal?)))
+                 (reverse modules)))
             ((accept! scanner "[")
              (let ((at (1- (position scanner))))
                (call-with-values (lambda () (inside #t (1+ depth)))
@@ -77,9 +83,14 @@ LOOSE?, a bracket with no partner is a module."
                              (acons 'branch inner modules)
                              (append-reverse inner (cons (unpaired at "[") modules))))))))
             ((and context? (accept! scanner "="))
-             (if (and (accept! scanner "]") opened?) (values (reverse modules) #t) (loop (cons #:leave modules))))
+             (if (and (accept! scanner "]") opened?)
+                 (values (reverse modules) #t)
+                 (loop (cons #:leave modules))))
             ((accept! scanner "]")
-             (cond (opened? (values (reverse (if (and context? (quirk 'literal?)) (cons #:end modules) modules)) #t))
+             (cond (opened? (values (reverse (if (and context? (quirk 'literal?))
+                                                 (cons #:end modules)
+                                                 modules))
+                                    #t))
                    (context? (loop (cons #:end modules)))
                    (else (loop (cons (unpaired (1- (position scanner)) "]") modules)))))
             ((or (accept! scanner "*") (and (eqv? (char-ahead scanner) #\ε) (advance! scanner)))

@@ -70,7 +70,8 @@
     (cond ((has? "environment")
            (let ((end (read-argument! tex)))
              (when parameters
-               (tex-set! tex (cons 'environment (tokens->string name)) (list parameters body end)))))
+               (tex-set! tex (cons 'environment (tokens->string name))
+                         (list parameters body end)))))
           ((and parameters (pair? name) (command-name (car name))
                 (not (and (has? "provide") (tex-ref tex (caar name)))))
            (set-macro! tex (caar name) body parameters tex-set!)))))
@@ -82,7 +83,8 @@
     ((parameters start end)
      (let* ((arguments (read-parameters! tex parameters))
             (body (read-environment! tex name)))
-       (push-back! tex (enclosed tex "{" (append (fill-parameters tex start arguments) body end) "}"))
+       (push-back! tex
+                   (enclosed tex "{" (append (fill-parameters tex start arguments) body end) "}"))
        #t))))
 
 (define (change-counter! tex change)
@@ -91,7 +93,8 @@
          (key (string-append "c@" name)))
     (tex-set-globally! tex (cons 'count key) #t)
     (tex-set-globally! tex (cons 'register key) value)
-    (define-macro! tex (string-append "the" name) (number->tokens tex value) '() tex-set-globally!)))
+    (define-macro! tex (string-append "the" name) (number->tokens tex value)
+                   '() tex-set-globally!)))
 
 (define* (define-command! tex name #:optional (store! tex-set!))
   "Do the command NAME if it defines something, or return #f."
@@ -126,8 +129,10 @@
                  (let ((name (plain-text tex (read-argument! tex))))
                    (define-switch! tex name (string=? (plain-text tex (read-argument! tex)) "true")
                      store!)))
-                ((= (lambda (_) (switch "true")) (? string? stem)) (define-switch! tex stem #t store!))
-                ((= (lambda (_) (switch "false")) (? string? stem)) (define-switch! tex stem #f store!))
+                ((= (lambda (_) (switch "true")) (? string? stem))
+                 (define-switch! tex stem #t store!))
+                ((= (lambda (_) (switch "false")) (? string? stem))
+                 (define-switch! tex stem #f store!))
                 ("newcounter" (change-counter! tex (const 0.0)) (read-optional! tex))
                 ((or "setcounter" "pgfmathsetcounter") (change-counter! tex (lambda (_) (value!))))
                 ((or "addtocounter" "pgfmathaddtocounter")

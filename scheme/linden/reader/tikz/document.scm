@@ -72,7 +72,8 @@ expanded if EXPAND? holds for its body."
 
 (define (read-path-command! tex name)
   (define (read-and-paint!)
-    (for-each (lambda (mode) (tex-set! tex mode (and (memq mode (assoc-ref path-commands name)) #t)))
+    (for-each (lambda (mode)
+                (tex-set! tex mode (and (memq mode (assoc-ref path-commands name)) #t)))
               '(draw fill shade clip))
     (apply-style! tex "every path")
     (let ((items (read-path! tex (lambda () (run-text! tex 'all)))))
@@ -86,7 +87,8 @@ expanded if EXPAND? holds for its body."
 (define (get-last-point! tex)
   (for-each (lambda (value) (assign! tex (read-command-name! tex) value '("pt")))
             (match (tex-ref tex 'last-point '(0.0 0.0))
-              ('unknown (tex-warning tex '() "where an L-system ends is not known here, so this gives 0pt")
+              ('unknown (tex-warning tex '()
+                                     "where an L-system ends is not known here, so this gives 0pt")
                         '(0.0 0.0))
               (point point))))
 
@@ -193,10 +195,12 @@ or all inside a node."
        (tex-set-globally! tex 'svg-names? #t)))
     ((or "input" "include") (tex-warning tex '() "\\~a is skipped: no other file is read" name))
     (_ (or (box-command! tex name (lambda () (run-text! tex wanted)))
-           (if (member name '("foreach" "multiframe" "pgfdeclarelindenmayersystem" "tikzset" "pgfset"
-                              "pgfkeys" "tikzstyle" "definecolor" "colorlet"))
+           (if (member name
+                       '("foreach" "multiframe" "pgfdeclarelindenmayersystem" "tikzset" "pgfset"
+                         "pgfkeys" "tikzstyle" "definecolor" "colorlet"))
                (common-command! tex name (lambda () (run-text! tex wanted)))
-               ;; The text's own definitions may use what is not known here, and matter to no picture.
+               ;; The text's own definitions may use what is not known here, and matter to no
+               ;; picture.
                (catch 'linden-error
                  (lambda () (or (common-command! tex name noop) (assign-in-text! tex name)))
                  (lambda _ (spend! tex 1))))))))
@@ -207,7 +211,8 @@ or all inside a node."
                            "multiply" "divide"))
             (string-prefix? "pgfmath" name))
     (for-each (lambda (operation) (perform! tex operation))
-              (or (and (or (not (register tex name)) (next-is? tex #\=) (tex-ref tex (cons 'count name)))
+              (or (and (or (not (register tex name)) (next-is? tex #\=)
+                           (tex-ref tex (cons 'count name)))
                        (read-operations! tex name))
                   '()))))
 

@@ -137,7 +137,8 @@ varies as a symbol is drawn goes to the symbol's code."
 (define (ifthenelse tex)
   (let* ((test (read-argument! tex))
          (consequent (read-argument! tex)))
-    (push-back! tex `(,@consequent ,@(command tex "else") ,@(read-argument! tex) ,@(command tex "fi")))
+    (push-back! tex
+                `(,@consequent ,@(command tex "else") ,@(read-argument! tex) ,@(command tex "fi")))
     ((conditional (lambda (tex) (with-input tex test (lambda () (read-ifthen-test! tex))))) tex)))
 
 ;;; The rest

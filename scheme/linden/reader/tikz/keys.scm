@@ -130,17 +130,19 @@ kind that is not supported."
   (match name
     ((or "draw" "fill" "shade" "clip") (tex-set! tex (string->symbol name) #t) #t)
     ("help lines" (set-color! tex '(0.5 0.5 0.5)) (set-register! tex "pgflinewidth" 0.2) #t)
-    ((or "even odd rule" "nonzero rule") (tex-set! tex 'even-odd? (string=? name "even odd rule")) #t)
+    ((or "even odd rule" "nonzero rule")
+     (tex-set! tex 'even-odd? (string=? name "even odd rule")) #t)
     ("rounded corners" (tex-set! tex 'corner 4.0) #t)
     ("sharp corners" (tex-set! tex 'corner 0.0) #t)
     ("transform shape" (tex-set! tex 'transform-shape? #t) #t)
     ((or "baseline" "remember picture") #t)
-    (_ (cond ((assoc-ref dash-patterns name) => (lambda (pattern) (tex-set! tex 'dashes pattern) #t))
-             ((set-side! tex name 0.0))
-             ((assoc-ref line-widths name)
-              => (lambda (width) (set-register! tex "pgflinewidth" width) #t))
-             ((find-color tex name) => (lambda (color) (set-color! tex color) #t))
-             (else #f)))))
+    (_
+     (cond ((assoc-ref dash-patterns name) => (lambda (pattern) (tex-set! tex 'dashes pattern) #t))
+           ((set-side! tex name 0.0))
+           ((assoc-ref line-widths name)
+            => (lambda (width) (set-register! tex "pgflinewidth" width) #t))
+           ((find-color tex name) => (lambda (color) (set-color! tex color) #t))
+           (else #f)))))
 
 (define (set-value! tex name value)
   "Return #f if NAME is no key that takes a VALUE, or that value is not supported."

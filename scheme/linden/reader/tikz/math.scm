@@ -47,7 +47,8 @@
 (define pure-procedures
   (map (lambda (name)
          (cons name
-               (or (and=> (module-variable (resolve-interface '(linden model symbols)) name) variable-ref)
+               (or (and=> (module-variable (resolve-interface '(linden model symbols)) name)
+                          variable-ref)
                    (module-ref the-root-module name))))
        '(+ - * / < > <= >= = not zero? min max abs sqrt exp log expt real-expt floor ceiling
          truncate atan

@@ -98,7 +98,9 @@
                       (path-items path)))
                 ((path-width) (* size (path-width path)))
                 ((path-finish) (let scale ((x (path-finish path)))
-                                 (cond ((number? x) (* size x)) ((list? x) (map scale x)) (else x))))
+                                 (cond ((number? x) (* size x))
+                                       ((list? x) (map scale x))
+                                       (else x))))
                 ((path-clips) (map (lambda (clip) (moved tex clip matrix)) (path-clips path))))))
 
 (define* (add-paths! tex paths #:optional matrix)
@@ -108,4 +110,5 @@ the clips in force cut."
     (let ((path (moved tex path matrix)))
       (set-field path (path-clips) (append (path-clips path) (tex-ref tex 'clips '())))))
   (tex-set-globally! tex 'paths
-                     (append-reverse (if matrix (map placed paths) paths) (tex-ref tex 'paths '()))))
+                     (append-reverse (if matrix (map placed paths) paths)
+                                     (tex-ref tex 'paths '()))))

@@ -91,7 +91,8 @@
           (list (+ x (* across (real-part z))) (+ y (* up (imag-part z)))))))
     (map (lambda (n)
            (let ((start (+ from (* n sweep))))
-             `(curve ,@(at start handle) ,@(at (+ start sweep) (- handle)) ,@(at (+ start sweep) 0))))
+             `(curve ,@(at start handle) ,@(at (+ start sweep) (- handle))
+                     ,@(at (+ start sweep) 0))))
          (iota pieces))))
 
 (define (read-path! tex run-text!)
@@ -139,9 +140,10 @@ RUN-TEXT! reads the text of a node."
              (relative? (or moves? (word? "+")))
              (tokens (or (parenthesised!) (unknown)))
              (point (cond ((read-coordinate tex tokens)
-                           => (lambda (point) (if relative?
-                                                  (transformed tex point origin)
-                                                  (transformed tex point))))
+                           => (lambda (point)
+                                (if relative?
+                                    (transformed tex point origin)
+                                    (transformed tex point))))
                           ((tex-ref tex (cons 'coordinate (plain-text tex tokens))))
                           (else (give-up tokens (simple-format #f "the coordinate (~a)"
                                                                (tokens->string tokens)))))))
@@ -160,7 +162,8 @@ RUN-TEXT! reads the text of a node."
                         (cond ((reaches? tex text '("\\tikz " "picture}"))
                                (place-node! tex options at text run-text!))
                               ((pair? (trim text))
-                               (tex-warning tex start "text is not supported, so this node is skipped")))))
+                               (tex-warning tex start
+                                            "text is not supported, so this node is skipped")))))
                     (when name (tex-set-globally! tex (cons 'coordinate name) at))))))
     (define (any-node!)
       (and (word? "node") (begin (node! #f) #t)))
