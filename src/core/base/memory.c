@@ -26,6 +26,12 @@ static const size_t mapped_from = SIZE_MAX; /* the sanitizer watches only malloc
 static const size_t mapped_from = 256 << 10;
 #endif
 
+#if HAVE_MREMAP
+static const bool can_remap = true;
+#else
+static const bool can_remap = false;
+#endif
+
 static atomic_size_t in_use;
 static atomic_uint_fast64_t failure_countdown;
 static LindenBlock *spare[SPARE_BLOCKS];
@@ -64,15 +70,22 @@ static LindenJob *detach(LindenBlock *block)
     return job;
 }
 
+/* Returns the largest spare block that has BYTES, or that is worth growing to them; or null. */
 static LindenBlock *take_spare(size_t bytes)
 {
-    LindenBlock *block = NULL;
+    size_t least = can_remap ? bytes / 2 : bytes;
+    size_t best = SPARE_BLOCKS;
     pthread_mutex_lock(&spare_lock);
-    for (size_t i = 0; i < SPARE_BLOCKS && !block; i++)
-        if (spare[i] && spare[i]->bytes == bytes) {
-            block = spare[i];
-            spare[i] = NULL;
+    for (size_t i = 0; i < SPARE_BLOCKS; i++)
+        if (spare[i] && spare[i]->bytes >= least && spare[i]->bytes <= bytes) {
+            best = i;
+            least = spare[i]->bytes;
         }
+    LindenBlock *block = NULL;
+    if (best < SPARE_BLOCKS) {
+        block = spare[best];
+        spare[best] = NULL;
+    }
     pthread_mutex_unlock(&spare_lock);
     return block;
 }
@@ -143,11 +156,12 @@ static LindenBlock *move(LindenJob *job, LindenBlock *old, size_t bytes)
         return realloc(old, bytes);
 
     bool remap = old && old->bytes >= mapped_from;
-    LindenBlock *block = remap ? NULL : take_spare(bytes);
-    if (!block) {
-        if (!within_budget(job, bytes - (old ? old->bytes : 0)))
-            return NULL;
-        block = map(remap ? old : NULL, bytes);
+    LindenBlock *start = remap ? old : take_spare(bytes);
+    LindenBlock *block = start;
+    if (!start || start->bytes < bytes) {
+        block = within_budget(job, bytes - (old ? old->bytes : 0)) ? map(start, bytes) : NULL;
+        if (!block && start && !remap)
+            release(start);
     }
     if (block && old && !remap) {
         memcpy(block, old, old->bytes);

@@ -267,8 +267,20 @@ LINDEN_INLINE LindenTally planned_size(const Step *step, size_t index, const Pla
 {
     const LindenId *ids = step->from->ids + index * LINDEN_CHUNK;
     LindenTally size = step->chunks[index].size;
-    for (size_t i = 0; step->chunks[index].traits & LINDEN_UNEVEN && i < plan->count; i++) {
-        const LindenTally *assumed = &step->table->tally[ids[plan->places[i]]];
+    if (!(step->chunks[index].traits & LINDEN_UNEVEN))
+        return size;
+    const LindenTally *tally = step->table->tally;
+    size_t i = 0;
+    for (; step->chunks[index].row && i < plan->count && plan->successors[i]; i++) {
+        size.length += plan->successors[i]->length;
+        size.values += plan->successors[i]->value_count;
+        size.modules += plan->successors[i]->modules;
+    }
+    size.length -= i * tally[ids[0]].length;
+    size.values -= i * tally[ids[0]].values;
+    size.modules -= i * tally[ids[0]].modules;
+    for (; i < plan->count; i++) {
+        const LindenTally *assumed = &tally[ids[plan->places[i]]];
         const LindenSuccessor *to = plan->successors[i];
         size.length += (to ? to->length : 1) - assumed->length;
         size.values += (to ? to->value_count : assumed->values_before) - assumed->values;
@@ -320,14 +332,26 @@ LINDEN_INLINE void emit(const Step *step, size_t index, const Worker *worker, Li
 
     Cursor id_cursor = {(char *)to_ids, (char *)(to_ids + chunk->size.length)};
     Cursor value_cursor = {(char *)to_values, (char *)(to_values + chunk->size.values)};
-    size_t place = 0;
-    size_t offset = 0;
-    for (size_t i = 0, count = plan->count; i < count; i++) {
+    const LindenValue *results = worker->results;
+    const bool row = chunk->row;
+    const size_t count = plan->count;
+    /* In a row there is nothing between one successor and the next, until a module is kept. */
+    size_t first = 0;
+    for (; row && first < count && plan->successors[first]; first++) {
+        size_t length = plan->successors[first]->length;
+        size_t value_count = plan->successors[first]->value_count;
+        put(&id_cursor, plan->successors[first]->ids, length * sizeof *ids);
+        if (with_values)
+            put(&value_cursor, results + plan->results[first], value_count * sizeof *values);
+    }
+    size_t place = first;
+    size_t offset = first * linden_stored[ids[0]];
+    for (size_t i = first; i < count; i++) {
         const LindenSuccessor *successor = plan->successors[i];
         if (!successor)
             continue;
         size_t here = plan->places[i];
-        bool gap = !chunk->row || here != place;
+        bool gap = !row || here != place;
         if (gap)
             put(&id_cursor, ids + place, (here - place) * sizeof *ids);
         put(&id_cursor, successor->ids, successor->length * sizeof *ids);
@@ -335,8 +359,7 @@ LINDEN_INLINE void emit(const Step *step, size_t index, const Worker *worker, Li
         if (with_values) {
             if (gap)
                 put(&value_cursor, values + offset, (plan->offsets[i] - offset) * sizeof *values);
-            put(&value_cursor, worker->results + plan->results[i],
-                successor->value_count * sizeof *values);
+            put(&value_cursor, results + plan->results[i], successor->value_count * sizeof *values);
             offset = plan->offsets[i] + linden_stored[ids[here]];
         }
     }

@@ -25,6 +25,12 @@ typedef struct {
 
 #define EACH_LANE(run) for (size_t i = 0, lanes_ = (run)->count; i < lanes_; i++)
 
+/* As ?: but with no branch or masked store, either of which costs several times as much. */
+LINDEN_INLINE uint64_t blend(bool first, uint64_t a, uint64_t b)
+{
+    return b ^ ((a ^ b) & -(uint64_t)first);
+}
+
 LINDEN_INLINE LindenValue *target(const Run *run, uint32_t slot)
 {
     return run->registers + (size_t)slot * LINDEN_LANES;
@@ -352,12 +358,13 @@ LINDEN_INLINE void finish(const Run *run, const LindenSuccessor *successor, bool
             memcpy(to, from, run->count * sizeof *to);
         } else {
             EACH_LANE (run)
-                to[i * stride] = wake[i] <= pc ? from[i] : to[i * stride];
+                to[i * stride] = blend(wake[i] <= pc, from[i], to[i * stride]);
         }
     }
     EACH_LANE (run) {
-        successors[i] = wake[i] <= pc ? successor : successors[i];
-        wake[i] = wake[i] <= pc ? DONE : wake[i];
+        successors[i] = (const LindenSuccessor *)(uintptr_t)blend(
+            wake[i] <= pc, (uintptr_t)successor, (uintptr_t)successors[i]);
+        wake[i] = blend(wake[i] <= pc, DONE, wake[i]);
     }
 }
 
@@ -367,7 +374,7 @@ LINDEN_INLINE void jump(const Run *run, const LindenValue *test, uint64_t to)
     uint64_t *restrict wake = run->wake;
     uint64_t pc = run->pc;
     EACH_LANE (run)
-        wake[i] = ((wake[i] <= pc) & (test[i] == LINDEN_FALSE)) ? to : wake[i];
+        wake[i] = blend((wake[i] <= pc) & (test[i] == LINDEN_FALSE), to, wake[i]);
 }
 
 LINDEN_INLINE void load_parameters(Run *run, uint32_t arity)
@@ -418,7 +425,7 @@ LINDEN_VECTORISED static bool execute(Run start, uint32_t arity)
             const LindenValue *a = column(run, at->a, 0);
             LindenValue *d = target(run, at->d);
             EACH_LANE (run)
-                d[i] = run->wake[i] <= run->pc ? a[i] : d[i];
+                d[i] = blend(run->wake[i] <= run->pc, a[i], d[i]);
             run->known_real &= ~real_bit(at->d << 2 | LINDEN_REGISTERS);
             break;
         }
