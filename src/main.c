@@ -94,7 +94,7 @@ int main(int argc, char **argv)
     mallopt(M_MMAP_THRESHOLD, 1 << 20);
 #endif
     /* Code that runs only as modules load is not worth compiling to the processor's. */
-    setenv("GUILE_JIT_THRESHOLD", "20000", 0);
+    setenv("GUILE_JIT_THRESHOLD", "5000", 0);
     GC_set_dont_precollect(1);
     GC_set_all_interior_pointers(0); /* as Guile does */
     GC_INIT();

@@ -8,7 +8,7 @@
   #:use-module (linden compile expression)
   #:export (source-of make-source source-expression source-home source-captures
             declare-source! find-source declare-meaning! find-meaning
-            expand-noting-helpers syntax->expression named-apply))
+            expand-noting-helpers to-be-evaluated? syntax->expression named-apply))
 
 ;; CODE is an expression, a promise of one, or a string that says why there is none.
 ;; CAPTURES has, for each variable of an enclosing procedure, its id, a getter and a setter or #f.
@@ -48,10 +48,14 @@ returns the term for its value; or it returns #f, having added none."
   "Return the meaning of PROCEDURE, or #f."
   (hashq-ref meanings procedure))
 
+;; True while code is expanded that will not be compiled, and so may hold any object.
+(define to-be-evaluated? (make-fluid #f))
+
 (define (expand-noting-helpers form run)
   "Expand the top-level FORM and return what RUN does with the tree.  Note the source of each
 procedure that it defines, so that rules can call it natively."
-  (let ((tree ((module-transformer (current-module)) form))
+  (let ((tree (with-fluids ((to-be-evaluated? (eq? run primitive-eval)))
+                ((module-transformer (current-module)) form)))
         (module (current-module)))
     (call-with-values (lambda () (run tree))
       (lambda results
@@ -80,12 +84,13 @@ procedure that it defines, so that rules can call it natively."
 
   (define (syntax->expression code)
     "Inside a macro, return the expression for the syntax CODE, or a string that says why it has
-none; and the syntax for its captures."
-    (let ((lexicals (lexicals-in code)))
-      (match (catch 'syntax-error
-               (lambda () (tree->expression (macroexpand #`(lambda #,lexicals #,code))))
-               (const #f))
-        (#f (values "it uses a macro that is not defined at top level" #''()))
+none; the syntax for its captures; and the tree of a procedure that takes those and runs CODE."
+    (let* ((lexicals (lexicals-in code))
+           (tree (catch 'syntax-error
+                   (lambda () (macroexpand #`(lambda #,lexicals #,code)))
+                   (const #f))))
+      (match (and tree (tree->expression tree))
+        (#f (values "it uses a macro that is not defined at top level" #''() #f))
         (('lambda (_ _ _ _ _ binders expression))
          (values expression
                  #`(list #,@(map (lambda (binder variable)
@@ -95,7 +100,8 @@ none; and the syntax for its captures."
                                            (lambda () #,variable)
                                            #,(and (pair? binder)
                                                   #`(lambda (new) (set! #,variable new)))))
-                                 binders lexicals))))))))
+                                 binders lexicals))
+                 tree))))))
 
 (define-syntax source-of
   (lambda (form)
@@ -103,5 +109,5 @@ none; and the syntax for its captures."
     (syntax-case form ()
       ((_ code)
        (call-with-values (lambda () (syntax->expression #'code))
-         (lambda (expression captures)
+         (lambda (expression captures tree)
            #`(make-source '#,(datum->syntax #'here expression) (current-module) #,captures)))))))

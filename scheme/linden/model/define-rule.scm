@@ -92,10 +92,15 @@ EXPRESSION has one with calls among them, return CODE made to evaluate them as w
 expanded after any definitions beside the rule, which it may use."
     (syntax-case form ()
       ((_ keyword . clauses)
-       (let-values (((expression captures) (syntax->expression #'(case-lambda . clauses))))
-         #`(list #,(in-order #'keyword expression #'(case-lambda . clauses))
+       (let-values (((expression captures tree) (syntax->expression #'(case-lambda . clauses)))
+                    ((top-level?) (means-the-same-at-top-level? #'keyword #'clauses)))
+         ;; A script starts sooner if its rules are not expanded a second time.
+         #`(list #,(if (and tree top-level? (fluid-ref to-be-evaluated?))
+                       #`((eval '#,(datum->syntax #'keyword tree)
+                                '#,(datum->syntax #'keyword (current-module))))
+                       (in-order #'keyword expression #'(case-lambda . clauses)))
                  (make-source '#,(datum->syntax #'keyword expression) (current-module) #,captures)
-                 #,(and (means-the-same-at-top-level? #'keyword #'clauses)
+                 #,(and top-level?
                         #`(cons (current-module) '((@ (guile) case-lambda) . clauses)))))))))
 
 (define-described-syntax (define-rule form)
