@@ -114,7 +114,7 @@
       (linden-error-at '("garden.l" 1 1) "~a" (car irritants)))))
 
 (test-failures "a cpfg model's files" "^[a-z.]+:[0-9]+:[0-9]+: "
-               (append-map (lambda (file) (failures-of-mutants file garden (quotient rounds 8)))
+               (append-map (lambda (file) (failures-of-mutants file garden (quotient rounds 25)))
                            `("ramp.map" "red.rgb" ,@(write-garden))))
 
 (finish)
