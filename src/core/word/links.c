@@ -27,10 +27,12 @@ static void reserve(LindenJob *job, LindenLinks *links, size_t capacity)
     links->capacity = capacity;
 }
 
-static void leave_loose(uint32_t *link, LindenChunkLinks *state, uint32_t position)
+LINDEN_INLINE void leave_loose(uint32_t *link, LindenChunkLinks *state, uint32_t position)
 {
-    *(state->first_loose == LINDEN_NOWHERE ? &state->first_loose : &link[state->last_loose]) =
-        position;
+    if (state->first_loose == LINDEN_NOWHERE)
+        state->first_loose = position;
+    else
+        link[state->last_loose] = position;
     state->last_loose = position;
     link[position] = LINDEN_NOWHERE;
 }
