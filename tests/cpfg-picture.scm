@@ -123,10 +123,10 @@
 (test-assert "a twist rolls the camera"
              (match (image-size (picture)) ((wide high) (> wide (* 2 high)))))
 (write-model '("viewpoint: 0,1,1")
-             "Axiom: [;(9)@M(-9,0,9)&{.f(18)-f(18)-f(18)}];(200)@M(0,1,-5)@O(2)")
+             "Axiom: [;(9)@M(-9,0,9)&{.f(18)-f(18)-f(18)}];(200)@M(0,1,-5)@O(2)@M(0,0,40)@O(1)")
 (test-assert "a ground does not hide what stands on its far half"
-  (let ((image (picture "--size 64x64 --map-file ramp.map")))
-    (any (lambda (y) (equal? (image-pixel image 32 y) '(200 55 0))) (iota 64))))
+  (let ((image (picture "--size 64x256 --map-file ramp.map")))
+    (any (lambda (y) (equal? (image-pixel image 32 y) '(200 55 0))) (iota 128))))
 
 ;;; Environments
 

@@ -244,8 +244,8 @@ static LindenVector far_corner(const LindenPrimitive *polygon)
     return corner[linden_is_gap(*corner)];
 }
 
-/* That of its middle; but a polygon that spans much of the figure's depth is a ground or a wall,
-   and goes behind whatever stands on it. */
+/* That of its middle; but a polygon that is level, or spans much of the figure's depth, may be a
+   ground or a wall, and goes behind whatever stands on it. */
 static double depth_of(const LindenPrimitive *primitive, const LindenFraming *framing)
 {
     LindenVector back = framing->camera.axes.z;
@@ -256,12 +256,14 @@ static double depth_of(const LindenPrimitive *primitive, const LindenFraming *fr
     double whole = fabs(side.x * back.x) + fabs(side.y * back.y) + fabs(side.z * back.z);
     double least = INFINITY;
     double most = -INFINITY;
+    double rise = 0;
     for (uint32_t i = 0; i < primitive->number; i++)
         if (!linden_is_gap(corners[i])) {
             least = linden_lesser(least, linden_dot(corners[i], back));
             most = linden_greater(most, linden_dot(corners[i], back));
+            rise = linden_greater(rise, fabs(corners[i].y - corners->y));
         }
-    return most - least > whole / 2
+    return most - least > linden_lesser(whole / 2, 1000 * rise)
                ? least
                : linden_dot(linden_between(*corners, far_corner(primitive), 0.5), back);
 }
