@@ -4,7 +4,7 @@ _linden() {
     case $COMP_CWORD:${COMP_WORDS[COMP_CWORD - 1]}:$word in
     1:*) choices='render derive info convert run repl examples --help --version' ;;
     *:--format:*) choices='png apng svg pdf tikz glb obj csv' ;;
-    *:--notation:*) choices='scheme textbook tikz sls' ;;
+    *:--notation:*) choices='scheme textbook cpfg fractint tikz sls' ;;
     *:--look:*) choices='flat shaded' ;;
     *:--camera:*) choices='perspective orthographic' ;;
     *:*:-*) choices=$("$1" --help | grep -o -- ' --[a-z][a-z-]*' | sort -u) ;;
