@@ -193,7 +193,7 @@ and the operands.  All that follows the script of run is the script's."
   (filter (compose keyword? car) options))
 
 (define summary
-  "Grow L-systems from .scm scripts, textbook .l files, TikZ .tex files and .sls files.")
+  "Grow L-systems from .scm scripts, .l files (textbook, cpfg or Fractint), TikZ and SLS.")
 (define exit-help "0 on success, 1 for a faulty model, file or limit, 2 for wrong usage.")
 
 (define command-help
