@@ -88,7 +88,7 @@
             ("2:1: there is no setting #:step-size" "(define-l-system s () (a) #:step-size 1)")
             ("1:1: the file defines no system" "1")))
 
-(test-equal "bash completes commands, options and their values" "render repl\n--max-modules\nsvg"
+(test-equal "bash completes commands, options and their values" "render repl\n--max-modules\nsvg stl"
             (printed (shell "bash -c '." (source-file "build-aux/linden.bash")
                             "; try() { COMP_WORDS=(linden \"$@\"); COMP_CWORD=$#; _linden linden; echo ${COMPREPLY[@]}; }"
                             "; try re; try render --max; try render --format s'")))
