@@ -1,12 +1,13 @@
 ;;; The surface of the linden-scheme egg, in which a system is a plain list.
 
 (define-module (linden compat)
-  #:use-module (ice-9 match)
   #:use-module ((linden) #:prefix linden:)
   #:use-module ((linden model define-class) #:select (expand-l-system))
   #:use-module (linden base macro)
   #:use-module (linden model define-rule)
-  #:export (define-l-system step-l-system step-l-system-times print add1 sub1 use))
+  #:use-module ((linden reader load) #:select (use))
+  #:re-export (use)
+  #:export (define-l-system step-l-system step-l-system-times print add1 sub1))
 
 (eval-when (expand load eval)
   (let ((interface (module-public-interface (current-module))))
@@ -34,17 +35,3 @@
 
 (define-native (add1 n) "Return N plus one." (+ n 1))
 (define-native (sub1 n) "Return N less one." (- n 1))
-
-(define-syntax use
-  (lambda (form)
-    "(use NAME ...)  Import CHICKEN's linden-scheme or srfi-N under its name in Guile."
-    (define (module-for name)
-      (match (syntax->datum name)
-        ('linden-scheme '(linden compat))
-        ((and (? symbol?) (= symbol->string (? (lambda (text) (string-prefix? "srfi-" text)) text)))
-         `(srfi ,(string->symbol text)))
-        (_ (syntax-violation 'use "only linden-scheme and the SRFIs can be loaded this way"
-                             form name))))
-    (syntax-case form ()
-      ((keyword name ...)
-       #`(use-modules #,@(datum->syntax #'keyword (map module-for #'(name ...))))))))

@@ -10,7 +10,7 @@
   #:use-module (linden model inspect)
   #:use-module (linden model stream)
   #:use-module (linden model system)
-  #:use-module (linden reader text script)
+  #:use-module (linden reader load)
   #:use-module (linden rule class)
   #:use-module (linden rule slip)
   #:export (print-info))

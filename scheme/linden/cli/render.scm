@@ -12,7 +12,7 @@
   #:autoload (linden cli worker) (start-worker wait-for-worker worker-status)
   #:use-module (linden output save)
   #:autoload (linden output terminal) (preview)
-  #:use-module (linden reader text script)
+  #:use-module (linden reader load)
   #:export (render-command))
 
 (define (stem-of file)

@@ -8,6 +8,7 @@
   #:use-module (srfi srfi-1)
   #:use-module (linden base error)
   #:use-module (linden base spelling)
+  #:use-module ((linden reader load) #:select (collection))
   #:use-module (linden reader text scanner)
   #:use-module (linden reader text script)
   #:use-module (linden reader textbook words)

@@ -12,17 +12,19 @@
   #:use-module (linden compile source)
   #:use-module (linden model define-class)
   #:use-module (linden model parameter)
-  #:use-module (linden reader text folder)
-  #:use-module (linden reader text script)
+  #:autoload (linden reader text folder) (make-folder)
   #:use-module (linden rule class)
   #:use-module ((system vm vm) #:select (call-with-stack-overflow-handler))
   #:export (load-l-system string->l-system
             file-notation translate load-model evaluate-text evaluate-file make-script-module
-            reader-options call-at notation-speller))
+            reader-options collection call-at notation-speller use))
 
 (define notations
   '((scheme "scm" "ss" "scheme") (by-content "l" "lsys" "txt") (tikz "tex" "tikz" "pgf") (sls "sls")
     (textbook) (cpfg) (fractint)))
+
+;; A reader sets this to the names of all the systems of a collection, of which it translates one.
+(define collection (make-parameter '()))
 
 (define (file-notation file)
   "Return the notation that FILE's extension stands for."
@@ -54,10 +56,10 @@
 
 (define* (translate text file notation #:key (name (file->name file)) picture system folder)
   "Return the Scheme forms for TEXT, the contents of FILE in NOTATION.  NAME is the
-class to define.  PICTURE or SYSTEM picks one of several, and FOLDER has the files beside it.
+class to define.  PICTURE or SYSTEM picks one of several, and FOLDER promises the files beside it.
  A string among the forms is a comment."
   ((reader-procedure notation 'translate) text file name
-   #:picture picture #:system system #:folder folder))
+   #:picture picture #:system system #:folder (and folder (force folder))))
 
 (define (call-at location thunk)
   "Call THUNK on behalf of the form at LOCATION, with a limit on recursion."
@@ -77,11 +79,25 @@ class to define.  PICTURE or SYSTEM picks one of several, and FOLDER has the fil
                             "out of memory: Scheme's own data is over the limit of what is available"))))
      (lambda () (linden-error-at location "recursion is over the limit of 256 MB of stack")))))
 
+(define-syntax use
+  (lambda (form)
+    "(use NAME ...)  Import CHICKEN's linden-scheme or srfi-N under its name in Guile."
+    (define (module-for name)
+      (match (syntax->datum name)
+        ('linden-scheme '(linden compat))
+        ((and (? symbol?) (= symbol->string (? (lambda (text) (string-prefix? "srfi-" text)) text)))
+         `(srfi ,(string->symbol text)))
+        (_ (syntax-violation 'use "only linden-scheme and the SRFIs can be loaded this way"
+                             form name))))
+    (syntax-case form ()
+      ((keyword name ...)
+       #`(use-modules #,@(datum->syntax #'keyword (map module-for #'(name ...))))))))
+
 (define (make-script-module)
   "Return a fresh module for a script.  It understands CHICKEN's (use NAME ...)."
   (let ((module (make-fresh-user-module)))
     (set-module-declarative?! module #f)
-    (module-use! module (resolve-interface '(linden compat) #:select '(use)))
+    (module-use! module (resolve-interface '(linden reader load) #:select '(use)))
     module))
 
 (define (skip-blanks port)
@@ -188,7 +204,7 @@ pictures defined, the last first."
   "Return the options of translate for FILE.  SIDE-FILES is an association list, as make-folder
 takes it."
   (list #:picture picture #:system system #:name (or name (file->name file))
-        #:folder (make-folder file side-files)))
+        #:folder (delay (make-folder file side-files))))
 
 (define* (load-model file #:key notation (defines '()) (options (reader-options file)))
   "Load FILE with the reader's OPTIONS.  Return the name and the constructor of the system that

@@ -6,7 +6,7 @@
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (linden base error)
-  #:export (located script-heading collection hex-color variable-name class-name
+  #:export (located script-heading hex-color variable-name class-name
             word->template word->expression map-parameters word-modules group-by
             max-rules max-word-length check-count))
 
@@ -30,9 +30,6 @@
 (define (script-heading file . modules)
   "Return the first forms of the script for FILE, which uses (linden) and MODULES."
   (list (string-append "Translated from " (basename file) ".") `(use-modules (linden) ,@modules)))
-
-;; A reader sets this to the names of all the systems of a collection, of which it translates one.
-(define collection (make-parameter '()))
 
 (define (hex-color levels)
   "Return the string for the color whose LEVELS go up to 255."
