@@ -123,9 +123,8 @@ static SCM set_hook(SCM name, SCM procedure)
 
 /* Guile's own method depends on the width of its fixnums, and on the order in which its
    C compiler evaluates two calls.  This is what it does on x86-64. */
-uint64_t linden_next_key(void)
+static uint64_t key_from(scm_t_rstate *state)
 {
-    scm_t_rstate *state = scm_c_default_rstate();
     for (;;) {
         uint64_t high = state->rng->random_bits(state) & ((1U << 29) - 1);
         uint64_t key = high << 32 | state->rng->random_bits(state);
@@ -134,7 +133,12 @@ uint64_t linden_next_key(void)
     }
 }
 
-static SCM next_key(void) { return scm_from_uint64(linden_next_key()); }
+uint64_t linden_next_key(void) { return key_from(scm_c_default_rstate()); }
+
+static SCM next_key(SCM state)
+{
+    return scm_from_uint64(SCM_UNBNDP(state) ? linden_next_key() : key_from(SCM_RSTATE(state)));
+}
 
 static SCM memory_in_use(void) { return scm_from_size_t(linden_memory_in_use()); }
 
@@ -167,7 +171,7 @@ void linden_init_calls(void)
 {
     LINDEN_DEFINE("%shrink-limits!", 1, 0, shrink_limits);
     LINDEN_DEFINE("%set-hook!", 2, 0, set_hook);
-    LINDEN_DEFINE("%next-key", 0, 0, next_key);
+    LINDEN_DEFINE("%next-key", 0, 1, next_key);
     LINDEN_DEFINE("%memory-in-use", 0, 0, memory_in_use);
     LINDEN_DEFINE("%fail-allocation!", 1, 0, fail_allocation);
 }

@@ -213,18 +213,19 @@ together."
                   thunk
                   (lambda () (set! *random-state* state)))))
 
-(define (draw-keys steps)
-  "Return a u64vector of the keys for so many STEPS."
+(define* (draw-keys steps #:optional (state *random-state*))
+  "Return a u64vector of the keys for so many STEPS, drawn from STATE."
   (let ((keys (make-u64vector steps)))
     (do ((i 0 (1+ i))) ((= i steps) keys)
-      (u64vector-set! keys i (%next-key)))))
+      (u64vector-set! keys i (%next-key state)))))
 
 (define (check-forecast steps system)
   "Refuse at once STEPS that are bound to take SYSTEM over the limit."
   (let ((class (%system-class system)))
     (unless (or (< steps 4) (has-hooks? class))
       (%check-forecast (vector (class-grammar class) system
-                               (foresee (lambda () (draw-keys (min steps 10000)))) 0 '() #f)))))
+                               (draw-keys (min steps 10000) (copy-random-state *random-state*))
+                               0 '() #f)))))
 
 (define (step-subject subject steps finish?)
   (define (step company) (step-each company (const steps) finish?))
