@@ -244,25 +244,21 @@ static LindenVector far_corner(const LindenPrimitive *polygon)
     return corner[linden_is_gap(*corner)];
 }
 
-/* That of its middle; but a polygon that is level, or spans much of the figure's depth, may be a
+/* That of its middle; but a polygon that is level, or spans much of the WHOLE depth, may be a
    ground or a wall, and goes behind whatever stands on it. */
-static double depth_of(const LindenPrimitive *primitive, const LindenFraming *framing)
+static double depth_of(const LindenPrimitive *primitive, LindenVector back, double whole)
 {
-    LindenVector back = framing->camera.axes.z;
     if (primitive->shape != LINDEN_POLYGON)
         return linden_dot(linden_ball_round(primitive).center, back);
     const LindenVector *corners = linden_corners(primitive);
-    LindenVector side = linden_minus(framing->extent.lines.high, framing->extent.lines.low);
-    double whole = fabs(side.x * back.x) + fabs(side.y * back.y) + fabs(side.z * back.z);
     double least = INFINITY;
     double most = -INFINITY;
     double rise = 0;
-    for (uint32_t i = 0; i < primitive->number; i++)
-        if (!linden_is_gap(corners[i])) {
-            least = linden_lesser(least, linden_dot(corners[i], back));
-            most = linden_greater(most, linden_dot(corners[i], back));
-            rise = linden_greater(rise, fabs(corners[i].y - corners->y));
-        }
+    LINDEN_EACH_EDGE (at, primitive) {
+        least = linden_lesser(least, linden_dot(*at, back));
+        most = linden_greater(most, linden_dot(*at, back));
+        rise = linden_greater(rise, fabs(at->y - corners->y));
+    }
     return most - least > linden_lesser(whole / 2, 1000 * rise)
                ? least
                : linden_dot(linden_between(*corners, far_corner(primitive), 0.5), back);
@@ -291,10 +287,13 @@ void linden_play_painted(const LindenFraming *framing, LindenSink *sink)
     viewer.recorder.sink.grain = grain_seen;
     linden_figure_play(&seen, &viewer.recorder.sink);
     const LindenPrimitives *records = &viewer.recorder.records;
+    LindenVector back = framing->camera.axes.z;
+    LindenVector side = linden_minus(framing->extent.lines.high, framing->extent.lines.low);
+    double whole = fabs(side.x * back.x) + fabs(side.y * back.y) + fabs(side.z * back.z);
     Layer *layers = linden_allocate(job, records->count, sizeof *layers);
     size_t count = 0;
     for (size_t i = 0; i < records->count; i += linden_records(&records->at[i]))
-        layers[count++] = (Layer){depth_of(&records->at[i], framing), &records->at[i]};
+        layers[count++] = (Layer){depth_of(&records->at[i], back, whole), &records->at[i]};
     qsort(layers, count, sizeof *layers, compare_layers);
 
     LindenRecorder sorted = linden_recorder(job);
