@@ -57,14 +57,11 @@ was, so step-l-system then takes that very step."
                                  "is kept")
                              (origin->string (rule-origin rule)))))
           result)))
-    (let ((class (%system-class system))
-          (state (copy-random-state *random-state*)))
-      (dynamic-wind
-        (const #t)
-        (lambda ()
-          (%step (step-grammars class
-                                (lambda (_ pass) (make-grammar class #:pass pass #:wrap traced)))
-                 system 1 (start-commands class) #f #f))
-        (lambda () (set! *random-state* state))))
+    (let ((class (%system-class system)))
+      (foresee
+       (lambda ()
+         (%step (step-grammars class
+                               (lambda (_ pass) (make-grammar class #:pass pass #:wrap traced)))
+                system 1 (start-commands class) #f #f))))
     (cond ((zero? applications) (display "no module has a rule\n"))
           ((> applications limit) (simple-format #t "... and ~a more\n" (- applications limit))))))
