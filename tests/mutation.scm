@@ -106,7 +106,8 @@
 (test-organ "organ.obj" "organ.obj")
 (test-organ "organ.png" "organ.png")
 
-;; A fault in one of a model's files may show in another, but is Linden's own and has a place.
+;; A fault in one of a model's files may show in another, so this asks only that the error is
+;; Linden's own.  Those are given a place here, and any other has none.
 (define (garden)
   (catch 'linden-error
     (lambda () (step-l-system-times 2 (load-l-system "garden.l")))
