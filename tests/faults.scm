@@ -52,6 +52,7 @@
 
 (define (quota . files)
   (shell "rm -rf root; mkdir -p root/proc/self root/sys/fs/cgroup/a/b root/sys/fs/cgroup/cpu/a")
+  (shell "mkdir root/sys/fs/cgroup/cpuacct,cpu")
   (for-each (lambda (file) (write-file (string-append "root/" (car file)) (cadr file))) files)
   (%processor-quota "root"))
 
@@ -62,6 +63,11 @@
             (quota '("proc/self/cgroup" "4:cpu:/a")
                    '("sys/fs/cgroup/cpu/a/cpu.cfs_quota_us" "200000")
                    '("sys/fs/cgroup/cpu/a/cpu.cfs_period_us" "100000")))
+
+(test-equal "at the root, and beside controllers with like names" 4
+            (quota '("proc/self/cgroup" "5:cpuset:/\n4:cpuacct,cpu:/")
+                   '("sys/fs/cgroup/cpuacct,cpu/cpu.cfs_quota_us" "400000")
+                   '("sys/fs/cgroup/cpuacct,cpu/cpu.cfs_period_us" "100000")))
 
 (script "killed.scm" '(define-l-system s () (draw-forward 1)
                         #:start (let ((parent (getpid)))

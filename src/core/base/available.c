@@ -34,7 +34,8 @@ static size_t read_number(const char *directory, const char *name, const char *k
 
 static size_t room(size_t limit, size_t used) { return limit > used ? limit - used : 0; }
 
-typedef size_t Measure(const char *directory);
+/* UNIFIED says whether DIRECTORY is in the layout of version 2. */
+typedef size_t Measure(const char *directory, bool unified);
 
 static size_t room_in(const char *directory, const char *limit_name, const char *usage_name,
                       const char *reclaimable)
@@ -46,24 +47,34 @@ static size_t room_in(const char *directory, const char *limit_name, const char 
                             read_number(directory, "memory.stat", reclaimable, 0)));
 }
 
-static size_t memory_in(const char *directory)
+static size_t memory_in(const char *directory, bool unified)
 {
-    return linden_min(room_in(directory, "memory.max", "memory.current", "inactive_file "),
-                      room_in(directory, "memory.limit_in_bytes", "memory.usage_in_bytes",
-                              "total_inactive_file "));
+    return unified ? room_in(directory, "memory.max", "memory.current", "inactive_file ")
+                   : room_in(directory, "memory.limit_in_bytes", "memory.usage_in_bytes",
+                             "total_inactive_file ");
 }
 
-static size_t processors_in(const char *directory)
+static size_t processors_in(const char *directory, bool unified)
 {
-    size_t quota = read_number(directory, "cpu.max", "", SIZE_MAX);
+    size_t quota = read_number(directory, unified ? "cpu.max" : "cpu.cfs_quota_us", "", SIZE_MAX);
+    if (quota >= SIZE_MAX / 4)
+        return SIZE_MAX;
     char key[32];
     snprintf(key, sizeof key, "%zu ", quota);
-    size_t period = read_number(directory, "cpu.max", key, 0);
-    if (!period) {
-        quota = read_number(directory, "cpu.cfs_quota_us", "", SIZE_MAX);
-        period = read_number(directory, "cpu.cfs_period_us", "", 0);
+    size_t period = unified ? read_number(directory, "cpu.max", key, 0)
+                            : read_number(directory, "cpu.cfs_period_us", "", 0);
+    return period ? linden_max((quota + period - 1) / period, 1) : SIZE_MAX;
+}
+
+/* Whether NAME is one of NAMES, which have commas between them. */
+static bool is_listed(const char *name, const char *names)
+{
+    for (size_t length = 0; *names; names += length + (names[length] == ',')) {
+        length = strcspn(names, ",");
+        if (length == strlen(name) && strncmp(names, name, length) == 0)
+            return true;
     }
-    return period && quota < SIZE_MAX / 4 ? linden_max((quota + period - 1) / period, 1) : SIZE_MAX;
+    return false;
 }
 
 /* The least MEASURE of this process's cgroups for CONTROLLER and of their ancestors, in either
@@ -81,14 +92,15 @@ static size_t least_in_cgroups(const char *root, const char *controller, Measure
         if (!path)
             continue;
         *path++ = '\0';
-        if (*controllers && !strstr(controllers, controller))
+        if (*controllers && !is_listed(controller, controllers))
             continue;
         char directory[LINE_SIZE];
         int top = snprintf(directory, sizeof directory, "%.300s/sys/fs/cgroup%s%.60s", root,
                            *controllers ? "/" : "", controllers);
-        snprintf(directory + top, sizeof directory - (size_t)top, "%.600s", path);
+        snprintf(directory + top, sizeof directory - (size_t)top, "%.600s",
+                 strcmp(path, "/") == 0 ? "" : path);
         for (; strlen(directory) >= (size_t)top; *strrchr(directory, '/') = '\0')
-            least = linden_min(least, measure(directory));
+            least = linden_min(least, measure(directory, !*controllers));
     }
     if (groups)
         fclose(groups);
