@@ -1,4 +1,5 @@
 /* The linden program: Guile, pointed at Linden's modules and started in (linden cli). */
+#include "guile/init.h"
 #include "guile/process.h"
 
 #include <langinfo.h>
@@ -39,7 +40,8 @@ static SCM decode_argument(const char *bytes)
    this much room, a small script ends before the first collection. */
 static void make_room(void)
 {
-    const size_t bytes = (size_t)10 << 20;
+    const size_t bytes = (size_t)11 << 20;
+    /* Linux aligns a mapping with huge pages if it is a whole number of them. */
     GC_expand_hp(bytes + (1 << 20));
 #if HAVE_DECL_MADV_HUGEPAGE
     char *room = GC_malloc_atomic_ignore_off_page(bytes);
@@ -61,6 +63,12 @@ static void make_room_for_symbols(void)
         GC_unregister_disappearing_link(&links[i]);
 }
 
+static void define_bindings(void *data)
+{
+    (void)data;
+    linden_init();
+}
+
 static void run(void *data, int argc, char **argv)
 {
     (void)data;
@@ -71,6 +79,7 @@ static void run(void *data, int argc, char **argv)
         prepend("%load-path", LINDEN_SITE_DIR);
         prepend("%load-compiled-path", LINDEN_CCACHE_DIR);
     }
+    scm_c_register_extension(NULL, "linden_init", define_bindings, NULL);
     scm_c_resolve_module("linden");
     SCM start = scm_c_public_ref("linden cli", "main");
     make_room_for_symbols();

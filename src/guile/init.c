@@ -1,4 +1,6 @@
 /* The extension's entry point.  Each binding defines its procedures in the current module. */
+#include "guile/init.h"
+
 #include "guile/application.h"
 #include "guile/asset.h"
 #include "guile/call.h"
@@ -12,8 +14,6 @@
 #include "guile/turtle.h"
 #include "guile/values.h"
 #include "guile/world.h"
-
-__attribute__((visibility("default"))) void linden_init(void);
 
 void linden_init(void)
 {
