@@ -15,7 +15,6 @@
   #:use-module (linden model system)
   #:use-module (linden reader load)
   #:use-module (linden rule class)
-  #:use-module (linden rule class)
   #:autoload (linden cli convert) (print-script)
   #:autoload (linden cli examples) (examples-command)
   #:autoload (linden cli info) (print-info)

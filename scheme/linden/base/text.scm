@@ -2,7 +2,7 @@
 
 (define-module (linden base text)
   #:use-module (ice-9 binary-ports)
-  #:use-module (ice-9 iconv)
+  #:autoload (ice-9 iconv) (bytevector->string)
   #:use-module (ice-9 match)
   #:use-module (rnrs bytevectors)
   #:use-module (srfi srfi-1)
@@ -26,7 +26,7 @@
            (damage (string-count text #\xFFFD)))
       (and (>= (- (string-length text) (string-count text char-set:ascii) damage) damage) text)))
   (or (try (guess-encoding bytes))
-      (try "UTF-8")
+      (false-if-exception (utf8->string bytes))
       (damaged-utf-8)
       (try "WINDOWS-1252")
       (try "ISO-8859-1")))

@@ -74,7 +74,7 @@ counts are worth having even of a model too large to measure."
   "Return the user's rules, each once, and a class that each serves."
   (let ((rules (delete-duplicates (append-map (lambda (class)
                                                 (map (lambda (rule) (cons rule class))
-                                                     (users-rules class)))
+                                                     (class-rules class)))
                                               (map stream-class streams))
                                   (lambda (a b) (eq? (car a) (car b))))))
     (values (map car rules) (map cdr rules))))

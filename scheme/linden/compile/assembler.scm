@@ -7,8 +7,8 @@
 (define-module (linden compile assembler)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:use-module (srfi srfi-9)
   #:use-module (linden base core)
+  #:use-module (linden base macro)
   #:export (known known? known-datum held held? held-operand held-atom? held-guess
             cell cell? cell-shared? set-cell-shared!
             static-pair? term-car term-cdr terms->list term->terms term-truth
@@ -17,10 +17,10 @@
             emit! land! here compute! operate! call-host! command! command-number
             branch! make-merge merge-term! merge-result choose-term))
 
-(define-record-type <known> (known datum) known? (datum known-datum))
+(define-record <known> (known datum) known? (datum known-datum))
 
 ;; An ATOM? is certainly no list.  GUESS is the value that a variable has now, or #f.
-(define-record-type <held>
+(define-record <held>
   (make-held operand atom? guess)
   held?
   (operand held-operand)
@@ -30,7 +30,7 @@
 (define* (held operand atom? #:optional guess) (make-held operand atom? guess))
 
 ;; A pair is SHARED? once a variable names it.
-(define-record-type <cell>
+(define-record <cell>
   (make-cell car cdr shared?)
   cell?
   (car cell-car)
@@ -201,7 +201,7 @@ its jumps.  Both start with the same modules pending."
     (put! depth (1- (get depth)))))
 
 ;; Where the values of several branches meet.  With no branch since DEPTH, it is one TERM.
-(define-record-type <merge>
+(define-record <merge>
   (%make-merge depth term register atom?)
   merge?
   (depth merge-depth)

@@ -8,7 +8,7 @@
 (define-module (linden compile environment)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:use-module (srfi srfi-9)
+  #:use-module (linden base macro)
   #:use-module (linden compile assembler)
   #:use-module (linden compile source)
   #:export (cautions source-environment extend rebind! local-term set-local!
@@ -18,7 +18,7 @@
 ;; variable, or that it matters which pair is which.
 (define cautions (make-parameter '()))
 
-(define-record-type <capture>
+(define-record <capture>
   (make-capture variable setter)
   capture?
   (variable capture-variable)

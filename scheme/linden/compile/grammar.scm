@@ -3,10 +3,10 @@
 (define-module (linden compile grammar)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:use-module (srfi srfi-9)
   #:use-module (linden base core)
   #:use-module (linden base error)
   #:use-module (linden base limits)
+  #:use-module (linden base macro)
   #:use-module (linden compile program)
   #:use-module (linden rule class)
   #:use-module (linden rule slip)
@@ -107,7 +107,7 @@ place."
   grammar)
 
 ;; Grammars change as they are used, so each thread has its own.
-(define-record-type <cache>
+(define-record <cache>
   (make-cache version native? grammars)
   cache?
   (version cache-version)
@@ -148,7 +148,7 @@ place."
   (or (any (lambda (keyword) (not (zero? (class-option class keyword 0))))
            '(#:angle-jitter #:step-jitter))
       (any (lambda (rule)
-             (and (memq (rule-phase rule) '(interpretation rendering)) (not (library-rule? rule))
+             (and (memq (rule-phase rule) '(interpretation rendering))
                   (any (lambda (clause) (chancy? rule clause)) (rule-clauses rule))))
            (class-rules class))))
 

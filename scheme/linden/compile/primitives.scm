@@ -9,27 +9,28 @@
   #:use-module ((rnrs bytevectors) #:select (make-bytevector bytevector-ieee-single-native-ref
                                              bytevector-ieee-single-native-set!))
   #:use-module (linden base core)
+  #:use-module (linden base macro)
   #:use-module (linden compile assembler)
   #:use-module (linden compile source)
   #:use-module (linden rule choice)
   #:export (host-effect rarely single-float type-of host-number-type))
 
-(define-syntax-rule (natively (procedure (pattern term) ...) ...)
+(define-private-rule (natively (procedure (pattern term) ...) ...)
   (begin (declare-meaning! procedure (match-lambda* (pattern term) ... (_ #f))) ...))
 
-(define-syntax-rule (unary (procedure op) ...)
+(define-private-rule (unary (procedure op) ...)
   (natively (procedure ((a) (operate! 'op (lambda (a _) (procedure a)) a))) ...))
 
-(define-syntax-rule (binary (procedure op) ...)
+(define-private-rule (binary (procedure op) ...)
   (natively (procedure ((a b) (operate! 'op (lambda (a b) (procedure a b)) a b))) ...))
 
 ;; Compiled calls of these give other errors than the interpreter's, which calls the procedure.
-(define-syntax-rule (called procedure) (module-ref the-root-module 'procedure))
+(define-private-rule (called procedure) (module-ref the-root-module 'procedure))
 
-(define-syntax-rule (with (op constant) procedure a)
+(define-private-rule (with (op constant) procedure a)
   (operate! 'op (let ((call procedure)) (lambda (a _) (call a))) a (known constant)))
 
-(define-syntax-rule (chain op procedure first rest)
+(define-private-rule (chain op procedure first rest)
   (fold (lambda (next so-far) (operate! 'op (lambda (a b) (procedure a b)) so-far next))
         first rest))
 
@@ -39,7 +40,7 @@
     ((a b . rest)
      (choose-term (test a b) (lambda () (all-pairs test (cons b rest))) (const (known #f))))))
 
-(define-syntax-rule (comparisons (procedure op x y (first second)) ...)
+(define-private-rule (comparisons (procedure op x y (first second)) ...)
   (natively (procedure ((and terms (_ _ . _))
                         (all-pairs (lambda (x y)
                                      (let ((call (called procedure)))

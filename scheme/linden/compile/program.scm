@@ -11,8 +11,8 @@
   #:use-module (ice-9 control)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:use-module (srfi srfi-9)
   #:use-module (linden base error)
+  #:use-module (linden base macro)
   #:use-module (linden compile assembler)
   #:use-module (linden compile environment)
   #:autoload (linden compile lists) (library-source)
@@ -30,7 +30,7 @@
 ;;;                                                             DATA is whether the class is flat
 ;;;   or       DATA is the outer goal, and a thunk to call if the value is false
 
-(define-record-type <goal> (goal kind data) goal? (kind goal-kind) (data goal-data))
+(define-record <goal> (goal kind data) goal? (kind goal-kind) (data goal-data))
 
 (define (real-goal aim) (if (eq? (goal-kind aim) 'or) (real-goal (car (goal-data aim))) aim))
 
@@ -91,7 +91,7 @@
 
 ;; PROCEDURE is the real one, or #f for a lambda.  SHORTCUT, if not #f, is a goal and a thunk
 ;; that does a call for it.
-(define-record-type <closure>
+(define-record <closure>
   (make-closure clauses environment procedure shortcut)
   closure?
   (clauses closure-clauses)
@@ -100,11 +100,11 @@
   (shortcut closure-shortcut))
 
 ;; The values of (values A B ...).
-(define-record-type <several> (several terms) several? (terms several-terms))
+(define-record <several> (several terms) several? (terms several-terms))
 
 ;; A clause that is being run.  One that is a subroutine has a goal of its own, and a procedure
 ;; that calls it again; any other has an ESCAPE, to start afresh as a subroutine.
-(define-record-type <activation>
+(define-record <activation>
   (make-activation closure clause procedures depth start count escape goal recur)
   activation?
   (closure activation-closure)

@@ -3,8 +3,8 @@
 (define-module (linden compile source)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:use-module (srfi srfi-9)
   #:use-module (system syntax)
+  #:use-module (linden base macro)
   #:use-module (linden compile expression)
   #:export (source-of make-source source-expression source-home source-captures
             declare-source! find-source declare-meaning! find-meaning
@@ -12,7 +12,7 @@
 
 ;; CODE is an expression, a promise of one, or a string that says why there is none.
 ;; CAPTURES has, for each variable of an enclosing procedure, its id, a getter and a setter or #f.
-(define-record-type <source>
+(define-record <source>
   (make-source code home captures)
   source?
   (code source-code)
@@ -82,10 +82,11 @@ procedure that it defines, so that rules can call it natively."
                (cons x found)
                found)))))
 
-  (define (syntax->expression code)
+  (define* (syntax->expression code #:optional top-level?)
     "Inside a macro, return the expression for the syntax CODE, or a string that says why it has
-none; the syntax for its captures; and the tree of a procedure that takes those and runs CODE."
-    (let* ((lexicals (lexicals-in code))
+none; the syntax for its captures; and the tree of a procedure that takes those and runs CODE.
+TOP-LEVEL? says that it is known to have no captures."
+    (let* ((lexicals (if top-level? '() (lexicals-in code)))
            (tree (catch 'syntax-error
                    (lambda () (macroexpand #`(lambda #,lexicals #,code)))
                    (const #f))))

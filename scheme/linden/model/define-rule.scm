@@ -92,8 +92,9 @@ EXPRESSION has one with calls among them, return CODE made to evaluate them as w
 expanded after any definitions beside the rule, which it may use."
     (syntax-case form ()
       ((_ keyword . clauses)
-       (let-values (((expression captures tree) (syntax->expression #'(case-lambda . clauses)))
-                    ((top-level?) (means-the-same-at-top-level? #'keyword #'clauses)))
+       (let*-values (((top-level?) (means-the-same-at-top-level? #'keyword #'clauses))
+                     ((expression captures tree)
+                      (syntax->expression #'(case-lambda . clauses) top-level?)))
          ;; A script starts sooner if its rules are not expanded a second time.
          #`(list #,(if (and tree top-level? (fluid-ref to-be-evaluated?))
                        #`((eval '#,(datum->syntax #'keyword tree)

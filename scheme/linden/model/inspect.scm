@@ -10,11 +10,7 @@
   #:use-module (linden model stream)
   #:use-module (linden model system)
   #:use-module (linden rule class)
-  #:export (list-rules trace-step users-rules print-rule))
-
-(define (users-rules class)
-  "Return the rules in force for CLASS, without those that come with Linden."
-  (remove library-rule? (class-rules class)))
+  #:export (list-rules trace-step print-rule))
 
 (define (print-rule class rule)
   "Print a line about RULE: where it comes from, and how it runs in CLASS."
@@ -33,7 +29,7 @@ is native.  CLASS is a name, a system, or the procedure that makes one."
   (let ((class (cond ((symbol? class) class)
                      ((procedure? class) (subject-class (class)))
                      (else (subject-class class)))))
-    (match (users-rules class)
+    (match (class-rules class)
       (() (simple-format #t "~a has no rules~a\n" class
                          (if (class-defined? class) "" (did-you-mean class (all-classes)))))
       (rules (for-each (lambda (rule) (print-rule class rule)) rules)))))

@@ -8,6 +8,7 @@
   #:use-module (linden base core)
   #:use-module (linden base error)
   #:use-module (linden base limits)
+  #:use-module (linden base macro)
   #:use-module (linden base spelling)
   #:use-module (linden compile assembler)
   #:use-module (linden compile source)
@@ -41,7 +42,7 @@
                                (if (->color name) "" (color-guess name)))
                               (_ "")))))
 
-(define-syntax-rule (define-command (name opcode) (formals ...) documentation extra-clause ...)
+(define-private-rule (define-command (name opcode) (formals ...) documentation extra-clause ...)
   ;; Each of FORMALS is a way to call the procedure, and to write the module.
   (begin
     (define name

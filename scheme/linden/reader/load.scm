@@ -3,7 +3,6 @@
 
 (define-module (linden reader load)
   #:use-module (ice-9 match)
-  #:use-module (ice-9 rdelim)
   #:use-module (srfi srfi-1)
   #:use-module (linden base core)
   #:use-module (linden base error)
@@ -100,11 +99,11 @@ class to define.  PICTURE or SYSTEM picks one of several, and FOLDER promises th
     (module-use! module (resolve-interface '(linden reader load) #:select '(use)))
     module))
 
-(define (skip-blanks port)
-  (match (peek-char port)
-    (#\; (read-line port) (skip-blanks port))
-    ((and (? char?) (? char-whitespace?)) (read-char port) (skip-blanks port))
-    (_ #t)))
+(define* (skip-blanks port #:optional in-comment?)
+  (let ((c (peek-char port)))
+    (when (and (char? c) (or in-comment? (char=? c #\;) (char-whitespace? c)))
+      (read-char port)
+      (skip-blanks port (or (char=? c #\;) (and in-comment? (not (char=? c #\newline))))))))
 
 (define (read-form port)
   (define (here) (list (port-filename port) (1+ (port-line port)) (1+ (port-column port))))

@@ -4,9 +4,9 @@
   #:use-module (ice-9 match)
   #:use-module (ice-9 threads)
   #:use-module (srfi srfi-1)
-  #:use-module (srfi srfi-9)
   #:use-module (linden base core)
   #:use-module (linden base error)
+  #:use-module (linden base macro)
   #:use-module (linden base spelling)
   #:export (phases engine-names
             make-rule rule-phase rule-class rule-name rule-location rule-origin library-rule?
@@ -33,7 +33,7 @@
 ;; Each of CLAUSES is a number of required parameters and whether it takes more.  A PARTIAL?
 ;; rule passes over a module that fits none.  SOURCE is for the rule compiler, and CODE, which is
 ;; #f or a module and a form, for Guile's.  NOTES is #f until the rule is first linked.
-(define-record-type <rule>
+(define-record <rule>
   (%make-rule phase class name location partial? clauses procedure source code reading notes)
   rule?
   (phase rule-phase)
@@ -56,9 +56,12 @@
   (%make-rule phase class name location partial? clauses procedure source code
               (current-reading) #f))
 
+(define (library-class? name)
+  (memq name (list built-in 'textbook-symbols 'course-symbols 'cpfg-symbols)))
+
 (define (library-rule? rule)
   "Whether RULE comes with Linden."
-  (memq (rule-class rule) (list built-in 'textbook-symbols 'course-symbols 'cpfg-symbols)))
+  (library-class? (rule-class rule)))
 
 (define (rule-origin rule)
   "Return RULE's origin, for messages.  No place in Linden's own source would help a user."
@@ -66,7 +69,7 @@
                (and (not (library-rule? rule)) (rule-location rule))
                rule))
 
-(define-record-type <class>
+(define-record <class>
   (make-class supers options location rules)
   class?
   (supers class-supers)
@@ -89,6 +92,20 @@
   "Mark whatever was linked before now as out of date."
   (with-mutex lock (set! version (1+ version))))
 
+;; The result for the last class is kept until the next definition.  It is replaced whole, so
+;; reading it needs no lock.
+(define-private-rule (define-remembered (procedure name) documentation body ...)
+  (define procedure
+    (let ((latest #f))
+      (lambda (name)
+        documentation
+        (let ((known latest) (now version))
+          (if (and known (eqv? (car known) now) (eq? (cadr known) name))
+              (cddr known)
+              (let ((result (begin body ...)))
+                (set! latest (cons* now name result))
+                result)))))))
+
 (define (lookup name)
   (with-mutex lock (hashq-ref classes name)))
 
@@ -98,7 +115,9 @@
     (note-definition!)
     (hashq-set! classes name
                 (make-class supers options location
-                            (match (lookup name) (#f (make-hash-table)) (old (class-table old)))))))
+                            (match (hashq-ref classes name)
+                              (#f (make-hash-table))
+                              (old (class-table old)))))))
 
 (define (check-replacement old new)
   (match (list (rule-location old) (rule-location new))
@@ -113,10 +132,10 @@
 (define (install-rule! rule)
   "Add RULE to its class, in place of any for the same phase and module."
   (with-mutex lock
-    (unless (lookup (rule-class rule))
+    (unless (hashq-ref classes (rule-class rule))
       (install-class! (rule-class rule) '() '() #f))
     (note-definition!)
-    (let ((table (class-table (lookup (rule-class rule))))
+    (let ((table (class-table (hashq-ref classes (rule-class rule))))
           (key (cons (rule-phase rule) (rule-name rule))))
       (and=> (hash-ref table key) (lambda (old) (check-replacement old rule)))
       (hash-set! table key rule))
@@ -180,7 +199,7 @@
                          (loop rest found)
                          (loop (append rest (supers-of next)) (cons next found)))))))
 
-(define (lineage name)
+(define-remembered (lineage name)
   "Return the classes in which NAME's rules are sought, in order."
   (check-ancestry name)
   (append (ancestors name) (list #f built-in)))
@@ -203,7 +222,8 @@
   "Return the first rule of PHASE for module NAME in LINEAGE, or #f."
   (with-mutex lock
     (any (lambda (class)
-           (and=> (lookup class) (lambda (c) (hash-ref (class-table c) (cons phase name)))))
+           (and=> (hashq-ref classes class)
+                  (lambda (c) (hash-ref (class-table c) (cons phase name)))))
          lineage)))
 
 (define (has-rules? name phase)
@@ -215,7 +235,7 @@
          (filter-map lookup (cons #f (ancestors name))))))
 
 (define (class-rules name)
-  "Return the rules in force for the class NAME, but the turtle's own, by phase and place."
+  "Return the rules in force for the class NAME, but Linden's own, by phase and place."
   (define (rank rule)
     (cons (list-index (lambda (phase) (eq? phase (rule-phase rule))) phases)
           (match (rule-location rule) ((_ line column) (list line column)) (#f '(0 0)))))
@@ -230,20 +250,22 @@
                                   (eq? rule (find-rule order (rule-phase rule) (rule-name rule))))
                                 (own-rules class))
                         earlier?))
-                (delq built-in order)))
+                (remove library-class? order)))
   (delete-duplicates (append (append-map (compose in-force list) (pass-classes name))
                              (in-force (lineage name)))
                      eq?))
 
-(define (own-entry name key)
-  (and=> (lookup name) (lambda (class) (assq key (class-options class)))))
+(define (own-options name)
+  (match (lookup name) (#f '()) (class (class-options class))))
+
+(define-remembered (inherited-options name)
+  "Return the options of the class NAME, and then those of its ancestors."
+  (append-map own-options (ancestors name)))
 
 (define* (own-option name key #:optional default)
   "Return the option KEY as the class NAME itself gives it."
-  (match (own-entry name key) (#f default) ((_ . value) value)))
+  (match (assq key (own-options name)) (#f default) ((_ . value) value)))
 
 (define* (class-option name key #:optional default)
   "Return the option KEY of the class NAME, or of its nearest ancestor that has it."
-  (match (any (lambda (class) (own-entry class key)) (ancestors name))
-    (#f default)
-    ((_ . value) value)))
+  (match (assq key (inherited-options name)) (#f default) ((_ . value) value)))

@@ -218,7 +218,7 @@
     (hash-clear! reviewed))
   (unless (eqv? (hashq-ref reviewed class) (definitions-version))
     (hashq-set! reviewed class (definitions-version))
-    (let* ((rules (remove library-rule? (class-rules class)))
+    (let* ((rules (class-rules class))
            (makers (append (map (lambda (module) (cons (class-location class) module))
                                 (hashq-ref axioms class '()))
                            (append-map (lambda (rule)

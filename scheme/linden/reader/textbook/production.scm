@@ -3,10 +3,9 @@
 (define-module (linden reader textbook production)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:use-module (srfi srfi-9)
-  #:use-module (srfi srfi-9 gnu)
   #:use-module (srfi srfi-11)
   #:use-module (linden base error)
+  #:use-module (linden base macro)
   #:use-module (linden reader text formula)
   #:use-module (linden reader text scanner)
   #:use-module (linden reader text script)
@@ -22,7 +21,7 @@
 ;; LEFT and RIGHT are words whose parameters are symbols.  BEFORE and AFTER are the blocks on each
 ;; side of the TEST.  WEIGHT is #f if none was given.  REPLACED is #f, or a predecessor of several
 ;; modules with _ for the first.  SYSTEM is #f, or the id of the one of several that it serves.
-(define-record-type <production>
+(define-record <production>
   (make-production name parameters left right before test after successor weight location replaced
                    system)
   production?
@@ -262,7 +261,11 @@ parameters."
 (define (explicit production)
   "Return PRODUCTION, saying what it replaces even if that is one module: weighing another may have
 said otherwise."
-  (set-field production (production-replaced) (or (production-replaced production) '(_))))
+  (match production
+    (($ <production> name parameters left right before test after successor weight location replaced
+        system)
+     (make-production name parameters left right before test after successor weight location
+                      (or replaced '(_)) system))))
 
 (define (weighted-choice productions globals rest)
   "Choose among those of PRODUCTIONS that match."
