@@ -36,15 +36,21 @@ void linden_blend_layer(LindenPainter *painter)
                 : linden_clamp((y + 0.5 - painter->top_y) / (painter->bottom_y - painter->top_y), 0,
                                1);
         float color[4];
-        for (unsigned c = 0; c < 4; c++)
+        uint8_t pure[4];
+        for (unsigned c = 0; c < 4; c++) {
             color[c] = (float)(linden_channel(painter->color, c) * (1 - down) +
                                linden_channel(painter->bottom, c) * down);
+            pure[c] = (uint8_t)(color[c] + 0.5F);
+        }
+        float hiding = pure[3] == 255 ? 0.9999F : INFINITY; /* coverage that hides all beneath */
         float *coverage = painter->coverage + (size_t)y * painter->stride;
         uint8_t *row = painter->image->pixels + (size_t)y * (size_t)painter->image->width * 4;
         LindenRange span = painter->spans[y];
-        for (int x = span.from; x < span.to; x++)
+        for (int x = span.from, width = painter->image->width; x < span.to; x++)
             if (coverage[x] > 0) {
-                if (x < painter->image->width)
+                if (x < width && coverage[x] > hiding)
+                    memcpy(row + 4 * (size_t)x, pure, sizeof pure);
+                else if (x < width)
                     blend(row + 4 * (size_t)x, color, coverage[x] < 1 ? coverage[x] : 1);
                 coverage[x] = 0;
             }
