@@ -15,8 +15,14 @@
 #include "guile/values.h"
 #include "guile/world.h"
 
+#include <libguile/bdw-gc.h>
+
 void linden_init(void)
 {
+    /* Loading the modules would otherwise fill a fresh Guile's heap, and cost a collection. */
+    enum { ROOM = 3 << 19 };
+    if (GC_get_free_bytes() < ROOM)
+        GC_expand_hp(ROOM);
     linden_init_calls();
     linden_init_process();
     linden_init_values();

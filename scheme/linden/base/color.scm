@@ -51,13 +51,13 @@
     (yellowgreen #x9acd32)))
 
 (define by-name
-  (let ((table (make-hash-table)))
-    (for-each (match-lambda
-                ((name rgb) (hash-set! table (symbol->string name) (+ (* rgb 256) 255))))
-              names)
-    (hash-set! table "transparent" 0)
-    (hash-set! table "none" 0)
-    table))
+  (delay (let ((table (make-hash-table)))
+           (for-each (match-lambda
+                       ((name rgb) (hash-set! table (symbol->string name) (+ (* rgb 256) 255))))
+                     names)
+           (hash-set! table "transparent" 0)
+           (hash-set! table "none" 0)
+           table)))
 
 (define (parse-hex digits)
   (and (string-every char-set:hex-digit digits)
@@ -81,7 +81,7 @@
     ((? string?) (and (<= 3 (string-length object) 24)
                       (if (string-prefix? "#" object)
                           (parse-hex (substring object 1))
-                          (hash-ref by-name (string-downcase object)))))
+                          (hash-ref (force by-name) (string-downcase object)))))
     (((? level?) ...) (and (<= 3 (length object) 4) (levels->color object)))
     (_ #f)))
 

@@ -18,4 +18,5 @@
             %save %check-writable %bounds %play %primitives %mesh))
 
 (eval-when (expand load eval)
-  (load-extension (extension-file) "linden_init"))
+  ;; In a fresh Guile, these symbols outgrow a table of the collector's, which would set it off.
+  (dynamic-wind gc-disable (lambda () (load-extension (extension-file) "linden_init")) gc-enable))

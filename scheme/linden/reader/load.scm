@@ -7,13 +7,13 @@
   #:use-module (linden base core)
   #:use-module (linden base error)
   #:use-module (linden base spelling)
-  #:use-module (linden base text)
+  #:autoload (linden base text) (read-text tidy-text)
   #:use-module (linden compile source)
   #:use-module (linden model define-class)
   #:use-module (linden model parameter)
   #:autoload (linden reader text folder) (make-folder)
   #:use-module (linden rule class)
-  #:use-module ((system vm vm) #:select (call-with-stack-overflow-handler))
+  #:autoload (system vm vm) (call-with-stack-overflow-handler)
   #:export (load-l-system string->l-system
             file-notation translate load-model evaluate-text evaluate-file make-script-module
             reader-options collection call-at notation-speller use))
