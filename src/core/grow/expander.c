@@ -91,15 +91,39 @@ void linden_expander_end(LindenExpander *expander)
     linden_free(expander->tasks);
 }
 
+enum { FEW_KINDS = 12 };
+
+/* Lists the kinds that have a rule.  Returns how many, or SIZE_MAX if they are more than a few. */
+static size_t list_ruled_kinds(const LindenTable *table, LindenId kinds[FEW_KINDS])
+{
+    size_t count = 0;
+    for (size_t id = 0; id < table->kinds; id++) {
+        if (table->rules[id] && count == FEW_KINDS)
+            return SIZE_MAX;
+        if (table->rules[id])
+            kinds[count++] = (LindenId)id;
+    }
+    return count;
+}
+
+/* In a long word, it is quicker to search for each of a few kinds than to look every id up. */
 LINDEN_VECTORISED static bool has_rule_for_any(const LindenTable *table, const LindenWord *word)
 {
-    for (size_t first = 0; table->first && first < word->length; first += LINDEN_CHUNK) {
+    if (!table->first)
+        return false;
+    LindenId kinds[FEW_KINDS];
+    size_t count = word->length > 4 * table->kinds ? list_ruled_kinds(table, kinds) : SIZE_MAX;
+    for (size_t first = 0; first < word->length; first += LINDEN_CHUNK) {
         const LindenId *ids = word->ids + first;
         size_t length = linden_min(LINDEN_CHUNK, word->length - first);
-        uintptr_t any = 0;
-        for (size_t i = linden_all_alike(ids, length) ? length - 1 : 0; i < length; i++)
-            any |= (uintptr_t)table->rules[ids[i]];
-        if (any)
+        length = linden_all_alike(ids, length) ? 1 : length;
+        LindenId found = 0;
+        for (size_t i = 0; count == SIZE_MAX && i < length; i++)
+            found |= table->rules[ids[i]] != NULL;
+        for (size_t k = 0; count != SIZE_MAX && k < count; k++)
+            for (size_t i = 0; i < length; i++)
+                found |= ids[i] == kinds[k];
+        if (found)
             return true;
     }
     return false;

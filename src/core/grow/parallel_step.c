@@ -5,33 +5,14 @@
 #include "core/grow/parallel_step.h"
 
 #include "core/base/threads.h"
+#include "core/grow/plan.h"
 #include "core/rule/apply.h"
-#include "core/rule/lanes.h"
 
 enum { DRAFTS_EACH = 24 }; /* chunks in a round, for each thread */
 
 typedef struct {
-    LindenTally size, start;
-    unsigned traits;
-    bool row; /* all of one kind */
-    bool declined;
-} Chunk;
-
-/* The modules of a chunk that have a rule, and what becomes of each. */
-typedef struct {
-    size_t count;
-    uint32_t places[LINDEN_CHUNK + 1], offsets[LINDEN_CHUNK + 1];
-    const LindenSuccessor *successors[LINDEN_CHUNK];
-    size_t results[LINDEN_CHUNK]; /* where in the worker's results its values are */
-    const LindenSuccessor *same;  /* of a whole row, whose results are then packed; or null */
-} Plan;
-
-typedef struct {
     LindenMachine machine;
-    LindenColumns room;
-    Plan plan;
-    LindenValue *results;
-    size_t result_capacity;
+    LindenPlan *plan;
 } Worker;
 
 typedef struct {
@@ -42,16 +23,11 @@ typedef struct {
     LindenWord *to;
     uint64_t key;
     LindenLinks links;
-    Chunk *chunks;
+    LindenChunk *chunks;
     Worker *workers[LINDEN_MAX_THREADS];
     LindenWord *drafts;
     size_t first; /* chunk of the round */
 } Step;
-
-static size_t chunk_length(const Step *step, size_t chunk)
-{
-    return linden_min(LINDEN_CHUNK, step->from->length - chunk * LINDEN_CHUNK);
-}
 
 LINDEN_INLINE void add(LindenTally *sum, const LindenTally *more, uint64_t times)
 {
@@ -65,10 +41,14 @@ LINDEN_VECTORISED static void survey(void *data, size_t index, unsigned worker)
 {
     (void)worker;
     Step *step = data;
-    const LindenId *ids = step->from->ids + index * LINDEN_CHUNK;
-    size_t length = chunk_length(step, index);
+    size_t first = index * LINDEN_CHUNK;
+    size_t length = linden_min(LINDEN_CHUNK, step->from->length - first);
+    const LindenId *ids = step->from->ids + first;
     const LindenTable *table = step->table;
-    Chunk chunk = {.row = linden_all_alike(ids, length), .traits = table->traits[ids[0]]};
+    LindenChunk chunk = {.first = first,
+                         .length = length,
+                         .row = linden_all_alike(ids, length),
+                         .traits = table->traits[ids[0]]};
     if (chunk.row) {
         add(&chunk.size, &table->tally[ids[0]], length);
     } else {
@@ -95,302 +75,26 @@ static Worker *get_worker(Step *step, unsigned number)
                                           .grammar = step->grammar,
                                           .detached = true,
                                           .old_links = &step->links};
-        worker->room = (LindenColumns){0};
-        worker->results = NULL;
-        worker->result_capacity = 0;
+        worker->plan = linden_plan_make(&worker->machine, step->from, step->key);
         step->workers[number] = worker;
     }
     return step->workers[number];
 }
 
-LINDEN_INLINE void find_ruled(const Step *step, size_t index, Plan *plan)
-{
-    const LindenId *ids = step->from->ids + index * LINDEN_CHUNK;
-    LindenRule *const *rules = step->table->rules;
-    uint32_t length = (uint32_t)chunk_length(step, index);
-    size_t count = 0;
-    if (step->chunks[index].row) {
-        uint32_t stored = linden_stored[ids[0]];
-        count = rules[ids[0]] ? length : 0;
-        for (size_t i = 0; i < count; i++) {
-            plan->places[i] = (uint32_t)i;
-            plan->offsets[i] = (uint32_t)i * stored;
-        }
-    } else {
-        for (uint32_t i = 0, offset = 0; i < length; i++) {
-            LindenId id = ids[i];
-            plan->places[count] = i;
-            plan->offsets[count] = offset;
-            count += rules[id] != NULL;
-            offset += linden_stored[id];
-        }
-    }
-    plan->count = count;
-    plan->same = NULL;
-}
-
-static LindenValue *reserve_results(const Step *step, Worker *worker, size_t used, size_t more)
-{
-    LINDEN_RESERVE(step->job, worker->results, worker->result_capacity, used + more);
-    return worker->results + used;
-}
-
-/* Returns the one module that all of a row of kind ID becomes, or null.  Modules that
-   are kept count if that is their own kind, and their VALUES then join the RESULTS. */
-LINDEN_INLINE const LindenSuccessor *sole_successor(const Plan *plan, LindenId id,
-                                                    const LindenValue *values, LindenValue *results,
-                                                    size_t width)
-{
-    const LindenSuccessor *sole = plan->successors[plan->count / 2];
-    if (!sole || sole->length != 1 || sole->value_count != width)
-        return NULL;
-    uintptr_t difference = 0;
-    for (size_t i = 0, count = plan->count; i < count; i++)
-        difference |= (uintptr_t)plan->successors[i] ^ (uintptr_t)sole;
-    for (size_t i = 0; difference && i < plan->count; i++) {
-        if (plan->successors[i] == sole)
-            continue;
-        if (plan->successors[i] || sole->ids[0] != id)
-            return NULL;
-        memcpy(results + i * width, values + i * width, width * sizeof *values);
-    }
-    return sole;
-}
-
-/* For a chunk in which all that have a rule have one rule. */
-LINDEN_INLINE bool decide_alike(const Step *step, Worker *worker, LindenLanes lanes)
-{
-    Plan *plan = &worker->plan;
-    LindenRule *rule = step->table->rules[step->from->ids[lanes.first + *plan->places]];
-    LindenValue *results = reserve_results(step, worker, 0, plan->count * rule->widest);
-    for (size_t done = 0; done < plan->count; done += LINDEN_LANES) {
-        lanes.count = linden_min(LINDEN_LANES, plan->count - done);
-        lanes.places = plan->places + done;
-        lanes.offsets = plan->offsets + done;
-        lanes.successors = plan->successors + done;
-        lanes.results = results + done * rule->widest;
-        if (!linden_apply_to_lanes(&worker->machine, &worker->room, rule, &lanes))
-            return false;
-    }
-    if (lanes.row)
-        plan->same =
-            sole_successor(plan, step->from->ids[lanes.first], lanes.values, results, rule->widest);
-    for (size_t i = 0; !plan->same && i < plan->count; i++)
-        plan->results[i] = i * rule->widest;
-    return true;
-}
-
-/* Gathers the modules of each rule in turn from those still waiting. */
-LINDEN_INLINE bool decide_mixed(const Step *step, Worker *worker, LindenLanes lanes)
-{
-    Plan *plan = &worker->plan;
-    const LindenId *ids = step->from->ids + lanes.first;
-    LindenRule *const *rules = step->table->rules;
-    uint32_t waiting[LINDEN_CHUNK + 1];
-    size_t remaining = 0;
-    for (uint32_t i = 0; i < plan->count; i++) {
-        const LindenRule *rule = rules[ids[plan->places[i]]];
-        plan->successors[i] = rule->successors;
-        plan->results[i] = 0;
-        waiting[remaining] = i;
-        remaining += (rule->traits & LINDEN_COMPUTES) != 0;
-    }
-
-    uint32_t members[LINDEN_LANES + 1] = {0};
-    uint32_t places[LINDEN_LANES];
-    uint32_t offsets[LINDEN_LANES];
-    const LindenSuccessor *successors[LINDEN_LANES];
-    lanes.places = places;
-    lanes.offsets = offsets;
-    lanes.successors = successors;
-    for (size_t used = 0, next = 0; next < remaining;) {
-        /* Looking a bounded way ahead keeps a chunk with very many rules linear. */
-        size_t end = linden_min(remaining, next + LINDEN_LANES);
-        LindenRule *rule = rules[ids[plan->places[waiting[next]]]];
-        size_t count = 0;
-        uint32_t others[LINDEN_LANES + 1];
-        for (size_t w = next; w < end; w++) {
-            members[count] = others[w - next - count] = waiting[w];
-            count += rules[ids[plan->places[waiting[w]]]] == rule;
-        }
-        next += count;
-        memcpy(waiting + next, others, (end - next) * sizeof *waiting);
-
-        for (size_t i = 0; i < count; i++) {
-            places[i] = plan->places[members[i]];
-            offsets[i] = plan->offsets[members[i]];
-        }
-        lanes.count = count;
-        lanes.results = reserve_results(step, worker, used, count * rule->widest);
-        if (!linden_apply_to_lanes(&worker->machine, &worker->room, rule, &lanes))
-            return false;
-        for (size_t i = 0; i < count; i++, used += rule->widest) {
-            plan->successors[members[i]] = successors[i];
-            plan->results[members[i]] = used;
-        }
-    }
-    return true;
-}
-
-/* Whether the modules that have a rule are of one kind, for which it computes. */
-LINDEN_INLINE bool has_one_rule(const Step *step, size_t index, const Plan *plan)
-{
-    const LindenId *ids = step->from->ids + index * LINDEN_CHUNK;
-    if (!plan->count || !(step->table->traits[ids[*plan->places]] & LINDEN_COMPUTES))
-        return false;
-    LindenId general = linden_kinds[ids[*plan->places]].general;
-    for (size_t i = 1; i < plan->count; i++)
-        if (ids[plan->places[i]] != ids[*plan->places] &&
-            linden_kinds[ids[plan->places[i]]].general != general)
-            return false;
-    return true;
-}
-
-/* Fills the worker's plan for a chunk. */
-LINDEN_VECTORISED static bool decide(Step *step, size_t index, Worker *worker)
-{
-    const Chunk *chunk = &step->chunks[index];
-    find_ruled(step, index, &worker->plan);
-    LindenLanes lanes = {.word = step->from,
-                         .values = step->from->values + chunk->start.values_before,
-                         .first = index * LINDEN_CHUNK,
-                         .key = step->key,
-                         .row = chunk->row && worker->plan.count};
-    reserve_results(step, worker, 0, 0);
-    return lanes.row || has_one_rule(step, index, &worker->plan)
-               ? decide_alike(step, worker, lanes)
-               : decide_mixed(step, worker, lanes);
-}
-
-/* The size of what the worker's plan makes of a chunk. */
-LINDEN_INLINE LindenTally planned_size(const Step *step, size_t index, const Plan *plan)
-{
-    const LindenId *ids = step->from->ids + index * LINDEN_CHUNK;
-    LindenTally size = step->chunks[index].size;
-    if (!(step->chunks[index].traits & LINDEN_UNEVEN))
-        return size;
-    const LindenTally *tally = step->table->tally;
-    size_t i = 0;
-    for (; step->chunks[index].row && i < plan->count && plan->successors[i]; i++) {
-        size.length += plan->successors[i]->length;
-        size.values += plan->successors[i]->value_count;
-        size.modules += plan->successors[i]->modules;
-    }
-    size.length -= i * tally[ids[0]].length;
-    size.values -= i * tally[ids[0]].values;
-    size.modules -= i * tally[ids[0]].modules;
-    for (; i < plan->count; i++) {
-        const LindenTally *assumed = &tally[ids[plan->places[i]]];
-        const LindenSuccessor *to = plan->successors[i];
-        size.length += (to ? to->length : 1) - assumed->length;
-        size.values += (to ? to->value_count : assumed->values_before) - assumed->values;
-        size.modules += (to ? to->modules : 1) - assumed->modules;
-    }
-    return size;
-}
-
-/* Where a chunk writes one of the word's two arrays.  Past END is another chunk's. */
-typedef struct {
-    char *at;
-    const char *end;
-} Cursor;
-
-LINDEN_INLINE void put(Cursor *cursor, const void *from, size_t bytes)
-{
-    enum { VECTOR = 32 };
-    if (__builtin_expect(bytes <= VECTOR && cursor->end - cursor->at >= VECTOR, 1))
-        memcpy(cursor->at, from, VECTOR);
-    else
-        memcpy(cursor->at, from, bytes);
-    cursor->at += bytes;
-}
-
-/* WITH_VALUES is a constant in each caller, so that plain words skip half the work. */
-LINDEN_INLINE void emit(const Step *step, size_t index, const Worker *worker, LindenId *to_ids,
-                        LindenValue *to_values, bool with_values)
-{
-    const Chunk *chunk = &step->chunks[index];
-    const Plan *plan = &worker->plan;
-    const LindenId *ids = step->from->ids + index * LINDEN_CHUNK;
-    const LindenValue *values = step->from->values + chunk->start.values_before;
-    if (plan->same) {
-        LindenId id = plan->same->ids[0];
-        for (size_t i = 0, count = plan->count; i < count; i++)
-            to_ids[i] = id;
-        memcpy(to_values, worker->results, chunk->size.values * sizeof *to_values);
-        return;
-    }
-
-    if (!(chunk->traits & LINDEN_RESHAPES)) {
-        memcpy(to_ids, ids, chunk->size.length * sizeof *ids);
-        memcpy(to_values, values, chunk->size.values * sizeof *values);
-        for (size_t i = 0, count = plan->count; i < count; i++)
-            for (size_t k = 0; plan->successors[i] && k < plan->successors[i]->value_count; k++)
-                to_values[plan->offsets[i] + k] = worker->results[plan->results[i] + k];
-        return;
-    }
-
-    Cursor id_cursor = {(char *)to_ids, (char *)(to_ids + chunk->size.length)};
-    Cursor value_cursor = {(char *)to_values, (char *)(to_values + chunk->size.values)};
-    const LindenValue *results = worker->results;
-    const bool row = chunk->row;
-    const size_t count = plan->count;
-    /* In a row there is nothing between one successor and the next, until a module is kept. */
-    size_t first = 0;
-    for (; row && first < count && plan->successors[first]; first++) {
-        size_t length = plan->successors[first]->length;
-        size_t value_count = plan->successors[first]->value_count;
-        put(&id_cursor, plan->successors[first]->ids, length * sizeof *ids);
-        if (with_values)
-            put(&value_cursor, results + plan->results[first], value_count * sizeof *values);
-    }
-    size_t place = first;
-    size_t offset = first * linden_stored[ids[0]];
-    for (size_t i = first; i < count; i++) {
-        const LindenSuccessor *successor = plan->successors[i];
-        if (!successor)
-            continue;
-        size_t here = plan->places[i];
-        bool gap = !row || here != place;
-        if (gap)
-            put(&id_cursor, ids + place, (here - place) * sizeof *ids);
-        put(&id_cursor, successor->ids, successor->length * sizeof *ids);
-        place = here + 1;
-        if (with_values) {
-            if (gap)
-                put(&value_cursor, values + offset, (plan->offsets[i] - offset) * sizeof *values);
-            put(&value_cursor, results + plan->results[i], successor->value_count * sizeof *values);
-            offset = plan->offsets[i] + linden_stored[ids[here]];
-        }
-    }
-    put(&id_cursor, ids + place, (chunk_length(step, index) - place) * sizeof *ids);
-    if (with_values)
-        put(&value_cursor, values + offset, (chunk->size.values_before - offset) * sizeof *values);
-}
-
-LINDEN_VECTORISED static void emit_plan(const Step *step, size_t index, const Worker *worker,
-                                        LindenId *ids, LindenValue *values)
-{
-    if (step->chunks[index].size.values)
-        emit(step, index, worker, ids, values, true);
-    else
-        emit(step, index, worker, ids, values, false);
-}
-
 /* Rewrites a chunk into DRAFT a module at a time.  Returns false if MACHINE declines. */
 static bool draft_singly(const Step *step, size_t index, LindenMachine *machine, LindenWord *draft)
 {
-    Chunk *chunk = &step->chunks[index];
-    const LindenId *ids = step->from->ids + index * LINDEN_CHUNK;
+    LindenChunk *chunk = &step->chunks[index];
+    const LindenId *ids = step->from->ids + chunk->first;
     LindenSpan kept = {.ids = ids, .values = step->from->values + chunk->start.values_before};
     linden_word_clear(draft);
-    for (size_t i = 0, length = chunk_length(step, index); i < length; i++) {
+    for (size_t i = 0; i < chunk->length; i++) {
         LindenRule *rule = step->table->rules[ids[i]];
         LindenOutcome outcome = LINDEN_KEPT;
         LindenSpan successor;
         const LindenValue *values = kept.values + kept.value_count;
         if (rule) {
-            machine->position = index * LINDEN_CHUNK + i;
+            machine->position = chunk->first + i;
             machine->seed = linden_seed(step->key, machine->position);
             outcome = linden_apply(machine, rule, ids[i], values, &successor);
         }
@@ -422,19 +126,19 @@ static void draft_on_host(Step *step, size_t index, LindenWord *draft)
 static void write_in_place(void *data, size_t index, unsigned number)
 {
     Step *step = data;
-    Chunk *chunk = &step->chunks[index];
+    LindenChunk *chunk = &step->chunks[index];
     Worker *worker = get_worker(step, number);
-    chunk->declined = !decide(step, index, worker);
+    chunk->declined = !linden_plan_decide(worker->plan, chunk);
     if (!chunk->declined)
-        emit_plan(step, index, worker, step->to->ids + chunk->start.length,
-                  step->to->values + chunk->start.values);
+        linden_plan_write(worker->plan, step->to->ids + chunk->start.length,
+                          step->to->values + chunk->start.values);
 }
 
 static void write_draft(void *data, size_t slot, unsigned number)
 {
     Step *step = data;
     size_t index = step->first + slot;
-    Chunk *chunk = &step->chunks[index];
+    LindenChunk *chunk = &step->chunks[index];
     Worker *worker = get_worker(step, number);
     LindenWord *draft = &step->drafts[slot];
     if (chunk->traits & (LINDEN_ASKS_HOST | LINDEN_ASSEMBLES)) {
@@ -442,20 +146,20 @@ static void write_draft(void *data, size_t slot, unsigned number)
             chunk->traits & LINDEN_ASKS_HOST || !draft_singly(step, index, &worker->machine, draft);
         return;
     }
-    chunk->declined = !decide(step, index, worker);
+    chunk->declined = !linden_plan_decide(worker->plan, chunk);
     if (chunk->declined)
         return;
-    chunk->size = planned_size(step, index, &worker->plan);
+    chunk->size = linden_plan_size(worker->plan);
     linden_word_clear(draft);
     linden_word_reserve(step->job, draft, chunk->size.length, chunk->size.values);
-    emit_plan(step, index, worker, draft->ids, draft->values);
+    linden_plan_write(worker->plan, draft->ids, draft->values);
 }
 
 static void copy_draft(void *data, size_t slot, unsigned worker)
 {
     (void)worker;
     const Step *step = data;
-    const Chunk *chunk = &step->chunks[step->first + slot];
+    const LindenChunk *chunk = &step->chunks[step->first + slot];
     memcpy(step->to->ids + chunk->start.length, step->drafts[slot].ids,
            chunk->size.length * sizeof(LindenId));
     memcpy(step->to->values + chunk->start.values, step->drafts[slot].values,
@@ -463,9 +167,9 @@ static void copy_draft(void *data, size_t slot, unsigned worker)
 }
 
 /* Sets where each chunk starts.  Returns the whole word's sizes and traits. */
-static Chunk place_chunks(const Step *step, size_t count)
+static LindenChunk place_chunks(const Step *step, size_t count)
 {
-    Chunk total = {0};
+    LindenChunk total = {0};
     for (size_t i = 0; i < count; i++) {
         step->chunks[i].start = total.size;
         add(&total.size, &step->chunks[i].size, 1);
@@ -513,7 +217,7 @@ static void rewrite_by_drafts(Step *step, size_t count, size_t round)
         size_t slots = linden_min(round, count - step->first);
         linden_parallel(step->job, slots, write_draft, step);
         for (size_t slot = 0; slot < slots; slot++) {
-            Chunk *chunk = &step->chunks[step->first + slot];
+            LindenChunk *chunk = &step->chunks[step->first + slot];
             if (chunk->declined)
                 draft_on_host(step, step->first + slot, &step->drafts[slot]);
             chunk->start = size;
@@ -531,7 +235,7 @@ static bool run_passes(Step *step, size_t count)
 {
     LindenJob *job = step->job;
     linden_parallel(job, count, survey, step);
-    Chunk total = place_chunks(step, count);
+    LindenChunk total = place_chunks(step, count);
     if (total.traits & (LINDEN_USES_HOST | LINDEN_USES_TURTLE | LINDEN_USES_ORDER) ||
         (total.traits & LINDEN_ASKS_HOST && step->grammar->backward))
         return false;
@@ -563,7 +267,7 @@ bool linden_rewrite_in_parallel(LindenJob *job, LindenGrammar *grammar, const Li
                  .from = from,
                  .to = to,
                  .key = key,
-                 .chunks = linden_allocate(job, count, sizeof(Chunk))};
+                 .chunks = linden_allocate(job, count, sizeof(LindenChunk))};
     if (traits & LINDEN_USES_CONTEXT)
         linden_links_begin(job, &step.links, from, grammar->ignored);
 
@@ -572,9 +276,7 @@ bool linden_rewrite_in_parallel(LindenJob *job, LindenGrammar *grammar, const Li
         if (step.workers[i]) {
             Worker *worker = step.workers[i];
             linden_machine_free(&worker->machine);
-            linden_free(worker->room.values);
-            linden_free(worker->room.matches.values);
-            linden_free(worker->results);
+            linden_plan_free(worker->plan);
             linden_free(worker);
         }
     linden_links_free(&step.links);

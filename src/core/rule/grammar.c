@@ -71,7 +71,7 @@ static bool is_tidy(LindenJob *job, const LindenRule *rule)
 
 static void choose_way(const LindenRule *rule, LindenInstruction *at)
 {
-    at->way = at->op;
+    at->way = (uint16_t)at->op;
     if (at->op != LINDEN_COMMAND || rule->conses || !at->b)
         return;
     const LindenOperand *operands = rule->operands + at->a;
@@ -92,8 +92,11 @@ void linden_rule_seal(LindenJob *job, LindenRule *rule)
         rule->conses |= at->op == LINDEN_CONS;
         rule->draws |= at->op == LINDEN_UNIFORM || at->op == LINDEN_NORMAL;
     }
-    for (size_t pc = 0; pc < rule->length; pc++)
-        choose_way(rule, &rule->code[pc]);
+    for (LindenInstruction *at = rule->code; at < rule->code + rule->length; at++) {
+        choose_way(rule, at);
+        if (at->op == LINDEN_JUMP || at->op == LINDEN_UNLESS || at->op == LINDEN_MATCH)
+            rule->code[at->c].landing = true;
+    }
     if (rule->traits & LINDEN_USES_HISTORY && is_tidy(job, rule))
         rule->traits &= ~(unsigned)LINDEN_USES_HISTORY;
     for (size_t i = 0; i < rule->successor_count; i++) {

@@ -79,7 +79,9 @@ static inline uint32_t linden_slot(LindenOperand operand) { return operand >> 2;
 typedef struct {
     uint32_t op, d, a, b, c;
     /* Set when the rule is sealed: OP or a shortcut for it, and what the shortcut works on. */
-    uint32_t way, slot;
+    uint16_t way;
+    bool landing; /* some instruction goes to this one */
+    uint32_t slot;
     LindenOperand operand;
 } LindenInstruction;
 

@@ -8,8 +8,11 @@
 #include "core/rule/apply.h"
 #include "core/rule/data.h"
 
-#define DONE UINT64_MAX
-#define STRAYED (UINT64_MAX - 1)
+/* The instruction at which a lane wakes.  It is signed, which vector units compare faster. */
+typedef int64_t Wake;
+
+#define DONE INT64_MAX
+#define STRAYED (INT64_MAX - 1)
 
 typedef struct {
     LindenMachine *machine;
@@ -17,9 +20,11 @@ typedef struct {
     const LindenLanes *lanes;
     LindenColumns *room;
     size_t count, awake;
-    uint64_t pc, next_wake; /* no lane wakes before NEXT_WAKE */
-    uint64_t known_real;    /* operands that hold doubles in every lane that will read them */
-    uint64_t *wake, *draws;
+    Wake pc;
+    size_t claimed;      /* how many of a lane's results may belong to one that is done */
+    uint64_t known_real; /* operands that hold doubles in every lane that will read them */
+    Wake *wake;
+    uint64_t *draws;
     LindenValue *registers, *parameters, *spare[2];
 } Run;
 
@@ -54,30 +59,24 @@ LINDEN_INLINE const LindenValue *column(const Run *run, LindenOperand operand, s
 
 LINDEN_INLINE void count_awake(Run *run)
 {
-    const uint64_t *wake = run->wake;
-    uint64_t pc = run->pc;
-    size_t awake = 0;
-    uint64_t soonest = DONE;
-    EACH_LANE (run) {
-        awake += wake[i] <= pc;
-        uint64_t time = wake[i] | -(uint64_t)(wake[i] <= pc);
-        soonest = time < soonest ? time : soonest;
-    }
-    run->awake = awake;
-    run->next_wake = soonest;
+    const Wake *wake = run->wake;
+    Wake pc = run->pc;
+    size_t asleep = 0;
+    EACH_LANE (run)
+        asleep += wake[i] > pc;
+    run->awake = run->count - asleep;
 }
 
 /* Whether the awake lanes of V hold only values from LOW up to HIGH. */
 LINDEN_INLINE bool all_between(const Run *run, const LindenValue *v, LindenValue low,
                                LindenValue high)
 {
-    const uint64_t *wake = run->wake;
+    const Wake *wake = run->wake;
     uint64_t outside = 0;
     if (run->awake == run->count) {
-        uint64_t most = 0;
         EACH_LANE (run)
-            most = v[i] - low > most ? v[i] - low : most;
-        return most < high - low;
+            outside |= -(uint64_t)(v[i] - low >= high - low);
+        return !outside;
     }
     EACH_LANE (run)
         outside |= (uint64_t)(wake[i] <= run->pc) & (uint64_t)(v[i] - low >= high - low);
@@ -195,11 +194,11 @@ LINDEN_INLINE bool draw(const Run *run, const LindenInstruction *at)
     const LindenValue *b = column(run, at->b, 1);
     LindenValue *restrict d = target(run, at->d);
     uint64_t *restrict draws = run->draws;
-    const uint64_t *wake = run->wake;
+    const Wake *wake = run->wake;
     const uint32_t *places = run->lanes->places;
     uint64_t key = run->lanes->key;
     uint64_t first = run->lanes->first;
-    uint64_t pc = run->pc;
+    Wake pc = run->pc;
     if (at->op == LINDEN_UNIFORM && all_real(run, a) && all_real(run, b)) {
         EACH_LANE (run)
             d[i] = linden_real(linden_uniform(linden_seed(key, first + places[i]), draws[i],
@@ -284,17 +283,17 @@ static void match_one_left(const Run *run, const LindenInstruction *at, Range ra
     const LindenId *ids = links.word->ids;
     const LindenValue *values = run->lanes->values;
     const bool plain = !links.chunks[first / LINDEN_CHUNK].row;
-    const uint64_t pc = run->pc;
-    uint64_t *restrict wake = run->wake;
+    const Wake pc = run->pc;
+    Wake *restrict wake = run->wake;
     LindenValue *restrict to = target(run, at->d);
     LindenId fitting = LINDEN_OPEN;
     for (size_t i = range.from; i < range.to; i++) {
         if (wake[i] > pc)
             continue;
         uint32_t left =
-            plain ? links.link[first + places[i]] : linden_left_of(&links, first + places[i]);
+            plain ? links.at[first + places[i]].link : linden_left_of(&links, first + places[i]);
         if (plain && left - first < LINDEN_CHUNK && ids[left] == fitting)
-            to[i] = values[links.offset[left]];
+            to[i] = values[links.at[left].offset];
         else if (!linden_bind_left(&links, pattern, left, to + i, LINDEN_LANES))
             wake[i] = at->c;
         else if (linden_stored[ids[left]])
@@ -333,48 +332,68 @@ LINDEN_INLINE void match(Run *run, const LindenInstruction *at)
         return;
     match_lanes(run, at, (Range){0, settled.from});
     match_lanes(run, at, (Range){settled.to, run->count});
-    run->next_wake = 0;
+    count_awake(run);
 }
 
-static void retry(const Run *run, const LindenPattern *pattern)
+LINDEN_INLINE void retry(Run *run, const LindenPattern *pattern)
 {
     if (pattern->axis_only || pattern->right.count == 0)
         return;
     EACH_LANE (run)
         if (run->wake[i] <= run->pc && count_matches(run, pattern, i, 2) == 2)
             run->wake[i] = STRAYED;
+    count_awake(run);
 }
 
-LINDEN_INLINE void finish(const Run *run, const LindenSuccessor *successor, bool everyone)
+/* Sends the awake lanes to instruction TO. */
+LINDEN_INLINE void jump(Run *run, Wake to)
 {
-    uint64_t *restrict wake = run->wake;
+    Wake *restrict wake = run->wake;
+    Wake pc = run->pc;
+    EACH_LANE (run)
+        wake[i] = (Wake)blend(wake[i] > pc, (uint64_t)wake[i], (uint64_t)to);
+    run->awake = 0;
+}
+
+LINDEN_INLINE void jump_unless(Run *run, const LindenValue *test, Wake to)
+{
+    Wake *restrict wake = run->wake;
+    Wake pc = run->pc;
+    size_t leaving = 0;
+    EACH_LANE (run) {
+        bool leaves = (wake[i] <= pc) & (test[i] == LINDEN_FALSE);
+        leaving += leaves;
+        wake[i] = (Wake)blend(leaves, (uint64_t)to, (uint64_t)wake[i]);
+    }
+    run->awake -= leaving;
+}
+
+/* A lane that is asleep and not yet done may be written over, as its turn is still to come. */
+LINDEN_INLINE void finish(Run *run, const LindenSuccessor *successor)
+{
+    const Wake *wake = run->wake;
     const LindenSuccessor **restrict successors = run->lanes->successors;
     size_t stride = run->rule->widest;
-    uint64_t pc = run->pc;
-    for (size_t k = 0; successor && k < successor->value_count; k++) {
+    size_t count = successor ? successor->value_count : 0;
+    Wake pc = run->pc;
+    for (size_t k = 0; k < count; k++) {
         const LindenValue *from = column(run, successor->operands[k], 0);
         LindenValue *restrict to = run->lanes->results + k;
-        if (everyone && stride == 1) {
+        if (k < run->claimed) {
+            EACH_LANE (run)
+                to[i * stride] = blend(wake[i] > pc, to[i * stride], from[i]);
+        } else if (stride == 1) {
             memcpy(to, from, run->count * sizeof *to);
         } else {
             EACH_LANE (run)
-                to[i * stride] = blend(wake[i] <= pc, from[i], to[i * stride]);
+                to[i * stride] = from[i];
         }
     }
-    EACH_LANE (run) {
-        successors[i] = (const LindenSuccessor *)(uintptr_t)blend(
-            wake[i] <= pc, (uintptr_t)successor, (uintptr_t)successors[i]);
-        wake[i] = blend(wake[i] <= pc, DONE, wake[i]);
-    }
-}
-
-/* Sends to instruction TO the awake lanes in which TEST is false. */
-LINDEN_INLINE void jump(const Run *run, const LindenValue *test, uint64_t to)
-{
-    uint64_t *restrict wake = run->wake;
-    uint64_t pc = run->pc;
+    run->claimed = linden_max(run->claimed, count);
     EACH_LANE (run)
-        wake[i] = blend((wake[i] <= pc) & (test[i] == LINDEN_FALSE), to, wake[i]);
+        successors[i] = (const LindenSuccessor *)(uintptr_t)blend(
+            wake[i] > pc, (uintptr_t)successors[i], (uintptr_t)successor);
+    jump(run, DONE);
 }
 
 LINDEN_INLINE void load_parameters(Run *run, uint32_t arity)
@@ -398,12 +417,6 @@ LINDEN_INLINE void load_parameters(Run *run, uint32_t arity)
     }
 }
 
-LINDEN_INLINE bool sends_to_sleep(uint32_t op)
-{
-    return op == LINDEN_JUMP || op == LINDEN_UNLESS || op == LINDEN_RETRY || op == LINDEN_YIELD ||
-           op == LINDEN_KEEP || op >= LINDEN_CONS;
-}
-
 LINDEN_VECTORISED static bool execute(Run start, uint32_t arity)
 {
     Run *run = &start;
@@ -412,14 +425,12 @@ LINDEN_VECTORISED static bool execute(Run start, uint32_t arity)
     if (run->rule->draws)
         memset(run->draws, 0, run->count * sizeof *run->draws);
     load_parameters(run, arity);
-    for (; run->pc < run->rule->length; run->pc++) {
+    for (; run->pc < (Wake)run->rule->length; run->pc++) {
         const LindenInstruction *at = &run->rule->code[run->pc];
-        if (run->pc >= run->next_wake)
+        if (at->landing)
             count_awake(run);
         if (run->awake == 0)
             continue;
-        if (sends_to_sleep(at->op))
-            run->next_wake = 0;
         switch (at->op) {
         case LINDEN_MOVE: {
             const LindenValue *a = column(run, at->a, 0);
@@ -430,10 +441,10 @@ LINDEN_VECTORISED static bool execute(Run start, uint32_t arity)
             break;
         }
         case LINDEN_JUMP:
-            jump(run, spread(run, LINDEN_FALSE, 0), at->c);
+            jump(run, at->c);
             break;
         case LINDEN_UNLESS:
-            jump(run, column(run, at->a, 0), at->c);
+            jump_unless(run, column(run, at->a, 0), at->c);
             break;
         case LINDEN_MATCH:
             match(run, at);
@@ -442,10 +453,10 @@ LINDEN_VECTORISED static bool execute(Run start, uint32_t arity)
             retry(run, &run->rule->patterns[at->a]);
             break;
         case LINDEN_YIELD:
-            finish(run, &run->rule->successors[at->a], run->awake == run->count);
+            finish(run, &run->rule->successors[at->a]);
             break;
         case LINDEN_KEEP:
-            finish(run, NULL, false);
+            finish(run, NULL);
             break;
         case LINDEN_UNIFORM:
         case LINDEN_NORMAL:
@@ -454,7 +465,7 @@ LINDEN_VECTORISED static bool execute(Run start, uint32_t arity)
             break;
         default:
             if (at->op >= LINDEN_CONS)
-                jump(run, spread(run, LINDEN_FALSE, 0), STRAYED);
+                jump(run, STRAYED);
             else if (!operate(run, at))
                 return false;
         }
@@ -492,8 +503,7 @@ bool linden_apply_to_lanes(LindenMachine *machine, LindenColumns *room, LindenRu
                .room = room,
                .count = lanes->count,
                .awake = lanes->count,
-               .next_wake = DONE,
-               .wake = columns,
+               .wake = (Wake *)columns,
                .draws = columns + width,
                .spare = {columns + 2 * width, columns + 3 * width},
                .parameters = columns + 4 * width,

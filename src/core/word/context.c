@@ -28,7 +28,7 @@ static LindenId id_at(const Search *search, ptrdiff_t position)
 static ptrdiff_t step_over(const Search *search, ptrdiff_t position)
 {
     if (id_at(search, position) == search->open)
-        position = search->links->link[position];
+        position = search->links->at[position].link;
     return position + search->forward;
 }
 
@@ -133,7 +133,7 @@ static uint32_t last_visible(const LindenLinks *links)
     for (size_t position = links->length; position-- > 0;) {
         LindenId id = links->word->ids[position];
         if (id == LINDEN_CLOSE)
-            position = links->link[position];
+            position = links->at[position].link;
         else if (!links->ignored[id])
             return (uint32_t)position;
     }

@@ -1,5 +1,5 @@
 /* Links are made in one pass with a stack of open brackets, which is threaded
-   through the arrays: while a bracket is open, its LINK is the enclosing one and
+   through the array: while a bracket is open, its LINK is the enclosing one and
    its OFFSET the module to its left.  A chunk linked on its own leaves a list of
    loose ends, also threaded through LINK, for the join to tie. */
 #include "core/word/links.h"
@@ -20,30 +20,29 @@ static void reserve(LindenJob *job, LindenLinks *links, size_t capacity)
 {
     if (links->word->length >= EARLIER >> job->shrink)
         linden_exceed(job, "a word with context rules is over the limit of 2^32 symbols");
-    links->link = linden_resize(job, links->link, capacity, sizeof *links->link);
-    links->offset = linden_resize(job, links->offset, capacity, sizeof *links->offset);
+    links->at = linden_resize(job, links->at, capacity, sizeof *links->at);
     links->chunks =
         linden_resize(job, links->chunks, capacity / LINDEN_CHUNK + 1, sizeof *links->chunks);
     links->capacity = capacity;
 }
 
-LINDEN_INLINE void leave_loose(uint32_t *link, LindenChunkLinks *state, uint32_t position)
+LINDEN_INLINE void leave_loose(LindenLink *at, LindenChunkLinks *state, uint32_t position)
 {
     if (state->first_loose == LINDEN_NOWHERE)
         state->first_loose = position;
     else
-        link[state->last_loose] = position;
+        at[state->last_loose].link = position;
     state->last_loose = position;
-    link[position] = LINDEN_NOWHERE;
+    at[position].link = LINDEN_NOWHERE;
 }
 
-LINDEN_INLINE void close_branch(LindenLinks *links, LindenChunkLinks *state, uint32_t position)
+LINDEN_INLINE void close_branch(LindenLink *at, LindenChunkLinks *state, uint32_t position)
 {
     uint32_t open = state->open;
-    state->left = links->offset[open];
-    state->open = links->link[open];
-    links->link[open] = position;
-    links->link[position] = open;
+    state->left = at[open].offset;
+    state->open = at[open].link;
+    at[open].link = position;
+    at[position].link = open;
 }
 
 /* Returns OFFSET advanced past the range. */
@@ -51,24 +50,26 @@ static uint32_t link_range(LindenLinks *links, LindenChunkLinks *saved, uint32_t
                            uint32_t offset)
 {
     const LindenId *ids = links->word->ids;
+    const bool *ignored = links->ignored;
+    LindenLink *at = links->at;
     LindenChunkLinks state = *saved;
     for (uint32_t i = from; i < to; i++) {
         LindenId id = ids[i];
         if (id >= LINDEN_FIRST_KIND) {
-            links->link[i] = state.left;
+            at[i].link = state.left;
             if (state.left == EARLIER)
-                leave_loose(links->link, &state, i);
-            links->offset[i] = offset;
+                leave_loose(at, &state, i);
+            at[i].offset = offset;
             offset += linden_stored[id];
-            state.left = links->ignored[id] ? state.left : i;
+            state.left = ignored[id] ? state.left : i;
         } else if (id == LINDEN_OPEN) {
-            links->link[i] = state.open;
-            links->offset[i] = state.left;
+            at[i].link = state.open;
+            at[i].offset = state.left;
             state.open = i;
         } else if (state.open != LINDEN_NOWHERE) {
-            close_branch(links, &state, i);
+            close_branch(at, &state, i);
         } else {
-            leave_loose(links->link, &state, i);
+            leave_loose(at, &state, i);
             state.left = EARLIER;
         }
     }
@@ -93,7 +94,7 @@ void linden_links_chunk(LindenLinks *links, size_t chunk)
     const LindenId *ids = links->word->ids + from;
     if (ids[0] >= LINDEN_FIRST_KIND && !links->ignored[ids[0]] && linden_all_alike(ids, count)) {
         state->row = true;
-        leave_loose(links->link, state, from);
+        leave_loose(links->at, state, from);
         state->left = from + count - 1;
         state->first_value = (size_t)count * linden_stored[ids[0]];
     } else {
@@ -108,19 +109,19 @@ void linden_links_join(LindenLinks *links)
         LindenChunkLinks *chunk = &links->chunks[c];
         for (uint32_t next = chunk->first_loose; next != LINDEN_NOWHERE;) {
             uint32_t position = next;
-            next = links->link[position];
+            next = links->at[position].link;
             if (links->word->ids[position] == LINDEN_CLOSE)
-                close_branch(links, &state, position);
+                close_branch(links->at, &state, position);
             else
-                links->link[position] = state.left;
+                links->at[position].link = state.left;
         }
         for (uint32_t next = chunk->open; next != LINDEN_NOWHERE;) {
             uint32_t open = next;
-            next = links->link[open];
-            if (links->offset[open] == EARLIER)
-                links->offset[open] = state.left;
+            next = links->at[open].link;
+            if (links->at[open].offset == EARLIER)
+                links->at[open].offset = state.left;
             if (next == LINDEN_NOWHERE)
-                links->link[open] = state.open;
+                links->at[open].link = state.open;
         }
         if (chunk->open != LINDEN_NOWHERE)
             state.open = chunk->open;
@@ -138,8 +139,8 @@ void linden_links_find_stops(LindenJob *job, LindenLinks *links, bool axis_only)
     stop[links->length] = (uint32_t)links->length;
     for (size_t i = links->length; i-- > 0;) {
         LindenId id = links->word->ids[i];
-        if (id == LINDEN_OPEN && (axis_only || stop[i + 1] == links->link[i]))
-            stop[i] = stop[links->link[i] + 1];
+        if (id == LINDEN_OPEN && (axis_only || stop[i + 1] == links->at[i].link))
+            stop[i] = stop[links->at[i].link + 1];
         else
             stop[i] = links->ignored[id] ? stop[i + 1] : (uint32_t)i;
     }
@@ -149,9 +150,9 @@ void linden_links_extend(LindenJob *job, LindenLinks *links)
 {
     size_t length = links->word->length;
     LindenChunkLinks *state = &links->growing;
-    if (!links->link)
+    if (!links->at)
         *state = (LindenChunkLinks){.left = LINDEN_NOWHERE, .open = LINDEN_NOWHERE};
-    if (!links->link || length >= links->capacity)
+    if (!links->at || length >= links->capacity)
         reserve(job, links, 2 * length + 1);
     while (links->length < length) {
         size_t from = links->length;
@@ -167,8 +168,7 @@ void linden_links_extend(LindenJob *job, LindenLinks *links)
 
 void linden_links_free(LindenLinks *links)
 {
-    linden_free(links->link);
-    linden_free(links->offset);
+    linden_free(links->at);
     linden_free(links->stop);
     linden_free(links->chunks);
     *links = (LindenLinks){0};

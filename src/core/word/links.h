@@ -20,9 +20,13 @@ typedef struct {
 /* For a bracket, LINK is its partner.  For a module, it is the previous module
    that context can see, and OFFSET counts values from the start of its chunk. */
 typedef struct {
+    uint32_t link, offset;
+} LindenLink;
+
+typedef struct {
     const LindenWord *word;
     const bool *ignored; /* by kind */
-    uint32_t *link, *offset;
+    LindenLink *at;      /* by position */
     uint32_t *stop; /* or null: the first position from here on that a right context must look at */
     LindenChunkLinks *chunks;
     size_t length, capacity;
@@ -50,7 +54,7 @@ static inline const LindenValue *linden_values_at(const LindenLinks *links, size
     const LindenChunkLinks *chunk = &links->chunks[position / LINDEN_CHUNK];
     return links->word->values + chunk->first_value +
            (chunk->row ? position % LINDEN_CHUNK * linden_stored[links->word->ids[position]]
-                       : links->offset[position]);
+                       : links->at[position].offset);
 }
 
 /* The module that context sees before the one at POSITION. */
@@ -58,7 +62,7 @@ static inline uint32_t linden_left_of(const LindenLinks *links, size_t position)
 {
     return links->chunks[position / LINDEN_CHUNK].row && position % LINDEN_CHUNK
                ? (uint32_t)position - 1
-               : links->link[position];
+               : links->at[position].link;
 }
 
 /* Whether all of the COUNT ids are the same, as in a row of cells. */
