@@ -144,6 +144,15 @@
           `(thickness (abs ,(bounded)))
           `(when ,(a-test names 1) (sphere 1)) `(set-state 'mark ,(bounded))
           '(draw-forward (get-state 'mark))
+          ;; A variable is read once, unless something may have changed it.
+          `(begin (draw-forward (get-state 'mark))
+                  ,(pick `(set-state 'mark ,(bounded)) '(turn 20) '(remark!)
+                         `(when ,(a-test names 1) (set-state 'mark ,(bounded)))
+                         `(begin (save-turtle) (set-state 'mark ,(bounded))
+                                 (turn (get-state 'mark)) (restore-turtle))
+                         `(for-each (lambda (i) (set-state 'mark (cos (get-state 'mark))))
+                                    ,(a-list names 0)))
+                  (draw-forward (get-state 'mark)))
           `(for-each (lambda (i) (save-turtle) (turn (sin i)) (draw-forward 1) (restore-turtle))
                      ,(a-list names 0))
           `(color (if ,(a-test names 0) "tan" (assq-ref traits 'hue)))
@@ -151,6 +160,7 @@
 
 (define outside 3)
 (define-state 'mark 1)
+(define remark! (eval '(lambda () (set-state 'mark 0.25)) (current-module)))
 
 (define (error-text key arguments)
   (let ((text (call-with-output-string (lambda (port) (print-exception port #f key arguments)))))

@@ -65,7 +65,7 @@
     '((live? . #t) (depth . 0) (registers . 0) (code) (code-count . 0) (operands)
       (operands-count . 0) (constants) (constants-count . 0) (templates) (templates-count . 0)
       (patterns) (patterns-count . 0) (watches) (probes) (pending) (merges) (facts) (notes)
-      (escape . #f))))
+      (readings) (escape . #f))))
 
 (define-syntax slot
   (lambda (form)
@@ -133,10 +133,14 @@
        (let ((instruction (vector (hashq-ref opcodes op) d a b c)))
          (add! code instruction)
          (put! code-count (1+ (get code-count)))
+         (when (memq op '(call enter return)) (put! readings '()))
          (when (memq op '(jump loop yield keep done raise)) (put! live? #f))
          instruction)))
 
-(define (here) (get code-count))
+(define (here)
+  "Return the place of the next instruction, which others may then lead to."
+  (put! readings '())
+  (get code-count))
 
 (define (land! . jumps)
   "Make each of JUMPS that is not #f lead to the next instruction."
@@ -181,9 +185,17 @@
   (list-index (lambda (known) (eq? known name)) %commands))
 
 (define (command! name procedure arguments)
-  "Return the term for the turtle command NAME, which PROCEDURE also gives."
-  (compute! 'command (1+ (list-operands! (known procedure) arguments)) (length arguments)
-            (command-number name) (not (eq? name 'get))))
+  "Return the term for the turtle command NAME, which PROCEDURE also gives.  READINGS has the terms
+for the state variables that have been read on every way here, and cannot have changed."
+  (define (give)
+    (compute! 'command (1+ (list-operands! (known procedure) arguments)) (length arguments)
+              (command-number name) (not (eq? name 'get))))
+  (case name
+    ((get) (let ((variable (known-datum (car arguments))))
+             (unless (assv variable (get readings)) (add! readings (cons variable (give))))
+             (assv-ref (get readings) variable)))
+    ((set restore) (put! readings '()) (give))
+    (else (give))))
 
 ;;; Branches
 

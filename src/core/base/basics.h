@@ -14,6 +14,8 @@
 #define LINDEN_VECTORISED
 #endif
 
+#define LINDEN_LIKELY(condition) __builtin_expect(!!(condition), 1)
+
 #define LINDEN_INLINE static inline __attribute__((always_inline))
 
 /* States an invariant that the code nearby relies on, and stops if it is broken. */

@@ -161,18 +161,23 @@ static LindenOutcome run(LindenMachine *machine, const LindenRule *rule, LindenS
         LindenValue result = LINDEN_BEYOND;
         switch (at->way) {
         case LINDEN_QUICK_GET:
-            result = turtle && at->slot < turtle->row_size ? linden_extras(turtle)[at->slot]
-                                                           : command(machine, at, banks);
+            if (LINDEN_LIKELY(turtle && at->slot < turtle->row_size)) {
+                registers[at->d] = linden_extras(turtle)[at->slot];
+                continue;
+            }
+            result = command(machine, at, banks);
             break;
         case LINDEN_QUICK_SET:
-            result = turtle && linden_set_quickly(turtle, at->slot, FETCH(at->operand))
-                         ? LINDEN_VOID
-                         : command(machine, at, banks);
+            registers[at->d] = LINDEN_VOID;
+            if (LINDEN_LIKELY(turtle && linden_set_quickly(turtle, at->slot, FETCH(at->operand))))
+                continue;
+            result = command(machine, at, banks);
             break;
         case LINDEN_QUICK_DRAW:
-            result = turtle && linden_draw_quickly(turtle, FETCH(at->operand))
-                         ? LINDEN_VOID
-                         : command(machine, at, banks);
+            registers[at->d] = LINDEN_VOID;
+            if (LINDEN_LIKELY(turtle && linden_draw_quickly(turtle, FETCH(at->operand))))
+                continue;
+            result = command(machine, at, banks);
             break;
         case LINDEN_MOVE:
             registers[at->d] = FETCH(at->a);
@@ -249,9 +254,16 @@ static LindenOutcome run(LindenMachine *machine, const LindenRule *rule, LindenS
             result = draw(machine, at->op, FETCH(at->a), FETCH(at->b));
             break;
 #define CASE(name, unused)                                                                         \
-    case LINDEN_##name:                                                                            \
-        result = linden_operate(LINDEN_##name, FETCH(at->a), FETCH(at->b));                        \
-        break;
+    case LINDEN_##name: {                                                                          \
+        LindenValue a = FETCH(at->a);                                                              \
+        LindenValue b = FETCH(at->b);                                                              \
+        if (linden_is_real(a) && linden_is_real(b)) {                                              \
+            registers[at->d] = linden_operate(LINDEN_##name, a, b);                                \
+            continue;                                                                              \
+        }                                                                                          \
+        result = linden_operate(LINDEN_##name, a, b);                                              \
+        break;                                                                                     \
+    }
             LINDEN_REAL_OPERATIONS(CASE)
 #undef CASE
         default:

@@ -87,18 +87,33 @@ static inline const LindenValue *linden_extras(const LindenTurtle *turtle)
     return turtle->extras + turtle->pose.row * turtle->row_size;
 }
 
+/* In the pieces in which a pose is worked on: a load that straddles two recent stores must wait. */
+LINDEN_INLINE void linden_copy_pose(LindenPose *to, const LindenPose *from)
+{
+    to->position = from->position;
+    to->frame.x = from->frame.x;
+    to->frame.y = from->frame.y;
+    to->frame.z = from->frame.z;
+    to->style.thickness = from->style.thickness;
+    to->style.scale = from->style.scale;
+    to->style.color = from->style.color;
+    to->style.flags = from->style.flags;
+    to->row = from->row;
+}
+
 LINDEN_INLINE void linden_open_branch(LindenTurtle *turtle)
 {
     if (__builtin_expect(turtle->pose.style.flags & LINDEN_TAPERING, 0))
         turtle->pose.style.flags &= ~(uint32_t)LINDEN_TAPERING;
-    LINDEN_PUSH(turtle->job, turtle->stack, turtle->pose);
+    LINDEN_RESERVE(turtle->job, turtle->stack.at, turtle->stack.capacity, turtle->stack.count + 1);
+    linden_copy_pose(&turtle->stack.at[turtle->stack.count++], &turtle->pose);
     turtle->pose.style.flags &= ~(uint32_t)LINDEN_OWNS_ROW;
 }
 
 LINDEN_INLINE void linden_close_branch(LindenTurtle *turtle)
 {
     do
-        turtle->pose = turtle->stack.at[--turtle->stack.count];
+        linden_copy_pose(&turtle->pose, &turtle->stack.at[--turtle->stack.count]);
     while (__builtin_expect(turtle->pose.style.flags & LINDEN_SAVED, 0));
 }
 
