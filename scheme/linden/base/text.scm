@@ -8,7 +8,7 @@
   #:use-module (srfi srfi-1)
   #:use-module (linden base core)
   #:use-module (linden base error)
-  #:export (read-bytes read-text tidy-text))
+  #:export (on-looking look-for read-bytes read-text tidy-text))
 
 (define (guess-encoding bytes)
   "Return a wide encoding that BYTES are marked with or have the zeros of, or #f."
@@ -71,6 +71,15 @@ SCHEME?, its strings and characters keep all but their carriage returns."
                        #\space text)))
       text))
 
+;; Called with the name and the status of each file that a model reads, or would if it were there.
+(define on-looking (make-parameter noop))
+
+(define (look-for file)
+  "Return FILE's status, or #f if there is no such file."
+  (let ((status (%file-status file)))
+    ((on-looking) file status)
+    status))
+
 (define (read-bytes file megabytes)
   "Return what FILE holds, which must not be over so many MEGABYTES."
   (define most (* megabytes 1024 1024))
@@ -80,6 +89,7 @@ SCHEME?, its strings and characters keep all but their carriage returns."
       (get-bytevector-n port (1+ (if (eq? (stat:type status) 'regular)
                                      (min (stat:size status) most)
                                      most)))))
+  (look-for file)
   (let ((descriptor (%open-for-reading file)))
     (when (negative? descriptor) (refuse (- descriptor)))
     (match (catch 'system-error

@@ -1,7 +1,6 @@
 ;;; linden render: once, for a range of seeds, or on every save.
 
 (define-module (linden cli render)
-  #:autoload (ice-9 ftw) (scandir)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (linden base core)
@@ -9,7 +8,8 @@
   #:use-module (linden base limits)
   #:use-module (linden cli model)
   #:use-module (linden cli options)
-  #:autoload (linden cli worker) (start-worker wait-for-worker worker-status)
+  #:autoload (linden cli watch) (watch)
+  #:autoload (linden cli worker) (start-worker wait-for-worker)
   #:use-module (linden output save)
   #:autoload (linden output terminal) (preview)
   #:use-module (linden reader load)
@@ -124,39 +124,6 @@ variables just as a run of its own would."
                (lambda (worker result) (loop seed (delq worker workers) (max status result)))))
             (else (when counting? (note options "\r\x1b[K"))
                   (exit status))))))
-
-(define (stamp file)
-  "Return something that changes when FILE, or a side file beside it, is written or replaced."
-  (define (side-file? name)
-    (any (lambda (end) (string-suffix? end name))
-         '(".l" ".h" ".v" ".map" ".mat" ".func" ".fset" ".con" ".s" ".e" ".spec" ".dat"
-           "specifications")))
-  (map %file-status
-       (cons file (if (string-suffix? ".scm" file)
-                      '()
-                      (map (lambda (name) (in-vicinity (dirname file) name))
-                           (or (scandir (dirname file) side-file?) '()))))))
-
-(define (watch options file render)
-  "Each render has a process of its own, so no definition survives from the last.
-A save during a render starts it afresh."
-  (define poll-microseconds 80000)
-  (let loop ((rendered #f) (seen (stamp file)) (child #f))
-    (usleep poll-microseconds)
-    (let ((now (stamp file)))
-      (cond ((and (car now) (equal? now seen) (not (equal? now rendered)))
-             (when child
-               (kill child SIGKILL)
-               (waitpid child))
-             (loop now now (start-worker options render)))
-            ((and child (match (waitpid child WNOHANG) ((0 . _) #f) ((_ . status) status)))
-             => (lambda (status)
-                  (note options (if (zero? (worker-status status "the render"))
-                                    "linden: rendered ~a; watching\n"
-                                    "linden: kept the last picture of ~a; watching\n")
-                        file)
-                  (loop rendered now #f)))
-            (else (loop rendered now child))))))
 
 (define (render-command options file)
   "Draw the model in FILE to the outputs that OPTIONS name."

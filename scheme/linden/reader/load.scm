@@ -7,7 +7,7 @@
   #:use-module (linden base core)
   #:use-module (linden base error)
   #:use-module (linden base spelling)
-  #:autoload (linden base text) (read-text tidy-text)
+  #:autoload (linden base text) (look-for read-text tidy-text)
   #:use-module (linden compile source)
   #:use-module (linden model define-class)
   #:use-module (linden model parameter)
@@ -92,11 +92,42 @@ class to define.  PICTURE or SYSTEM picks one of several, and FOLDER promises th
       ((keyword name ...)
        #`(use-modules #,@(datum->syntax #'keyword (map module-for #'(name ...))))))))
 
+(define-syntax load-part
+  (lambda (form)
+    "(load FILE)  Evaluate FILE, which is sought beside this script, as a part of it."
+    (syntax-case form ()
+      ((_ file)
+       #`(load-beside #,(match (source->location (syntax-source form))
+                          (((? string? script) . _) (dirname script))
+                          (_ #'(getcwd)))
+                      file))
+      ((_ . arguments) (datum->syntax #'here (cons #'load #'arguments) #:source form))
+      (_ (datum->syntax #'here 'load #:source form)))))
+
+(define (load-beside folder name)
+  "Guile's own load finds nothing beside a script with a relative name, and keeps no helper's
+source."
+  (let ((file (if (or (absolute-file-name? name) (string=? folder "."))
+                  name
+                  (in-vicinity folder name)))
+        (results (list *unspecified*)))
+    (if (and (not (look-for file)) (%search-load-path (in-vicinity folder name)))
+        (load-in-vicinity folder name)
+        (save-module-excursion
+         (lambda ()
+           (for-each-form (lambda (form location)
+                            (call-with-values
+                                (lambda () (call-at location (lambda () (evaluate form))))
+                              (lambda all (set! results all))))
+                          (read-text file #t) file 'scheme '())
+           (apply values results))))))
+
 (define (make-script-module)
   "Return a fresh module for a script.  It understands CHICKEN's (use NAME ...)."
   (let ((module (make-fresh-user-module)))
     (set-module-declarative?! module #f)
     (module-use! module (resolve-interface '(linden reader load) #:select '(use)))
+    (module-define! module 'load (module-ref (resolve-module '(linden reader load)) 'load-part))
     module))
 
 (define* (skip-blanks port #:optional in-comment?)

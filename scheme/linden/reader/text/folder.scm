@@ -5,7 +5,6 @@
 (define-module (linden reader text folder)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:use-module (linden base core)
   #:use-module (linden base error)
   #:use-module (linden base macro)
   #:use-module (linden base text)
@@ -37,7 +36,7 @@
 (define (open-sibling folder extension)
   "Return the name and the text of the file that has the model's name and EXTENSION, or #f."
   (let ((name (and folder (with-extension folder extension))))
-    (and name (%file-status name) (cons name (read-text name)))))
+    (and name (look-for name) (cons name (read-text name)))))
 
 (define (named-file folder name where)
   "Return the file that the model calls NAME at the location WHERE, or refuse it."
@@ -52,7 +51,7 @@
          (file (if (or (absolute-file-name? plain) (not (string-index (folder-model folder) #\/)))
                    plain
                    (in-vicinity home plain)))
-         (real (resolved file)))
+         (real (and (false-if-exception (look-for file)) (resolved file))))
     (cond ((not real) (refuse "there is no such file"))
           ((not (string-prefix? (in-vicinity (or (resolved home) home) "") real))
            (refuse "it is outside the model's folder"))
@@ -70,7 +69,7 @@
   "Return the place and the arguments of the line of specifications that runs cpfg on the model, or
 #f."
   (define model (basename (folder-model folder)))
-  (and (%file-status (in-vicinity (dirname (folder-model folder)) "specifications"))
+  (and (look-for (in-vicinity (dirname (folder-model folder)) "specifications"))
        (match-let (((file . text)
                     (open-named folder "specifications" (list (folder-model folder) 1 1))))
          (let ((lines (string-split text #\newline)))
@@ -115,7 +114,7 @@ user gave, or that its specifications name, or the one of its own name."
                (map (lambda (name) (named-file folder name where))
                     (named-in arguments (basename (folder-model folder)) kind)))))
         (else (let ((file (with-extension folder (second (assq kind kinds)))))
-                (if (%file-status file)
+                (if (look-for file)
                     (list (named-file folder (basename file) (list (folder-model folder) 1 1)))
                     '())))))
 
