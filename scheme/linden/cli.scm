@@ -125,9 +125,21 @@
 
 (define (command? word) (member word command-names))
 
+(define (print-range-error port key arguments default)
+  "Guile 3.0.8 gives a null pointer for the least index that list-ref and its kin take, and would
+crash as it printed that."
+  (match arguments
+    ((_ _ ((= object-address 0) _ index) . _)
+     (simple-format port "an index or a count is out of range: ~s" index))
+    ((who template irritants . _)
+     (when who (simple-format port "In procedure ~a: " who))
+     (apply format port template (or irritants '())))
+    (_ (default))))
+
 (define (main arguments)
   "Run the command that ARGUMENTS, the program's name first, call for, and exit."
   (set-port-encoding! (current-output-port) "UTF-8")
+  (set-exception-printer! 'out-of-range print-range-error)
   ;; Modules that a script loads are its author's to compile.
   (set! %load-should-auto-compile #f)
   (%limit-heap! (quotient (* 9 (%available-memory)) 10))

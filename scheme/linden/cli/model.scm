@@ -95,16 +95,18 @@
                     (return (match arguments
                               ((or () (#t)) 0) (((? integer? status)) status) (_ 1))))
                    ((kind . _)
-                    (when (option options 'backtrace)
-                      (with-output-to-port (current-error-port) backtrace))
                     (return
                      (let ((usage? (and (eq? kind 'linden-usage-error) (not (loading-location)))))
-                       (cons (if usage? 2 1)
-                             (exception->message exception
-                                                 (and (not usage?) (loading-location)))))))))
+                       (list (if usage? 2 1)
+                             (exception->message exception (and (not usage?) (loading-location)))
+                             (and (option options 'backtrace) (make-stack #t))))))))
              (lambda () (thunk) (force-output) 0)))
-    ((status . message)
+    ((status message stack)
      (false-if-exception (force-output))
+     ;; Not from the handler, where the errors that Guile's printer expects would go uncaught.
+     (when stack
+       (display "Backtrace:\n" (current-error-port))
+       (display-backtrace stack (current-error-port)))
      (simple-format (current-error-port) "~a\n" message)
      (force-output (current-error-port))
      status)
