@@ -28,6 +28,51 @@
                                    '(define-rule (a x)
                                      (let loop ((x x)) (if (= x 0) '() (loop (- x)))))))))
 
+(define-rule herb (tip n)
+  (let ((made '()))
+    (while #t
+      (when (= (length made) n) (break))
+      (set! made (cons '(leaf) made)))
+    made))
+(test-equal "a loop that breaks out is left to Guile" '((leaf) (leaf)) (grown 1 '(herb (tip 2))))
+
+(test-match "a negative index is an error, not Guile's crash"
+            "^index.scm:.*rule a.*out of range.*: -1"
+            (errors (linden "derive" (script "index.scm" '(define-l-system s () (a 0) #:steps 1)
+                                             '(define-rule (a i) (list-ref '(() ()) (- i 1)))))))
+
+(test-match "--backtrace adds the calls, and keeps the cause"
+            "^Backtrace:.*list-ref.*out of range: -1"
+            (errors (shell "env -u COLUMNS linden derive --backtrace --no-native index.scm")))
+
+;;; A script in several files
+
+(shell "mkdir -p garden/parts")
+(write-file "garden/parts/ease.scm" '(load "cube.scm") '(define (ease t) (- (cube t) 1)) 42)
+(write-file "garden/parts/cube.scm" '(define (cube x) (* x x x)))
+(script "garden/herb.scm" '(define answer (load "parts/ease.scm"))
+        '(define-l-system herb () (a 2) (b ,answer) #:steps 1)
+        '(define-rule herb (a x) `((a ,(ease x)))))
+(test-equal "load looks beside the file that calls it"
+            '("(herb (a 7) (b 42))" "(herb (a 7) (b 42))")
+            (list (printed (linden "derive garden/herb.scm"))
+                  (printed (shell "cd garden && linden derive herb.scm"))))
+(test-match "and its helpers are native" "of herb: native$"
+            (printed (linden "info garden/herb.scm")))
+(write-file "garden/parts/cube.scm" "\n(car 1)")
+(test-match "an error in it has its place" "^garden/parts/cube.scm:2:1: "
+            (errors (linden "derive garden/herb.scm")))
+(delete-file "garden/parts/cube.scm")
+(test-match "as has a missing file" "^garden/parts/ease.scm:1:1: cannot read garden/parts/cube.scm"
+            (errors (linden "derive garden/herb.scm")))
+(test-equal "Guile's load still serves as a value, and along the load path" "1 1 1"
+            (printed (shell "GUILE_LOAD_PATH=$PWD/garden:$GUILE_LOAD_PATH linden run"
+                            (begin (write-file "garden/one.scm" 1)
+                                   (script "value.scm"
+                                           '(simple-format #t "~a ~a ~a" (load "one.scm")
+                                                           (load "one.scm" read)
+                                                           (apply load '("one.scm"))))))))
+
 ;;; Species
 
 (define-l-system tree () (apex ,height) #:parameters ((height 1) (spread 30)) #:steps (* 2 height))

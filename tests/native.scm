@@ -60,6 +60,13 @@
   (one-of 'sizes `(iota ,(a-count names)) `(list ,(inner) ,(inner)) `(cons ,(inner) sizes)
           `(,(pick 'reverse 'identity) (list-tabulate ,(a-count names) (lambda (i) ,(inner 'i))))
           `(map (lambda (i j) ,(inner 'i 'j)) sizes (iota 3 ,(a-count names) 2))
+          (one-of `(,(pick 'take 'drop 'list-head 'list-tail) sizes ,(a-count names))
+                  '(vector->list table) `(append-reverse (iota ,(a-count names)) sizes)
+                  `(take-while (negate (lambda (i) ,(a-test (cons 'i names) 0))) sizes)
+                  `(map (const ,(inner)) sizes)
+                  `(unfold zero? (lambda (i) (+ (random-uniform 0 1) ,(inner 'i)))
+                           (lambda (i) (if (< (random-uniform 0 1) 0.7) (- i 1) 0))
+                           ,(a-count names)))
           `(filter (lambda (i) ,(a-test (cons 'i names) 0))
                    (append sizes (iota ,(a-count names))))))
 
@@ -79,13 +86,25 @@
              ((i) ,(inner 'i))
              (((? positive? i) j . _) ,(inner 'i 'j))
              (_ 7))
+          (one-of `(count (lambda (i) ,(a-test (cons 'i names) 0)) ,(items))
+                  `(or (and=> (list-index (lambda (i) ,(a-test (cons 'i names) 0)) ,(items)) 1+) 0)
+                  `(fold (lambda (i j sum) (- ,(inner 'i 'j) sum)) 0 sizes ,(items))
+                  `((compose 1+ abs (lambda (i) (* 2 ,(inner 'i)))) ,(inner))
+                  `(call-with-values
+                       (lambda () (,(pick 'floor/ 'truncate/) ,(inner) ,(pick 2 -1.5)))
+                     (lambda (i j) ,(inner 'i 'j)))
+                  `(let ((i 0) (sum 0))
+                     (while (< i ,(random 4 chance))
+                       (set! sum (+ sum ,(inner 'i)))
+                       (set! i (1+ i)))
+                     sum))
           `(case ,(few) ((0 2) ,(inner)) ((1) 'outside ,(inner)) (else 5))
           `(do ((i 0 (1+ i)) (sum 0 (+ sum ,(inner 'i)))) ((= i ,(random 4 chance)) sum))
           `(let again ((i ,(few))) (if (zero? i) ,(inner) (+ 1 (again (- i 1)))))
           `(let ((sum ,(inner)))
              (for-each (lambda (i) (set! sum (+ sum ,(inner 'i 'sum)))) ,(items))
              sum)
-          `(let () (define (half i) (/ ,(inner 'i) 2)) (define j ,(inner)) (+ (half j) (half 1)))
+          `(let () (define (half i) (/ ,(inner 'i) 2)) (define k ,(inner)) (+ (half k) (half 1)))
           `(call-with-values (lambda () (values ,(inner) ,(inner))) (lambda (i j) ,(inner 'i 'j)))
           (one-of '(random 1.0) '(count!) 'counter `(real-part (make-rectangular ,(few) 1)))))
 
@@ -216,9 +235,7 @@
 (define (edge-cases operator arity)
   (append-map (lambda (x)
                 (filter-map (lambda (y)
-                              ;; Guile 3.0.8 crashes as it prints what is wrong with such an index.
-                              (and (not (and (memq operator '(expt list-ref)) (exact-integer? y)
-                                             (not (<= (if (eq? operator 'expt) -9 0) y 9))))
+                              (and (not (and (eq? operator 'expt) (exact-integer? y) (> (abs y) 9)))
                                    (list x y)))
                             (if (= arity 1) '(0) edges)))
               edges))
@@ -236,6 +253,7 @@
                                 '(+ - * / 1+ 1- min max zero? negative? positive? even? odd? abs
                                     sqrt
                                     floor ceiling round truncate sin cos tan asin acos atan exp log
+                                    sinh cosh tanh log10 vector->list
                                     exact->inexact inexact->exact not null? pair? list? symbol?
                                     number?
                                     real? integer? exact? inexact? exact-integer? car cdr cadr
@@ -245,7 +263,8 @@
                                 '(+ - * / min max = < > <= >= atan expt modulo remainder quotient
                                     floor-quotient floor-remainder truncate-quotient
                                     truncate-remainder
-                                    eqv? equal? memv assv assq-ref append list-ref))))
+                                    eqv? equal? memv assv assq-ref append list-ref
+                                    list-head list-tail append-reverse))))
 
 (test-equal "every generated rule was native" rounds natives)
 (test-assert "most rounds ended without an error" (> results (* 0.7 rounds)))

@@ -82,6 +82,7 @@
 
 (unary (abs abs) (sqrt sqrt) (floor floor) (ceiling ceiling) (round round) (truncate truncate)
        (sin sin) (cos cos) (tan tan) (asin asin) (acos acos) (exp exp) (log log)
+       (sinh sinh) (cosh cosh) (tanh tanh) (log10 log10)
        (exact->inexact inexact) (inexact->exact exact) (checked-weight weight)
        (single-float single))
 
@@ -182,9 +183,9 @@
               (list error throw scm-error))
     (for-each (lambda (procedure) (hashq-set! table procedure 'quiet))
               (list random random:uniform random:normal random:exp make-struct/simple
-                    make-struct/no-tail vector make-vector list->vector vector->list
+                    make-struct/no-tail vector make-vector list->vector
                     make-rectangular make-polar real-part imag-part magnitude angle gcd lcm
-                    numerator denominator log10 sinh cosh tanh logand logior logxor ash
+                    numerator denominator logand logior logxor ash
                     round-quotient ceiling-quotient euclidean-quotient euclidean-remainder
                     hash-ref hashq-ref hashv-ref string-append string-length string=?
                     number->string symbol->string string->symbol symbol-append procedure?))

@@ -102,6 +102,9 @@
 ;; The values of (values A B ...).
 (define-record <several> (several terms) several? (terms several-terms))
 
+;; A prompt's tag, such as while makes.  A program cannot hand it to Guile, so nothing aborts to it.
+(define unseen-tag (make-closure '() '() #f #f))
+
 ;; A clause that is being run.  One that is a subroutine has a goal of its own, and a procedure
 ;; that calls it again; any other has an ESCAPE, to start afresh as a subroutine.
 (define-record <activation>
@@ -346,9 +349,14 @@ them."
          (call (second arguments)
                (match (call-for-value (first arguments) '())
                  ((? several? all) (several-terms all))
-                 ((? held?) (give-up "it takes several values from where it cannot see"))
+                 ((and (? held?) (not (? held-atom?)))
+                  (give-up "it takes several values from where it cannot see"))
                  (one (list one)))
                aim))
+        ((eq? procedure make-prompt-tag) (deliver unseen-tag aim))
+        ((and (eq? procedure (module-ref the-root-module 'call-with-prompt))
+              (= (length arguments) 3) (eq? (car arguments) unseen-tag))
+         (call (second arguments) '() aim))
         ((closure-for procedure) => (lambda (closure) (call-closure closure arguments aim)))
         (else (call-guile operator arguments aim))))
 

@@ -224,6 +224,14 @@ static LindenValue operate_on_one(LindenOp op, LindenValue a)
         return linden_real(exp(x));
     case LINDEN_LOG:
         return x > 0 && linden_tag(a) != LINDEN_RATIO ? linden_real(log(x)) : LINDEN_BEYOND;
+    case LINDEN_SINH:
+        return exact_at(a, 0, 0, sinh(x));
+    case LINDEN_COSH:
+        return exact_at(a, 0, 1, cosh(x));
+    case LINDEN_TANH:
+        return exact_at(a, 0, 0, tanh(x));
+    case LINDEN_LOG10:
+        return x > 0 && linden_tag(a) != LINDEN_RATIO ? linden_real(log10(x)) : LINDEN_BEYOND;
     case LINDEN_INEXACT:
         return linden_real(x);
     case LINDEN_SINGLE:

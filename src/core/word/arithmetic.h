@@ -16,6 +16,7 @@
     /* ... applied to A, which B repeats: */                                                       \
     X(ABS) X(SQRT) X(FLOOR) X(CEILING) X(TRUNCATE) X(ROUND) X(SIN) X(COS) X(TAN)                   \
     X(ASIN) X(ACOS) X(ATAN) X(EXP) X(LOG) X(INEXACT) X(EXACT)                                      \
+    X(SINH) X(COSH) X(TANH) X(LOG10)                                                               \
     X(SINGLE)             /* A, rounded to a 32-bit float */                                         \
     X(WHOLE)              /* A, which must be an integer */                                        \
     X(WEIGHT)             /* A as a double, which must be finite and not negative */
