@@ -41,6 +41,21 @@
             (errors (linden "derive" (script "index.scm" '(define-l-system s () (a 0) #:steps 1)
                                              '(define-rule (a i) (list-ref '(() ()) (- i 1)))))))
 
+(for-each
+ (lambda (count flag)
+   (test-match (simple-format #f "iota's count of ~a is refused in words, with ~a" count flag)
+               (simple-format #f "^count.scm:.*rule a.*whole number from 0 up, not ~a" count)
+               (errors (linden "derive" flag
+                               (script "count.scm" `(define-l-system s () (a ,count) #:steps 1)
+                                       '(define-rule (a n) (map (lambda (i) `(b ,i)) (iota n))))))))
+ '(-1 2.5 -1) '("--strict" "--strict" "--no-native"))
+
+(test-match "a match that fails names its value"
+            "^unmatched.scm:.*rule a.*: match: no matching pattern for bud"
+            (errors (linden "derive" (script "unmatched.scm" '(use-modules (ice-9 match))
+                                             '(define-l-system s () (a bud) #:steps 1)
+                                             '(define-rule (a kind) (match kind ('leaf '((b)))))))))
+
 (test-match "--backtrace adds the calls, and keeps the cause"
             "^Backtrace:.*list-ref.*out of range: -1"
             (errors (shell "env -u COLUMNS linden derive --backtrace --no-native index.scm")))

@@ -159,6 +159,12 @@ number of parameters, and otherwise fault."
     (('wrong-type-arg _ _ (_ ... (? macro? macro)) . _)
      (simple-format #f "~a is used before the define-l-system or define-syntax that makes it; move that up"
                     (macro-name macro)))
+    ;; Guile's iota throws its count alone, with no text.
+    (('wrong-type-arg count)
+     (simple-format #f "a count, as for iota, must be a whole number from 0 up, not ~a"
+                    (abridged (object->string count))))
+    (('match-error _ _ value)
+     (simple-format #f "match: no matching pattern for ~a" (abridged (object->string value))))
     (('numerical-overflow who . _) (simple-format #f "division by zero, or overflow, in ~a" who))
     (('syntax-error who what _ form subform . _)
      (fill-in "~a~a~a~a" (list (if who (simple-format #f "~a: " who) "") what
