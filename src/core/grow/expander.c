@@ -118,11 +118,14 @@ LINDEN_VECTORISED static bool has_rule_for_any(const LindenTable *table, const L
         size_t length = linden_min(LINDEN_CHUNK, word->length - first);
         length = linden_all_alike(ids, length) ? 1 : length;
         LindenId found = 0;
-        for (size_t i = 0; count == SIZE_MAX && i < length; i++)
-            found |= table->rules[ids[i]] != NULL;
-        for (size_t k = 0; count != SIZE_MAX && k < count; k++)
+        if (count == SIZE_MAX) {
             for (size_t i = 0; i < length; i++)
-                found |= ids[i] == kinds[k];
+                found |= table->rules[ids[i]] != NULL;
+        } else {
+            for (size_t k = 0; k < count; k++)
+                for (size_t i = 0; i < length; i++)
+                    found |= ids[i] == kinds[k];
+        }
         if (found)
             return true;
     }

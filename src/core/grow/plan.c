@@ -244,7 +244,7 @@ enum { NARROW = 16, WIDE = 32 };
 /* A copy of up to VECTOR bytes, a constant, is made whole and the excess written over later. */
 LINDEN_INLINE void put(Cursor *cursor, const void *from, size_t bytes, size_t vector)
 {
-    if (__builtin_expect(bytes <= vector && (size_t)(cursor->end - cursor->at) >= vector, 1))
+    if (LINDEN_LIKELY(bytes <= vector && (size_t)(cursor->end - cursor->at) >= vector))
         memcpy(cursor->at, from, vector);
     else
         memcpy(cursor->at, from, bytes);

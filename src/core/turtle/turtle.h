@@ -33,7 +33,8 @@ typedef struct {
     uint32_t flags;
 } LindenStyle;
 
-/* The turtle heads along its frame's y axis. */
+/* The turtle heads along its frame's y axis.  linden_copy_pose must name every field of this
+   and of the style. */
 typedef struct {
     LindenVector position;
     LindenFrame frame;
