@@ -80,10 +80,10 @@ static void fill_contour(Tracer *tracer, LindenColor color)
 static void fill_taper(Tracer *tracer, const LindenPrimitive *stem, double length,
                        LindenColor color)
 {
-    double heading = atan2(stem->b.y - stem->a.y, stem->b.x - stem->a.x);
+    double heading = atan2(stem->end.y - stem->origin.y, stem->end.x - stem->origin.x);
     double half_turn = acos((stem->width[0] - stem->width[1]) / 2 / length);
     for (size_t end = 0; end < 2; end++) {
-        LindenVector center = end ? stem->b : stem->a;
+        LindenVector center = end ? stem->end : stem->origin;
         double radius = stem->width[end] / 2;
         double from = end ? -half_turn : half_turn;
         double sweep = end ? 2 * half_turn : 2 * (M_PI - half_turn);
@@ -105,13 +105,13 @@ static void fill_giant(Tracer *tracer, const LindenPrimitive *stem, double lengt
     const LindenCamera *camera = &tracer->framing->camera;
     for (size_t i = 0; i < 4; i++)
         add_corner(tracer, i == 1 || i == 2 ? camera->width : 0, i >= 2 ? camera->height : 0);
-    LindenVector axis = linden_unit(linden_minus(stem->b, stem->a));
+    LindenVector axis = linden_unit(linden_minus(stem->end, stem->origin));
     double flare = (stem->width[1] - stem->width[0]) / 2;
     for (size_t row = 0; row <= GRID; row++)
         for (size_t column = 0; column <= GRID; column++) {
             LindenVector p = {camera->width * (double)column / GRID,
                               camera->height * (double)row / GRID, 0};
-            LindenVector from = linden_minus(p, stem->a);
+            LindenVector from = linden_minus(p, stem->origin);
             double t = length <= fabs(flare)
                            ? flare > 0
                            : linden_clamp((linden_dot(from, axis) +
@@ -119,7 +119,7 @@ static void fill_giant(Tracer *tracer, const LindenPrimitive *stem, double lengt
                                                sqrt(length * length - flare * flare)) /
                                               length,
                                           0, 1);
-            LindenVector center = linden_between(stem->a, stem->b, t);
+            LindenVector center = linden_between(stem->origin, stem->end, t);
             LindenVector out = linden_unit(linden_minus(p, center));
             LindenHalfPlane tangent = {out.x, out.y,
                                        linden_dot(out, center) + stem->width[0] / 2 + flare * t};
@@ -130,25 +130,25 @@ static void fill_giant(Tracer *tracer, const LindenPrimitive *stem, double lengt
 
 static void add_stroke(Tracer *tracer, LindenPrimitive stem, LindenColor color)
 {
-    LindenVector ends[] = {stem.a, stem.b};
+    LindenVector ends[] = {stem.origin, stem.end};
     for (size_t i = 0; i < 4; i++)
         if (!linden_clip_ends(ends, tracer->bounds[i]))
             return;
-    stem.a = ends[0];
-    stem.b = ends[1];
-    if (!linden_same_point(stem.a, stem.b))
+    stem.origin = ends[0];
+    stem.end = ends[1];
+    if (!linden_same_point(stem.origin, stem.end))
         linden_strands_add(&tracer->strands, &stem, color);
 }
 
 static void trace_stem(Tracer *tracer, const LindenPrimitive *primitive, LindenColor color)
 {
     const LindenCamera *camera = &tracer->framing->camera;
-    LindenSpot a = linden_project(camera, primitive->a);
-    LindenSpot b = linden_project(camera, primitive->b);
+    LindenSpot a = linden_project(camera, primitive->origin);
+    LindenSpot b = linden_project(camera, primitive->end);
     LindenPrimitive stem = *primitive;
     stem.material = NULL;
-    stem.a = (LindenVector){a.x, a.y, 0};
-    stem.b = (LindenVector){b.x, b.y, 0};
+    stem.origin = (LindenVector){a.x, a.y, 0};
+    stem.end = (LindenVector){b.x, b.y, 0};
     /* Perspective is not allowed to turn every stroke into a taper. */
     bool even = stem.width[0] == stem.width[1];
     stem.width[0] *= even ? (a.scale + b.scale) / 2 : a.scale;
@@ -156,9 +156,10 @@ static void trace_stem(Tracer *tracer, const LindenPrimitive *primitive, LindenC
     if (even && stem.width[0] == 0 && primitive->shape == LINDEN_STEM)
         stem.width[0] = stem.width[1] = tracer->framing->settings->line_width;
 
-    double length = linden_distance(stem.a, stem.b);
+    double length = linden_distance(stem.origin, stem.end);
     bool wider = stem.width[1] > stem.width[0];
-    LindenCluster ball = {.center = primitive->a, .radius = (length + stem.width[wider]) / a.scale};
+    LindenCluster ball = {.center = primitive->origin,
+                          .radius = (length + stem.width[wider]) / a.scale};
     if (linden_detail_seen(camera, &ball, 0, 0) == LINDEN_SKIP || stem.width[wider] == 0)
         return;
     if (stem.width[wider] > 2 * tracer->reach) {
@@ -178,7 +179,7 @@ static void trace_stem(Tracer *tracer, const LindenPrimitive *primitive, LindenC
 static bool is_convex(const LindenCamera *camera, const LindenPrimitive *polygon, bool *clockwise)
 {
     const LindenVector *corners = linden_corners(polygon);
-    size_t count = polygon->number - 2;
+    size_t count = polygon->corner_count - 2;
     double sum = 0;
     double total = 0;
     for (size_t i = 0; i < count; i++) {
@@ -204,7 +205,7 @@ static void trace_surface(Tracer *tracer, const LindenPrimitive *primitive, Lind
     const LindenPrimitive *polygon =
         linden_silhouette(tracer->strands.job, primitive, linden_towards_eye(camera, ball.center),
                           camera->scale, &tracer->silhouette);
-    if (!polygon->number || linden_detail_seen(camera, &ball, 0, 0) == LINDEN_SKIP)
+    if (!polygon->corner_count || linden_detail_seen(camera, &ball, 0, 0) == LINDEN_SKIP)
         return;
     LindenColor bottom = polygon == primitive && color == primitive->color && !primitive->plain
                              ? primitive->bottom

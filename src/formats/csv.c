@@ -18,19 +18,21 @@ static void take(LindenSink *sink, const LindenPrimitive *records, size_t count,
     for (const LindenPrimitive *p = records; p < records + count; p += linden_records(p)) {
         if (p->shape != LINDEN_STEM)
             continue;
-        if (!isfinite(p->b.x + p->b.y + p->b.z + p->width[0]))
+        if (!isfinite(p->end.x + p->end.y + p->end.z + p->width[0]))
             linden_fail(export->output->job, "the figure's coordinates are not finite");
         LindenColor color = linden_color_of(export->framings->settings, p, false);
-        linden_queue(&table->text, "%12g,%12g,%12g,%12g,%12g,%12g,%12g,%4f,%4f,%4f,%4f\n", p->a.x,
-                     p->a.y, p->a.z, p->b.x, p->b.y, p->b.z, p->width[0], linden_level(color, 0),
-                     linden_level(color, 1), linden_level(color, 2), linden_level(color, 3));
+        linden_queue(&table->text, "%12g,%12g,%12g,%12g,%12g,%12g,%12g,%4f,%4f,%4f,%4f\n",
+                     p->origin.x, p->origin.y, p->origin.z, p->end.x, p->end.y, p->end.z,
+                     p->width[0], linden_level(color, 0), linden_level(color, 1),
+                     linden_level(color, 2), linden_level(color, 3));
     }
 }
 
 static void take_trail(void *data, const LindenVector *points, size_t count, LindenColor color)
 {
     for (size_t i = 1; i < count; i++)
-        take(data, &(LindenPrimitive){.a = points[i - 1], .b = points[i], .color = color}, 1, 0);
+        take(data, &(LindenPrimitive){.origin = points[i - 1], .end = points[i], .color = color}, 1,
+             0);
 }
 
 void linden_write_csv(const LindenExport *export)

@@ -62,16 +62,22 @@ SCM linden_end_asset(LindenCallFrame *call, LindenAsset *asset, LindenAssetKind 
 SCM linden_assets_among(const LindenPrimitives *records)
 {
     SCM table = SCM_BOOL_F;
-    const LindenAsset *last[2] = {NULL, NULL};
+    const LindenAsset *recent[2] = {NULL, NULL};
     for (const LindenPrimitive *p = records->at; p != records->at + records->count;
-         p += linden_records(p))
-        for (size_t k = 0; k < (p->shape == LINDEN_POLYGON ? 1 : linden_records(p)); k++) {
-            if (!p[k].asset || p[k].asset == last[k] || !p[k].asset->owner)
+         p += linden_records(p)) {
+        const LindenAsset *used[2] = {(const LindenAsset *)p->material, NULL};
+        if (p->shape == LINDEN_ORGAN)
+            used[1] = &LINDEN_ORGAN_TAIL(p)->organ->asset;
+        else if (linden_is_in_limb(p))
+            used[1] = (const LindenAsset *)LINDEN_LIMB_TAIL(p)->section;
+        for (size_t k = 0; k < 2; k++) {
+            if (!used[k] || used[k] == recent[k] || !used[k]->owner)
                 continue;
-            last[k] = p[k].asset;
+            recent[k] = used[k];
             table = scm_is_true(table) ? table : scm_c_make_hash_table(7);
-            scm_hashq_set_x(table, SCM_PACK_POINTER(last[k]->owner), SCM_BOOL_T);
+            scm_hashq_set_x(table, SCM_PACK_POINTER(used[k]->owner), SCM_BOOL_T);
         }
+    }
     return table;
 }
 

@@ -31,7 +31,7 @@ static SCM contours_to_scm(const LindenPrimitive *polygon)
     SCM contours = SCM_EOL;
     SCM points = SCM_EOL;
     const LindenVector *corners = linden_corners(polygon);
-    for (size_t i = polygon->number - 2; i-- > 0;) {
+    for (size_t i = polygon->corner_count - 2; i-- > 0;) {
         points = scm_cons(linden_vector_to_scm(corners[i]), points);
         if (i == 0 || linden_is_gap(corners[i - 1])) {
             contours = scm_cons(points, contours);
@@ -44,37 +44,43 @@ static SCM contours_to_scm(const LindenPrimitive *polygon)
 
 static SCM geometry_to_scm(const LindenPrimitive *p)
 {
-    SCM a = linden_vector_to_scm(p->a);
-    switch (p->shape) {
+    SCM origin = linden_vector_to_scm(p->origin);
+    switch ((LindenShape)p->shape) {
     case LINDEN_STEM:
-        return scm_list_4(a, linden_vector_to_scm(p->b), scm_from_double(p->width[0]),
+        return scm_list_4(origin, linden_vector_to_scm(p->end), scm_from_double(p->width[0]),
                           scm_from_double(p->width[1]));
     case LINDEN_SPHERE:
-        return scm_list_2(a, scm_from_double(p->width[0]));
+        return scm_list_2(origin, scm_from_double(p->width[0]));
     case LINDEN_DISC:
-        return scm_list_3(a, linden_vector_to_scm(p->b), scm_from_double(p->width[0]));
-    case LINDEN_BLADE:
-        return scm_cons2(
-            a, linden_vector_to_scm(p->b),
-            scm_cons(linden_vector_to_scm(linden_times(p[1].a, 2)), linden_vector_to_scm(p[1].b)));
-    case LINDEN_ORGAN:
-        return scm_list_5(SCM_PACK_POINTER(p[1].asset->owner), a, linden_vector_to_scm(p[1].a),
-                          linden_vector_to_scm(p->b), linden_vector_to_scm(p[1].b));
-    default:
-        return contours_to_scm(p);
+        return scm_list_3(origin, linden_vector_to_scm(p->normal), scm_from_double(p->width[0]));
+    case LINDEN_BLADE: {
+        const LindenBladeTail *tail = LINDEN_BLADE_TAIL(p);
+        return scm_list_n(origin, linden_vector_to_scm(p->axis),
+                          linden_vector_to_scm(linden_times(tail->half_width, 2)),
+                          scm_from_double(tail->curl), scm_from_double(tail->fold),
+                          scm_from_double(tail->widest), SCM_UNDEFINED);
     }
+    case LINDEN_ORGAN: {
+        const LindenOrganTail *tail = LINDEN_ORGAN_TAIL(p);
+        return scm_list_5(SCM_PACK_POINTER(tail->organ->asset.owner), origin,
+                          linden_vector_to_scm(tail->x_axis), linden_vector_to_scm(p->axis),
+                          linden_vector_to_scm(tail->z_axis));
+    }
+    case LINDEN_POLYGON:
+        break;
+    }
+    return contours_to_scm(p);
 }
 
 static SCM primitives(SCM part)
 {
     SCM records = SCM_CAR(part);
-    static const char *const shapes[] = {"stem", "sphere", "disc", "blade", "polygon", "organ"};
     const LindenPrimitive *first = (const LindenPrimitive *)SCM_BYTEVECTOR_CONTENTS(records);
     size_t count = scm_c_bytevector_length(records) / sizeof *first;
     SCM reversed = SCM_EOL;
     for (const LindenPrimitive *p = first; p < first + count; p += linden_records(p))
         reversed =
-            scm_cons(scm_cons2(scm_from_utf8_symbol(shapes[p->shape]),
+            scm_cons(scm_cons2(scm_from_utf8_symbol(linden_shapes[p->shape].name),
                                p->plain ? SCM_BOOL_F : color_to_scm(p->color), geometry_to_scm(p)),
                      reversed);
     scm_remember_upto_here_1(part);

@@ -2,7 +2,8 @@
    do, since glTF gives an instance no color of its own. */
 #include "mesh/instances.h"
 
-enum { DEGREE_STEP = 5, COLOR_STEP = 10 };
+/* How finely forms and colors are told apart. */
+enum { DEGREE_STEP = 5, WIDEST_STEPS = 20, STEPS_PER_DOUBLING = 3, COLOR_STEP = 10 };
 
 static LindenPlacing placing_for(const LindenPrimitive *p)
 {
@@ -10,12 +11,14 @@ static LindenPlacing placing_for(const LindenPrimitive *p)
     if (p->shape == LINDEN_ORGAN)
         return linden_placing_of(p);
     if (p->shape == LINDEN_SPHERE)
-        return (LindenPlacing){p->a, {{size, 0, 0}, {0, size, 0}, {0, 0, size}}};
+        return (LindenPlacing){p->origin, {{size, 0, 0}, {0, size, 0}, {0, 0, size}}};
     if (p->shape == LINDEN_DISC) {
-        LindenVector x = linden_times(linden_across(p->b), size);
-        return (LindenPlacing){p->a, {x, linden_cross(p->b, x), linden_times(p->b, size)}};
+        LindenVector x = linden_times(linden_across(p->normal), size);
+        return (LindenPlacing){p->origin,
+                               {x, linden_cross(p->normal, x), linden_times(p->normal, size)}};
     }
-    return (LindenPlacing){p->a, {p[1].a, p->b, linden_cross(linden_unit(p[1].a), p->b)}};
+    LindenVector x = LINDEN_BLADE_TAIL(p)->half_width;
+    return (LindenPlacing){p->origin, {x, p->axis, linden_cross(linden_unit(x), p->axis)}};
 }
 
 bool linden_can_instance(const LindenPrimitive *primitive)
@@ -50,7 +53,7 @@ static void find_rotation(float rotation[4], LindenFrame frame)
 static LindenPrototype prototype_for(const LindenPrimitive *p, const LindenStuff *stuff)
 {
     LindenPrototype made = {{p->shape, (uintptr_t)p->material},
-                            {{.b = {0, 1, 0},
+                            {{.axis = {0, 1, 0},
                               .width = {1, 1},
                               .color = 0xFFFFFFFF,
                               .shape = p->shape,
@@ -58,23 +61,23 @@ static LindenPrototype prototype_for(const LindenPrimitive *p, const LindenStuff
                             *stuff,
                             0};
     if (p->shape == LINDEN_ORGAN) {
-        made.key[2] = (uintptr_t)p[1].organ;
-        made.records[1] = (LindenPrimitive){.a = {1, 0, 0},
-                                            .b = {0, 0, 1},
-                                            .shape = LINDEN_TAIL,
-                                            .number = LINDEN_AXES,
-                                            .organ = p[1].organ};
+        made.key[2] = (uintptr_t)LINDEN_ORGAN_TAIL(p)->organ;
+        *LINDEN_ORGAN_TAIL(made.records) =
+            (LindenOrganTail){{1, 0, 0}, {0, 0, 1}, LINDEN_ORGAN_TAIL(p)->organ};
     } else if (p->shape == LINDEN_BLADE) {
         /* The first blade of a form stands for the rest. */
-        double breadth = linden_length(p[1].a) / linden_length(p->b);
-        const double form[] = {p[1].b.x / DEGREE_STEP, p[1].b.y / DEGREE_STEP, p[1].b.z * 20,
-                               log2(breadth) * 3};
+        LindenBladeTail tail = *LINDEN_BLADE_TAIL(p);
+        double breadth = linden_length(tail.half_width) / linden_length(p->axis);
+        const double form[] = {tail.curl / DEGREE_STEP, tail.fold / DEGREE_STEP,
+                               tail.widest * WIDEST_STEPS, log2(breadth) * STEPS_PER_DOUBLING};
         for (size_t i = 0; i < 4; i++)
             made.key[2 + i] = linden_real(round(form[i]) + 0.0);
-        made.records[1] = (LindenPrimitive){
-            .a = {breadth, 0, 0}, .b = p[1].b, .shape = LINDEN_TAIL, .number = LINDEN_FORM};
+        tail.half_width = (LindenVector){breadth, 0, 0};
+        *LINDEN_BLADE_TAIL(made.records) = tail;
+    } else if (p->shape == LINDEN_DISC) {
+        made.records->normal = (LindenVector){0, 0, 1};
     } else {
-        made.records->b = (LindenVector){0, 0, p->shape == LINDEN_DISC};
+        made.records->end = made.records->origin;
     }
     return made;
 }
@@ -102,7 +105,8 @@ void linden_add_instance(LindenJob *job, LindenInstances *instances,
         flock->sums[c] += linden_channel(stuff->color, c);
 
     LindenPlacing placing = placing_for(primitive);
-    double breadth = primitive->shape == LINDEN_BLADE ? prototype->records[1].a.x : 1;
+    double breadth =
+        primitive->shape == LINDEN_BLADE ? LINDEN_BLADE_TAIL(prototype->records)->half_width.x : 1;
     LindenVector scale = {linden_length(placing.frame.x) / breadth, linden_length(placing.frame.y),
                           linden_length(placing.frame.z)};
     prototype->largest = fmax(prototype->largest, scale.y);

@@ -138,7 +138,7 @@ static void add_order(Mesher *mesher, Order order, size_t weight)
 static LindenStuff stuff_of(const Mesher *mesher, const LindenPrimitive *p)
 {
     bool sheet = linden_is_sheet(p);
-    const char *name = p->shape == LINDEN_ORGAN ? p[1].organ->name : "";
+    const char *name = p->shape == LINDEN_ORGAN ? LINDEN_ORGAN_TAIL(p)->organ->name : "";
     const char *kind = p->shape == LINDEN_STEM    ? "wood"
                        : sheet                    ? "leaves"
                        : p->shape == LINDEN_ORGAN ? "organs"
@@ -154,7 +154,7 @@ static void order_records(Mesher *mesher, Kind kind, const LindenPrimitive *reco
     size_t weight = count;
     if (records->shape == LINDEN_ORGAN) {
         LindenPlacing placing = linden_placing_of(records);
-        weight += linden_level_for(records[1].organ,
+        weight += linden_level_for(LINDEN_ORGAN_TAIL(records)->organ,
                                    mesher->fineness->grain / linden_stretch(&placing.frame))
                       ->mesh.vertices.count /
                   16;
@@ -203,7 +203,7 @@ static void order_limb(Mesher *mesher)
     double area = 0;
     for (size_t i = 0; i < count; i += 2)
         area += linden_shadow_area(stems + i) * 4 / M_PI;
-    if (!is_slight(mesher, area, stems[count - 2].b))
+    if (!is_slight(mesher, area, stems[count - 2].end))
         order_records(mesher, LIMB, stems, count);
 }
 
@@ -213,16 +213,16 @@ static void take_stem(Mesher *mesher, const LindenPrimitive *p, LindenColor colo
     if (p->width[0] == 0 && p->width[1] == 0)
         stem->width[0] = stem->width[1] = mesher->fineness->hairline;
     LindenPrimitives *limb = &mesher->limb;
-    if (!(linden_distance(p->a, p->b) > 0)) {
+    if (!(linden_distance(p->origin, p->end) > 0)) {
         stem->shape = LINDEN_SPHERE;
-        if (!is_slight(mesher, linden_shadow_area(stem), p->a))
+        if (!is_slight(mesher, linden_shadow_area(stem), p->origin))
             order_records(mesher, PRIMITIVE, stem, 1);
     } else if (!p->material) {
         linden_strands_add(&mesher->strands, stem, color);
     } else {
-        if (limb->count && (p[1].number & LINDEN_FIRST || limb->count > LONGEST_LIMB ||
+        if (limb->count && (LINDEN_LIMB_TAIL(p)->first || limb->count > LONGEST_LIMB ||
                             limb->at->color != p->color || limb->at->material != p->material ||
-                            !linden_same_point(limb->at[limb->count - 2].b, p->a)))
+                            !linden_same_point(limb->at[limb->count - 2].end, p->origin)))
             order_limb(mesher);
         linden_append_records(mesher->job, limb, stem, 2);
     }

@@ -120,8 +120,8 @@ static void take(LindenSink *sink, const LindenPrimitive *records, size_t count,
         if (!linden_channel(linden_color_of(mould->settings, p, true), 3))
             continue;
         if (linden_is_round(p)) {
-            add_lump(mould, (Lump){{linden_placed(&mould->to_cells, p->a),
-                                    linden_placed(&mould->to_cells, p->b)},
+            add_lump(mould, (Lump){{linden_placed(&mould->to_cells, p->origin),
+                                    linden_placed(&mould->to_cells, p->end)},
                                    {fmax(p->width[0] * mould->scale / 2, mould->least),
                                     fmax(p->width[1] * mould->scale / 2, mould->least)},
                                    false});

@@ -29,19 +29,8 @@ static size_t reach(const LindenJoint *joints, size_t count, double tolerance)
     return last;
 }
 
-/* A thin tube's cap is too small to need normals of its own. */
-static void add_cap(LindenJob *job, LindenMesh *mesh, size_t ring, size_t sides,
-                    LindenVector normal, bool last, bool thin)
-{
-    size_t first = thin ? ring : mesh->vertices.count;
-    for (size_t i = 0; i < sides; i++) {
-        LindenVertex at = mesh->vertices.at[ring + i];
-        if (!thin)
-            linden_mesh_vertex(job, mesh, at.position, normal, at.u, at.v);
-        if (i >= 2)
-            linden_mesh_triangle(job, mesh, first, first + i - last, first + i - !last);
-    }
-}
+/* A tube of fewer sides is so thin that its caps need no normals of their own. */
+enum { FEWEST_SIDES_FOR_CAPS = 6 };
 
 void linden_strand_tube(LindenJob *job, LindenJoint *joints, size_t count,
                         const LindenFineness *fineness, LindenMesh *mesh)
@@ -57,69 +46,62 @@ void linden_strand_tube(LindenJob *job, LindenJoint *joints, size_t count,
     double widest = 0;
     for (size_t j = 0; j < count; j++)
         widest = linden_greater(widest, joints[j].width);
-    size_t sides = linden_mesh_sides(fineness, widest);
-    size_t ring = sides + fineness->seams;
-    mesh->vertices.count = mesh->indices.count = 0;
-    LindenVector before = linden_unit(linden_minus(joints[1].point, joints[0].point));
-    LindenVector u = linden_across(before);
+    unsigned sides = linden_mesh_sides(fineness, widest);
+    LindenTube tube = linden_begin_tube(job, mesh, NULL, sides, 1, fineness->seams);
+    LindenRing ring = {.tangent = linden_unit(linden_minus(joints[1].point, joints[0].point)),
+                       .mitred = true};
+    ring.side = linden_across(ring.tangent);
+    LindenRing first = ring;
     double along = 0;
     for (size_t j = 0; j < count; j++) {
-        LindenVector after = j + 1 < count
-                                 ? linden_unit(linden_minus(joints[j + 1].point, joints[j].point))
-                                 : before;
-        LindenVector mitre = linden_unit(linden_plus(before, after));
-        LindenVector v = linden_cross(before, u);
+        LindenVector onward = j + 1 < count
+                                  ? linden_unit(linden_minus(joints[j + 1].point, joints[j].point))
+                                  : ring.tangent;
         along += j ? linden_distance(joints[j - 1].point, joints[j].point) / (M_PI * widest) : 0;
-        for (size_t i = 0; i < ring; i++) {
-            double angle = 2 * M_PI * (double)(i % sides) / (double)sides;
-            LindenVector out = linden_along(linden_times(u, cos(angle)), v, sin(angle));
-            out = linden_along(out, before,
-                               -linden_dot(out, mitre) /
-                                   linden_greater(linden_dot(before, mitre), 0.3));
-            linden_mesh_vertex(job, mesh, linden_along(joints[j].point, out, joints[j].width / 2),
-                               linden_unit(out), (double)i / (double)sides,
-                               linden_lesser(along, 1e30));
-        }
-        if (j > 0)
-            linden_mesh_band(job, mesh, (j - 1) * ring, j * ring, ring, !fineness->seams);
+        ring.center = joints[j].point;
+        ring.width = joints[j].width;
+        ring.along = (float)linden_lesser(along, 1e30);
+        ring.mitre = linden_unit(linden_plus(ring.tangent, onward));
+        linden_add_ring(&tube, &ring);
         /* Reflecting in the mitre carries the ring round the bend without a twist. */
-        u = linden_unit(linden_along(u, mitre, -2 * linden_dot(u, mitre)));
-        before = after;
+        ring.side = linden_unit(
+            linden_along(ring.side, ring.mitre, -2 * linden_dot(ring.side, ring.mitre)));
+        ring.tangent = onward;
     }
-    bool thin = !fineness->sides && sides < 6;
-    add_cap(job, mesh, 0, sides, linden_unit(linden_minus(joints[0].point, joints[1].point)), false,
-            thin);
-    add_cap(job, mesh, (count - 1) * ring, sides, before, true, thin);
+    LindenCap cap =
+        !fineness->sides && sides < FEWEST_SIDES_FOR_CAPS ? LINDEN_SMOOTH_CAP : LINDEN_FLAT_CAP;
+    linden_add_cap(&tube, &first, false, cap);
+    linden_add_cap(&tube, &ring, true, cap);
 }
 
 void linden_limb_tube(LindenJob *job, const LindenPrimitive *stems, size_t count,
                       const LindenFineness *fineness, LindenMesh *mesh)
 {
     LindenJoint *joints = linden_allocate(job, count + 1, sizeof *joints);
-    joints[0] = (LindenJoint){.point = stems->a, .width = stems->width[0]};
+    joints[0] = (LindenJoint){.point = stems->origin, .width = stems->width[0]};
     double widest = stems->width[0];
     for (size_t i = 0; i < count; i++) {
-        joints[i + 1] = (LindenJoint){.point = stems[2 * i].b, .width = stems[2 * i].width[1]};
+        joints[i + 1] = (LindenJoint){.point = stems[2 * i].end, .width = stems[2 * i].width[1]};
         widest = linden_greater(widest, joints[i + 1].width);
     }
     unsigned sides = linden_mesh_sides(fineness, widest);
-    mesh->vertices.count = mesh->indices.count = 0;
-    size_t ring = linden_add_ring(job, mesh, stems, 0, sides);
-    size_t last = 0;
-    for (size_t i = 0; i < count; last += ring) {
-        i += reach(joints + i, count + 1 - i,
-                   linden_greater(fineness->least / 3, fineness->grain / 4));
-        linden_add_ring(job, mesh, stems + 2 * (i - 1), 1, sides);
-        linden_mesh_band(job, mesh, last, last + ring, ring, false);
+    const LindenLimbTail *tail = LINDEN_LIMB_TAIL(stems);
+    LindenTube tube = linden_begin_tube(job, mesh, tail->section, sides, tail->wraps, true);
+    const LindenRing first = linden_ring_of(stems, tail, 0);
+    LindenRing ring = first;
+    linden_add_ring(&tube, &first);
+    double tolerance = linden_greater(fineness->least / 3, fineness->grain / 4);
+    for (size_t i = 0; i < count;) {
+        i += reach(joints + i, count + 1 - i, tolerance);
+        const LindenPrimitive *stem = stems + 2 * (i - 1);
+        ring = linden_ring_of(stem, LINDEN_LIMB_TAIL(stem), 1);
+        linden_add_ring(&tube, &ring);
     }
-    for (size_t end = 0; end < 2; end++) {
-        const LindenPrimitive *stem = end ? stems + 2 * (count - 1) : stems;
-        if (!(stem[1].number & (end ? LINDEN_LAST : LINDEN_FIRST)))
-            continue;
-        if (stem[1].section || sides >= 6)
-            linden_add_cap(job, mesh, stem, end, end * last, ring);
-        else
-            add_cap(job, mesh, end * last, sides, stem->a, end, true);
-    }
+    LindenCap cap =
+        tail->section || sides >= FEWEST_SIDES_FOR_CAPS ? LINDEN_CENTERED_CAP : LINDEN_SMOOTH_CAP;
+    if (tail->first)
+        linden_add_cap(&tube, &first, false, cap);
+    if (LINDEN_LIMB_TAIL(stems + 2 * (count - 1))->last)
+        linden_add_cap(&tube, &ring, true, cap);
     linden_free(joints);
 }

@@ -171,17 +171,17 @@ static void add_member_tips(LindenJob *job, Crown *crown, const LindenPrimitive 
                             LindenScratch *scratch)
 {
     if (linden_is_round(p)) {
-        add_tip(crown, p->a, p->width[0] / 2);
-        add_tip(crown, p->b, p->width[1] / 2);
+        add_tip(crown, p->origin, p->width[0] / 2);
+        add_tip(crown, p->end, p->width[1] / 2);
     } else if (p->shape == LINDEN_ORGAN) {
         LindenPlacing placing = linden_placing_of(p);
-        const LindenOrgan *organ = p[1].organ;
+        const LindenOrgan *organ = LINDEN_ORGAN_TAIL(p)->organ;
         /* Of a member that is small beside the group, the six along its axes will do. */
-        bool small = 20 * linden_ball_round(p).radius < linden_distance(p->a, crown->center);
+        bool small = 20 * linden_ball_round(p).radius < linden_distance(p->origin, crown->center);
         for (size_t i = small && organ->tips.count > 6 ? organ->tips.count - 6 : 0;
              i < organ->tips.count; i++)
             add_tip(crown, linden_placed(&placing, organ->tips.at[i].point),
-                    organ->tips.at[i].girth * linden_length(p[1].a));
+                    organ->tips.at[i].girth * linden_length(placing.frame.x));
     } else {
         const LindenMesh *mesh =
             linden_surface(job, p, linden_ball_round(p).radius / 4, 0, scratch).mesh;
@@ -192,7 +192,7 @@ static void add_member_tips(LindenJob *job, Crown *crown, const LindenPrimitive 
 
 static void note_member(LindenOrgan *organ, const LindenPrimitive *p)
 {
-    const LindenOrgan *inner = p->shape == LINDEN_ORGAN ? p[1].organ : NULL;
+    const LindenOrgan *inner = p->shape == LINDEN_ORGAN ? LINDEN_ORGAN_TAIL(p)->organ : NULL;
     LindenColor color = p->material && p->material->color ? p->material->color
                         : p->plain                        ? 0xFF
                                                           : p->color;

@@ -240,7 +240,7 @@ static int compare_layers(const void *left, const void *right)
 
 static LindenVector far_corner(const LindenPrimitive *polygon)
 {
-    const LindenVector *corner = linden_corners(polygon) + (polygon->number - 2) / 2;
+    const LindenVector *corner = linden_corners(polygon) + (polygon->corner_count - 2) / 2;
     return corner[linden_is_gap(*corner)];
 }
 

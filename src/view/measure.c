@@ -70,7 +70,7 @@ static void add_surface(const Measurer *measurer, Tape *tape, LindenExtent *exte
         LINDEN_EACH_EDGE (at, p)
             add_point(camera, extent, *at, 0, 0);
     } else if (p->shape == LINDEN_ORGAN) {
-        const LindenOrgan *organ = p[1].organ;
+        const LindenOrgan *organ = LINDEN_ORGAN_TAIL(p)->organ;
         LindenPlacing placing = linden_placing_of(p);
         double girth = linden_length(placing.frame.x);
         for (const LindenTip *tip = organ->tips.at; tip < organ->tips.at + organ->tips.count; tip++)
@@ -109,15 +109,15 @@ LINDEN_VECTORISED static void take(LindenSink *sink, const LindenPrimitive *reco
         }
         if (p->shape == LINDEN_STEM) {
             double reach = linden_reach(p);
-            add_point(camera, &extent, p->a, 0, p->width[0] * reach);
-            add_point(camera, &extent, p->b, 0, p->width[1] * reach);
+            add_point(camera, &extent, p->origin, 0, p->width[0] * reach);
+            add_point(camera, &extent, p->end, 0, p->width[1] * reach);
         } else if (p->shape == LINDEN_SPHERE) {
-            add_point(camera, &extent, p->a, p->width[0] / 2, 0);
+            add_point(camera, &extent, p->origin, p->width[0] / 2, 0);
         } else {
             extent.colorful |= p->shape == LINDEN_BLADE || p->shape == LINDEN_ORGAN;
             if (p->shape == LINDEN_ORGAN) {
-                extent.translucent |= p[1].organ->translucent;
-                extent.count += p[1].organ->count - 1;
+                extent.translucent |= LINDEN_ORGAN_TAIL(p)->organ->translucent;
+                extent.count += LINDEN_ORGAN_TAIL(p)->organ->count - 1;
             }
             if (p->shape == LINDEN_POLYGON || !is_within(camera, &extent, linden_ball_round(p)))
                 add_surface(measurer, tape, &extent, p);
@@ -214,7 +214,8 @@ void linden_measure(const LindenFigure *figure, const LindenCamera *camera, doub
             measurer->tapes[w].extent = linden_no_extent();
         measure_part(measurer, *figure, i, tolerance);
         const LindenShared *shared = figure->parts[i].shared;
-        for (size_t k = 0; shared && k < shared->records.count; k++)
+        for (size_t k = 0; shared && k < shared->records.count;
+             k += linden_records(&shared->records.at[k]))
             extent->translucent |= !shared->records.at[k].plain &&
                                    linden_channel(shared->records.at[k].color, 3) < 255;
         for (unsigned w = 0; w < job->threads; w++)

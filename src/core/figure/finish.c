@@ -41,8 +41,8 @@ static void pass(Stage *stage, const LindenPrimitive *primitive)
 
 static void pass_between(Stage *stage, LindenPrimitive stem, LindenVector a, LindenVector b)
 {
-    stem.a = a;
-    stem.b = b;
+    stem.origin = a;
+    stem.end = b;
     pass(stage, &stem);
 }
 
@@ -52,8 +52,8 @@ static void pass_part(Stage *stage, const LindenPrimitive *stem, double from, do
     LindenPrimitive part = *stem;
     part.width[0] = stem->width[0] + (stem->width[1] - stem->width[0]) * from;
     part.width[1] = stem->width[0] + (stem->width[1] - stem->width[0]) * to;
-    pass_between(stage, part, linden_between(stem->a, stem->b, from),
-                 to == 1 ? stem->b : linden_between(stem->a, stem->b, to));
+    pass_between(stage, part, linden_between(stem->origin, stem->end, from),
+                 to == 1 ? stem->end : linden_between(stem->origin, stem->end, to));
     if (stage->out.count >= LINDEN_BATCH_RECORDS)
         flush(stage);
 }
@@ -95,8 +95,8 @@ static LindenVector rounded(const Stage *stage, LindenVector before, LindenVecto
 static void pass_corner(Stage *stage, const LindenPrimitive *a, const LindenPrimitive *b)
 {
     for (size_t i = 0; i < CORNER_PIECES; i++)
-        pass_between(stage, *a, rounded(stage, a->a, a->b, b->b, i),
-                     rounded(stage, a->a, a->b, b->b, i + 1));
+        pass_between(stage, *a, rounded(stage, a->origin, a->end, b->end, i),
+                     rounded(stage, a->origin, a->end, b->end, i + 1));
 }
 
 /* A run is passed on from the middle of its first stem, whose start may yet prove to be a corner.
@@ -105,17 +105,18 @@ static void end_rounded_run(Stage *stage)
 {
     const LindenPrimitive *first = &stage->first;
     const LindenPrimitive *last = &stage->last;
-    LindenVector middle = linden_between(first->a, first->b, 0.5);
-    LindenVector last_middle = linden_between(last->a, last->b, 0.5);
-    if (stage->run > 2 &&
-        linden_distance(last->b, first->a) < 1e-6 * linden_distance(first->a, first->b)) {
-        pass_between(stage, *last, last_middle, rounded(stage, last->a, last->b, first->b, 0));
+    LindenVector middle = linden_between(first->origin, first->end, 0.5);
+    LindenVector last_middle = linden_between(last->origin, last->end, 0.5);
+    if (stage->run > 2 && linden_distance(last->end, first->origin) <
+                              1e-6 * linden_distance(first->origin, first->end)) {
+        pass_between(stage, *last, last_middle,
+                     rounded(stage, last->origin, last->end, first->end, 0));
         pass_corner(stage, last, first);
-        pass_between(stage, *first, rounded(stage, last->a, last->b, first->b, CORNER_PIECES),
-                     middle);
+        pass_between(stage, *first,
+                     rounded(stage, last->origin, last->end, first->end, CORNER_PIECES), middle);
     } else if (stage->run > 1) {
-        pass_between(stage, *last, last_middle, last->b);
-        pass_between(stage, *first, first->a, middle);
+        pass_between(stage, *last, last_middle, last->end);
+        pass_between(stage, *first, first->origin, middle);
     } else if (stage->run) {
         pass(stage, first);
     }
@@ -126,7 +127,7 @@ static void round_polygon(Stage *stage, const LindenPrimitive *polygon)
 {
     LindenContours contours = linden_begin_contours(stage->job, &stage->out, *polygon);
     for (const LindenVector *at = linden_corners(polygon);
-         at < linden_corners(polygon) + polygon->number;) {
+         at < linden_corners(polygon) + polygon->corner_count;) {
         load_contour(stage, &at);
         const LindenVector *v = stage->contour.at;
         for (size_t c = 0, count = stage->contour.count; c < count; c++)
@@ -140,8 +141,8 @@ static void round_polygon(Stage *stage, const LindenPrimitive *polygon)
 
 static bool joins(const Stage *stage, const LindenPrimitive *next)
 {
-    return stage->run && next->shape == LINDEN_STEM && linden_same_point(stage->last.b, next->a) &&
-           next->number >= stage->last.number;
+    return stage->run && next->shape == LINDEN_STEM &&
+           linden_same_point(stage->last.end, next->origin) && next->depth >= stage->last.depth;
 }
 
 static void round_corners(Stage *stage, const LindenPrimitive *next)
@@ -149,14 +150,15 @@ static void round_corners(Stage *stage, const LindenPrimitive *next)
     const LindenPrimitive *last = &stage->last;
     /* Closing a path adds a stem as long as its rounding errors. */
     if (next->shape == LINDEN_STEM &&
-        linden_distance(next->a, next->b) <= 1e-9 * stage->finish->corner)
+        linden_distance(next->origin, next->end) <= 1e-9 * stage->finish->corner)
         return;
     if (joins(stage, next)) {
-        pass_between(stage, *last, linden_between(last->a, last->b, 0.5),
-                     rounded(stage, last->a, last->b, next->b, 0));
+        pass_between(stage, *last, linden_between(last->origin, last->end, 0.5),
+                     rounded(stage, last->origin, last->end, next->end, 0));
         pass_corner(stage, last, next);
-        pass_between(stage, *next, rounded(stage, last->a, last->b, next->b, CORNER_PIECES),
-                     linden_between(next->a, next->b, 0.5));
+        pass_between(stage, *next,
+                     rounded(stage, last->origin, last->end, next->end, CORNER_PIECES),
+                     linden_between(next->origin, next->end, 0.5));
     } else {
         end_rounded_run(stage);
         stage->first = *next;
@@ -179,7 +181,7 @@ static void dash(Stage *stage, const LindenPrimitive *stem)
     double period = 0;
     for (size_t i = 0; i < finish->dash_count; i++)
         period += finish->dashes[i];
-    double length = linden_distance(stem->a, stem->b);
+    double length = linden_distance(stem->origin, stem->end);
     double start = fmod(joins(stage, stem) ? stage->along : finish->dash_phase, period);
     stage->dashes += (uint64_t)linden_lesser(length / period, 1e18) * finish->dash_count;
     linden_check_size(stage->job, stage->dashes);
@@ -214,11 +216,11 @@ static void clip_stem(Stage *stage, const LindenPrimitive *stem)
 {
     stage->cuts.count = 0;
     LINDEN_PUSH(stage->job, stage->cuts, 1);
-    LindenHalfPlane line = linden_left_side(stem->a, stem->b);
+    LindenHalfPlane line = linden_left_side(stem->origin, stem->end);
     LINDEN_EACH_EDGE (at, stage->region) {
         LindenHalfPlane edge = linden_left_side(at[0], at[1]);
-        double from = linden_beyond(edge, stem->a);
-        double to = linden_beyond(edge, stem->b);
+        double from = linden_beyond(edge, stem->origin);
+        double to = linden_beyond(edge, stem->end);
         if (from * to < 0 && linden_beyond(line, at[0]) * linden_beyond(line, at[1]) <= 0)
             LINDEN_PUSH(stage->job, stage->cuts, from / (from - to));
     }
@@ -227,7 +229,7 @@ static void clip_stem(Stage *stage, const LindenPrimitive *stem)
         double from = i ? stage->cuts.at[i - 1] : 0;
         double to = stage->cuts.at[i];
         if (to > from &&
-            is_inside(stage->region, linden_between(stem->a, stem->b, (from + to) / 2)))
+            is_inside(stage->region, linden_between(stem->origin, stem->end, (from + to) / 2)))
             pass_part(stage, stem, from, to);
     }
 }
@@ -250,7 +252,7 @@ static void clip_polygon(Stage *stage, const LindenPrimitive *polygon)
         if (side == 0 || linden_same_point(hub, fan[1]) || linden_same_point(hub, fan[2]))
             continue;
         for (const LindenVector *at = linden_corners(polygon);
-             at < linden_corners(polygon) + polygon->number;) {
+             at < linden_corners(polygon) + polygon->corner_count;) {
             load_contour(stage, &at);
             for (size_t i = 0; i < 4; i++)
                 linden_clip_contour(stage->job, &stage->contour, box[i], &stage->spare);
@@ -272,7 +274,7 @@ static void clip(Stage *stage, const LindenPrimitive *primitive)
         clip_stem(stage, primitive);
     else if (primitive->shape == LINDEN_POLYGON)
         clip_polygon(stage, primitive);
-    else if (is_inside(stage->region, primitive->a))
+    else if (is_inside(stage->region, primitive->origin))
         pass(stage, primitive);
 }
 

@@ -26,7 +26,7 @@ static void cut_stem(LindenCutter *cutter, const LindenPrimitive *stem)
 {
     double over[2]; /* how far each end's ball is past the plane */
     for (size_t end = 0; end < 2; end++)
-        over[end] = linden_dot(end ? stem->b : stem->a, cutter->plane.back) +
+        over[end] = linden_dot(end ? stem->end : stem->origin, cutter->plane.back) +
                     stem->width[end] * linden_reach(stem) - cutter->plane.reach;
     if (over[0] >= 0 && over[1] >= 0)
         return;
@@ -35,7 +35,7 @@ static void cut_stem(LindenCutter *cutter, const LindenPrimitive *stem)
         return;
     LindenPrimitive *kept = cutter->out.at + cutter->out.count - linden_records(stem);
     double t = over[0] / (over[0] - over[1]);
-    *(over[0] > 0 ? &kept->a : &kept->b) = linden_between(stem->a, stem->b, t);
+    *(over[0] > 0 ? &kept->origin : &kept->end) = linden_between(stem->origin, stem->end, t);
     kept->width[over[0] <= 0] = stem->width[0] + (stem->width[1] - stem->width[0]) * t;
 }
 

@@ -6,26 +6,28 @@ LindenDrawing linden_drawing_of(const LindenPrimitive *primitive)
     LindenPrimitive *sketch = &drawing.sketch;
     LindenCluster *cluster = &drawing.cluster;
     double widest = linden_greater(primitive->width[0], primitive->width[1]);
-    *cluster = (LindenCluster){.center = primitive->a, .normal = {0, 0, 1}};
+    *cluster = (LindenCluster){.center = primitive->origin, .normal = {0, 0, 1}};
     if (primitive->shape == LINDEN_STEM) {
-        cluster->center = linden_between(primitive->a, primitive->b, 0.5);
-        cluster->radius = linden_distance(primitive->a, primitive->b) / 2;
+        cluster->center = linden_between(primitive->origin, primitive->end, 0.5);
+        cluster->radius = linden_distance(primitive->origin, primitive->end) / 2;
         cluster->girth = widest / 2;
-        cluster->flat = primitive->a.z == 0 && primitive->b.z == 0;
+        cluster->flat = primitive->origin.z == 0 && primitive->end.z == 0;
         drawing.ink = 2 * cluster->radius * widest;
     } else if (primitive->shape == LINDEN_BLADE) {
-        const LindenPrimitive *form = primitive + 1;
-        cluster->radius = linden_length(primitive->b) + linden_length(form->a);
-        cluster->flat = primitive->a.z == 0 && primitive->b.z == 0 && form->a.z == 0 &&
-                        form->b.x == 0 && form->b.y == 0;
-        sketch->b = linden_plus(primitive->a, primitive->b);
-        sketch->width[0] = sketch->width[1] = linden_length(form->a);
-        drawing.ink = linden_length(primitive->b) * linden_length(form->a);
+        const LindenBladeTail *tail = LINDEN_BLADE_TAIL(primitive);
+        double length = linden_length(primitive->axis);
+        double half_width = linden_length(tail->half_width);
+        cluster->radius = length + half_width;
+        cluster->flat = primitive->origin.z == 0 && primitive->axis.z == 0 &&
+                        tail->half_width.z == 0 && tail->curl == 0 && tail->fold == 0;
+        sketch->end = linden_plus(primitive->origin, primitive->axis);
+        sketch->width[0] = sketch->width[1] = half_width;
+        drawing.ink = length * half_width;
     } else {
         cluster->radius = widest / 2;
-        cluster->flat =
-            primitive->a.z == 0 && (primitive->shape == LINDEN_SPHERE || fabs(primitive->b.z) == 1);
-        sketch->b = sketch->a;
+        cluster->flat = primitive->origin.z == 0 &&
+                        (primitive->shape == LINDEN_SPHERE || fabs(primitive->normal.z) == 1);
+        sketch->end = sketch->origin;
         drawing.ink = widest * widest;
     }
     sketch->shape = LINDEN_STEM;
@@ -73,7 +75,7 @@ static LindenVector furthest_end(const LindenDrawing *parts, size_t count, Linde
 {
     LindenVector best = from;
     for (size_t i = 0; i < 2 * count; i++) {
-        LindenVector end = i % 2 ? parts[i / 2].sketch.b : parts[i / 2].sketch.a;
+        LindenVector end = i % 2 ? parts[i / 2].sketch.end : parts[i / 2].sketch.origin;
         if (linden_distance(end, from) > linden_distance(best, from))
             best = end;
     }
@@ -92,10 +94,10 @@ static LindenDrawing combine(const LindenDrawing *parts, size_t count)
     }
     LindenPrimitive *sketch = &whole.sketch;
     *sketch = parts[boldest].sketch;
-    sketch->b = furthest_end(parts, count, parts[0].sketch.a);
-    sketch->a = furthest_end(parts, count, sketch->b);
-    whole.cluster = enclose(parts, count, linden_between(sketch->a, sketch->b, 0.5));
-    double length = linden_distance(sketch->a, sketch->b);
+    sketch->end = furthest_end(parts, count, parts[0].sketch.origin);
+    sketch->origin = furthest_end(parts, count, sketch->end);
+    whole.cluster = enclose(parts, count, linden_between(sketch->origin, sketch->end, 0.5));
+    double length = linden_distance(sketch->origin, sketch->end);
     double spread = linden_lesser(whole.ink / length, 2 * whole.cluster.radius);
     sketch->width[0] = sketch->width[1] = linden_greater(spread, 2 * whole.cluster.girth);
     return whole;

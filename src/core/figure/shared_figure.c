@@ -18,6 +18,7 @@ enum {
 typedef struct {
     uint32_t entry;
     size_t next_child, first_move, first_part, first_record;
+    size_t outer_head; /* the maker's LAST_HEAD when this entry was opened */
 } Opening;
 
 typedef struct {
@@ -31,6 +32,7 @@ typedef struct {
     LINDEN_ARRAY(Opening) openings;
     LINDEN_ARRAY(LindenMove) moves; /* of the open entries */
     LindenPrimitives records;
+    size_t last_head; /* where the last primitive of RECORDS begins */
     LINDEN_ARRAY(LindenDrawing) parts;
 } Maker;
 
@@ -82,14 +84,14 @@ static bool continues(const LindenPrimitive *last, const LindenPrimitive *next)
         last->plain != next->plain || last->width[0] != last->width[1] ||
         last->width[0] != next->width[0] || last->width[0] != next->width[1])
         return false;
-    LindenVector u = linden_minus(last->b, last->a);
-    LindenVector v = linden_minus(next->b, next->a);
-    return linden_distance(last->b, next->a) <= 1e-14 * linden_length(u) &&
+    LindenVector u = linden_minus(last->end, last->origin);
+    LindenVector v = linden_minus(next->end, next->origin);
+    return linden_distance(last->end, next->origin) <= 1e-14 * linden_length(u) &&
            linden_length(linden_cross(u, v)) < 1e-14 * linden_dot(u, v);
 }
 
-/* Adds RECORD, which is in its terms, to the innermost open entry. */
-static void add_record(Maker *maker, LindenPrimitive record)
+/* Adds PRIMITIVE, which is in its terms, to the innermost open entry. */
+static void add_primitive(Maker *maker, const LindenPrimitive *primitive)
 {
     LindenJob *job = maker->shared->job;
     const Opening *opening = &maker->openings.at[maker->openings.count - 1];
@@ -97,12 +99,14 @@ static void add_record(Maker *maker, LindenPrimitive record)
         maker->moves.at[maker->moves.count - 1].child) {
         LINDEN_PUSH(job, maker->moves,
                     (LindenMove){.first_record = maker->records.count - opening->first_record});
-    } else if (continues(&maker->records.at[maker->records.count - 1], &record)) {
-        maker->records.at[maker->records.count - 1].b = record.b;
+    } else if (continues(&maker->records.at[maker->last_head], primitive)) {
+        maker->records.at[maker->last_head].end = primitive->end;
         return;
     }
-    maker->moves.at[maker->moves.count - 1].records++;
-    LINDEN_PUSH(job, maker->records, record);
+    size_t count = linden_records(primitive);
+    maker->moves.at[maker->moves.count - 1].records += (uint32_t)count;
+    maker->last_head = maker->records.count;
+    linden_append_records(job, &maker->records, primitive, count);
 }
 
 static void add_child(Maker *maker, uint32_t index, const LindenPlacing *placing,
@@ -115,10 +119,10 @@ static void add_child(Maker *maker, uint32_t index, const LindenPlacing *placing
         LINDEN_PUSH(shared->job, maker->moves, (LindenMove){*placing, center, index, 0, 0});
         return;
     }
-    for (size_t i = 0; i < move->records; i++) {
-        LindenPrimitive record;
-        linden_place_record(&record, placing, &shared->records.at[move->first_record + i]);
-        add_record(maker, record);
+    for (size_t i = 0; i < move->records;) {
+        LindenPrimitive placed[2];
+        i += linden_place_simple(placed, placing, &shared->records.at[move->first_record + i]);
+        add_primitive(maker, placed);
     }
 }
 
@@ -133,7 +137,7 @@ static void pass_entry(Maker *maker, uint32_t index)
     if (bounds->draws) {
         LindenDrawing part = {.cluster = linden_placed_cluster(&here, &bounds->drawing.cluster),
                               .ink = bounds->drawing.ink};
-        linden_place_record(&part.sketch, &here, &bounds->drawing.sketch);
+        linden_place_head(&part.sketch, &here, &bounds->drawing.sketch);
         LINDEN_PUSH(job, maker->parts, part);
         add_child(maker, index, &here, part.cluster.center);
     }
@@ -157,7 +161,8 @@ static void meet_node(Maker *maker, uint32_t node)
     }
     LINDEN_PUSH(shared->job, shared->entries, maker->sought);
     LINDEN_PUSH(shared->job, maker->openings,
-                (Opening){index, 0, maker->moves.count, maker->parts.count, maker->records.count});
+                (Opening){index, 0, maker->moves.count, maker->parts.count, maker->records.count,
+                          maker->last_head});
     LindenTurtle *turtle = &maker->performer.turtle;
     linden_open_branch(turtle);
     turtle->pose.position = (LindenVector){0};
@@ -170,10 +175,9 @@ static void meet_leaf(Maker *maker, const LindenNode *node)
     LindenPrimitives *out = &maker->performer.turtle.out;
     linden_perform(&maker->performer, &maker->performer.machine,
                    linden_module(&node->id, maker->graph->values.at + node->values), 0);
-    for (size_t i = 0; i < out->count; i++) {
-        add_record(maker, out->at[i]);
-        if (out->at[i].shape != LINDEN_TAIL)
-            LINDEN_PUSH(shared->job, maker->parts, linden_drawing_of(&out->at[i]));
+    for (size_t i = 0; i < out->count; i += linden_records(&out->at[i])) {
+        add_primitive(maker, &out->at[i]);
+        LINDEN_PUSH(shared->job, maker->parts, linden_drawing_of(&out->at[i]));
     }
     out->count = 0;
 }
@@ -196,6 +200,7 @@ static void close_entry(Maker *maker)
     for (size_t i = opening.first_record; i < maker->records.count; i++)
         LINDEN_PUSH(shared->job, shared->records, maker->records.at[i]);
     maker->records.count = opening.first_record;
+    maker->last_head = opening.outer_head;
     maker->moves.count = opening.first_move;
     maker->parts.count = opening.first_part;
     linden_close_branch(turtle);

@@ -27,8 +27,8 @@ LINDEN_INLINE void emit(Descent *descent, const LindenPlacing *placing,
 {
     LindenPrimitives *out = &descent->out;
     LINDEN_RESERVE(descent->shared->job, out->at, out->capacity, out->count + count);
-    for (size_t i = 0; i < count; i++)
-        linden_place_record(&out->at[out->count + i], placing, &records[i]);
+    for (size_t i = 0; i < count;)
+        i += linden_place_simple(&out->at[out->count + i], placing, &records[i]);
     out->count += count;
 }
 
@@ -46,7 +46,7 @@ LINDEN_INLINE void make_move(Descent *descent, const LindenPlacing *outer, const
                              local->girth, local->flat};
     LindenDetail detail = descent->sink->detail(descent->sink, &cluster);
     descent->painted += detail == LINDEN_PAINTED;
-    if (detail <= LINDEN_PAINTED)
+    if (detail == LINDEN_SKIP || detail == LINDEN_PAINTED)
         return;
     Visit *inner = &descent->visits.at[descent->visits.count];
     inner->placing.position = linden_placed(outer, move->placing.position);

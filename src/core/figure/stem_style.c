@@ -1,29 +1,24 @@
 #include "core/figure/stem_style.h"
 
-#include "core/turtle/material.h"
+#include "core/shape/tube.h"
 
 enum { ROOM = 256 };
 static const double stubby = 5; /* widths long */
 
-/* Makes STEM a limb of its own, and returns its tail. */
-static LindenPrimitive square_off(LindenPrimitive *stem, double length)
+/* Gives STEM flat ends, by making it a limb of its own that is not drawn as spheres. */
+static void square_off(LindenPrimitive *stem, double length)
 {
-    LindenPrimitive tail = {.shape = LINDEN_TAIL,
-                            .number = LINDEN_FIRST | LINDEN_LAST | LINDEN_STEEP | LINDEN_WRAP};
-    LindenVector tangent = linden_unit(linden_minus(stem->b, stem->a));
-    for (size_t end = 0; end < 2; end++) {
-        linden_to_floats(tail.flow.tangent[end], tangent);
-        linden_to_floats(tail.flow.side[end], linden_across(tangent));
-        tail.flow.flare[end] = (float)((stem->width[1] - stem->width[0]) / (2 * length));
-    }
+    LindenLimbTail tail = linden_straight_tail(stem);
+    tail.first = tail.last = tail.steep = true;
+    tail.flare[0] = tail.flare[1] = (float)((stem->width[1] - stem->width[0]) / (2 * length));
     stem->material = &linden_bare;
-    return tail;
+    *LINDEN_LIMB_TAIL(stem) = tail;
 }
 
 /* Returns how many records STEM has now.  There is room for two. */
 static size_t restyle(const LindenStyler *styler, LindenPrimitive *stem)
 {
-    double length = linden_distance(stem->a, stem->b);
+    double length = linden_distance(stem->origin, stem->end);
     if (styler->style == LINDEN_PIXELS) {
         stem->width[0] *= styler->pixel;
         stem->width[1] *= styler->pixel;
@@ -31,7 +26,7 @@ static size_t restyle(const LindenStyler *styler, LindenPrimitive *stem)
         return 0;
     } else if (!stem->material &&
                length < stubby * linden_greater(stem->width[0], stem->width[1])) {
-        stem[1] = square_off(stem, length);
+        square_off(stem, length);
     }
     return linden_records(stem);
 }

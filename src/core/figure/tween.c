@@ -57,7 +57,9 @@ static Drawing draw(LindenJob *job, const LindenStream *stream)
 
 static double axial_length(const Stretch *stretch, const LindenPrimitive *p)
 {
-    return p->shape == LINDEN_STEM && p->number == stretch->depth ? linden_distance(p->a, p->b) : 0;
+    return p->shape == LINDEN_STEM && p->depth == stretch->depth
+               ? linden_distance(p->origin, p->end)
+               : 0;
 }
 
 static Stretch stretch_of(const Drawing *drawing, size_t from, size_t to)
@@ -96,27 +98,28 @@ static void add_alone(const Pairing *pairing, const LindenPrimitive *p, bool is_
     append(pairing->job, is_new ? &tween->to : &tween->from, p);
     LindenPrimitive *speck = append(pairing->job, is_new ? &tween->from : &tween->to, p);
     if (p->shape == LINDEN_POLYGON) {
-        for (LindenVector *corner = (LindenVector *)(speck + 1);
-             corner < (LindenVector *)(speck + 1) + p->number; corner++)
-            *corner = linden_is_gap(*corner) ? *corner : point;
+        LindenVector *corners = linden_writable_corners(speck);
+        for (size_t i = 0; i < p->corner_count; i++)
+            corners[i] = linden_is_gap(corners[i]) ? corners[i] : point;
         return;
     }
     const LindenVector none = {0, 0, 0};
-    speck->a = point;
-    speck->b = p->shape <= LINDEN_SPHERE ? point : p->shape == LINDEN_DISC ? p->b : none;
+    speck->origin = point;
     speck->width[0] = speck->width[1] = width;
-    if (p->shape >= LINDEN_BLADE) {
-        speck[1].a = none;
-        speck[1].b = p->shape == LINDEN_BLADE ? p[1].b : none;
-    }
+    if (linden_shapes[p->shape].has_end)
+        speck->end = point;
+    else if (p->shape == LINDEN_BLADE)
+        speck->axis = LINDEN_BLADE_TAIL(speck)->half_width = none;
+    else if (p->shape == LINDEN_ORGAN)
+        speck->axis = LINDEN_ORGAN_TAIL(speck)->x_axis = LINDEN_ORGAN_TAIL(speck)->z_axis = none;
 }
 
 static bool is_one_contour(const LindenPrimitive *polygon)
 {
-    for (size_t i = 0; i + 1 < polygon->number; i++)
+    for (size_t i = 0; i + 1 < polygon->corner_count; i++)
         if (linden_is_gap(linden_corners(polygon)[i]))
             return false;
-    return polygon->number > 2;
+    return polygon->corner_count > 2;
 }
 
 static bool can_pair(const LindenPrimitive *a, const LindenPrimitive *b)
@@ -126,7 +129,7 @@ static bool can_pair(const LindenPrimitive *a, const LindenPrimitive *b)
     if (a->shape == LINDEN_POLYGON)
         return is_one_contour(a) && is_one_contour(b);
     return linden_records(a) == linden_records(b) &&
-           (a->shape != LINDEN_ORGAN || a[1].organ == b[1].organ);
+           (a->shape != LINDEN_ORGAN || LINDEN_ORGAN_TAIL(a)->organ == LINDEN_ORGAN_TAIL(b)->organ);
 }
 
 static LindenVector at_share(LindenVector a, LindenVector b, double share)
@@ -144,17 +147,18 @@ static void add_refined(LindenJob *job, LindenPrimitives *to, const LindenPrimit
                         const LindenPrimitive *other)
 {
     const LindenVector *at[] = {linden_corners(polygon), linden_corners(other)};
-    const LindenVector *ends[] = {at[0] + polygon->number - 2, at[1] + other->number - 2};
+    const LindenVector *ends[] = {at[0] + polygon->corner_count - 2,
+                                  at[1] + other->corner_count - 2};
     double rounds[] = {1e-300, 1e-300};
     double shares[] = {0, 0};
     for (size_t k = 0; k < 2; k++)
         for (const LindenVector *corner = at[k]; corner < ends[k]; corner++)
             rounds[k] += edge_length(corner);
     LindenPrimitive header = *polygon;
-    header.number = (polygon->number + other->number - 3) & LINDEN_MAX_NUMBER;
+    header.corner_count = polygon->corner_count + other->corner_count - 3;
     LINDEN_RESERVE(job, to->at, to->capacity, to->count + linden_records(&header));
     to->at[to->count] = header;
-    LindenVector *out = (LindenVector *)(to->at + to->count + 1);
+    LindenVector *out = linden_writable_corners(to->at + to->count);
     to->count += linden_records(&header);
     *out++ = *at[0];
     while (at[0] + 1 < ends[0] || at[1] + 1 < ends[1]) {
@@ -172,7 +176,7 @@ static void add_refined(LindenJob *job, LindenPrimitives *to, const LindenPrimit
 
 static void add_pair(const Pairing *pairing, const LindenPrimitive *a, const LindenPrimitive *b)
 {
-    if (a->shape == LINDEN_POLYGON && a->number != b->number) {
+    if (a->shape == LINDEN_POLYGON && a->corner_count != b->corner_count) {
         add_refined(pairing->job, &pairing->tween->from, a, b);
         add_refined(pairing->job, &pairing->tween->to, b, a);
     } else {
@@ -192,7 +196,7 @@ static bool are_alike(const Stretch *old, const Stretch *new, bool all)
         if (a == old->end || b == new->end)
             return a == old->end && b == new->end;
         if (!can_pair(a, b) ||
-            (a->shape == LINDEN_STEM && a->number - old->depth != b->number - new->depth))
+            (a->shape == LINDEN_STEM && a->depth - old->depth != b->depth - new->depth))
             return false;
     }
 }
@@ -228,7 +232,7 @@ static LindenVector point_at(Cursor *cursor, double share)
         return at_share(cursor->stretch->start, cursor->stretch->finish, share);
     while (!cursor->stem || cursor->high < fmin(share, 1) - 1e-9)
         advance(cursor);
-    return at_share(cursor->stem->a, cursor->stem->b, share_of_stem(cursor, share));
+    return at_share(cursor->stem->origin, cursor->stem->end, share_of_stem(cursor, share));
 }
 
 /* Adds the part of the cursor's stem between two shares, dressed as LIKE is if only one of them has
@@ -243,7 +247,7 @@ static void add_piece(LindenJob *job, LindenPrimitives *to, const Cursor *cursor
     piece->plain = stem->plain;
     for (size_t end = 0; end < 2; end++) {
         double t = share_of_stem(cursor, shares[end]);
-        *(end ? &piece->b : &piece->a) = at_share(stem->a, stem->b, t);
+        *(end ? &piece->end : &piece->origin) = at_share(stem->origin, stem->end, t);
         piece->width[end] = stem->width[0] + (stem->width[1] - stem->width[0]) * t;
     }
 }
@@ -313,7 +317,7 @@ static void sprout(const Pairing *pairing, Stretch new, LindenVector point, doub
 static double width_at(const Pairing *pairing, LindenVector point, size_t depth)
 {
     for (size_t d = depth ? depth - 1 : 0; d <= depth && d < pairing->tips.count; d++)
-        if (pairing->tips.at[d] && linden_same_point(pairing->tips.at[d]->b, point))
+        if (pairing->tips.at[d] && linden_same_point(pairing->tips.at[d]->end, point))
             return pairing->tips.at[d]->width[1];
     return 0;
 }
@@ -322,10 +326,10 @@ static void note_tips(Pairing *pairing, const Stretch *old)
 {
     EACH_PRIMITIVE(p, old)
     {
-        while (p->shape == LINDEN_STEM && pairing->tips.count <= p->number)
+        while (p->shape == LINDEN_STEM && pairing->tips.count <= p->depth)
             LINDEN_PUSH(pairing->job, pairing->tips, (const LindenPrimitive *)NULL);
         if (p->shape == LINDEN_STEM)
-            pairing->tips.at[p->number] = p;
+            pairing->tips.at[p->depth] = p;
     }
 }
 

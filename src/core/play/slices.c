@@ -71,7 +71,7 @@ static void play(LindenSlicer *slicer, LindenSlice *slice)
     for (size_t i = 0; i < turtle->out.count && !sink->unordered;
          i += linden_records(&turtle->out.at[i]))
         if (turtle->out.at[i].shape == LINDEN_STEM)
-            turtle->out.at[i].number += slice->depth & LINDEN_MAX_NUMBER;
+            turtle->out.at[i].depth += slice->depth & LINDEN_MAX_DEPTH;
 }
 
 static void play_task(void *data, size_t index, unsigned worker)

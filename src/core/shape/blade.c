@@ -81,16 +81,16 @@ LINDEN_VECTORISED void linden_blade_mesh(LindenJob *job, const LindenPrimitive *
                                          unsigned rows, unsigned columns, bool full,
                                          LindenBladeForms *forms, LindenMesh *mesh)
 {
-    LindenVector form = blade[1].b;
-    const LindenRow *row = rows_for(job, forms, rows, form.x * (M_PI / 180), form.z);
-    double length = linden_length(blade->b);
-    double half_width = linden_length(blade[1].a);
-    LindenVector heading = linden_unit(blade->b);
+    const LindenBladeTail *form = LINDEN_BLADE_TAIL(blade);
+    const LindenRow *row = rows_for(job, forms, rows, form->curl * (M_PI / 180), form->widest);
+    double length = linden_length(blade->axis);
+    double half_width = linden_length(form->half_width);
+    LindenVector heading = linden_unit(blade->axis);
     LindenVector side =
-        half_width > 0 ? linden_times(blade[1].a, 1 / half_width) : linden_across(heading);
+        half_width > 0 ? linden_times(form->half_width, 1 / half_width) : linden_across(heading);
     LindenVector up = linden_cross(side, heading);
     if (full)
-        half_width *= linden_clamp(linden_blade_fullness(form.z) / row->fullness, 1, 2);
+        half_width *= linden_clamp(linden_blade_fullness(form->widest) / row->fullness, 1, 2);
 
     /* Each half flattens towards its edge, but is lit as one smooth trough. */
     struct {
@@ -98,7 +98,7 @@ LINDEN_VECTORISED void linden_blade_mesh(LindenJob *job, const LindenPrimitive *
     } cuts[5];
     for (unsigned i = 0; i < columns; i++) {
         double across = 2.0 * i / (columns - 1) - 1;
-        double fold = form.y * (M_PI / 180);
+        double fold = form->fold * (M_PI / 180);
         sine_and_cosine(fold * (1.3 - 0.3 * fabs(across)), &cuts[i].rise, &cuts[i].out);
         sine_and_cosine(-fold * across * (1.5 - 0.4 * fabs(across)), &cuts[i].lean, &cuts[i].level);
         cuts[i].across = across;
@@ -109,8 +109,8 @@ LINDEN_VECTORISED void linden_blade_mesh(LindenJob *job, const LindenPrimitive *
     LINDEN_RESERVE(job, mesh->vertices.at, mesh->vertices.capacity, mesh->vertices.count);
     LindenVertex *to = mesh->vertices.at;
     for (unsigned r = 0; r <= rows; r++, row++) {
-        LindenVector rib = linden_along(linden_along(blade->a, heading, length * row->along), up,
-                                        length * row->rise);
+        LindenVector rib = linden_along(linden_along(blade->origin, heading, length * row->along),
+                                        up, length * row->rise);
         LindenVector above = linden_along(linden_times(up, row->cosine), heading, -row->sine);
         for (unsigned i = 0; i < columns; i++)
             *to++ =

@@ -3,7 +3,7 @@
 void linden_visit_members(LindenJob *job, const LindenPrimitive *group, double grain,
                           LindenMemberRoom *room, LindenMemberVisitor *visit, void *data)
 {
-    const LindenOrgan *organ = group[1].organ;
+    const LindenOrgan *organ = LINDEN_ORGAN_TAIL(group)->organ;
     LindenPlacing placing = linden_placing_of(group);
     const LindenPrimitives *records =
         &linden_level_for(organ, grain / linden_stretch(&placing.frame))->records;

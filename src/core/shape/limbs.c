@@ -19,8 +19,8 @@ typedef struct {
     const LindenDress *dress;
     Station at;
     LindenVector side;
-    double along, per_length;
-    unsigned bits;
+    double along, per_length; /* the texture's v coordinate, and its rate */
+    LindenLimbTail tail;      /* with the flags of the next stem */
 } Cursor;
 
 static Station station(const LindenJoint *joints, size_t count, size_t i)
@@ -77,27 +77,25 @@ static LindenVector square_to(LindenVector side, LindenVector tangent)
     return linden_length(side) > 1e-6 ? linden_unit(side) : linden_across(tangent);
 }
 
-static void note_end(LindenFlow *flow, size_t end, const Cursor *cursor)
+static void note_end(Cursor *cursor, size_t end)
 {
-    linden_to_floats(flow->tangent[end], cursor->at.tangent);
-    linden_to_floats(flow->side[end], cursor->side);
-    flow->flare[end] = (float)(cursor->at.flare / 2);
-    flow->along[end] = (float)cursor->along;
+    LindenLimbTail *tail = &cursor->tail;
+    linden_to_floats(tail->tangent[end], cursor->at.tangent);
+    linden_to_floats(tail->side[end], cursor->side);
+    tail->flare[end] = (float)(cursor->at.flare / 2);
+    tail->along[end] = (float)cursor->along;
 }
 
 /* TO lies a SHARE of the way from the joint before LIKE. */
 static void go_to(Cursor *cursor, Station to, const LindenJoint *like, double share)
 {
-    LindenPrimitive records[2] = {{.a = cursor->at.point,
-                                   .b = to.point,
-                                   .width = {cursor->at.width, to.width},
-                                   .color = like->color,
-                                   .plain = like->plain,
-                                   .material = cursor->dress->material},
-                                  {.shape = LINDEN_TAIL,
-                                   .number = cursor->bits & LINDEN_MAX_NUMBER,
-                                   .section = cursor->dress->section}};
-    note_end(&records[1].flow, 0, cursor);
+    LindenPrimitive head = {.origin = cursor->at.point,
+                            .end = to.point,
+                            .width = {cursor->at.width, to.width},
+                            .color = like->color,
+                            .plain = like->plain,
+                            .material = cursor->dress->material};
+    note_end(cursor, 0);
     LindenVector mitre = linden_unit(linden_plus(cursor->at.tangent, to.tangent));
     const LindenSection *section = cursor->dress->section;
     cursor->side =
@@ -108,9 +106,10 @@ static void go_to(Cursor *cursor, Station to, const LindenJoint *like, double sh
                   to.tangent);
     cursor->along += linden_distance(cursor->at.point, to.point) * cursor->per_length;
     cursor->at = to;
-    cursor->bits &= ~(unsigned)LINDEN_FIRST;
-    note_end(&records[1].flow, 1, cursor);
-    linden_append_records(cursor->limbs->strands.job, &cursor->limbs->out, records, 2);
+    note_end(cursor, 1);
+    linden_append_records(cursor->limbs->strands.job, &cursor->limbs->out,
+                          (const LindenPrimitive[]){head, {.limb_tail = cursor->tail}}, 2);
+    cursor->tail.first = false;
 }
 
 static void pass_on(LindenLimbs *limbs, size_t least)
@@ -125,7 +124,7 @@ static void add_limb(LindenStrands *strands, const LindenJoint *joints, size_t c
                      const LindenDress *dress)
 {
     Cursor cursor = {(LindenLimbs *)strands, dress, station(joints, count, 0),
-                     .bits = LINDEN_FIRST};
+                     .tail = {.section = dress->section, .first = true}};
     cursor.side = square_to(linden_from_floats(joints->side), cursor.at.tangent);
     double whole = 0;
     double girth = 0;
@@ -133,7 +132,7 @@ static void add_limb(LindenStrands *strands, const LindenJoint *joints, size_t c
         double length = linden_distance(joints[i - 1].point, joints[i].point);
         whole += length;
         if (dress->smooth && fabs(joints[i].width - joints[i - 1].width) > 0.8 * length)
-            cursor.bits |= LINDEN_STEEP;
+            cursor.tail.steep = true;
         girth = linden_greater(girth, M_PI / 2 * (joints[i - 1].width + joints[i].width));
     }
     const LindenMaterial *material = dress->material;
@@ -141,7 +140,7 @@ static void add_limb(LindenStrands *strands, const LindenJoint *joints, size_t c
     double wraps = material->tiled ? linden_clamp(round(girth / tile), 1, MOST_WRAPS) : 1;
     cursor.per_length =
         1 / (material->tiled ? linden_greater(tile * material->stretch, whole * 1e-4) : whole);
-    cursor.bits |= (unsigned)wraps * LINDEN_WRAP;
+    cursor.tail.wraps = (uint16_t)wraps;
     for (size_t i = 1; i < count; i++) {
         Station from = cursor.at;
         Station to = station(joints, count, i);
@@ -150,7 +149,7 @@ static void add_limb(LindenStrands *strands, const LindenJoint *joints, size_t c
         for (unsigned k = 1; k < pieces; k++)
             go_to(&cursor, between(&from, &to, length, (double)k / pieces), &joints[i],
                   (double)k / pieces);
-        cursor.bits |= i + 1 == count ? LINDEN_LAST : 0;
+        cursor.tail.last = i + 1 == count;
         go_to(&cursor, to, &joints[i], 1);
         pass_on(cursor.limbs, LINDEN_BATCH_RECORDS);
     }
@@ -161,9 +160,9 @@ static void take(LindenSink *sink, const LindenPrimitive *records, size_t count,
     (void)worker;
     LindenLimbs *limbs = (LindenLimbs *)((char *)sink - offsetof(LindenLimbs, sink));
     for (const LindenPrimitive *p = records; p < records + count; p += linden_records(p)) {
-        if (p->shape != LINDEN_STEM || !p->material)
+        if (!linden_is_in_limb(p))
             linden_append_records(limbs->strands.job, &limbs->out, p, linden_records(p));
-        else if (!(linden_distance(p->a, p->b) <= 0))
+        else if (!(linden_distance(p->origin, p->end) <= 0))
             linden_strands_add(&limbs->strands, p, p->color);
         pass_on(limbs, LINDEN_BATCH_RECORDS);
     }

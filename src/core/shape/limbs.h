@@ -1,6 +1,6 @@
 /* A limb is a strand of stems that have a material or are smooth.  This sink holds such stems until
-   their limb is whole, and passes them on with their flow; smooth ones as many short stems along a
-   curve.  All else goes straight through. */
+   their limb is whole, and passes them on with their tails filled in; smooth ones as many short
+   stems along a curve.  All else goes straight through. */
 #ifndef LINDEN_LIMBS_H
 #define LINDEN_LIMBS_H
 

@@ -44,7 +44,7 @@ static inline const LindenLevel *linden_level_for(const LindenOrgan *organ, doub
 
 static inline bool linden_is_group(const LindenPrimitive *primitive)
 {
-    return primitive->shape == LINDEN_ORGAN && primitive[1].organ->depth;
+    return primitive->shape == LINDEN_ORGAN && LINDEN_ORGAN_TAIL(primitive)->organ->depth;
 }
 
 /* A stem's cross-section, in the turtle's x and z, for a radius of 1.  A closed one ends with its
@@ -60,7 +60,9 @@ struct LindenSection {
 /* How far STEM's surface gets from its axis, in its widths. */
 static inline double linden_reach(const LindenPrimitive *stem)
 {
-    return stem->material && stem[1].section ? stem[1].section->reach / 2 : 0.5;
+    return stem->material && LINDEN_LIMB_TAIL(stem)->section
+               ? LINDEN_LIMB_TAIL(stem)->section->reach / 2
+               : 0.5;
 }
 
 #endif

@@ -12,25 +12,29 @@ void linden_place(LindenJob *job, LindenPrimitives *out, const LindenPlacing *pl
     LINDEN_RESERVE(job, out->at, out->capacity, out->count + count);
     LindenPrimitive *to = out->at + out->count;
     out->count += count;
-    linden_place_record(to, placing, primitive);
+    linden_place_simple(to, placing, primitive);
     if (primitive->shape == LINDEN_POLYGON) {
         const LindenVector *from = linden_corners(primitive);
-        LindenVector *corners = (LindenVector *)(to + 1);
-        for (size_t i = 0; i < primitive->number; i++)
+        LindenVector *corners = linden_writable_corners(to);
+        for (size_t i = 0; i < primitive->corner_count; i++)
             corners[i] = linden_is_gap(from[i]) ? from[i] : linden_placed(placing, from[i]);
         return;
     }
     to->width[0] *= girth;
     to->width[1] *= girth;
     if (primitive->shape == LINDEN_DISC) {
-        to->b = linden_unit(to->b);
-    } else if (primitive->shape == LINDEN_STEM && count == 2) {
-        to[1] = primitive[1];
+        to->normal = linden_unit(to->normal);
+    } else if (linden_is_in_limb(primitive)) {
+        LindenLimbTail *tail = LINDEN_LIMB_TAIL(to);
+        *tail = *LINDEN_LIMB_TAIL(primitive);
         for (size_t end = 0; end < 2; end++) {
-            turn_direction(to[1].flow.tangent[end], &placing->frame);
-            turn_direction(to[1].flow.side[end], &placing->frame);
+            turn_direction(tail->tangent[end], &placing->frame);
+            turn_direction(tail->side[end], &placing->frame);
         }
-    } else if (count == 2) {
-        linden_place_record(to + 1, placing, primitive + 1);
+    } else if (primitive->shape == LINDEN_ORGAN) {
+        const LindenOrganTail *tail = LINDEN_ORGAN_TAIL(primitive);
+        *LINDEN_ORGAN_TAIL(to) =
+            (LindenOrganTail){linden_out_of(&placing->frame, tail->x_axis),
+                              linden_out_of(&placing->frame, tail->z_axis), tail->organ};
     }
 }

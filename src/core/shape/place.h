@@ -4,16 +4,29 @@
 
 #include "core/turtle/primitive.h"
 
-/* For any record but a polygon's.  Widths stay as they are. */
-LINDEN_INLINE void linden_place_record(LindenPrimitive *restrict to, const LindenPlacing *placing,
-                                       const LindenPrimitive *record)
+/* Copies the head of PRIMITIVE to TO, placed.  Widths stay as they are. */
+LINDEN_INLINE void linden_place_head(LindenPrimitive *restrict to, const LindenPlacing *placing,
+                                     const LindenPrimitive *primitive)
 {
-    LindenVector a = linden_out_of(&placing->frame, record->a);
-    LindenVector b = linden_out_of(&placing->frame, record->b);
-    *to = *record;
-    to->a = record->shape == LINDEN_TAIL ? a : linden_plus(placing->position, a);
-    if (record->shape != LINDEN_TAIL || record->number != LINDEN_FORM)
-        to->b = record->shape <= LINDEN_SPHERE ? linden_plus(placing->position, b) : b;
+    LindenVector origin = linden_placed(placing, primitive->origin);
+    LindenVector end = linden_out_of(&placing->frame, primitive->end);
+    *to = *primitive;
+    to->origin = origin;
+    to->end = linden_shapes[primitive->shape].has_end ? linden_plus(placing->position, end) : end;
+}
+
+/* Likewise for all of a primitive that needs no asset and is no polygon.  Returns its number of
+ * records. */
+LINDEN_INLINE size_t linden_place_simple(LindenPrimitive *restrict to, const LindenPlacing *placing,
+                                         const LindenPrimitive *primitive)
+{
+    linden_place_head(to, placing, primitive);
+    if (primitive->shape != LINDEN_BLADE)
+        return 1;
+    LindenBladeTail tail = *LINDEN_BLADE_TAIL(primitive);
+    tail.half_width = linden_out_of(&placing->frame, tail.half_width);
+    *LINDEN_BLADE_TAIL(to) = tail;
+    return 2;
 }
 
 /* Appends PRIMITIVE to OUT, placed, and with its widths multiplied by GIRTH. */
@@ -22,7 +35,8 @@ void linden_place(LindenJob *job, LindenPrimitives *out, const LindenPlacing *pl
 
 static inline LindenPlacing linden_placing_of(const LindenPrimitive *organ)
 {
-    return (LindenPlacing){organ->a, {organ[1].a, organ->b, organ[1].b}};
+    const LindenOrganTail *tail = LINDEN_ORGAN_TAIL(organ);
+    return (LindenPlacing){organ->origin, {tail->x_axis, organ->axis, tail->z_axis}};
 }
 
 /* The length of FRAME's longest axis. */

@@ -108,7 +108,7 @@ static LindenVector facing(const LindenPrimitive *polygon)
 
 void linden_triangulate_polygon(LindenJob *job, const LindenPrimitive *polygon, LindenMesh *mesh)
 {
-    size_t count = polygon->number;
+    size_t count = polygon->corner_count;
     LindenVector origin = *linden_corners(polygon);
     Sweep sweep = {.job = job,
                    .mesh = mesh,

@@ -130,21 +130,23 @@ static void finish_innermost(LindenStrands *strands)
 
 void linden_strands_add(LindenStrands *strands, const LindenPrimitive *stem, LindenColor color)
 {
-    size_t last = tie(strands, (LindenJoint){stem->b, stem->width[1], color, stem->plain, {0}}, 0);
+    size_t last =
+        tie(strands, (LindenJoint){stem->end, stem->width[1], color, stem->plain, {0}}, 0);
     size_t first =
-        tie(strands, (LindenJoint){stem->a, stem->width[0], color, stem->plain, {0}}, last);
+        tie(strands, (LindenJoint){stem->origin, stem->width[0], color, stem->plain, {0}}, last);
     Strand strand = {first, first, last, 2, {.material = stem->material}};
     if (stem->material) {
-        strand.dress.section = stem[1].section;
-        strand.dress.smooth = stem[1].number & LINDEN_SMOOTH;
-        memcpy(joint(strands, first)->side, stem[1].flow.side[0], sizeof stem[1].flow.side[0]);
-        memcpy(joint(strands, last)->side, stem[1].flow.side[0], sizeof stem[1].flow.side[0]);
+        const LindenLimbTail *tail = LINDEN_LIMB_TAIL(stem);
+        strand.dress.section = tail->section;
+        strand.dress.smooth = tail->smooth;
+        memcpy(joint(strands, first)->side, tail->side[0], sizeof tail->side[0]);
+        memcpy(joint(strands, last)->side, tail->side[0], sizeof tail->side[0]);
     }
     while (strands->ends.count) {
         LindenLooseEnd *end = &strands->ends.at[strands->ends.count - 1];
-        if (end->depth < stem->number)
+        if (end->depth < stem->depth)
             break;
-        if (end->depth == stem->number && can_join(strands, &end->strand, &strand)) {
+        if (end->depth == stem->depth && can_join(strands, &end->strand, &strand)) {
             emit(strands, &end->heir);
             join(strands, &end->strand, &strand);
             return;
@@ -152,7 +154,7 @@ void linden_strands_add(LindenStrands *strands, const LindenPrimitive *stem, Lin
         finish_innermost(strands);
     }
     LINDEN_PUSH(strands->job, strands->ends,
-                (LindenLooseEnd){.depth = stem->number, .strand = strand});
+                (LindenLooseEnd){.depth = stem->depth, .strand = strand});
 }
 
 void linden_strands_flush(LindenStrands *strands)

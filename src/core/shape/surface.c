@@ -5,16 +5,19 @@
 
 LindenCluster linden_ball_round(const LindenPrimitive *primitive)
 {
-    LindenCluster ball = {.center = primitive->a};
+    LindenCluster ball = {.center = primitive->origin};
     if (primitive->shape == LINDEN_BLADE) {
         /* The middle of the midrib strays from that of a straight one by an eighth of the curl. */
-        double stray = linden_lesser(fabs(primitive[1].b.x) * (M_PI / 180 / 8), 1);
-        ball.center = linden_along(primitive->a, primitive->b, 0.5);
-        ball.radius = linden_length(primitive->b) * (0.5 + stray) + linden_length(primitive[1].a);
+        double stray =
+            linden_lesser(fabs(LINDEN_BLADE_TAIL(primitive)->curl) * (M_PI / 180 / 8), 1);
+        ball.center = linden_along(primitive->origin, primitive->axis, 0.5);
+        ball.radius = linden_length(primitive->axis) * (0.5 + stray) +
+                      linden_length(LINDEN_BLADE_TAIL(primitive)->half_width);
     } else if (primitive->shape == LINDEN_ORGAN) {
         LindenPlacing placing = linden_placing_of(primitive);
-        ball.center = linden_placed(&placing, primitive[1].organ->ball.center);
-        ball.radius = primitive[1].organ->ball.radius * linden_stretch(&placing.frame);
+        ball.center = linden_placed(&placing, LINDEN_ORGAN_TAIL(primitive)->organ->ball.center);
+        ball.radius =
+            LINDEN_ORGAN_TAIL(primitive)->organ->ball.radius * linden_stretch(&placing.frame);
     } else if (primitive->shape == LINDEN_POLYGON) {
         LindenBox box = LINDEN_NO_BOX;
         LINDEN_EACH_EDGE (at, primitive)
@@ -23,8 +26,8 @@ LindenCluster linden_ball_round(const LindenPrimitive *primitive)
         ball.radius = linden_distance(box.low, box.high) / 2;
     } else if (primitive->shape == LINDEN_STEM) {
         double reach = 2 * linden_reach(primitive);
-        ball.center = linden_between(primitive->a, primitive->b, 0.5);
-        ball.radius = (linden_distance(primitive->a, primitive->b) +
+        ball.center = linden_between(primitive->origin, primitive->end, 0.5);
+        ball.radius = (linden_distance(primitive->origin, primitive->end) +
                        reach * linden_greater(primitive->width[0], primitive->width[1])) /
                       2;
     } else {
@@ -39,11 +42,13 @@ double linden_shadow_area(const LindenPrimitive *primitive)
     LindenVector twice = {0, 0, 0};
     switch (p->shape) {
     case LINDEN_STEM:
-        return M_PI / 8 * linden_distance(p->a, p->b) * (p->width[0] + p->width[1]);
+        return M_PI / 8 * linden_distance(p->origin, p->end) * (p->width[0] + p->width[1]);
     case LINDEN_BLADE:
-        return linden_blade_fullness(p[1].b.z) * linden_length(p->b) * linden_length(p[1].a);
+        return linden_blade_fullness(LINDEN_BLADE_TAIL(p)->widest) * linden_length(p->axis) *
+               linden_length(LINDEN_BLADE_TAIL(p)->half_width);
     case LINDEN_ORGAN:
-        return p[1].organ->area * linden_length(p->b) * linden_length(p[1].a);
+        return LINDEN_ORGAN_TAIL(p)->organ->area * linden_length(p->axis) *
+               linden_length(LINDEN_ORGAN_TAIL(p)->x_axis);
     case LINDEN_POLYGON:
         LINDEN_EACH_EDGE (at, p)
             twice = linden_plus(twice, linden_cross(linden_minus(at[0], *linden_corners(p)),
@@ -56,15 +61,15 @@ double linden_shadow_area(const LindenPrimitive *primitive)
 
 static void add_disc(LindenJob *job, const LindenPrimitive *disc, unsigned sides, LindenMesh *mesh)
 {
-    LindenVector u = linden_across(disc->b);
-    LindenVector v = linden_cross(disc->b, u);
+    LindenVector u = linden_across(disc->normal);
+    LindenVector v = linden_cross(disc->normal, u);
     for (unsigned i = 0; i < sides; i++) {
         double c = cos(2 * M_PI * i / sides);
         double s = sin(2 * M_PI * i / sides);
         linden_mesh_vertex(
             job, mesh,
-            linden_along(disc->a, linden_along(linden_times(u, c), v, s), disc->width[0] / 2),
-            disc->b, (1 + c) / 2, (1 + s) / 2);
+            linden_along(disc->origin, linden_along(linden_times(u, c), v, s), disc->width[0] / 2),
+            disc->normal, (1 + c) / 2, (1 + s) / 2);
         if (i >= 2)
             linden_mesh_triangle(job, mesh, 0, i - 1, i);
     }
@@ -83,8 +88,8 @@ static void add_sphere(LindenJob *job, const LindenPrimitive *sphere, unsigned s
         for (unsigned i = 0; i < count; i++) {
             double angle = 2 * M_PI * (i % sides) / sides;
             LindenVector out = {radius * sin(angle), height, radius * cos(angle)};
-            linden_mesh_vertex(job, mesh, linden_along(sphere->a, out, sphere->width[0] / 2), out,
-                               (double)i / sides, (double)ring / (double)rings);
+            linden_mesh_vertex(job, mesh, linden_along(sphere->origin, out, sphere->width[0] / 2),
+                               out, (double)i / sides, (double)ring / (double)rings);
         }
         if (ring > 0)
             linden_mesh_band(job, mesh, (ring - 1) * count, ring * count, count, !seam);
@@ -93,22 +98,15 @@ static void add_sphere(LindenJob *job, const LindenPrimitive *sphere, unsigned s
 
 static void add_stem(LindenJob *job, const LindenPrimitive *stem, unsigned sides, LindenMesh *mesh)
 {
-    LindenPrimitive dressed[2] = {*stem, {.number = LINDEN_WRAP}};
-    if (stem->material) {
-        dressed[1] = stem[1];
-    } else {
-        LindenVector tangent = linden_unit(linden_minus(stem->b, stem->a));
-        for (size_t end = 0; end < 2; end++) {
-            linden_to_floats(dressed[1].flow.tangent[end], tangent);
-            linden_to_floats(dressed[1].flow.side[end], linden_across(tangent));
-        }
-    }
-    size_t count = linden_add_ring(job, mesh, dressed, 0, sides);
-    linden_add_ring(job, mesh, dressed, 1, sides);
-    linden_mesh_band(job, mesh, 0, count, count, false);
-    for (size_t end = 0; end < 2 && !linden_is_round(stem); end++)
-        if (dressed[1].number & (end ? LINDEN_LAST : LINDEN_FIRST))
-            linden_add_cap(job, mesh, dressed, end, end * count, count);
+    LindenLimbTail tail = stem->material ? *LINDEN_LIMB_TAIL(stem) : linden_straight_tail(stem);
+    LindenTube tube = linden_begin_tube(job, mesh, tail.section, sides, tail.wraps, true);
+    const LindenRing rings[] = {linden_ring_of(stem, &tail, 0), linden_ring_of(stem, &tail, 1)};
+    linden_add_ring(&tube, &rings[0]);
+    linden_add_ring(&tube, &rings[1]);
+    if (tail.first && !linden_is_round(stem))
+        linden_add_cap(&tube, &rings[0], false, LINDEN_CENTERED_CAP);
+    if (tail.last && !linden_is_round(stem))
+        linden_add_cap(&tube, &rings[1], true, LINDEN_CENTERED_CAP);
 }
 
 static void add_polygon(LindenJob *job, const LindenPrimitive *polygon, LindenMesh *mesh)
@@ -130,12 +128,13 @@ static void add_polygon(LindenJob *job, const LindenPrimitive *polygon, LindenMe
 static void add_blade(LindenJob *job, const LindenPrimitive *blade, double grain, unsigned rows,
                       LindenScratch *scratch)
 {
-    unsigned columns = rows > 12 && blade[1].b.y != 0 ? 5 : 3;
+    unsigned columns = rows > 12 && LINDEN_BLADE_TAIL(blade)->fold != 0 ? 5 : 3;
     bool by_grain = !rows;
     if (by_grain) {
-        double wide = linden_length(blade[1].a) / grain;
-        double bent = linden_length(blade->b) / grain * fabs(blade[1].b.x) * (M_PI / 180 / 4);
-        double folded = wide * fabs(blade[1].b.y) * (M_PI / 180);
+        double wide = linden_length(LINDEN_BLADE_TAIL(blade)->half_width) / grain;
+        double bent = linden_length(blade->axis) / grain * fabs(LINDEN_BLADE_TAIL(blade)->curl) *
+                      (M_PI / 180 / 4);
+        double folded = wide * fabs(LINDEN_BLADE_TAIL(blade)->fold) * (M_PI / 180);
         rows = (unsigned)linden_clamp(2.2 * sqrt(wide + bent), 2, 64);
         columns = folded < 0.6 ? 2 : folded < 8 ? 3 : 5;
     }
@@ -149,9 +148,10 @@ LindenSurface linden_surface(LindenJob *job, const LindenPrimitive *primitive, d
     mesh->vertices.count = mesh->indices.count = 0;
     if (primitive->shape == LINDEN_ORGAN) {
         LindenPlacing placing = linden_placing_of(primitive);
-        return (LindenSurface){
-            &linden_level_for(primitive[1].organ, grain / linden_stretch(&placing.frame))->mesh,
-            placing};
+        return (LindenSurface){&linden_level_for(LINDEN_ORGAN_TAIL(primitive)->organ,
+                                                 grain / linden_stretch(&placing.frame))
+                                    ->mesh,
+                               placing};
     }
     if (primitive->shape == LINDEN_BLADE) {
         add_blade(job, primitive, grain, sides, scratch);

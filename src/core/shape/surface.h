@@ -35,9 +35,10 @@ double linden_shadow_area(const LindenPrimitive *primitive);
 static inline bool linden_is_sheet(const LindenPrimitive *primitive)
 {
     if (primitive->shape == LINDEN_ORGAN)
-        return primitive[1].organ->sheet;
+        return LINDEN_ORGAN_TAIL(primitive)->organ->sheet;
     if (primitive->shape == LINDEN_STEM)
-        return primitive->material && primitive[1].section && primitive[1].section->open;
+        return primitive->material && LINDEN_LIMB_TAIL(primitive)->section &&
+               LINDEN_LIMB_TAIL(primitive)->section->open;
     return primitive->shape != LINDEN_SPHERE;
 }
 

@@ -22,16 +22,16 @@ static void end_run(LindenThinner *thinner, LindenPrimitives *out)
         return;
     thinner->running = false;
     LindenPrimitive stem = thinner->run;
-    double length = linden_distance(stem.a, stem.b);
+    double length = linden_distance(stem.origin, stem.end);
     bool hairline = stem.width[0] + stem.width[1] == 0;
     double gain =
         gain_for(thinner, hairline ? length * thinner->grain / 2 : linden_shadow_area(&stem), true);
     if (gain == 0)
         return;
     double longer = linden_clamp(thinner->grain / length, 1, gain);
-    LindenVector a = stem.a;
-    stem.a = linden_between(a, stem.b, (1 - longer) / 2);
-    stem.b = linden_between(a, stem.b, (1 + longer) / 2);
+    LindenVector a = stem.origin;
+    stem.origin = linden_between(a, stem.end, (1 - longer) / 2);
+    stem.end = linden_between(a, stem.end, (1 + longer) / 2);
     stem.width[0] *= gain / longer;
     stem.width[1] *= gain / longer;
     LINDEN_PUSH(thinner->job, *out, stem);
@@ -46,9 +46,9 @@ static void add_to_run(LindenThinner *thinner, LindenPrimitive stem, LindenPrimi
         stem.plain = false;
     }
     stem.material = NULL;
-    if (thinner->running && linden_same_point(run->b, stem.a) && run->color == stem.color &&
-        linden_distance(run->a, stem.b) < 3 * thinner->grain) {
-        run->b = stem.b;
+    if (thinner->running && linden_same_point(run->end, stem.origin) && run->color == stem.color &&
+        linden_distance(run->origin, stem.end) < 3 * thinner->grain) {
+        run->end = stem.end;
         run->width[1] = stem.width[1];
         return;
     }

@@ -1,45 +1,98 @@
 #include "core/shape/tube.h"
 
-size_t linden_add_ring(LindenJob *job, LindenMesh *mesh, const LindenPrimitive *stem, size_t end,
-                       unsigned sides)
+/* A mitre at a hairpin bend would stick far out, so the cosine of its tilt is kept above this. */
+static const double least_mitre_cosine = 0.3;
+
+LindenTube linden_begin_tube(LindenJob *job, LindenMesh *mesh, const LindenSection *section,
+                             unsigned sides, unsigned wraps, bool seam)
 {
-    const LindenFlow *flow = &stem[1].flow;
-    const LindenSection *section = stem[1].section;
-    LindenFrame frame = {
-        linden_from_floats(flow->side[end]), linden_from_floats(flow->tangent[end]), {0, 0, 0}};
-    frame.z = linden_cross(frame.x, frame.y);
-    size_t count = section ? section->ring.vertices.count : (size_t)sides + 1;
-    unsigned wraps = stem[1].number / LINDEN_WRAP;
-    for (size_t i = 0; i < count; i++) {
-        LindenVertex at = {.u = (float)i / (float)(count - 1)};
-        if (section) {
-            at = section->ring.vertices.at[i];
-        } else {
-            double angle = 2 * M_PI * (double)(i % sides) / sides;
-            at.position = at.normal = (LindenVector){cos(angle), 0, -sin(angle)};
-        }
-        at.normal.y = -flow->flare[end] * linden_dot(at.position, at.normal);
-        linden_mesh_vertex(job, mesh,
-                           linden_along(end ? stem->b : stem->a, linden_out_of(&frame, at.position),
-                                        stem->width[end] / 2),
-                           linden_unit(linden_out_of(&frame, at.normal)), (double)at.u * wraps,
-                           flow->along[end]);
-    }
-    return count;
+    mesh->vertices.count = mesh->indices.count = 0;
+    size_t ring_size = section ? section->ring.vertices.count : (size_t)sides + seam;
+    return (LindenTube){job, mesh, section, sides, wraps, seam, ring_size, 0};
 }
 
-void linden_add_cap(LindenJob *job, LindenMesh *mesh, const LindenPrimitive *stem, size_t end,
-                    size_t first, size_t count)
+/* Vertex I of a ring of radius 1 about the y axis. */
+static LindenVertex unit_vertex(const LindenTube *tube, size_t i)
 {
-    if (stem->width[end] == 0 || (stem[1].section && stem[1].section->open))
-        return;
-    LindenVector normal = linden_times(linden_from_floats(stem[1].flow.tangent[end]), end ? 1 : -1);
-    size_t center = mesh->vertices.count;
-    linden_mesh_vertex(job, mesh, end ? stem->b : stem->a, normal, 0, stem[1].flow.along[end]);
-    for (size_t i = 0; i < count; i++) {
-        LindenVertex at = mesh->vertices.at[first + i];
-        linden_mesh_vertex(job, mesh, at.position, normal, 0, at.v);
-        if (i)
-            linden_mesh_triangle(job, mesh, center, center + i + !end, center + i + end);
+    if (tube->section)
+        return tube->section->ring.vertices.at[i];
+    double angle = 2 * M_PI * (double)(i % tube->sides) / tube->sides;
+    LindenVector out = {cos(angle), 0, -sin(angle)};
+    return (LindenVertex){out, out, (float)i / (float)tube->sides, 0};
+}
+
+void linden_add_ring(LindenTube *tube, const LindenRing *ring)
+{
+    LindenFrame frame = {ring->side, ring->tangent, linden_cross(ring->side, ring->tangent)};
+    size_t first = tube->mesh->vertices.count;
+    for (size_t i = 0; i < tube->ring_size; i++) {
+        LindenVertex at = unit_vertex(tube, i);
+        LindenVector out = linden_out_of(&frame, at.position);
+        LindenVector normal;
+        if (ring->mitred) {
+            double cosine =
+                linden_greater(linden_dot(ring->tangent, ring->mitre), least_mitre_cosine);
+            normal = out = linden_along(out, ring->tangent, -linden_dot(out, ring->mitre) / cosine);
+        } else {
+            at.normal.y = -ring->flare * linden_dot(at.position, at.normal);
+            normal = linden_out_of(&frame, at.normal);
+        }
+        linden_mesh_vertex(tube->job, tube->mesh, linden_along(ring->center, out, ring->width / 2),
+                           linden_unit(normal), (double)at.u * tube->wraps, ring->along);
     }
+    if (first)
+        linden_mesh_band(tube->job, tube->mesh, tube->last_ring, first, tube->ring_size,
+                         !tube->seam);
+    tube->last_ring = first;
+}
+
+/* Fills the COUNT vertices from FIRST with triangles that all share the first.  They are wound
+   forwards for the LAST cap, and backwards for the first. */
+static void add_fan(const LindenTube *tube, size_t first, size_t count, bool last)
+{
+    for (size_t i = 2; i < count; i++)
+        linden_mesh_triangle(tube->job, tube->mesh, first, first + i - last, first + i - !last);
+}
+
+void linden_add_cap(const LindenTube *tube, const LindenRing *ring, bool last, LindenCap cap)
+{
+    LindenMesh *mesh = tube->mesh;
+    size_t rim = last ? tube->last_ring : 0;
+    if (cap == LINDEN_SMOOTH_CAP) {
+        add_fan(tube, rim, tube->sides, last);
+        return;
+    }
+    bool centered = cap == LINDEN_CENTERED_CAP;
+    if (centered && (ring->width == 0 || (tube->section && tube->section->open)))
+        return;
+    LindenVector normal = linden_times(ring->tangent, last ? 1 : -1);
+    size_t first = mesh->vertices.count;
+    if (centered)
+        linden_mesh_vertex(tube->job, mesh, ring->center, normal, 0, ring->along);
+    for (size_t i = 0; i < (centered ? tube->ring_size : tube->sides); i++) {
+        LindenVertex at = mesh->vertices.at[rim + i];
+        linden_mesh_vertex(tube->job, mesh, at.position, normal, centered ? 0 : at.u, at.v);
+    }
+    add_fan(tube, first, mesh->vertices.count - first, last);
+}
+
+LindenRing linden_ring_of(const LindenPrimitive *stem, const LindenLimbTail *tail, size_t end)
+{
+    return (LindenRing){.center = end ? stem->end : stem->origin,
+                        .tangent = linden_from_floats(tail->tangent[end]),
+                        .side = linden_from_floats(tail->side[end]),
+                        .width = stem->width[end],
+                        .flare = tail->flare[end],
+                        .along = tail->along[end]};
+}
+
+LindenLimbTail linden_straight_tail(const LindenPrimitive *stem)
+{
+    LindenLimbTail tail = {.wraps = 1};
+    LindenVector tangent = linden_unit(linden_minus(stem->end, stem->origin));
+    for (size_t end = 0; end < 2; end++) {
+        linden_to_floats(tail.tangent[end], tangent);
+        linden_to_floats(tail.side[end], linden_across(tangent));
+    }
+    return tail;
 }

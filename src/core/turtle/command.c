@@ -70,8 +70,7 @@ static void dress(LindenTurtle *turtle)
 
 static void line(LindenTurtle *turtle, LindenVector to, double end_width)
 {
-    linden_emit(turtle, LINDEN_STEM, pen(turtle), to, linden_width(turtle), end_width,
-                turtle->stack.count);
+    linden_emit(turtle, LINDEN_STEM, pen(turtle), to, linden_width(turtle), end_width);
     dress(turtle);
 }
 
@@ -182,16 +181,19 @@ static void curve(LindenTurtle *turtle, const double *x, size_t dimensions)
 
 static LindenValue blade(LindenTurtle *turtle, const double *x, size_t count)
 {
-    LindenVector form = {count > 2 ? x[2] : 0, count > 3 ? x[3] : 0, count > 4 ? x[4] : 0.42};
-    if (form.z <= 0 || form.z >= 1)
-        return refuse(turtle, "the widest place must lie between 0 and 1");
+    const double usual_widest = 0.42;
     const LindenPose *pose = &turtle->pose;
     double scale = pose->style.scale;
+    LindenBladeTail tail = {.half_width = linden_times(pose->frame.x, x[1] * scale / 2),
+                            .curl = count > 2 ? x[2] : 0,
+                            .fold = count > 3 ? x[3] : 0,
+                            .widest = count > 4 ? x[4] : usual_widest};
+    if (tail.widest <= 0 || tail.widest >= 1)
+        return refuse(turtle, "the widest place must lie between 0 and 1");
     linden_emit(turtle, LINDEN_BLADE, pose->position, linden_times(pose->frame.y, x[0] * scale), 0,
-                0, 1);
+                0);
     dress(turtle);
-    linden_emit(turtle, LINDEN_TAIL, linden_times(pose->frame.x, x[1] * scale / 2), form, 0, 0,
-                LINDEN_FORM);
+    LINDEN_PUSH(turtle->job, turtle->out, (LindenPrimitive){.blade_tail = tail});
     return LINDEN_VOID;
 }
 
@@ -436,7 +438,7 @@ static LindenValue numeric_command(LindenTurtle *turtle, LindenCommand command,
         double diameter = count ? x[0] * pose->style.scale : linden_width(turtle);
         bool disc = command == LINDEN_DRAW_DISC;
         linden_emit(turtle, disc ? LINDEN_DISC : LINDEN_SPHERE, pose->position,
-                    disc ? linden_unit(frame->z) : pose->position, diameter, diameter, 0);
+                    disc ? linden_unit(frame->z) : pose->position, diameter, diameter);
         dress(turtle);
         break;
     }

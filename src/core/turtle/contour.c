@@ -2,12 +2,12 @@
 
 static LindenVector *corners_of(const LindenContours *contours)
 {
-    return (LindenVector *)(contours->records->at + contours->header + 1);
+    return linden_writable_corners(contours->records->at + contours->header);
 }
 
 static void append(LindenContours *contours, LindenVector corner)
 {
-    if (contours->corners >= (size_t)LINDEN_MAX_NUMBER >> contours->job->shrink)
+    if (contours->corners >= (size_t)LINDEN_MAX_CORNERS >> contours->job->shrink)
         linden_exceed(contours->job, "a polygon is over the limit of 2^28 vertices");
     LindenPrimitives *records = contours->records;
     LINDEN_RESERVE(contours->job, records->at, records->capacity,
@@ -48,6 +48,6 @@ void linden_end_contours(LindenContours *contours)
 {
     linden_end_contour(contours);
     LindenPrimitive *header = &contours->records->at[contours->header];
-    header->number = contours->corners & LINDEN_MAX_NUMBER;
+    header->corner_count = (uint32_t)contours->corners;
     contours->records->count = contours->header + (contours->corners ? linden_records(header) : 0);
 }

@@ -11,7 +11,8 @@ static const LindenAsset *asset_of(const LindenTurtle *turtle, LindenValue value
 
 static bool is_smooth(const LindenTurtle *turtle)
 {
-    return linden_extras(turtle)[LINDEN_SECTION_SLOT] >= LINDEN_TRUE;
+    LindenValue section = linden_extras(turtle)[LINDEN_SECTION_SLOT];
+    return section == LINDEN_TRUE || linden_is_object(section);
 }
 
 static void set_slot(LindenTurtle *turtle, size_t slot, LindenValue value)
@@ -48,11 +49,10 @@ void linden_dress_last(LindenTurtle *turtle)
         last->material = material;
     } else if (!turtle->fills.open.count) {
         last->material = material ? material : &linden_bare;
-        LindenPrimitive tail = {.shape = LINDEN_TAIL,
-                                .number = is_smooth(turtle) ? LINDEN_SMOOTH : 0,
-                                .section = linden_asset_in(turtle, LINDEN_SECTION_SLOT)};
-        linden_to_floats(tail.flow.side[0], linden_unit(turtle->pose.frame.x));
-        LINDEN_PUSH(turtle->job, turtle->out, tail);
+        LindenLimbTail tail = {.smooth = is_smooth(turtle),
+                               .section = linden_asset_in(turtle, LINDEN_SECTION_SLOT)};
+        linden_to_floats(tail.side[0], linden_unit(turtle->pose.frame.x));
+        LINDEN_PUSH(turtle->job, turtle->out, (LindenPrimitive){.limb_tail = tail});
     }
 }
 
@@ -74,16 +74,13 @@ const char *linden_draw_organ(LindenTurtle *turtle, const LindenValue *arguments
         return NULL;
     /* Normals need some depth. */
     sizes[2] = copysign(linden_greater(fabs(sizes[2]), 1e-6 * fabs(sizes[0])), sizes[2]);
-    linden_emit(turtle, LINDEN_ORGAN, pose->position, linden_times(pose->frame.y, sizes[0]), 0, 0,
-                0);
+    linden_emit(turtle, LINDEN_ORGAN, pose->position, linden_times(pose->frame.y, sizes[0]), 0, 0);
     linden_dress_last(turtle);
     if (organ->material)
-        turtle->out.at[turtle->out.count - 1].asset = organ->material;
-    LINDEN_PUSH(turtle->job, turtle->out,
-                (LindenPrimitive){.a = linden_times(pose->frame.x, sizes[1]),
-                                  .b = linden_times(pose->frame.z, sizes[2]),
-                                  .shape = LINDEN_TAIL,
-                                  .number = LINDEN_AXES,
-                                  .asset = organ});
+        turtle->out.at[turtle->out.count - 1].material = (const LindenMaterial *)organ->material;
+    LindenOrganTail tail = {.x_axis = linden_times(pose->frame.x, sizes[1]),
+                            .z_axis = linden_times(pose->frame.z, sizes[2]),
+                            .organ = (const LindenOrgan *)organ};
+    LINDEN_PUSH(turtle->job, turtle->out, (LindenPrimitive){.organ_tail = tail});
     return NULL;
 }

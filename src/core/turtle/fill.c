@@ -22,9 +22,9 @@ static bool continues(const LindenFills *fills, const LindenHeld *run, const Lin
 {
     const LindenPrimitive *like = &run->record;
     return run->sort == RUN && !run->ended && like->color == stem->color &&
-           like->plain == stem->plain && like->number == stem->number &&
+           like->plain == stem->plain && like->depth == stem->depth &&
            like->width[0] == stem->width[0] && like->width[1] == stem->width[1] &&
-           linden_same_point(fills->points.at[run->first + run->count], stem->a);
+           linden_same_point(fills->points.at[run->first + run->count], stem->origin);
 }
 
 void linden_fills_hold(LindenJob *job, LindenFills *fills, LindenPrimitives *records)
@@ -42,9 +42,9 @@ void linden_fills_hold(LindenJob *job, LindenFills *fills, LindenPrimitives *rec
         if (!continues(fills, &fills->held.at[fills->held.count - 1], p)) {
             LINDEN_PUSH(job, fills->held,
                         (LindenHeld){.record = *p, .sort = RUN, .first = fills->points.count});
-            LINDEN_PUSH(job, fills->points, p->a);
+            LINDEN_PUSH(job, fills->points, p->origin);
         }
-        LINDEN_PUSH(job, fills->points, p->b);
+        LINDEN_PUSH(job, fills->points, p->end);
         fills->held.at[fills->held.count - 1].count++;
     }
     records->count = 0;
@@ -137,8 +137,8 @@ void linden_fills_release(LindenJob *job, LindenFills *fills, LindenPrimitives *
             LINDEN_PUSH(job, *scratch, fills->others.at[held->first + i]);
         for (size_t i = 0; held->sort == RUN && !held->traced && i < held->count; i++) {
             LindenPrimitive stem = held->record;
-            stem.a = fills->points.at[held->first + i];
-            stem.b = fills->points.at[held->first + i + 1];
+            stem.origin = fills->points.at[held->first + i];
+            stem.end = fills->points.at[held->first + i + 1];
             LINDEN_PUSH(job, *scratch, stem);
             hand_over(job, scratch, sink, LINDEN_BATCH_RECORDS);
         }

@@ -1,6 +1,8 @@
-/* What the turtle draws, and what takes it.  A primitive is one record.  A blade, an organ and a
-   stem with a material are followed by a LINDEN_TAIL record, and a polygon by its corners.  A batch
-   of records never ends inside a primitive. */
+/* What the turtle draws.  Primitives lie end to end in an array of records of one size.  Each
+   begins with a head, and most are no more than that.  A blade, an organ and a stem with a material
+   go on in a second record, their tail; a polygon goes on with its corners.  Only a head says what
+   it is, so an array is read from its start, in steps of linden_records. */
+
 #ifndef LINDEN_PRIMITIVE_H
 #define LINDEN_PRIMITIVE_H
 
@@ -11,82 +13,114 @@
 #include <string.h>
 
 typedef enum {
-    LINDEN_STEM,    /* from A to B, with a diameter at each; NUMBER is its depth in branches */
-    LINDEN_SPHERE,  /* about A */
-    LINDEN_DISC,    /* about A, facing B */
-    LINDEN_BLADE,   /* from A along B */
-    LINDEN_POLYGON, /* of NUMBER corners, filled from COLOR at the top to BOTTOM */
-    LINDEN_ORGAN,   /* with its origin at A, and its y axis along B */
-    LINDEN_TAIL
+    LINDEN_STEM,
+    LINDEN_SPHERE,
+    LINDEN_DISC,
+    LINDEN_BLADE,
+    LINDEN_POLYGON,
+    LINDEN_ORGAN
 } LindenShape;
 
-/* The bits of a tail's NUMBER. */
-enum {
-    LINDEN_FORM = 1,   /* a blade's: half the width in A, and in B the curl and the fold in degrees
-                          and the place where it is widest */
-    LINDEN_AXES = 2,   /* an ORGAN's x and z axes in A and B */
-    LINDEN_SMOOTH = 4, /* this and the rest are a stem's, with a FLOW and perhaps a SECTION */
-    LINDEN_FIRST = 8,  /* of its limb */
-    LINDEN_LAST = 16,
-    LINDEN_STEEP = 32, /* its limb swells too fast to be a row of spheres */
-    LINDEN_WRAP = 64   /* times the number of tiles round the limb */
+static const struct {
+    const char *name; /* as scene-primitives gives it */
+    bool has_end;     /* END is a point, which moves with ORIGIN; and not a direction */
+    bool has_tail;    /* whatever its material */
+} linden_shapes[] = {
+    [LINDEN_STEM] = {"stem", .has_end = true},        [LINDEN_SPHERE] = {"sphere", .has_end = true},
+    [LINDEN_DISC] = {"disc", .has_end = false},       [LINDEN_BLADE] = {"blade", .has_tail = true},
+    [LINDEN_POLYGON] = {"polygon", .has_end = false}, [LINDEN_ORGAN] = {"organ", .has_tail = true},
 };
 
-enum { LINDEN_MAX_NUMBER = (1 << 28) - 1, LINDEN_BATCH_RECORDS = 4096 };
-
-/* How a stem lies in its limb, at each end.  The turtle gives only the first SIDE. */
-typedef struct {
-    float tangent[2][3], side[2][3];
-    float flare[2]; /* the slope of the radius */
-    float along[2]; /* in the texture */
-} LindenFlow;
+enum {
+    LINDEN_MAX_DEPTH = (1 << 28) - 1,
+    LINDEN_MAX_CORNERS = (1 << 28) - 1,
+    LINDEN_BATCH_RECORDS = 4096 /* about how many are passed on at a time */
+};
 
 typedef struct LindenOrgan LindenOrgan;
 typedef struct LindenSection LindenSection;
 
+/* How a stem lies in its limb, which is a run of stems drawn as one tube.  Index 0 is for the
+   stem's origin, and 1 for its end.  The turtle gives only SMOOTH, SECTION and the first SIDE. */
 typedef struct {
-    union {
-        struct {
-            LindenVector a, b;
-            union {
-                double width[2];
-                struct {
-                    LindenColor bottom;
-                    bool even_odd; /* or else a polygon is filled by the nonzero rule */
-                };
+    float tangent[2][3];
+    float side[2][3];             /* across the limb, towards the seam of its texture */
+    float flare[2];               /* the slope of the radius */
+    float along[2];               /* the texture's v coordinate */
+    const LindenSection *section; /* null for a round one */
+    uint16_t wraps;               /* how many times the texture goes round */
+    bool smooth;
+    bool first, last; /* of the limb's stems */
+    bool steep;       /* the limb swells too fast to be drawn as a row of spheres */
+} LindenLimbTail;
+
+typedef struct {
+    LindenVector half_width; /* from the midrib to one edge */
+    double curl, fold;       /* in degrees */
+    double widest;           /* where, as a share of the length */
+} LindenBladeTail;
+
+typedef struct {
+    LindenVector x_axis, z_axis;
+    const LindenOrgan *organ;
+} LindenOrganTail;
+
+/* A record: a head, or else one of the three tails. */
+typedef union {
+    struct {
+        LindenVector origin; /* a stem's start, a sphere's or a disc's centre, a blade's base */
+        union {
+            LindenVector end;    /* of a stem.  A sphere has its origin here again. */
+            LindenVector normal; /* of a disc */
+            LindenVector axis;   /* a blade's direction times its length; an organ's y axis */
+        };
+        union {
+            double width[2]; /* the diameter at the origin, and at the end */
+            struct {         /* a polygon's */
+                uint32_t corner_count;
+                LindenColor bottom; /* it is shaded from COLOR at the top to this */
+                bool even_odd;      /* or else it is filled by the nonzero rule */
             };
         };
-        LindenFlow flow;
+        LindenColor color;
+        uint32_t shape : 3;             /* a LindenShape */
+        uint32_t plain : 1;             /* no color was set, so the picture chooses one */
+        uint32_t depth : 28;            /* how many branches a stem is inside */
+        const LindenMaterial *material; /* may be null */
     };
-    LindenColor color;
-    uint32_t shape : 3;
-    uint32_t plain : 1; /* no color was set, so the picture chooses one */
-    uint32_t number : 28;
-    union { /* may be null */
-        const LindenAsset *asset;
-        const LindenMaterial *material;
-        const LindenOrgan *organ;
-        const LindenSection *section;
-    };
+    LindenLimbTail limb_tail;
+    LindenBladeTail blade_tail;
+    LindenOrganTail organ_tail;
 } LindenPrimitive;
 
+/* The tail after a head.  These are macros so that it is const only if the head is. */
+#define LINDEN_LIMB_TAIL(stem) (&(stem)[1].limb_tail)
+#define LINDEN_BLADE_TAIL(blade) (&(blade)[1].blade_tail)
+#define LINDEN_ORGAN_TAIL(organ) (&(organ)[1].organ_tail)
+
+/* Whether PRIMITIVE is a stem with a tail. */
+static inline bool linden_is_in_limb(const LindenPrimitive *primitive)
+{
+    return primitive->shape == LINDEN_STEM && primitive->material;
+}
+
+/* How many records PRIMITIVE takes. */
 static inline size_t linden_records(const LindenPrimitive *primitive)
 {
     if (primitive->shape == LINDEN_STEM)
         return primitive->material ? 2 : 1;
     if (primitive->shape == LINDEN_POLYGON)
-        return 1 + (primitive->number * sizeof(LindenVector) + sizeof *primitive - 1) /
+        return 1 + (primitive->corner_count * sizeof(LindenVector) + sizeof *primitive - 1) /
                        sizeof *primitive;
-    return primitive->shape >= LINDEN_BLADE ? 2 : 1;
+    return linden_shapes[primitive->shape].has_tail ? 2 : 1;
 }
 
-/* Whether PRIMITIVE is the hull of two spheres. */
+/* Whether PRIMITIVE is the hull of two spheres, one at its origin and one at its end. */
 static inline bool linden_is_round(const LindenPrimitive *primitive)
 {
-    return primitive->shape == LINDEN_STEM
-               ? !primitive->material ||
-                     (!primitive[1].section && !(primitive[1].number & LINDEN_STEEP))
-               : primitive->shape == LINDEN_SPHERE;
+    if (linden_is_in_limb(primitive))
+        return !LINDEN_LIMB_TAIL(primitive)->section && !LINDEN_LIMB_TAIL(primitive)->steep;
+    return primitive->shape == LINDEN_STEM || primitive->shape == LINDEN_SPHERE;
 }
 
 /* A polygon's corners.  Each contour ends with its first corner again, and then a gap. */
@@ -95,15 +129,22 @@ static inline const LindenVector *linden_corners(const LindenPrimitive *polygon)
     return (const LindenVector *)(polygon + 1);
 }
 
+static inline LindenVector *linden_writable_corners(LindenPrimitive *polygon)
+{
+    return (LindenVector *)(polygon + 1);
+}
+
+#define LINDEN_GAP ((LindenVector){INFINITY, 0, -INFINITY})
+
 static inline bool linden_is_gap(LindenVector corner)
 {
     return corner.z == -INFINITY && corner.x == INFINITY;
 }
-#define LINDEN_GAP ((LindenVector){INFINITY, 0, -INFINITY})
 
 /* Declares AT and runs it over the start of each edge of POLYGON.  The end is AT[1]. */
 #define LINDEN_EACH_EDGE(at, polygon)                                                              \
-    for (const LindenVector *(at) = linden_corners(polygon), *at##_end = (at) + (polygon)->number; \
+    for (const LindenVector *(at) = linden_corners(polygon),                                       \
+                            *at##_end = (at) + (polygon)->corner_count;                            \
          (at) < at##_end; (at) += linden_is_gap((at)[2]) ? 3 : 1)
 
 typedef LINDEN_ARRAY(LindenPrimitive) LindenPrimitives;

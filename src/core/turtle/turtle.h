@@ -140,23 +140,23 @@ static inline const void *linden_asset_in(const LindenTurtle *turtle, size_t slo
                : NULL;
 }
 
-/* Adds a record in the current color. */
-LINDEN_INLINE void linden_emit(LindenTurtle *turtle, LindenShape shape, LindenVector a,
-                               LindenVector b, double start, double end, size_t number)
+/* Adds the head of a primitive in the current color.  END may be a normal or an axis. */
+LINDEN_INLINE void linden_emit(LindenTurtle *turtle, LindenShape shape, LindenVector origin,
+                               LindenVector end, double origin_width, double end_width)
 {
     const LindenStyle *style = &turtle->pose.style;
     LINDEN_RESERVE(turtle->job, turtle->out.at, turtle->out.capacity, turtle->out.count + 1);
     /* Field by field: a whole record would first be cleared, which takes longer. */
     LindenPrimitive *to = &turtle->out.at[turtle->out.count++];
-    to->a = a;
-    to->b = b;
-    to->width[0] = start;
-    to->width[1] = end;
+    to->origin = origin;
+    to->end = end;
+    to->width[0] = origin_width;
+    to->width[1] = end_width;
     to->color = style->color;
     to->shape = shape;
     to->plain = !(style->flags & LINDEN_COLORED);
-    to->number = number & LINDEN_MAX_NUMBER;
-    to->asset = NULL;
+    to->depth = turtle->stack.count & LINDEN_MAX_DEPTH;
+    to->material = NULL;
 }
 
 /* Draws forward when no flag is LINDEN_UNUSUAL. */
@@ -166,7 +166,7 @@ LINDEN_INLINE void linden_draw_plainly(LindenTurtle *turtle, double distance)
     LindenVector from = pose->position;
     pose->position = linden_along(from, pose->frame.y, distance * pose->style.scale);
     double width = linden_width(turtle);
-    linden_emit(turtle, LINDEN_STEM, from, pose->position, width, width, turtle->stack.count);
+    linden_emit(turtle, LINDEN_STEM, from, pose->position, width, width);
 }
 
 #endif

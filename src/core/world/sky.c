@@ -92,12 +92,12 @@ static void add_primitive(void *data, const LindenPrimitive *p)
     if (!p->plain && linden_channel(p->color, 3) < 128)
         return;
     if (p->shape == LINDEN_STEM && p->width[0] + p->width[1] < 2 * sky->cell) {
-        double length = linden_distance(p->a, p->b);
+        double length = linden_distance(p->origin, p->end);
         double width =
             p->width[0] + p->width[1] > 0 ? (p->width[0] + p->width[1]) / 2 : sky->hairline;
         int count = 1 + (int)linden_clamp(1.5 * length / sky->cell, 0, MOST_POINTS);
         for (int k = 0; k < count; k++)
-            add_at(sky, linden_between(p->a, p->b, (k + 0.5) / count),
+            add_at(sky, linden_between(p->origin, p->end, (k + 0.5) / count),
                    M_PI / 4 * length * width / count);
         return;
     }

@@ -196,8 +196,8 @@ static LindenSky shaded_sky(const Asking *asking, const LindenPrimitives *drawn)
     for (size_t i = 0; i < drawn->count; i += linden_records(&drawn->at[i])) {
         const LindenPrimitive *p = &drawn->at[i];
         if (p->shape == LINDEN_STEM) {
-            linden_box_add(&box, p->a, p->width[0] / 2);
-            linden_box_add(&box, p->b, p->width[1] / 2);
+            linden_box_add(&box, p->origin, p->width[0] / 2);
+            linden_box_add(&box, p->end, p->width[1] / 2);
         } else {
             LindenCluster ball = linden_ball_round(p);
             linden_box_add(&box, ball.center, ball.radius);

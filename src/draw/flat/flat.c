@@ -23,8 +23,8 @@ typedef struct {
 static void make_room_for(Canvas *canvas, const LindenPrimitive *records, size_t count)
 {
     LindenPainter *blank = &canvas->blank;
-    for (size_t i = 0; !blank->area && i < count; i++)
-        if (records[i].shape > LINDEN_SPHERE) {
+    for (size_t i = 0; !blank->area && i < count; i += linden_records(&records[i]))
+        if (!linden_is_round(&records[i])) {
             size_t pixels = blank->stride * (size_t)blank->image->height;
             blank->area = linden_zeroed(canvas->job, pixels, sizeof(float));
             blank->rims = linden_zeroed(canvas->job, pixels, sizeof(LindenRim));
@@ -74,7 +74,7 @@ typedef struct {
 static bool is_one_layer(const LindenPrimitives *records)
 {
     for (const LindenPrimitive *p = records->at; p < records->at + records->count; p++)
-        if (p->shape != LINDEN_STEM || p->color != records->at->color ||
+        if (p->shape != LINDEN_STEM || p->material || p->color != records->at->color ||
             p->plain != records->at->plain)
             return false;
     return true;

@@ -208,10 +208,10 @@ static void paint_surface(LindenPainter *painter, const LindenPrimitive *primiti
 {
     const LindenCamera *camera = &painter->framing->camera;
     int width = painter->image->width;
-    const LindenPrimitive *polygon = linden_silhouette(painter->framing->figure->job, primitive,
-                                                       linden_towards_eye(camera, primitive->a),
-                                                       camera->scale, &painter->silhouette);
-    if (!polygon->number)
+    const LindenPrimitive *polygon = linden_silhouette(
+        painter->framing->figure->job, primitive, linden_towards_eye(camera, primitive->origin),
+        camera->scale, &painter->silhouette);
+    if (!polygon->corner_count)
         return;
     LindenBox box = LINDEN_NO_BOX;
     LINDEN_EACH_EDGE (at, polygon) {
@@ -268,8 +268,8 @@ LINDEN_VECTORISED void linden_paint(LindenPainter *painter, const LindenPrimitiv
             paint_surface(painter, p);
             continue;
         }
-        LindenSpot a = linden_project(&camera, p->a);
-        LindenSpot b = linden_project(&camera, p->b);
+        LindenSpot a = linden_project(&camera, p->origin);
+        LindenSpot b = linden_project(&camera, p->end);
         bool hairline = p->width[0] == 0 && p->width[1] == 0;
         if (hairline && p->shape == LINDEN_SPHERE)
             continue;

@@ -55,8 +55,8 @@ static void add_line(Plotter *plotter, LindenLine line)
 static void add_circle(Plotter *plotter, const LindenPrimitive *sphere, LindenColor color)
 {
     const LindenCamera *camera = &plotter->framing->camera;
-    LindenVector center = flattened(plotter->framing, sphere->a);
-    double pixels = sphere->width[0] / 2 * linden_project(camera, sphere->a).scale;
+    LindenVector center = flattened(plotter->framing, sphere->origin);
+    double pixels = sphere->width[0] / 2 * linden_project(camera, sphere->origin).scale;
     unsigned sides = 3 * linden_sides_for(pixels);
     LindenLine line = {.color = color};
     for (unsigned i = 0; i <= sides; i++) {
@@ -80,8 +80,9 @@ static void take(LindenSink *sink, const LindenPrimitive *records, size_t count,
             continue;
         color |= 0xFF;
         if (p->shape == LINDEN_STEM) {
-            add_line(plotter,
-                     (LindenLine){{flattened(framing, p->a), flattened(framing, p->b)}, color});
+            add_line(
+                plotter,
+                (LindenLine){{flattened(framing, p->origin), flattened(framing, p->end)}, color});
         } else if (p->shape == LINDEN_SPHERE) {
             add_circle(plotter, p, color);
         } else {

@@ -42,8 +42,8 @@ LINDEN_INLINE void project_ends(const LindenCamera *camera, const LindenPrimitiv
                                 double hairline, LindenSpot ends[2])
 {
     bool bare = stem->shape == LINDEN_STEM && stem->width[0] == 0 && stem->width[1] == 0;
-    ends[0] = linden_project(camera, stem->a);
-    ends[1] = linden_project(camera, stem->b);
+    ends[0] = linden_project(camera, stem->origin);
+    ends[1] = linden_project(camera, stem->end);
     for (size_t i = 0; i < 2; i++)
         ends[i].scale *= (bare ? hairline : stem->width[i]) / 2;
 }
@@ -212,14 +212,12 @@ LINDEN_INLINE void add_coat(LindenScan *scan, const LindenPrimitive *p, LindenCo
             linden_noise(linden_times(linden_ball_round(p).center, scan->per_variation),
                          (const uint32_t[]){1U << 30, 1U << 30});
     if (round && p->shape == LINDEN_STEM && p->material) {
-        LindenSeenFlow seen = {p[1].flow, p[1].number};
+        LindenLimbTail seen = *LINDEN_LIMB_TAIL(p);
         for (size_t end = 0; end < 2; end++) {
-            linden_to_floats(
-                seen.flow.tangent[end],
-                linden_into(&scan->camera.axes, linden_from_floats(seen.flow.tangent[end])));
-            linden_to_floats(
-                seen.flow.side[end],
-                linden_into(&scan->camera.axes, linden_from_floats(seen.flow.side[end])));
+            linden_to_floats(seen.tangent[end], linden_into(&scan->camera.axes,
+                                                            linden_from_floats(seen.tangent[end])));
+            linden_to_floats(seen.side[end],
+                             linden_into(&scan->camera.axes, linden_from_floats(seen.side[end])));
         }
         LINDEN_PUSH(scan->job, scan->flows, seen);
         coat.flow = (uint32_t)scan->flows.count;
@@ -246,8 +244,8 @@ LINDEN_INLINE void scan_round(LindenScan *scan, const LindenPrimitive *p, Linden
     if (fabs(b.x - a.x) + fabs(b.y - a.y) > 4 * LINDEN_TILE &&
         !linden_clip_segment(&scan->camera, &a, &b))
         return;
-    uint32_t salt =
-        (uint32_t)linden_mix(linden_real(p->a.x + 3 * p->a.y + 5 * p->b.z + 7 * p->b.x));
+    uint32_t salt = (uint32_t)linden_mix(
+        linden_real(p->origin.x + 3 * p->origin.y + 5 * p->end.z + 7 * p->end.x));
     if (!scan_cone(scan, a, b, cover, salt, sees))
         return;
     uint32_t first = (uint32_t)scan->corners.count;
@@ -267,7 +265,8 @@ LINDEN_INLINE void scan_surface(LindenScan *scan, const LindenPrimitive *p, Lind
     LindenSurface surface = linden_surface(
         scan->job, p,
         scan->grain /
-            linden_project(camera, p->shape == LINDEN_POLYGON ? *linden_corners(p) : p->a).scale,
+            linden_project(camera, p->shape == LINDEN_POLYGON ? *linden_corners(p) : p->origin)
+                .scale,
         0, &scan->scratch);
     const LindenMesh *mesh = surface.mesh;
     const LindenFrame *own = &surface.placing.frame;
@@ -334,7 +333,8 @@ void linden_scan(LindenScan *scan, const LindenPrimitive *primitive)
 {
     if (linden_is_group(primitive)) {
         linden_visit_members(scan->job, primitive,
-                             1.5 * scan->grain / linden_project(&scan->camera, primitive->a).scale,
+                             1.5 * scan->grain /
+                                 linden_project(&scan->camera, primitive->origin).scale,
                              &scan->room, scan_member, scan);
         return;
     }

@@ -36,12 +36,6 @@ typedef struct {
     uint32_t corners[3];
 } LindenFacet;
 
-/* A stem's tail, in the camera's axes. */
-typedef struct {
-    LindenFlow flow;
-    uint32_t bits;
-} LindenSeenFlow;
-
 typedef struct LindenScan LindenScan;
 struct LindenScan {
     LindenJob *job;
@@ -61,7 +55,7 @@ struct LindenScan {
     LINDEN_ARRAY(LindenFacet) facets;
     LINDEN_ARRAY(LindenCorner) corners;
     LINDEN_ARRAY(LindenCoat) coats;
-    LINDEN_ARRAY(LindenSeenFlow) flows;
+    LINDEN_ARRAY(LindenLimbTail) flows; /* in the camera's axes */
     LindenScratch scratch;
     LindenMemberRoom room;
 };

@@ -82,10 +82,9 @@ LINDEN_INLINE float turns_of(float x, float y)
 }
 
 /* A limb is lit as the smooth tube that its stems stand for. */
-LINDEN_INLINE void see_limb(Point *point, const LindenSeenFlow *seen, const float from[3],
+LINDEN_INLINE void see_limb(Point *point, const LindenLimbTail *flow, const float from[3],
                             const float axis[3], const LindenCorner *ends)
 {
-    const LindenFlow *flow = &seen->flow;
     float square = linden_dot3(axis, axis) + 1e-12F;
     float beyond = linden_dot3(from, axis) / square;
     float t = within(beyond, 0, 1);
@@ -105,13 +104,13 @@ LINDEN_INLINE void see_limb(Point *point, const LindenSeenFlow *seen, const floa
     make_unit(out);
     cross(up, tangent, side);
     cross(point->axes[0], tangent, out);
-    float wraps = (float)(int)(seen->bits / LINDEN_WRAP);
+    float wraps = flow->wraps;
     float run = flow->along[1] - flow->along[0];
     point->u = turns_of(linden_dot3(out, side), linden_dot3(out, up)) * wraps;
     point->v = flow->along[0] + run * beyond;
     float across = wraps / (6.28F * (ends[0].u + (ends[1].u - ends[0].u) * t) + 1e-9F);
     point->density = across * sqrtf(across * run / sqrtf(square)) / (fabsf(out[2]) + 0.2F);
-    if ((beyond < 0 && seen->bits & LINDEN_FIRST) || (beyond > 1 && seen->bits & LINDEN_LAST))
+    if ((beyond < 0 && flow->first) || (beyond > 1 && flow->last))
         return;
     float flare = flow->flare[0] * (1 - t) + flow->flare[1] * t;
     for (size_t k = 0; k < 3; k++)
