@@ -1,5 +1,6 @@
 /* A one-page PDF 1.4.  The page's contents come first, so that they can stream;
    the opacities and shadings that they named are listed after them. */
+#include "core/base/bezier.h"
 #include "draw/paths.h"
 #include "formats/formats.h"
 
@@ -66,7 +67,7 @@ static void put_path(LindenPathSink *paths, const LindenPath *path)
 static void put_dot(LindenPathSink *paths, double x, double y, double radius, LindenColor color)
 {
     Pdf *pdf = (Pdf *)paths;
-    const double handle = 0.5522847498; /* of the Bézier curve nearest a quarter circle */
+    const double handle = LINDEN_CIRCLE_HANDLE;
     use_color(pdf, color, false);
     linden_queue(&pdf->text, "%3f %3f m\n", x + radius, y);
     double dx = radius;

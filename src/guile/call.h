@@ -81,7 +81,12 @@ static inline SCM linden_setting(SCM alist, const char *name)
    about to be followed by another.  It cannot see what words and assets weigh. */
 void linden_collect_if_due(size_t bytes);
 
-/* Defines VARIABLE as the list of the enumerators NAMES, as Scheme spells them, and returns it. */
+/* Defines VARIABLE as the list of the names in TABLE, a macro such as LINDEN_COMMANDS, and returns
+ * it.  So Scheme numbers them as C does. */
+#define LINDEN_DEFINE_NAMES(variable, table)                                                       \
+    linden_define_names(variable, "(" table(LINDEN_SPELL) ")")
+#define LINDEN_SPELL(...) LINDEN_SPELL_FIRST(__VA_ARGS__, )
+#define LINDEN_SPELL_FIRST(name, ...) #name " "
 SCM linden_define_names(const char *variable, const char *names);
 
 #define LINDEN_DEFINE(name, required, optional, function)                                          \

@@ -77,14 +77,14 @@ static size_t free_grammar(SCM grammar)
 }
 
 /* SPELLING is #f, or a mark and then pairs of a letter and a query's name. */
-static void spell_queries(LindenGrammar *grammar, SCM spelling)
+static void spell_queries(LindenCpfgOptions *cpfg, SCM spelling)
 {
     if (scm_is_false(spelling))
         return;
     LindenJob *job = &linden_begin_call()->job;
-    grammar->query_mark = linden_name_from_scm(job, SCM_CAR(spelling));
+    cpfg->query_mark = linden_name_from_scm(job, SCM_CAR(spelling));
     for (SCM rest = SCM_CDR(spelling); scm_is_pair(rest); rest = SCM_CDR(rest))
-        grammar->query_letters[linden_name_from_scm(job, scm_cadar(rest))] =
+        cpfg->query_letters[linden_name_from_scm(job, scm_cadar(rest))] =
             linden_name_from_scm(job, scm_caar(rest));
     linden_end_call();
 }
@@ -92,6 +92,18 @@ static void spell_queries(LindenGrammar *grammar, SCM spelling)
 static bool is_set(SCM options, const char *name)
 {
     return scm_is_true(linden_setting(options, name));
+}
+
+static LindenCpfgOptions cpfg_options(SCM options)
+{
+    LindenCpfgOptions cpfg = {.senses_early = is_set(options, "early?"),
+                              .decomposes_successors = is_set(options, "successors?")};
+    cpfg.stop_depth[LINDEN_DECOMPOSITION] =
+        scm_to_size_t(linden_setting(options, "decomposition-depth"));
+    cpfg.stop_depth[LINDEN_INTERPRETATION] =
+        scm_to_size_t(linden_setting(options, "interpretation-depth"));
+    spell_queries(&cpfg, linden_setting(options, "query-spelling"));
+    return cpfg;
 }
 
 static SCM make_grammar(SCM class, SCM resolver, SCM options)
@@ -103,19 +115,13 @@ static SCM make_grammar(SCM class, SCM resolver, SCM options)
                  .backward = is_set(options, "backward?"),
                  .flat = is_set(options, "flat?"),
                  .has_world = is_set(options, "world"),
-                 .senses_early = is_set(options, "early?"),
-                 .decomposes_successors = is_set(options, "successors?"),
                  .max_depth = scm_to_size_t(linden_setting(options, "max-depth")),
-                 .stop_depth = {[LINDEN_DECOMPOSITION] =
-                                    scm_to_size_t(linden_setting(options, "decomposition-depth")),
-                                [LINDEN_INTERPRETATION] = scm_to_size_t(
-                                    linden_setting(options, "interpretation-depth"))}},
+                 .cpfg = cpfg_options(options)},
         .class = class,
         .resolve = resolver,
         .strict = is_set(options, "strict?"),
         .as_text = is_set(options, "text?"),
         .ring = is_set(options, "ring?")};
-    spell_queries(&host->core, linden_setting(options, "query-spelling"));
     scm_gc_register_allocation(LINDEN_MAX_KINDS);
     return scm_new_smob(grammar_tag, (scm_t_bits)host);
 }

@@ -42,7 +42,7 @@ static LindenSuccessor load_successor(LindenCallFrame *call, SCM template, Const
         if (SCM_VARIABLEP(value)) {
             to.operands[i] = scm_to_uint32(scm_variable_ref(value));
         } else {
-            to.operands[i] = (uint32_t)constants->count << 2 | LINDEN_CONSTANTS;
+            to.operands[i] = linden_operand(LINDEN_CONSTANTS, (uint32_t)constants->count);
             LINDEN_PUSH(job, *constants, values.at[i]);
         }
     }
@@ -50,16 +50,16 @@ static LindenSuccessor load_successor(LindenCallFrame *call, SCM template, Const
 }
 
 /* Learns of the symbols and strings in a table now, so that tasks need not decline at them. */
-static void acquaint(LindenCallFrame *call, SCM data, size_t *budget)
+static void note_names(LindenCallFrame *call, SCM data, size_t *budget)
 {
     for (; scm_is_pair(data) && *budget; data = SCM_CDR(data)) {
         --*budget;
-        acquaint(call, SCM_CAR(data), budget);
+        note_names(call, SCM_CAR(data), budget);
     }
     for (size_t i = 0; SCM_I_IS_VECTOR(data) && i < SCM_SIMPLE_VECTOR_LENGTH(data) && *budget;
          i++) {
         --*budget;
-        acquaint(call, SCM_SIMPLE_VECTOR_REF(data, i), budget);
+        note_names(call, SCM_SIMPLE_VECTOR_REF(data, i), budget);
     }
     if (linden_peek_scm(data) == LINDEN_BEYOND)
         linden_from_scm(call, data);
@@ -82,6 +82,10 @@ static uint32_t *load_numbers(SCM list)
     return numbers;
 }
 
+/* How many parts of each constant are looked through for symbols and strings. */
+enum { MOST_PARTS_NOTED = 1000 };
+
+/* The places in a program's vector. */
 enum {
     REGISTERS,
     CODE,
@@ -106,7 +110,7 @@ static void load_program(LindenCallFrame *call, LindenGuileGrammar *grammar, Lin
     core.watches = rule->watch_count > 0;
     Constants constants = {0};
     for (SCM rest = scm_c_vector_ref(program, CONSTANTS); scm_is_pair(rest); rest = SCM_CDR(rest)) {
-        acquaint(call, SCM_CAR(rest), &(size_t){1000});
+        note_names(call, SCM_CAR(rest), &(size_t){MOST_PARTS_NOTED});
         LINDEN_PUSH(&call->job, constants, linden_from_scm(call, SCM_CAR(rest)));
     }
 
@@ -160,10 +164,12 @@ static SCM make_rule(SCM grammar, SCM origin, SCM procedure, SCM heat, SCM progr
 
 void linden_init_programs(void)
 {
-#define SPELL(name) #name " "
-    linden_define_names("%instructions",
-                        "(" LINDEN_OPERATIONS(SPELL) LINDEN_INSTRUCTIONS(SPELL) ")");
-    linden_define_names("%commands", "(" LINDEN_COMMANDS(SPELL) ")");
-#undef SPELL
+#define ALL_INSTRUCTIONS(X) LINDEN_OPERATIONS(X) LINDEN_INSTRUCTIONS(X)
+    LINDEN_DEFINE_NAMES("%instructions", ALL_INSTRUCTIONS);
+#undef ALL_INSTRUCTIONS
+    LINDEN_DEFINE_NAMES("%commands", LINDEN_COMMANDS);
+    LINDEN_DEFINE_NAMES("%effects", LINDEN_EFFECTS);
+    LINDEN_DEFINE_NAMES("%types", LINDEN_TYPES);
+    LINDEN_DEFINE_NAMES("%phases", LINDEN_EACH_PHASE);
     LINDEN_DEFINE("%make-rule", 5, 0, make_rule);
 }

@@ -103,8 +103,8 @@ static SCM system_to_list(SCM system, SCM limit)
     return list;
 }
 
-/* Takes WORD, which OWNER frees, through a pass of GRAMMAR, and makes it its own owner. */
-/* Returns whether the word has been decomposed too. */
+/* Takes WORD through a pass of GRAMMAR.  *OWNER is the word to free once it has been read; from now
+ * on that is WORD itself.  Returns whether the word has been decomposed too. */
 static bool take_pass(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *start,
                       LindenWord *word, LindenWord **owner, uint64_t key, LindenTrace *trace)
 {
@@ -175,7 +175,7 @@ SCM linden_system_like(LindenCallFrame *call, LindenWord *word, SCM system)
     return make_system(call, word, system_class(system), system_generation(system));
 }
 
-/* Unless DECOMPOSE, only answers the queries. */
+/* Finishes an axiom as a step would: decomposes it, and answers its queries. */
 static SCM settle(SCM grammar_object, SCM system, SCM key, SCM state)
 {
     LindenCallFrame *call = linden_begin_call();
@@ -184,7 +184,7 @@ static SCM settle(SCM grammar_object, SCM system, SCM key, SCM state)
     linden_start_turtle(call, &start, state);
     LindenWord word = linden_copy_word(call, system);
     linden_settle(&call->job, grammar, &start, &word, scm_to_uint64(key), NULL,
-                  !grammar->decomposes_successors);
+                  !grammar->cpfg.decomposes_successors);
     SCM settled = linden_system_like(call, &word, system);
     linden_end_call();
     return settled;
@@ -192,7 +192,7 @@ static SCM settle(SCM grammar_object, SCM system, SCM key, SCM state)
 
 static SCM has_query(SCM system)
 {
-    bool found = linden_find_queries(NULL, &body_of(system)->word);
+    bool found = linden_find_queries(NULL, &body_of(system)->word).answerers;
     scm_remember_upto_here_1(system);
     return scm_from_bool(found);
 }

@@ -92,7 +92,7 @@ static SCM command(SCM name, SCM number, SCM arguments)
     LindenMachine *machine = linden_application;
     if (machine && machine->phase == LINDEN_GROWTH)
         linden_note(machine, "command", scm_cons(name, arguments));
-    if (!machine && scm_to_uint(number) >= LINDEN_FIRST_HISTORY_COMMAND)
+    if (!machine && linden_command_traits[scm_to_uint(number)] & LINDEN_HISTORY)
         linden_raise("~a works only inside a rule", scm_list_1(name));
     LindenTurtle spare;
     LindenTurtle *turtle = get_turtle(&spare);

@@ -225,7 +225,7 @@ static void append_id(LindenJob *job, LindenWord *word, LindenId id)
     linden_word_reserve(job, word, 1, 0);
     word->ids[word->length++] = id;
     if (word->length % (1 << 20) == 0) {
-        linden_check_size(job, linden_max(linden_word_count(word), word->length / 4));
+        linden_check_word_size(job, linden_word_count(word), word->length);
         job->poll(job);
     }
 }
@@ -309,9 +309,7 @@ SCM linden_span_to_list(LindenSpan span, size_t limit)
 
 void linden_init_values(void)
 {
-#define SPELL(name) #name " "
-    SCM known = linden_define_names("%engine-names", "(" LINDEN_NAMES(SPELL) ")");
-#undef SPELL
+    SCM known = LINDEN_DEFINE_NAMES("%engine-names", LINDEN_NAMES);
     name_numbers = scm_permanent_object(scm_c_make_hash_table(127));
     for (; scm_is_pair(known); known = SCM_CDR(known))
         number_name(SCM_CAR(known));

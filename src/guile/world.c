@@ -101,7 +101,7 @@ static SCM sense(SCM world_object, SCM streams, SCM used)
     for (size_t i = 0; i < count; i++, rest = SCM_CDR(rest)) {
         linden_stream_from_scm(call, SCM_CAR(rest), &plants[i]);
         words[i] = linden_copy_word(call, scm_c_vector_ref(SCM_CAR(rest), 1));
-        if (linden_find_queries(plants[i].grammar, &words[i]) >> LINDEN_QUERY_LIGHT & 1)
+        if (linden_find_queries(plants[i].grammar, &words[i]).light)
             survey.drawn = linden_recorder(job);
     }
     for (size_t i = 0; i < count; i++)

@@ -1,16 +1,17 @@
 #include "organ/patches.h"
 
+#include "core/base/bezier.h"
+
 static LindenVector on_patch(const LindenVector *points, double s, double t)
 {
-    const double rows[] = {(1 - t) * (1 - t) * (1 - t), 3 * t * (1 - t) * (1 - t),
-                           3 * t * t * (1 - t), t * t * t};
-    const double columns[] = {(1 - s) * (1 - s) * (1 - s), 3 * s * (1 - s) * (1 - s),
-                              3 * s * s * (1 - s), s * s * s};
-    /* From the first point, so that a side that has shrunk to it is exactly there. */
-    LindenVector sum = *points;
-    for (size_t i = 1; i < 16; i++)
-        sum = linden_along(sum, linden_minus(points[i], *points), rows[i / 4] * columns[i % 4]);
-    return sum;
+    double rows[4];
+    double columns[4];
+    linden_bezier_weights(t, rows);
+    linden_bezier_weights(s, columns);
+    double weights[16];
+    for (size_t i = 0; i < 16; i++)
+        weights[i] = rows[i / 4] * columns[i % 4];
+    return linden_weighted_mean(points, weights, 16);
 }
 
 /* Taken a little inside, since a side may be a single point. */

@@ -56,6 +56,14 @@ bool linden_attempt(void (*work)(void *data), void *data);
 /* Fails if MODULES is over the job's limit. */
 void linden_check_size(LindenJob *job, uint64_t modules);
 
+/* Likewise for a word of LENGTH symbols, of which MODULES are not brackets.  Brackets alone must
+ * meet the limit too. */
+static inline void linden_check_word_size(LindenJob *job, uint64_t modules, uint64_t length)
+{
+    const uint64_t symbols_per_module = 4;
+    linden_check_size(job, linden_max(modules, length / symbols_per_module));
+}
+
 /* Records WORK more modules done and lets the host interrupt. */
 void linden_progress(LindenJob *job, uint64_t work);
 

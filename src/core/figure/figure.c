@@ -4,7 +4,6 @@
 #include "core/figure/blend.h"
 #include "core/figure/shared_play.h"
 #include "core/grow/forecast.h"
-#include "core/play/player.h"
 #include "core/shape/group.h"
 #include "core/shape/limbs.h"
 #include "core/turtle/outline.h"
@@ -44,41 +43,41 @@ static void play_records(LindenJob *job, const LindenPart *part, LindenSink *sin
     }
 }
 
+static void draw_part(LindenJob *job, const LindenPart *part, LindenPlayer *player)
+{
+    const LindenStream *stream = &part->stream;
+    if (part->tween) {
+        linden_tween_make(job, part->tween, &part->earlier, stream, &part->trace);
+        linden_blend(&part->tween->from, &part->tween->to, part->time, &player->performer.turtle);
+    } else if (stream->identities) {
+        LindenTraversal traversal;
+        linden_traversal_begin(&traversal, player, stream->axiom, stream->identities);
+        linden_traverse_to(&traversal, stream->axiom.length);
+        linden_traversal_end(&traversal);
+    } else {
+        linden_read_stream(job, stream, true, &player->reader);
+    }
+}
+
 void linden_play_part(LindenJob *job, const LindenPart *part, LindenSink *sink)
 {
     const LindenStream *stream = &part->stream;
     job->step = stream->steps;
     linden_check_size(job, part->modules);
-    LindenPlayer player;
     LindenLimbs limbs = linden_limbs(job, sink);
     if (sink && !part->plain)
         sink = &limbs.sink;
     LindenSink *finisher = sink ? linden_finish_begin(job, &part->finish, sink) : NULL;
-    LindenTour tour;
-    bool toured = stream->identities && !part->tween;
-    if (toured)
-        linden_stream_tour(job, stream, &tour, finisher);
-    else
-        linden_player_begin(job, &player, stream->grammar, &stream->start, stream->render_key,
-                            finisher);
-    LindenTurtle *turtle = toured ? &tour.performer.turtle : &player.performer.turtle;
+    LindenPlayer player;
+    linden_stream_player(job, stream, &player, finisher);
+    LindenTurtle *turtle = &player.performer.turtle;
     if (part->fill)
         linden_begin_fill(turtle);
-    if (part->tween) {
-        linden_tween_make(job, part->tween, &part->earlier, stream, &part->trace);
-        linden_blend(&part->tween->from, &part->tween->to, part->time, turtle);
-    } else if (toured) {
-        linden_tour_to(&tour, stream->axiom.length);
-    } else {
-        linden_read_stream(job, stream, true, &player.reader);
-    }
+    draw_part(job, part, &player);
     const char *problem = part->fill ? linden_end_fill(turtle, &part->fill, &part->fill) : NULL;
     if (problem)
         linden_fail(job, "%s", problem);
-    if (toured)
-        linden_tour_end(&tour);
-    else
-        linden_player_end(&player);
+    linden_player_end(&player);
     linden_finish_end(finisher, sink);
     linden_limbs_end(&limbs);
 }

@@ -1,5 +1,6 @@
 #include "core/figure/finish.h"
 
+#include "core/base/bezier.h"
 #include "core/base/clip.h"
 #include "core/turtle/contour.h"
 
@@ -78,17 +79,16 @@ static void mark_even_odd(Stage *stage, const LindenPrimitive *primitive)
 static LindenVector rounded(const Stage *stage, LindenVector before, LindenVector corner,
                             LindenVector after, size_t i)
 {
-    const double handle = 0.5522847498; /* makes a right angle a quarter circle */
     const LindenVector ends[] = {before, after};
     LindenVector arms[2];
     for (size_t e = 0; e < 2; e++)
         arms[e] = linden_times(
             linden_minus(ends[e], corner),
             linden_lesser(stage->finish->corner / linden_distance(ends[e], corner), 0.5));
-    double t = (double)i / CORNER_PIECES;
-    double s = 1 - t;
-    return linden_along(linden_along(corner, arms[0], s * s * (s + 3 * t * (1 - handle))), arms[1],
-                        t * t * (t + 3 * s * (1 - handle)));
+    const LindenVector controls[] = {
+        linden_plus(corner, arms[0]), linden_along(corner, arms[0], 1 - LINDEN_CIRCLE_HANDLE),
+        linden_along(corner, arms[1], 1 - LINDEN_CIRCLE_HANDLE), linden_plus(corner, arms[1])};
+    return i == CORNER_PIECES ? controls[3] : linden_bezier(controls, (double)i / CORNER_PIECES);
 }
 
 /* Passes on the curve from stem A into B. */

@@ -5,17 +5,16 @@
    whole. */
 #include "core/figure/tween.h"
 
-#include "core/turtle/recorder.h"
-
-/* Where the turtle stood before a module. */
+/* Where the turtle stood before a symbol, and how many records it had drawn. */
 typedef struct {
     LindenVector position;
     size_t record, depth;
 } Stop;
 
 typedef struct {
-    LindenPrimitive *records;
-    Stop *stops;
+    LindenJob *job;
+    LindenPrimitives records;
+    Stop *stops; /* by position, and then for the word's end */
 } Drawing;
 
 /* What some modules drew. */
@@ -32,23 +31,24 @@ typedef struct {
     LINDEN_ARRAY(const LindenPrimitive *) tips; /* the last old stem at each depth */
 } Pairing;
 
+static void add_visit(void *data, const LindenVisit *visit)
+{
+    Drawing *drawing = data;
+    Stop *stop = &drawing->stops[visit->position];
+    stop->depth = visit->depth;
+    linden_append_records(drawing->job, &drawing->records, visit->records, visit->record_count);
+    stop[1] = (Stop){.position = visit->end, .record = drawing->records.count};
+}
+
 static Drawing draw(LindenJob *job, const LindenStream *stream)
 {
-    LindenRecorder recorder = linden_recorder(job);
-    Stop *stops = linden_allocate(job, stream->axiom.length + 1, sizeof *stops);
-    LindenTour tour;
-    linden_stream_tour(job, stream, &tour, &recorder.sink);
-    const LindenTurtle *turtle = &tour.performer.turtle;
-    for (size_t i = 0; i <= stream->axiom.length; i++) {
-        linden_tour_to(&tour, i);
-        stops[i] =
-            (Stop){turtle->pose.position,
-                   recorder.records.count + (turtle->fills.open.count ? 0 : turtle->out.count),
-                   turtle->stack.count};
-    }
-    linden_tour_end(&tour);
-    LINDEN_RESERVE(job, recorder.records.at, recorder.records.capacity, 1);
-    return (Drawing){recorder.records.at, stops};
+    Drawing drawing = {job, {0}, linden_allocate(job, stream->axiom.length + 1, sizeof(Stop))};
+    LINDEN_RESERVE(job, drawing.records.at, drawing.records.capacity, 1);
+    drawing.stops[0] = (Stop){.position = stream->start.pose.position};
+    LindenPlayer player;
+    linden_stream_player(job, stream, &player, NULL);
+    linden_traverse(&player, stream->axiom, stream->identities, add_visit, &drawing);
+    return drawing;
 }
 
 #define EACH_PRIMITIVE(p, stretch)                                                                 \
@@ -65,8 +65,8 @@ static double axial_length(const Stretch *stretch, const LindenPrimitive *p)
 static Stretch stretch_of(const Drawing *drawing, size_t from, size_t to)
 {
     const Stop *stops = drawing->stops;
-    Stretch stretch = {drawing->records + stops[from].record,
-                       drawing->records + stops[to].record,
+    Stretch stretch = {drawing->records.at + stops[from].record,
+                       drawing->records.at + stops[to].record,
                        stops[from].position,
                        stops[to].position,
                        stops[from].depth,
@@ -365,7 +365,7 @@ void linden_tween_make(LindenJob *job, LindenTween *tween, const LindenStream *f
         Stretch new = stretch_of(&late, 0, to->axiom.length);
         pair(&pairing, &old, &new, 0);
     }
-    void *blocks[] = {early.records, early.stops, late.records, late.stops,
+    void *blocks[] = {early.records.at, early.stops, late.records.at, late.stops,
                       (void *)pairing.tips.at};
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
         linden_free(blocks[i]);

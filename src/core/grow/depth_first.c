@@ -4,7 +4,11 @@
    output; each frame knows how many have bypassed its stage that way. */
 #include "core/grow/depth_first.h"
 
-enum { BLOCK = 1 << 17 };
+enum {
+    BLOCK = 1 << 17,          /* symbols that are passed on at a time */
+    MOST_IN_TASK = 4 * BLOCK, /* symbols that a task makes before it leaves its piece to the host */
+    APPLICATIONS_PER_MODULE = 8 /* that the limit on modules allows for */
+};
 
 /* A successor being walked.  It lies in the walker's PENDING word, up to END. */
 struct LindenWalkFrame {
@@ -57,7 +61,7 @@ LindenSpan linden_advance(LindenMachine *machine, const LindenStages *stages, Li
     if (!replaced)
         machine->absorbed_after = 0;
     if (!replaced || machine->phase == LINDEN_GROWTH ||
-        at->depth + 1 == grammar->stop_depth[machine->phase])
+        at->depth + 1 == grammar->cpfg.stop_depth[machine->phase])
         *at = (LindenProgress){at->stage + 1, 0};
     else if (at->depth++ < grammar->max_depth)
         return successor;
@@ -103,7 +107,7 @@ static void count_application(LindenWalker *walker)
     if (++walker->applications % BLOCK == 0 && walker->machine.detached) {
         walker->machine.declined = true;
     } else if (walker->applications % BLOCK == 0) {
-        linden_check_size(walker->machine.job, walker->applications / 8);
+        linden_check_size(walker->machine.job, walker->applications / APPLICATIONS_PER_MODULE);
         linden_progress(walker->machine.job, 0);
     }
 }
@@ -134,59 +138,71 @@ static void drop(LindenWalker *walker, LindenWalkFrame *frame, size_t count)
         frame->next_value += linden_stored[walker->pending.ids[frame->next++]];
         walker->arrived[frame->at.stage] += !frame->at.depth;
     }
-    walker->owed += count;
+    walker->skip_count += count;
     walker->machine.absorbed_after = 0;
 }
 
-static void walk(LindenWalker *walker)
+/* Takes the next module off FRAME, and gives the machine its position, seed and context. */
+LINDEN_INLINE LindenSpan take_module(LindenWalker *walker, LindenWalkFrame *frame)
 {
     LindenMachine *machine = &walker->machine;
     LindenWord *pending = &walker->pending;
+    /* If the module is kept it is appended to PENDING, which must not move it. */
+    linden_word_reserve(machine->job, pending, 1, linden_stored[pending->ids[frame->next]]);
+    LindenSpan module =
+        linden_module(pending->ids + frame->next, pending->values + frame->next_value);
+    bool recursive = frame->at.depth;
+    if (recursive) {
+        machine->seed = linden_seed(frame->key, frame->next - frame->start);
+    } else {
+        machine->position = frame->bypassed + walker->arrived[frame->at.stage]++;
+        machine->seed = linden_seed(linden_stage_key(&walker->stages, frame->at.stage),
+                                    machine->position + walker->seed_offset);
+    }
+    frame->next++;
+    frame->next_value += module.value_count;
+    if (walker->in_place.active)
+        machine->position = walker->in_place.position;
+    /* What follows a module of a successor is the rest of that successor, not of the word. */
+    if (machine->word)
+        machine->ahead = recursive || walker->in_place.replaced
+                             ? (LindenSpan){module.ids + 1, module.values + module.value_count,
+                                            frame->end - frame->next, 0}
+                             : (LindenSpan){0};
+    return module;
+}
+
+/* Rewrites the innermost frame's next module, and goes into what it becomes, until no frame is
+ * left. */
+static void walk(LindenWalker *walker)
+{
+    LindenMachine *machine = &walker->machine;
     size_t last = linden_stage_count(&walker->stages);
     while (walker->frames.count && !machine->declined) {
         LindenWalkFrame *frame = &walker->frames.at[walker->frames.count - 1];
         if (frame->next == frame->end) {
-            pending->length = frame->start;
-            pending->value_count = frame->start_value;
+            walker->pending.length = frame->start;
+            walker->pending.value_count = frame->start_value;
             walker->frames.count--;
             continue;
         }
         if (walker->out.length >= BLOCK && !machine->detached)
             linden_walker_flush(walker);
-        machine->declined = walker->out.length > 4 * (size_t)BLOCK && machine->detached;
+        machine->declined = walker->out.length > MOST_IN_TASK && machine->detached;
         if (pass_inert(walker, frame))
             continue;
-        /* Appending a kept module to PENDING must not move it. */
-        LindenId id = pending->ids[frame->next];
-        linden_word_reserve(machine->job, pending, 1, linden_stored[id]);
-        LindenSpan span =
-            linden_module(pending->ids + frame->next, pending->values + frame->next_value);
-        LindenProgress at = frame->at;
-        size_t stage = at.stage;
-        if (!at.depth)
-            machine->position = frame->bypassed + walker->arrived[stage]++;
-        machine->seed = at.depth ? linden_seed(frame->key, frame->next - frame->start)
-                                 : linden_seed(linden_stage_key(&walker->stages, stage),
-                                               machine->position + walker->disguise);
-        frame->next++;
-        frame->next_value += span.value_count;
-        if (walker->pinned)
-            machine->position = walker->pin;
-        if (machine->word)
-            machine->ahead = at.depth || walker->reads_successor
-                                 ? (LindenSpan){span.ids + 1, span.values + span.value_count,
-                                                frame->end - frame->next, 0}
-                                 : (LindenSpan){0};
-
+        LindenSpan module = take_module(walker, frame);
         count_application(walker);
-        span = linden_advance(machine, &walker->stages, span, &at);
+        LindenProgress at = frame->at;
+        LindenSpan successor = linden_advance(machine, &walker->stages, module, &at);
         if (machine->absorbed_after)
             drop(walker, frame, machine->absorbed_after);
         if (at.stage == last)
-            linden_word_append(machine->job, &walker->out, span);
+            linden_word_append(machine->job, &walker->out, successor);
+        else if (at.depth)
+            push_frame(walker, successor, at, frame->bypassed, linden_subkey(machine->seed));
         else
-            push_frame(walker, span, at, frame->bypassed + (at.depth ? 0 : walker->left[stage]),
-                       at.depth ? linden_subkey(machine->seed) : 0);
+            push_frame(walker, successor, at, frame->bypassed + walker->left[frame->at.stage], 0);
     }
 }
 
@@ -196,9 +212,9 @@ static void read_span(LindenReader *reader, LindenSpan span)
     while (span.length) {
         LindenSpan piece = linden_take(&span, LINDEN_CHUNK);
         push_frame(walker, piece, (LindenProgress){0, 0}, 0, 0);
-        size_t owed = walker->owed;
-        walker->owed = 0;
-        drop(walker, &walker->frames.at[walker->frames.count - 1], owed);
+        size_t skip_count = walker->skip_count;
+        walker->skip_count = 0;
+        drop(walker, &walker->frames.at[walker->frames.count - 1], skip_count);
         walk(walker);
     }
 }
@@ -233,6 +249,21 @@ bool linden_walk_in_task(LindenWalker *walker, LindenSpan span, uint64_t positio
     push_frame(walker, span, (LindenProgress){0, 0}, 0, 0);
     walk(walker);
     return !walker->machine.declined;
+}
+
+size_t linden_walk_in_place(LindenWalker *walker, LindenSpan span, size_t position, bool replaced,
+                            size_t beyond)
+{
+    walker->in_place.active = true;
+    walker->in_place.replaced = replaced;
+    walker->in_place.position = position;
+    walker->machine.beyond = beyond;
+    read_span(&walker->reader, span);
+    linden_walker_flush(walker);
+    walker->in_place.active = walker->in_place.replaced = false;
+    beyond += walker->skip_count;
+    walker->skip_count = 0;
+    return beyond;
 }
 
 void linden_walker_end(LindenWalker *walker)

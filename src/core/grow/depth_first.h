@@ -40,16 +40,19 @@ typedef struct {
     LindenReader *next;
     LindenStages stages;
     LindenMachine machine;
-    uint64_t *arrived, *left; /* by stage: modules that came, and of them those that were inert */
+    /* By stage: how many modules have come to it, and how many of those went straight to the
+     * output. */
+    uint64_t *arrived, *left;
     LINDEN_ARRAY(LindenWalkFrame) frames;
     LindenWord pending, out;
     uint64_t applications, modules;
-    uint64_t disguise; /* is added to a position where it seeds a draw */
-    size_t owed;       /* symbols still to be read that have been replaced already */
-    /* If PINNED, all that is read has the context of position PIN: it is that module or, if
-       READS_SUCCESSOR, its successor. */
-    bool pinned, reads_successor;
-    size_t pin;
+    uint64_t seed_offset; /* is added to a position where it seeds a draw */
+    size_t skip_count;    /* symbols still to be read that have been replaced already */
+    /* While linden_walk_in_place runs: what it was given. */
+    struct {
+        bool active, replaced;
+        size_t position;
+    } in_place;
     LindenWord whole;
     LindenLinks links;
 } LindenWalker;
@@ -64,6 +67,12 @@ void linden_walker_see(LindenWalker *walker, LindenSpan word);
 /* For a walker of one stage, from any thread: leaves in its OUT what SPAN, which starts at
    POSITION, becomes.  Returns false if that is too much, or needs the host. */
 bool linden_walk_in_task(LindenWalker *walker, LindenSpan span, uint64_t position);
+
+/* For a walker of one stage that sees a word: passes on what SPAN becomes, all in the context of
+ * POSITION in that word.  SPAN is the module there or, if REPLACED, the successor of that and of
+ * BEYOND more symbols.  Returns how many symbols after POSITION have now been replaced. */
+size_t linden_walk_in_place(LindenWalker *walker, LindenSpan span, size_t position, bool replaced,
+                            size_t beyond);
 
 /* Takes SPAN as finished, next after what has been read. */
 void linden_walker_pass(LindenWalker *walker, LindenSpan span);

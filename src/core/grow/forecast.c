@@ -3,7 +3,12 @@
    rest.  So the early luck of a plant is exact, and its later luck is an average of many. */
 #include "core/grow/forecast.h"
 
-enum { SAMPLE = 1024, EFFORT = 1 << 17 };
+enum {
+    SAMPLE = 1024,
+    EFFORT = 1 << 17,            /* about how many modules the forecast may handle */
+    PASS_EFFORT = 16,            /* what a pass over the sample counts for, however small that is */
+    APPLICATIONS_PER_MODULE = 64 /* a stream may make so many before they count as a module */
+};
 
 /* Allows for the error of sampling, which is a few per cent a step. */
 static const double safety = 0.5;
@@ -65,6 +70,7 @@ static bool advance(Forecast *forecast, size_t stage)
         LindenSpan span = linden_take(&rest, 1);
         Member member = now->members.at[i];
         const LindenRule *rule = rules[span.ids[0]];
+        /* Keep one member in STRIDE, by a hash that differs from pass to pass. */
         if (linden_mix(i + forecast->effort * SAMPLE * UINT64_C(1024)) % stride)
             continue;
         if (member.at.stage != stage) {
@@ -84,7 +90,8 @@ static bool advance(Forecast *forecast, size_t stage)
         forecast->applications += forecast->weight;
         more |= member.at.stage == stage;
     }
-    forecast->effort += 16 + now->members.count / stride + forecast->next.members.count / 4;
+    forecast->effort +=
+        PASS_EFFORT + now->members.count / stride + forecast->next.members.count / 4;
     return more;
 }
 
@@ -107,7 +114,8 @@ uint64_t linden_forecast(LindenJob *job, const LindenStream *stream, bool interp
         stage += !advance(&forecast, stage);
         double alive = forecast.weight * (double)forecast.next.members.count;
         /* A generation on the way may be larger than the last, and cost only its applications. */
-        most = linden_greater(forecast.finished, (forecast.applications + alive) / 64);
+        most = linden_greater(forecast.finished,
+                              (forecast.applications + alive) / APPLICATIONS_PER_MODULE);
     }
     const Sample *samples[] = {&forecast.now, &forecast.next};
     for (size_t i = 0; i < 2; i++) {

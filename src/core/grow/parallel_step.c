@@ -37,7 +37,8 @@ LINDEN_INLINE void add(LindenTally *sum, const LindenTally *more, uint64_t times
     sum->modules += more->modules * times;
 }
 
-LINDEN_VECTORISED static void survey(void *data, size_t index, unsigned worker)
+/* Sums the tallies and the traits of a chunk's modules, and links them if a rule needs context. */
+LINDEN_VECTORISED static void measure_chunk(void *data, size_t index, unsigned worker)
 {
     (void)worker;
     Step *step = data;
@@ -52,6 +53,7 @@ LINDEN_VECTORISED static void survey(void *data, size_t index, unsigned worker)
     if (chunk.row) {
         add(&chunk.size, &table->tally[ids[0]], length);
     } else {
+        /* A tally's four counts are added as one vector. */
         typedef uint64_t Four __attribute__((vector_size(sizeof(LindenTally))));
         Four sum = {0};
         for (size_t i = 0; i < length; i++) {
@@ -182,7 +184,7 @@ static LindenChunk place_chunks(const Step *step, size_t count)
 static void make_room(const Step *step, const LindenTally *size, double spare)
 {
     LindenWord *to = step->to;
-    linden_check_size(step->job, linden_max(size->modules, size->length / 4));
+    linden_check_word_size(step->job, size->modules, size->length);
     if (!to->ids || size->length > to->id_capacity)
         to->ids =
             linden_resize(step->job, to->ids,
@@ -210,6 +212,17 @@ static void rewrite_in_place(Step *step, size_t count, const LindenTally *size)
         }
 }
 
+/* The share of spare room to take when the word has LENGTH symbols so far, and the chunks still to
+ * come are REST times those done.  They are likely to grow as those did, but a guess is not worth
+ * much memory. */
+static double spare_for(size_t length, double rest)
+{
+    const double margin = 1.05;
+    const double most_share = 0.25;
+    const double free_symbols = 4e6;
+    return linden_lesser(margin * rest, most_share + free_symbols / (double)(length + 1));
+}
+
 static void rewrite_by_drafts(Step *step, size_t count, size_t round)
 {
     LindenTally size = {0};
@@ -223,9 +236,8 @@ static void rewrite_by_drafts(Step *step, size_t count, size_t round)
             chunk->start = size;
             add(&size, &chunk->size, 1);
         }
-        /* The rest is likely to grow as this part did, but a guess is not worth much memory. */
         double rest = (double)(count - step->first - slots) / (double)(step->first + slots);
-        make_room(step, &size, linden_lesser(1.05 * rest, 0.25 + 4e6 / (double)(size.length + 1)));
+        make_room(step, &size, spare_for(size.length, rest));
         linden_parallel(step->job, slots, copy_draft, step);
         step->job->poll(step->job);
     }
@@ -234,7 +246,7 @@ static void rewrite_by_drafts(Step *step, size_t count, size_t round)
 static bool run_passes(Step *step, size_t count)
 {
     LindenJob *job = step->job;
-    linden_parallel(job, count, survey, step);
+    linden_parallel(job, count, measure_chunk, step);
     LindenChunk total = place_chunks(step, count);
     if (total.traits & (LINDEN_USES_HOST | LINDEN_USES_TURTLE | LINDEN_USES_ORDER) ||
         (total.traits & LINDEN_ASKS_HOST && step->grammar->backward))

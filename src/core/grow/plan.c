@@ -51,6 +51,7 @@ void linden_plan_free(LindenPlan *plan)
 
 /* Deciding */
 
+/* Lists a chunk that is all of one kind. */
 LINDEN_INLINE void list_row(LindenPlan *plan)
 {
     LindenId id = *plan->ids;
@@ -65,6 +66,8 @@ LINDEN_INLINE void list_row(LindenPlan *plan)
     }
 }
 
+/* Lists the modules that have a rule.  Which those are is hard to predict, so there is no branch:
+ * each module is written to the list, and stays only if the count then advances. */
 LINDEN_INLINE void list_ruled(LindenPlan *plan)
 {
     const LindenId *ids = plan->ids;
@@ -84,9 +87,11 @@ LINDEN_INLINE void list_ruled(LindenPlan *plan)
     }
     plan->count = count;
     plan->row_kind = 0;
-    /* No address is more than ANY, so their mean is that only if all are the same. */
-    plan->one_rule =
-        count && sum == any * count && plan->table->traits[ids[*plan->places]] & LINDEN_COMPUTES;
+    /* Do all the listed modules share one rule?  Comparing would need the branch that the loop
+     * avoids.  But no rule's address is more than the bitwise or of them all, so their sum is COUNT
+     * times that only if all are the same. */
+    bool shared = count && sum == any * count;
+    plan->one_rule = shared && plan->table->traits[ids[*plan->places]] & LINDEN_COMPUTES;
 }
 
 static LindenValue *reserve_results(LindenPlan *plan, size_t used, size_t more)
@@ -116,6 +121,7 @@ LINDEN_INLINE const LindenSuccessor *sole_successor(const LindenPlan *plan)
     return sole;
 }
 
+/* Decides modules that all have one rule, so that their lanes need no gathering. */
 LINDEN_INLINE bool decide_alike(LindenPlan *plan, LindenLanes lanes)
 {
     LindenRule *rule = plan->table->rules[plan->ids[*plan->places]];
@@ -140,6 +146,7 @@ LINDEN_INLINE bool decide_mixed(LindenPlan *plan, LindenLanes lanes)
 {
     const LindenId *ids = plan->ids;
     LindenRule *const *rules = plan->table->rules;
+    /* A rule that computes nothing always gives its first successor, so only the others wait. */
     uint32_t waiting[LINDEN_CHUNK + 1];
     size_t remaining = 0;
     for (uint32_t i = 0; i < plan->count; i++) {
@@ -163,6 +170,7 @@ LINDEN_INLINE bool decide_mixed(LindenPlan *plan, LindenLanes lanes)
         LindenRule *rule = rules[ids[plan->places[waiting[next]]]];
         size_t count = 0;
         uint32_t others[LINDEN_LANES + 1];
+        /* Part those of RULE from the others, without a branch. */
         for (size_t w = next; w < end; w++) {
             members[count] = others[w - next - count] = waiting[w];
             count += rules[ids[plan->places[waiting[w]]]] == rule;
@@ -211,6 +219,8 @@ LindenTally linden_plan_size(const LindenPlan *plan)
     LindenTally size = plan->chunk->size;
     if (!(plan->chunk->traits & LINDEN_UNEVEN))
         return size;
+    /* The chunk's size assumed each kind's tally.  Correct it by what each module really becomes:
+     * for the start of a row in one go, and then module by module. */
     const LindenTally *tally = plan->table->tally;
     size_t i = 0;
     for (; plan->chunk->row && i < plan->count && plan->successors[i]; i++) {

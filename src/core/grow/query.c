@@ -1,6 +1,7 @@
 #include "core/grow/query.h"
 
-#include "core/grow/tour.h"
+#include "core/grow/marked_query.h"
+#include "core/grow/traversal.h"
 
 /* The name of the query at POSITION, or 0. */
 LINDEN_INLINE LindenName query_at(const LindenGrammar *grammar, const LindenWord *word,
@@ -9,127 +10,68 @@ LINDEN_INLINE LindenName query_at(const LindenGrammar *grammar, const LindenWord
     LindenName name = linden_kinds[word->ids[position]].name;
     if (linden_is_query(name))
         return name;
-    if (grammar && grammar->query_mark && name && position &&
-        linden_kinds[word->ids[position - 1]].name == grammar->query_mark)
-        for (LindenName query = LINDEN_QUERY_POSITION; query < LINDEN_FIRST_NAME; query++)
-            if (grammar->query_letters[query] == name)
-                return query;
-    return 0;
+    return linden_has_marked_queries(grammar) ? linden_marked_query(grammar, word, position) : 0;
 }
 
-unsigned linden_find_queries(const LindenGrammar *grammar, const LindenWord *word)
+LindenAsked linden_find_queries(const LindenGrammar *grammar, const LindenWord *word)
 {
-    bool possible = grammar && grammar->query_mark;
-    for (LindenName name = LINDEN_QUERY_POSITION; name < LINDEN_FIRST_NAME; name++)
-        possible |= linden_name_is_used(name);
-    unsigned found = 0;
-    for (size_t i = 0; possible && i < word->length; i++)
-        found |= 1U << query_at(grammar, word, i);
-    return found & ~1U;
-}
-
-/* A query that is spelt with a mark may be a constant module, which has no room for an answer. */
-static void make_room(LindenJob *job, const LindenGrammar *grammar, LindenWord *word)
-{
-    LindenWord roomy = {0};
-    for (size_t i = 0, offset = 0; i < word->length; offset += linden_stored[word->ids[i++]]) {
-        LindenId id =
-            query_at(grammar, word, i) ? linden_kinds[word->ids[i]].general : word->ids[i];
-        linden_word_reserve(job, &roomy, 1, linden_stored[id]);
-        roomy.ids[roomy.length++] = id;
-        for (size_t k = 0; k < linden_stored[id]; k++)
-            roomy.values[roomy.value_count++] =
-                linden_parameters(word->ids[i], word->values + offset)[k];
+    bool possible = linden_has_marked_queries(grammar);
+    for (LindenName name = 0; name < LINDEN_FIRST_NAME; name++)
+        possible |= linden_is_query(name) && linden_name_is_used(name);
+    LindenAsked asked = {0};
+    for (size_t i = 0; possible && i < word->length; i++) {
+        LindenName query = query_at(grammar, word, i);
+        asked.answerers |= linden_answerer(query);
+        asked.light |= query == LINDEN_QUERY_LIGHT;
     }
-    linden_word_free(word);
-    *word = roomy;
-    linden_word_count(word);
+    return asked;
 }
 
-static void note(const LindenPerformer *performer, LindenName name, LindenId id,
-                 LindenValue *values, LindenSurvey *survey)
+/* The answer to a query called NAME that is the turtle's to give. */
+static LindenVector turtle_answer(const LindenPose *pose, LindenName name)
 {
-    const LindenTurtle *turtle = &performer->turtle;
-    const LindenPose *pose = &turtle->pose;
-    LindenQuery query = {values, linden_kinds[id].arity, pose->position, pose->frame.y};
-    if (name == LINDEN_QUERY_POSITION || name == LINDEN_QUERY_HEADING)
-        linden_put_vector(&query, 0,
-                          name == LINDEN_QUERY_POSITION ? query.position : query.heading);
-    else if (name < LINDEN_QUERY_LIGHT)
-        linden_put_vector(&query, 0,
-                          linden_minus((LindenVector){0, 0, 0},
-                                       name == LINDEN_QUERY_LEFT ? pose->frame.x : pose->frame.z));
-    else if (!survey && performer->machine.grammar->has_world)
-        return;
-    else if (!survey)
-        linden_fail(turtle->job, "the plant has a query that only a world can answer; give its "
-                                 "class #:world (make-world)");
-    else if (!(linden_length(query.position) < 1e150))
-        linden_exceed(turtle->job,
-                      "a query's coordinates are over the limit of 1e150, or not finite");
-    else
-        LINDEN_PUSH(turtle->job, survey->queries[name], query);
+    const LindenVector zero = {0, 0, 0};
+    return name == LINDEN_QUERY_POSITION  ? pose->position
+           : name == LINDEN_QUERY_HEADING ? pose->frame.y
+           : name == LINDEN_QUERY_LEFT    ? linden_minus(zero, pose->frame.x)
+                                          : linden_minus(zero, pose->frame.z);
 }
 
-/* Plays only the axes that lead to a query.  Modules wait until one comes, and those still
-   waiting at the end of their branch are dropped. */
-static void follow_axes(LindenPerformer *performer, LindenWord *word, LindenSurvey *survey)
+static void leave_for_world(LindenJob *job, LindenSurvey *survey, LindenName name,
+                            LindenQuery query)
 {
-    typedef struct {
-        size_t position, offset;
-    } Place;
-    LindenJob *job = performer->machine.job;
-    const LindenTable *table = &performer->machine.grammar->tables[LINDEN_RENDERING];
-    LINDEN_ARRAY(Place) waiting = {0};
-    for (size_t i = 0, offset = 0; i < word->length; offset += linden_stored[word->ids[i++]]) {
-        LindenId id = word->ids[i];
-        if (id == LINDEN_CLOSE) {
-            while (waiting.count &&
-                   word->ids[waiting.at[waiting.count - 1].position] != LINDEN_OPEN)
-                waiting.count--;
-            if (waiting.count)
-                waiting.count--;
-            else
-                linden_close_branch(&performer->turtle);
-            continue;
-        }
-        LindenName query = query_at(performer->machine.grammar, word, i);
-        if (query) {
-            for (const Place *at = waiting.at; at && at < waiting.at + waiting.count; at++)
-                linden_perform(performer, &performer->machine,
-                               linden_module(word->ids + at->position, word->values + at->offset),
-                               at->position);
-            waiting.count = performer->turtle.out.count = 0;
-            note(performer, query, id, word->values + offset, survey);
-        }
-        if (id == LINDEN_OPEN || table->rules[id])
-            LINDEN_PUSH(job, waiting, (Place){i, offset});
-    }
-    linden_free(waiting.at);
+    if (!survey)
+        linden_fail(job, "the plant has a query that only a world can answer; give its "
+                         "class #:world (make-world)");
+    if (!(linden_length(query.position) < 1e150))
+        linden_exceed(job, "a query's coordinates are over the limit of 1e150, or not finite");
+    LINDEN_PUSH(job, survey->queries[name], query);
 }
 
 void linden_survey(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *start,
                    LindenWord *word, uint64_t key, LindenSurvey *survey)
 {
-    if (grammar->query_mark)
-        make_room(job, grammar, word);
+    if (linden_has_marked_queries(grammar))
+        linden_make_room_for_answers(job, grammar, word);
     bool draws = survey && survey->drawn.job;
-    LindenTour tour;
-    linden_tour_begin(job, &tour, grammar, start, linden_span(word), key,
-                      draws ? &survey->drawn.sink : NULL);
-    if (draws || grammar->tables[LINDEN_INTERPRETATION].first ||
-        linden_phase_traits(grammar, LINDEN_RENDERING) &
-            (LINDEN_USES_HISTORY | LINDEN_NEEDS_HOST)) {
-        for (size_t i = 0, offset = 0; i < word->length; offset += linden_stored[word->ids[i++]]) {
-            LindenName query = query_at(grammar, word, i);
-            if (query) {
-                linden_tour_to(&tour, i);
-                note(&tour.performer, query, word->ids[i], word->values + offset, survey);
-            }
-        }
-        linden_tour_to(&tour, draws ? word->length : 0);
-    } else {
-        follow_axes(&tour.performer, word, survey);
+    LindenPlayer player;
+    linden_player_begin(job, &player, grammar, start, key, draws ? &survey->drawn.sink : NULL);
+    LindenTraversal traversal;
+    linden_traversal_begin(&traversal, &player, linden_span(word), NULL);
+    for (size_t i = 0; i < word->length; i++) {
+        LindenName name = query_at(grammar, word, i);
+        if (!name)
+            continue;
+        const LindenPose *pose = linden_traverse_to(&traversal, i);
+        LindenQuery query = {word->values + (traversal.rest.values - word->values),
+                             linden_kinds[word->ids[i]].arity, pose->position, pose->frame.y};
+        if (linden_answerer(name) == LINDEN_BY_TURTLE)
+            linden_put_vector(&query, 0, turtle_answer(pose, name));
+        else if (survey || !grammar->has_world)
+            leave_for_world(job, survey, name, query);
     }
-    linden_tour_end(&tour);
+    if (draws)
+        linden_traverse_to(&traversal, word->length);
+    linden_traversal_end(&traversal);
+    linden_player_end(&player);
 }

@@ -6,8 +6,13 @@
 #include "core/turtle/turtle.h"
 #include "core/world/world.h"
 
-/* A bit for the name of each query in WORD.  GRAMMAR may be null. */
-unsigned linden_find_queries(const LindenGrammar *grammar, const LindenWord *word);
+typedef struct {
+    unsigned answerers; /* each LindenAnswerer that is needed */
+    bool light;
+} LindenAsked;
+
+/* What the queries in WORD ask for.  GRAMMAR may be null. */
+LindenAsked linden_find_queries(const LindenGrammar *grammar, const LindenWord *word);
 
 /* Runs a turtle from START over WORD, and answers the queries that need no world.  The others are
    added to SURVEY, and are an error if that is null. */

@@ -1,4 +1,5 @@
-/* Going backward, the new word is built as its own mirror image and turned round at the end. */
+/* A sweep over the word, which copies runs of modules that have no rule and visits the rest.  Going
+ * backward, the new word is built as its own mirror image and turned round at the end. */
 #include "core/grow/serial_step.h"
 
 #include "core/grow/cut.h"
@@ -19,7 +20,10 @@ typedef struct {
     LindenWalker *decomposer; /* or null */
 } Sweep;
 
-static LindenId mirror(LindenId id) { return id < LINDEN_FIRST_KIND ? id ^ 1 : id; }
+static LindenId mirror(LindenId id)
+{
+    return id == LINDEN_OPEN ? LINDEN_CLOSE : id == LINDEN_CLOSE ? LINDEN_OPEN : id;
+}
 
 static void append_mirrored(LindenJob *job, LindenWord *word, LindenSpan span)
 {
@@ -36,7 +40,7 @@ static void append_mirrored(LindenJob *job, LindenWord *word, LindenSpan span)
 static void check_size(Sweep *sweep)
 {
     LindenWord *to = sweep->to;
-    linden_check_size(sweep->machine.job, linden_max(linden_word_count(to), to->length / 4));
+    linden_check_word_size(sweep->machine.job, linden_word_count(to), to->length);
     sweep->next_check = to->length + CHECK_EVERY;
 }
 
@@ -44,22 +48,6 @@ static void write_span(LindenReader *reader, LindenSpan span)
 {
     Sweep *sweep = (Sweep *)reader;
     linden_word_append(sweep->machine.job, sweep->to, span);
-}
-
-/* Writes what SPAN decomposes into.  It is the module at POSITION, or the successor of that and of
-   BEYOND more symbols.  Returns how many after POSITION have been replaced now. */
-static size_t decompose(Sweep *sweep, LindenSpan span, size_t position, bool replaced,
-                        size_t beyond)
-{
-    LindenWalker *walker = sweep->decomposer;
-    walker->pin = position;
-    walker->machine.beyond = beyond;
-    walker->reads_successor = replaced;
-    walker->reader.read(&walker->reader, span);
-    linden_walker_flush(walker);
-    beyond += walker->owed;
-    walker->owed = 0;
-    return beyond;
 }
 
 /* Takes back the brackets that were written for the COUNT positions before POSITION. */
@@ -110,7 +98,7 @@ LINDEN_INLINE size_t visit(Sweep *sweep, size_t position, size_t offset, bool ba
     if (backward)
         append_mirrored(machine->job, sweep->to, span);
     else if (sweep->decomposer)
-        beyond = decompose(sweep, span, position, replaced, beyond);
+        beyond = linden_walk_in_place(sweep->decomposer, span, position, replaced, beyond);
     else
         linden_word_append(machine->job, sweep->to, span);
     if (sweep->starts)
@@ -130,6 +118,7 @@ LINDEN_INLINE LindenSpan inert_run(const Sweep *sweep, size_t position, size_t o
 {
     LindenRule *const *rules = sweep->machine.grammar->tables[LINDEN_GROWTH].rules;
     LindenSpan run = {.ids = sweep->from->ids + position, .values = sweep->from->values + offset};
+    /* Brackets must be visited if there is a turtle for them to save and restore. */
     LindenId least = sweep->follows_branches ? LINDEN_FIRST_KIND : 0;
     LindenRule *const *others =
         sweep->decomposer ? sweep->machine.grammar->tables[LINDEN_DECOMPOSITION].rules : rules;
@@ -160,7 +149,8 @@ static void sweep_forward(Sweep *sweep, LindenCuts cuts)
         offset += run.value_count;
         if (sweep->decomposer)
             *sweep->decomposer->arrived += run.length;
-        for (size_t left = position < end ? 1 + visit(sweep, position, offset, false) : 0; left--;)
+        size_t replaced = position < end ? 1 + visit(sweep, position, offset, false) : 0;
+        while (replaced--)
             offset += linden_stored[from->ids[position++]];
     }
 }
@@ -225,7 +215,6 @@ void linden_rewrite_serially(LindenJob *job, LindenGrammar *grammar, const Linde
             (LindenStages){.last = LINDEN_DECOMPOSITION, .last_key = linden_subkey(key)},
             &sweep.reader);
         linden_walker_see(&decomposer, linden_span(from));
-        decomposer.pinned = true;
     }
     LindenCuts cuts = linden_find_cuts(job, grammar, from);
     if (grammar->backward && start)

@@ -8,7 +8,8 @@
 
 enum { WORTH_CHUNKS = 128 };
 
-/* Otherwise the whole word can as well be decomposed afterwards. */
+/* Whether it matters that each successor is decomposed as it is written.  If not, the whole word
+ * can be decomposed afterwards, on all cores. */
 static bool order_shows(LindenJob *job, LindenGrammar *grammar)
 {
     linden_grammar_prepare(job, grammar, LINDEN_GROWTH);
@@ -22,8 +23,8 @@ static bool order_shows(LindenJob *job, LindenGrammar *grammar)
 bool linden_rewrite(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *start,
                     const LindenWord *from, uint64_t key, LindenWord *to, LindenTrace *trace)
 {
-    bool decomposing =
-        grammar->decomposes_successors && start && !grammar->backward && order_shows(job, grammar);
+    bool decomposing = grammar->cpfg.decomposes_successors && start && !grammar->backward &&
+                       order_shows(job, grammar);
     if (decomposing || trace || from->length < WORTH_CHUNKS ||
         !linden_rewrite_in_parallel(job, grammar, from, key, to))
         linden_rewrite_serially(job, grammar, start, from, key, to, trace, decomposing);
@@ -36,9 +37,11 @@ void linden_settle(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *s
     key = linden_subkey(key);
     if (decomposing)
         linden_decompose(job, grammar, word, key, trace);
-    unsigned wanted = !grammar->has_world     ? ~0U
-                      : grammar->senses_early ? (1U << LINDEN_QUERY_LIGHT) - 1
-                                              : 0;
-    if (wanted && linden_find_queries(grammar, word) & wanted)
+    /* With no world, a query that needs one is an error to report.  A world that answers after each
+     * step gives the turtle's answers too. */
+    unsigned due = !grammar->has_world          ? LINDEN_BY_TURTLE | LINDEN_BY_WORLD
+                   : grammar->cpfg.senses_early ? LINDEN_BY_TURTLE
+                                                : LINDEN_BY_NOTHING;
+    if (due && linden_find_queries(grammar, word).answerers & due)
         linden_survey(job, grammar, start, word, linden_subkey(key), NULL);
 }

@@ -6,7 +6,11 @@
 #include "core/grow/expander.h"
 #include "core/grow/step.h"
 
-enum { RELAYS = 5, RELAY_OUTPUT = 1 << 21 };
+enum {
+    RELAYS = 5,
+    RELAY_OUTPUT = 1 << 21, /* about the most symbols that a relay holds */
+    PIECES_EXPECTED = 16    /* in a successor that is made piece by piece */
+};
 
 typedef struct {
     LindenReader reader;
@@ -45,7 +49,7 @@ static size_t relay_block(const LindenTable *table)
         for (size_t i = 0; i < rule->successor_count; i++)
             largest = linden_max(
                 largest, (rule->successors[i].length + 2 * rule->successors[i].value_count) *
-                             (rule->traits & LINDEN_ASSEMBLES ? 16 : 1));
+                             (rule->traits & LINDEN_ASSEMBLES ? PIECES_EXPECTED : 1));
     return RELAY_OUTPUT / largest + 1;
 }
 
@@ -55,7 +59,7 @@ bool linden_can_stream(LindenJob *job, LindenGrammar *grammar, LindenSpan axiom)
     linden_grammar_reach(job, grammar, axiom, traits);
     unsigned rewriting =
         traits[LINDEN_GROWTH] | traits[LINDEN_DECOMPOSITION] | traits[LINDEN_INTERPRETATION];
-    return !grammar->query_mark && !grammar->has_world &&
+    return !grammar->cpfg.query_mark && !grammar->has_world &&
            !(rewriting &
              ~(unsigned)(LINDEN_COMPUTES | LINDEN_UNEVEN | LINDEN_ASSEMBLES | LINDEN_RESHAPES)) &&
            !(traits[LINDEN_RENDERING] & LINDEN_NEEDS_HOST);
@@ -115,12 +119,4 @@ void linden_read_stream(LindenJob *job, const LindenStream *stream, bool interpr
     while (expanding)
         linden_expander_end(&expanders[--expanding]);
     job->step = 0;
-}
-
-void linden_stream_tour(LindenJob *job, const LindenStream *stream, LindenTour *tour,
-                        LindenSink *sink)
-{
-    linden_tour_begin(job, tour, stream->grammar, &stream->start, stream->axiom, stream->render_key,
-                      sink);
-    tour->identities = stream->identities;
 }

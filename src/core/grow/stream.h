@@ -2,7 +2,7 @@
 #ifndef LINDEN_STREAM_H
 #define LINDEN_STREAM_H
 
-#include "core/grow/tour.h"
+#include "core/grow/traversal.h"
 
 /* A stored word is a stream with no steps. */
 typedef struct {
@@ -21,9 +21,12 @@ bool linden_can_stream(LindenJob *job, LindenGrammar *grammar, LindenSpan axiom)
 
 LindenStages linden_stream_stages(LindenJob *job, const LindenStream *stream, bool interpret);
 
-/* Begins a TOUR of a stream that has no steps. */
-void linden_stream_tour(LindenJob *job, const LindenStream *stream, LindenTour *tour,
-                        LindenSink *sink);
+/* Begins a PLAYER for what STREAM is interpreted as.  SINK may be null. */
+static inline void linden_stream_player(LindenJob *job, const LindenStream *stream,
+                                        LindenPlayer *player, LindenSink *sink)
+{
+    linden_player_begin(job, player, stream->grammar, &stream->start, stream->render_key, sink);
+}
 
 /* Gives READER the last generation or, if INTERPRET, what that is interpreted as. */
 void linden_read_stream(LindenJob *job, const LindenStream *stream, bool interpret,

@@ -1,5 +1,5 @@
 /* Most render rules come down to one turtle command.  The first time a kind is
-   met, its rule is rehearsed, and if so the command is kept as the kind's action. */
+   met, its rule has a dry run, and if so the command is kept as the kind's action. */
 #include "core/play/performer.h"
 
 typedef enum {
@@ -23,16 +23,17 @@ struct LindenAction {
     LindenCall call;
 };
 
-static Act rehearse(LindenPerformer *performer, LindenRule *rule, LindenId id, LindenAction *action)
+static Act try_dry_run(LindenPerformer *performer, LindenRule *rule, LindenId id,
+                       LindenAction *action)
 {
     LindenMachine *machine = &performer->machine;
     bool drew = machine->drew;
     action->call.made = false;
-    machine->rehearsal = &action->call;
+    machine->dry_run = &action->call;
     machine->detached = true;
     LindenSpan unused;
     bool certain = linden_apply(machine, rule, id, NULL, &unused) == LINDEN_KEPT && !machine->draws;
-    machine->rehearsal = NULL;
+    machine->dry_run = NULL;
     machine->detached = false;
     machine->drew = drew;
 
@@ -64,7 +65,7 @@ static bool passes_parameters(const LindenRule *rule, uint32_t arity)
     if (rule->length != 2 || first->op != LINDEN_COMMAND || first->b != arity)
         return false;
     for (uint32_t i = 0; i < arity; i++)
-        if (rule->operands[first->a + i] != (i << 2 | LINDEN_PARAMETERS))
+        if (rule->operands[first->a + i] != linden_operand(LINDEN_PARAMETERS, i))
             return false;
     return true;
 }
@@ -83,7 +84,7 @@ static void choose_action(LindenPerformer *performer, LindenId id)
     } else if (!rule || !rule->native) {
         action->act = rule ? ACT_RULE : ACT_NOTHING;
     } else if (!action->stored) {
-        action->act = rehearse(performer, rule, id, action);
+        action->act = try_dry_run(performer, rule, id, action);
     } else if (passes_parameters(rule, action->stored)) {
         action->act = ACT_PASS;
         action->call.command = (LindenCommand)rule->code->c;

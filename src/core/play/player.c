@@ -20,7 +20,8 @@ static void read_span(LindenReader *reader, LindenSpan span)
             if (performer->turtle.out.count >= LINDEN_BATCH_RECORDS)
                 linden_turtle_flush(&performer->turtle);
         }
-        performer->machine.job->poll(performer->machine.job);
+        if (span.length)
+            performer->machine.job->poll(performer->machine.job);
     }
 }
 

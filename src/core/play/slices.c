@@ -1,23 +1,13 @@
-/* A branch that closes leaves the turtle as it found it.  So the state at the end
-   of a slice follows from its spine: the modules outside all branches that both
-   open and close in it.  The performer's turtle runs along the spines, leaving a
-   copy of itself at each slice's start, and the copies then play the slices. */
+/* The performer's turtle runs along the spines of the slices, leaving a copy of itself at each
+ * slice's start.  The copies then play the slices, all at once. */
 #include "core/play/slices.h"
 
 #include "core/base/threads.h"
 
-typedef struct {
-    uint32_t place, offset;
-} Vertebra;
-
 struct LindenSlice {
-    LindenSpan span;
+    LindenSpine spine;
     uint64_t position;
-    unsigned traits;
-    size_t closes; /* branches opened in earlier slices that end here */
-    size_t depth;  /* of branches outside those */
-    size_t spine_length;
-    Vertebra spine[LINDEN_SLICE + 1];
+    size_t depth; /* of the branches that are open all through it */
     LindenTurtle start, turtle;
     LindenMachine machine;
     bool declined;
@@ -27,44 +17,15 @@ static void find_spine(void *data, size_t index, unsigned worker)
 {
     (void)worker;
     const LindenSlicer *slicer = data;
-    LindenSlice *slice = &slicer->slices[index];
-    const uint16_t *traits = slicer->performer->machine.grammar->tables[LINDEN_RENDERING].traits;
-    const LindenId *ids = slice->span.ids;
-    size_t length = slice->span.length;
-    /* A spine is a stack: a bracket that closes takes off all since the one that opened. */
-    uint16_t opened[LINDEN_SLICE + 2];
-    size_t depth = 1;
-    size_t count = 0;
-    size_t offset = 0;
-    unsigned seen = 0;
-    slice->closes = 0;
-    for (size_t i = 0; i < length; i++) {
-        LindenId id = ids[i];
-        slice->spine[count] = (Vertebra){(uint32_t)i, (uint32_t)offset};
-        if (id >= LINDEN_FIRST_KIND) {
-            offset += linden_stored[id];
-            seen |= traits[id];
-            count++;
-        } else if (id == LINDEN_OPEN) {
-            opened[depth++] = (uint16_t)count++;
-        } else if (depth > 1) {
-            count = opened[--depth];
-        } else {
-            count++;
-            slice->closes++;
-        }
-    }
-    slice->traits = offset > UINT32_MAX ? LINDEN_USES_HISTORY : seen;
-    slice->span.value_count = offset;
-    slice->spine_length = count;
+    linden_find_spine(&slicer->slices[index].spine, slicer->performer->machine.grammar);
 }
 
 static void play(LindenSlicer *slicer, LindenSlice *slice)
 {
     LindenTurtle *turtle = &slice->turtle;
-    linden_turtle_copy(turtle, &slice->start, slice->closes);
+    linden_turtle_copy(turtle, &slice->start, slice->spine.closes);
     slice->declined =
-        !linden_perform(slicer->performer, &slice->machine, slice->span, slice->position);
+        !linden_perform(slicer->performer, &slice->machine, slice->spine.span, slice->position);
     const LindenSink *sink = slicer->performer->turtle.sink;
     if (!sink)
         turtle->out.count = 0;
@@ -86,27 +47,11 @@ static void play_task(void *data, size_t index, unsigned worker)
     }
 }
 
-static void follow_spine(LindenSlicer *slicer, LindenSlice *slice)
+static void pass_slice(LindenPerformer *performer, LindenSlice *slice)
 {
-    linden_turtle_copy(&slice->start, &slicer->performer->turtle, slice->closes);
-    slice->depth = slicer->performer->turtle.stack.count - slice->closes;
-    /* What lies in a branch that began earlier and ends here is undone by that end. */
-    size_t closes = slice->closes;
-    for (size_t i = 0, run = 1; i < slice->spine_length; i += run) {
-        Vertebra at = slice->spine[i];
-        run = 1;
-        if (closes && slice->span.ids[at.place] != LINDEN_CLOSE)
-            continue;
-        while (!closes && i + run < slice->spine_length &&
-               slice->spine[i + run].place == at.place + run)
-            run++;
-        closes -= closes > 0;
-        linden_perform(
-            slicer->performer, &slicer->performer->machine,
-            (LindenSpan){slice->span.ids + at.place, slice->span.values + at.offset, run, 0},
-            slice->position + at.place);
-    }
-    slicer->performer->turtle.out.count = 0;
+    linden_turtle_copy(&slice->start, &performer->turtle, slice->spine.closes);
+    slice->depth = performer->turtle.stack.count - slice->spine.closes;
+    linden_follow_spine(performer, &slice->spine, slice->position);
 }
 
 static void make_slices(LindenSlicer *slicer)
@@ -131,20 +76,21 @@ static size_t cut(LindenSlicer *slicer, const LindenSpan *span, uint64_t positio
     size_t count = (length + LINDEN_SLICE - 1) / LINDEN_SLICE;
     for (size_t i = 0; i < count; i++) {
         size_t first = i * LINDEN_SLICE;
-        slicer->slices[i].span = (LindenSpan){.ids = span->ids + first,
-                                              .length = linden_min(LINDEN_SLICE, length - first)};
+        slicer->slices[i].spine.span = (LindenSpan){
+            .ids = span->ids + first, .length = linden_min(LINDEN_SLICE, length - first)};
         slicer->slices[i].position = position + first;
     }
     linden_parallel(slicer->performer->machine.job, count, find_spine, slicer);
     const LindenValue *values = span->values;
     size_t spine = 0;
     for (LindenSlice *slice = slicer->slices; slice < slicer->slices + count; slice++) {
-        if (slice->traits & (LINDEN_USES_HISTORY | LINDEN_NEEDS_HOST))
+        if (!slice->spine.sufficient)
             return 0;
-        slice->span.values = values;
-        values += slice->span.value_count;
-        spine += slice->spine_length;
+        slice->spine.span.values = values;
+        values += slice->spine.span.value_count;
+        spine += slice->spine.count;
     }
+    /* The spines are played by one thread, and then again with their slices. */
     return spine < length / 4 ? count : 0;
 }
 
@@ -173,7 +119,7 @@ size_t linden_play_slices(LindenSlicer *slicer, LindenSpan *span, uint64_t posit
 
     linden_turtle_flush(turtle);
     for (size_t i = 0; i < count; i++)
-        follow_spine(slicer, &slicer->slices[i]);
+        pass_slice(slicer->performer, &slicer->slices[i]);
     linden_performer_prepare(slicer->performer);
     linden_parallel(job, count, play_task, slicer);
 
@@ -186,8 +132,8 @@ size_t linden_play_slices(LindenSlicer *slicer, LindenSpan *span, uint64_t posit
         }
         if (slice->turtle.out.count)
             turtle->sink->take(turtle->sink, slice->turtle.out.at, slice->turtle.out.count, 0);
-        played += slice->span.length;
-        span->values += slice->span.value_count;
+        played += slice->spine.span.length;
+        span->values += slice->spine.span.value_count;
     }
     span->ids += played;
     span->length -= played;

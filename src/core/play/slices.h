@@ -2,10 +2,10 @@
 #ifndef LINDEN_SLICES_H
 #define LINDEN_SLICES_H
 
-#include "core/play/performer.h"
+#include "core/play/spine.h"
 
 enum {
-    LINDEN_SLICE = 1 << 13,
+    LINDEN_SLICE = LINDEN_LONGEST_SPINE,
     LINDEN_SLICES = 16,
     LINDEN_SLICE_ROUND = LINDEN_SLICE * LINDEN_SLICES
 };

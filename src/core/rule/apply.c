@@ -1,3 +1,6 @@
+/* The interpreter of rule programs, for one module at a time.  An instruction that cannot give
+ * Scheme's own result leaves LINDEN_BEYOND, and the host then makes the call that it came from. */
+
 #include "core/rule/apply.h"
 
 #include "core/rule/data.h"
@@ -30,12 +33,13 @@ static bool bind_match(LindenMachine *machine, const LindenRule *rule, const Lin
 
 #define FETCH(operand) banks[linden_bank(operand)][linden_slot(operand)]
 
-static LindenValue rehearse(LindenMachine *machine, LindenCommand command,
-                            const LindenValue *arguments, size_t count)
+/* In a dry run, a rule's one command is noted and not carried out. */
+static LindenValue note_command(LindenMachine *machine, LindenCommand command,
+                                const LindenValue *arguments, size_t count)
 {
     if (command == LINDEN_GET && !(machine->turtle->varying >> arguments[0] % 64 & 1))
         return linden_command(machine->turtle, command, arguments, count);
-    LindenCall *call = machine->rehearsal;
+    LindenCall *call = machine->dry_run;
     if (call->made || linden_is_question(command, count))
         return LINDEN_BEYOND;
     *call = (LindenCall){.made = true, .command = command, .count = count};
@@ -81,9 +85,10 @@ command(LindenMachine *machine, const LindenInstruction *at, const LindenValue *
     arguments[0] = LINDEN_VOID;
     for (uint32_t i = 0; i < at->b; i++)
         arguments[i] = FETCH(operands[i]);
-    if (machine->rehearsal)
-        return machine->rule->conses ? LINDEN_BEYOND
-                                     : rehearse(machine, (LindenCommand)at->c, arguments, at->b);
+    if (machine->dry_run)
+        return machine->rule->conses
+                   ? LINDEN_BEYOND
+                   : note_command(machine, (LindenCommand)at->c, arguments, at->b);
     LindenValue result = LINDEN_BEYOND;
     if (machine->turtle && (!machine->rule->conses || linden_adopt(machine, arguments, at->b)))
         result = linden_command(machine->turtle, (LindenCommand)at->c, arguments, at->b);
@@ -102,13 +107,13 @@ static LindenValue draw(LindenMachine *machine, uint32_t op, LindenValue a, Lind
 }
 
 /* Returns false if a task has looped for long enough. */
-static bool take_breath(LindenMachine *machine, uint64_t turns)
+static bool may_go_on(LindenMachine *machine, uint64_t turns)
 {
     if (machine->detached)
         return turns < MOST_TURNS;
     LindenWord *made = &machine->successor;
     if (machine->phase != LINDEN_RENDERING)
-        linden_check_size(machine->job, linden_max(linden_word_count(made), made->length / 4));
+        linden_check_word_size(machine->job, linden_word_count(made), made->length);
     machine->job->poll(machine->job);
     return true;
 }
@@ -154,12 +159,12 @@ static LindenOutcome run(LindenMachine *machine, const LindenRule *rule, LindenS
                                                     rule->constants};
     machine->cells.count = machine->stack.count = 0;
     uint64_t turns = 0;
-    LindenTurtle *turtle = machine->rehearsal ? NULL : machine->turtle;
+    LindenTurtle *turtle = machine->dry_run ? NULL : machine->turtle;
 
     for (const LindenInstruction *next = rule->code;;) {
         const LindenInstruction *at = next++;
         LindenValue result = LINDEN_BEYOND;
-        switch (at->way) {
+        switch (at->dispatch) {
         case LINDEN_QUICK_GET:
             if (LINDEN_LIKELY(turtle && at->slot < turtle->row_size)) {
                 registers[at->d] = linden_extras(turtle)[at->slot];
@@ -183,7 +188,7 @@ static LindenOutcome run(LindenMachine *machine, const LindenRule *rule, LindenS
             registers[at->d] = FETCH(at->a);
             continue;
         case LINDEN_LOOP:
-            if (++turns % POLL_EVERY == 0 && !take_breath(machine, turns))
+            if (++turns % POLL_EVERY == 0 && !may_go_on(machine, turns))
                 return LINDEN_DECLINED;
             __attribute__((fallthrough));
         case LINDEN_JUMP:
@@ -267,7 +272,7 @@ static LindenOutcome run(LindenMachine *machine, const LindenRule *rule, LindenS
             LINDEN_REAL_OPERATIONS(CASE)
 #undef CASE
         default:
-            result = at->op < LINDEN_OPERATION_COUNT
+            result = linden_is_operation(at->op)
                          ? linden_operate_slowly(at->op, FETCH(at->a), FETCH(at->b))
                          : linden_read_data(machine, at->op, FETCH(at->a), FETCH(at->b));
         }

@@ -21,7 +21,7 @@ LindenValue linden_read_data(LindenMachine *machine, uint32_t op, LindenValue a,
         const LindenCell *cell = &machine->cells.at[a & LINDEN_PAYLOAD];
         return op == LINDEN_CAR ? cell->car : cell->cdr;
     }
-    if (!linden_is_cell(a) && linden_tag(a) >= LINDEN_COLOR)
+    if (linden_is_hosted(a))
         return machine->grammar->host->inspect(machine, op, a, b);
     return op == LINDEN_TYPE ? linden_integer(type_of_plain(a)) : LINDEN_BEYOND;
 }
@@ -48,11 +48,12 @@ static LindenValue pop(LindenMachine *machine, LindenValue *list)
 
 static LindenId kind_of(LindenMachine *machine, LindenValue symbol, uint32_t arity)
 {
-    LindenSpelt *spelt = &machine->spelt[linden_mix(symbol + arity) % LINDEN_SPELT];
-    if (spelt->symbol != symbol || spelt->arity != arity ||
-        (spelt->id == LINDEN_CLOSE && arity != ANY_ARITY))
-        *spelt = (LindenSpelt){symbol, arity, machine->grammar->host->find_kind(symbol, arity)};
-    return spelt->id < machine->grammar->tables[machine->phase].kinds ? spelt->id : LINDEN_CLOSE;
+    LindenCachedKind *cached = &machine->cached[linden_mix(symbol + arity) % LINDEN_CACHED_KINDS];
+    if (cached->symbol != symbol || cached->arity != arity ||
+        (cached->id == LINDEN_CLOSE && arity != ANY_ARITY))
+        *cached =
+            (LindenCachedKind){symbol, arity, machine->grammar->host->find_kind(symbol, arity)};
+    return cached->id < machine->grammar->tables[machine->phase].kinds ? cached->id : LINDEN_CLOSE;
 }
 
 static void append_id(LindenMachine *machine, LindenId id)
@@ -68,7 +69,7 @@ static bool append_all(LindenMachine *machine, LindenValue list, size_t depth)
     while (list != LINDEN_NULL) {
         LindenValue rest = pop(machine, &list);
         LindenValue name = pop(machine, &rest);
-        if (linden_tag(name) < LINDEN_COLOR || linden_is_cell(name) || word->length > LONGEST)
+        if (!linden_is_hosted(name) || word->length > LONGEST)
             return false;
         if (kind_of(machine, name, ANY_ARITY) == LINDEN_OPEN) {
             append_id(machine, LINDEN_OPEN);

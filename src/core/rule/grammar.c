@@ -1,18 +1,28 @@
+/* Analysing programs, and filling a grammar's tables.  A rule's traits say what it involves beyond
+ * its module's parameters.  They decide which way of growing or drawing may be used. */
+
 #include "core/rule/grammar.h"
 
 #include "core/turtle/command.h"
 
+static unsigned command_traits(LindenCommand command)
+{
+    unsigned own = linden_command_traits[command];
+    return LINDEN_USES_TURTLE |
+           (own & (LINDEN_WORLD_AXES | LINDEN_ASSETS | LINDEN_HISTORY) ? LINDEN_USES_WORLD : 0) |
+           (own & LINDEN_HISTORY ? LINDEN_USES_HISTORY : 0) |
+           (own & LINDEN_ASSETS ? LINDEN_USES_ASSETS : 0);
+}
+
 static unsigned instruction_traits(const LindenRule *rule, const LindenInstruction *at)
 {
-    static const unsigned effects[] = {0, LINDEN_ASKS_HOST, LINDEN_USES_HOST};
+    static const unsigned effects[] = {
+        [LINDEN_QUIET] = LINDEN_ASKS_HOST, [LINDEN_ANYTHING] = LINDEN_USES_HOST};
     if (at->op == LINDEN_COMMAND)
-        return LINDEN_USES_TURTLE | (at->c >= LINDEN_FIRST_WORLD_COMMAND ? LINDEN_USES_WORLD : 0) |
-               (at->c >= LINDEN_FIRST_HISTORY_COMMAND ? LINDEN_USES_HISTORY
-                : at->c >= LINDEN_FIRST_ASSET_COMMAND ? LINDEN_USES_ASSETS
-                                                      : 0);
+        return command_traits((LindenCommand)at->c);
     if (at->op == LINDEN_CALL)
         return effects[at->c];
-    if (at->op >= LINDEN_LOOP)
+    if (linden_instruction_traits[at->op] & LINDEN_PIECEWISE)
         return LINDEN_ASSEMBLES | LINDEN_UNEVEN | (at->op == LINDEN_SPLICE ? LINDEN_SPLICES : 0);
     if (at->op != LINDEN_MATCH)
         return 0;
@@ -33,7 +43,7 @@ static bool nest(Nesting *nesting, const LindenInstruction *at)
     nesting->saves += (at->c == LINDEN_SAVE) - (at->c == LINDEN_RESTORE);
     nesting->polygons += (at->c == LINDEN_BEGIN_POLYGON) - (at->c == LINDEN_END_POLYGON);
     return nesting->saves >= 0 && nesting->polygons >= (at->c == LINDEN_VERTEX) &&
-           (at->c < LINDEN_BEGIN_FILL || at->c > LINDEN_REPAINT);
+           !(linden_command_traits[at->c] & LINDEN_OPEN_HISTORY);
 }
 
 static bool meet(Nesting *there, Nesting here)
@@ -46,40 +56,40 @@ static bool meet(Nesting *there, Nesting here)
 
 /* Whether every way through RULE restores each turtle that it saves and ends each polygon that
    it begins, so that it leaves no history. */
-static bool is_tidy(LindenJob *job, const LindenRule *rule)
+static bool leaves_no_history(LindenJob *job, const LindenRule *rule)
 {
     Nesting *before = linden_zeroed(job, rule->length + 1, sizeof *before);
     before->reached = true;
-    bool tidy = true;
-    for (size_t pc = 0; tidy && pc < rule->length; pc++) {
+    bool balanced = true;
+    for (size_t pc = 0; balanced && pc < rule->length; pc++) {
         const LindenInstruction *at = &rule->code[pc];
         Nesting now = before[pc];
         if (!now.reached || at->op == LINDEN_RAISE)
             continue;
-        tidy = at->op == LINDEN_COMMAND ? nest(&now, at)
-                                        : at->op != LINDEN_ENTER && at->op != LINDEN_MATCH;
+        balanced = at->op == LINDEN_COMMAND ? nest(&now, at)
+                                            : at->op != LINDEN_ENTER && at->op != LINDEN_MATCH;
         if (at->op == LINDEN_JUMP || at->op == LINDEN_UNLESS || at->op == LINDEN_LOOP)
-            tidy &= meet(&before[at->c], now);
+            balanced &= meet(&before[at->c], now);
         if (at->op == LINDEN_KEEP)
-            tidy &= !now.saves && !now.polygons;
+            balanced &= !now.saves && !now.polygons;
         else if (at->op != LINDEN_JUMP && at->op != LINDEN_LOOP)
-            tidy &= meet(&before[pc + 1], now);
+            balanced &= meet(&before[pc + 1], now);
     }
     linden_free(before);
-    return tidy;
+    return balanced;
 }
 
-static void choose_way(const LindenRule *rule, LindenInstruction *at)
+static void choose_dispatch(const LindenRule *rule, LindenInstruction *at)
 {
-    at->way = (uint16_t)at->op;
+    at->dispatch = (uint16_t)at->op;
     if (at->op != LINDEN_COMMAND || rule->conses || !at->b)
         return;
     const LindenOperand *operands = rule->operands + at->a;
     at->operand = operands[at->b - 1];
     if (at->c == LINDEN_DRAW_FORWARD) {
-        at->way = LINDEN_QUICK_DRAW;
+        at->dispatch = LINDEN_QUICK_DRAW;
     } else if (at->c == LINDEN_GET || at->c == LINDEN_SET) {
-        at->way = at->c == LINDEN_GET ? LINDEN_QUICK_GET : LINDEN_QUICK_SET;
+        at->dispatch = at->c == LINDEN_GET ? LINDEN_QUICK_GET : LINDEN_QUICK_SET;
         at->slot = LINDEN_VARIABLE_SLOT + (uint32_t)rule->constants[linden_slot(*operands)];
     }
 }
@@ -88,16 +98,17 @@ void linden_rule_seal(LindenJob *job, LindenRule *rule)
 {
     for (const LindenInstruction *at = rule->code; at < rule->code + rule->length; at++) {
         rule->traits |= instruction_traits(rule, at);
-        rule->strays |= at->op == LINDEN_RETRY || at->op >= LINDEN_CONS;
+        rule->has_scalar |=
+            at->op == LINDEN_RETRY || linden_instruction_traits[at->op] & LINDEN_SCALAR;
         rule->conses |= at->op == LINDEN_CONS;
         rule->draws |= at->op == LINDEN_UNIFORM || at->op == LINDEN_NORMAL;
     }
     for (LindenInstruction *at = rule->code; at < rule->code + rule->length; at++) {
-        choose_way(rule, at);
+        choose_dispatch(rule, at);
         if (at->op == LINDEN_JUMP || at->op == LINDEN_UNLESS || at->op == LINDEN_MATCH)
-            rule->code[at->c].landing = true;
+            rule->code[at->c].jump_target = true;
     }
-    if (rule->traits & LINDEN_USES_HISTORY && is_tidy(job, rule))
+    if (rule->traits & LINDEN_USES_HISTORY && leaves_no_history(job, rule))
         rule->traits &= ~(unsigned)LINDEN_USES_HISTORY;
     for (size_t i = 0; i < rule->successor_count; i++) {
         LindenSuccessor *successor = &rule->successors[i];
@@ -110,6 +121,8 @@ void linden_rule_seal(LindenJob *job, LindenRule *rule)
     rule->native = true;
 }
 
+/* Fills in the traits of kind ID, and the size that it has after a step if that is always the same.
+ */
 static void describe(LindenTable *table, LindenId id)
 {
     const LindenRule *rule = table->rules[id];

@@ -5,12 +5,13 @@
 #include "core/rule/instruction.h"
 #include "core/word/context.h"
 
+#define LINDEN_EACH_PHASE(X) X(GROWTH) X(DECOMPOSITION) X(INTERPRETATION) X(RENDERING)
+
 typedef enum {
-    LINDEN_GROWTH,
-    LINDEN_DECOMPOSITION,
-    LINDEN_INTERPRETATION,
-    LINDEN_RENDERING,
-    LINDEN_PHASES
+#define ENUMERATE(name) LINDEN_##name,
+    LINDEN_EACH_PHASE(ENUMERATE)
+#undef ENUMERATE
+        LINDEN_PHASES
 } LindenPhase;
 
 /* What applying a rule involves beyond the module's own parameters. */
@@ -45,9 +46,9 @@ struct LindenRule {
     uint64_t epoch; /* when the constants were last read from the host's variables */
     bool watches;   /* has variables to read */
     unsigned traits;
-    bool strays; /* has an instruction that a lane must be taken aside for */
-    bool conses; /* has a CONS */
-    bool draws;  /* has a UNIFORM or a NORMAL */
+    bool has_scalar; /* has an instruction that lanes cannot run */
+    bool conses;     /* has a CONS */
+    bool draws;      /* has a UNIFORM or a NORMAL */
     LindenInstruction *code;
     LindenOperand *operands;
     LindenValue *constants;
@@ -103,6 +104,16 @@ typedef struct {
     void (*too_deep)(LindenMachine *machine);
 } LindenHost;
 
+/* The class options that give cpfg's order of work in place of Linden's.  All zeros is Linden's. */
+typedef struct {
+    bool senses_early;                /* the world answers as a step begins, and not as one ends */
+    bool decomposes_successors;       /* each as it is written, in the context of the old word */
+    size_t stop_depth[LINDEN_PHASES]; /* at which recursive rewriting ends quietly; or 0 */
+    /* If not 0, a module of this name makes the next the query that has it for a letter, as in ?P.
+     */
+    LindenName query_mark, query_letters[LINDEN_FIRST_NAME];
+} LindenCpfgOptions;
+
 struct LindenGrammar {
     const LindenHost *host;
     LindenTable tables[LINDEN_PHASES];
@@ -110,12 +121,9 @@ struct LindenGrammar {
     bool axis_only; /* right context skips the branches that a pattern does not name */
     bool backward;  /* a step goes from the tips to the base */
     bool flat;      /* a list of modules may have bare names, and brackets of its own */
-    bool has_world, senses_early;     /* it answers as a step begins, and not as one ends */
-    bool decomposes_successors;       /* each as it is written, in the context of the old word */
-    size_t max_depth;                 /* of decomposition and interpretation */
-    size_t stop_depth[LINDEN_PHASES]; /* at which those end quietly; or 0 */
-    /* If not 0, a module of this name makes the next the query that has it for a letter. */
-    LindenName query_mark, query_letters[LINDEN_FIRST_NAME];
+    bool has_world;
+    size_t max_depth; /* of decomposition and interpretation */
+    LindenCpfgOptions cpfg;
     uint64_t epoch; /* advances whenever the host may have changed a variable */
 };
 

@@ -7,40 +7,43 @@
 
 #include "core/word/arithmetic.h"
 
+enum {
+    LINDEN_SCALAR = 1,   /* it is run on one module at a time, never in lanes */
+    LINDEN_PIECEWISE = 2 /* a program with it may loop, or make its successor piece by piece */
+};
+
 /* clang-format off */
 #define LINDEN_INSTRUCTIONS(X)                                                                     \
-    X(MOVE)               /* D = A */                                                              \
-    X(JUMP)               /* go forward to C */                                                    \
-    X(UNLESS)             /* go forward to C if A is false */                                      \
-    X(MATCH)              /* D... = what pattern number A binds; if nothing fits, go to C */       \
-    X(RETRY)              /* if pattern number A fits another way, bind D... and go back to C */   \
-    X(YIELD)              /* replace the module by successor number A */                           \
-    X(KEEP)               /* keep the module */                                                    \
-    X(UNIFORM)            /* D = a draw between A and B */                                         \
-    X(NORMAL)             /* D = a draw of mean A and deviation B */                               \
-    /* These read data, as the Scheme procedures of their names do: */                             \
-    X(EQ)                 /* D = whether A and B are the same object */                            \
-    X(TYPE)               /* D = A's LindenType */                                                 \
-    X(CAR) X(CDR) X(VECTOR_REF) X(VECTOR_LENGTH) X(STRUCT_REF) X(STRUCT_VTABLE)                    \
-    /* These are run on one module at a time: */                                                   \
-    X(CONS)               /* D = a pair of A and B */                                              \
-    X(COMMAND)            /* D = turtle command number C, on B operands listed from index A */     \
-    X(CALL)               /* D = the host's procedure, listed likewise; C is a LindenEffect */     \
-    X(RAISE)              /* the same, for a procedure that never returns */                       \
-    /* A program with any of these is never run on several: */                                     \
-    X(LOOP)               /* go back to C */                                                       \
-    X(ENTER)              /* stack B registers from number A, and the place C */                   \
-    X(RETURN)             /* unstack the registers, and go to the place */                         \
-    X(EMIT)               /* add successor number A to what will replace the module */             \
-    X(SPLICE)             /* add the list A likewise; if it is no list, call C, or keep if B */    \
-    X(DONE)               /* replace the module by all that was added */                           \
-    X(ABSORB)             /* a successor is also to replace the A symbols after, and B before */
+    X(MOVE, 0)    /* D = A */                                                                      \
+    X(JUMP, 0)    /* go forward to C */                                                            \
+    X(UNLESS, 0)  /* go forward to C if A is false */                                              \
+    X(MATCH, 0)   /* D... = what pattern number A binds; if nothing fits, go to C */               \
+    X(RETRY, 0)   /* if pattern number A fits another way, bind D... and go back to C */           \
+    X(YIELD, 0)   /* replace the module by successor number A */                                   \
+    X(KEEP, 0)    /* keep the module */                                                            \
+    X(UNIFORM, 0) /* D = a draw between A and B */                                                 \
+    X(NORMAL, 0)  /* D = a draw of mean A and deviation B */                                       \
+    X(EQ, 0)      /* D = whether A and B are the same object */                                    \
+    X(TYPE, 0)    /* D = A's LindenType */                                                         \
+    /* D = the Scheme procedure of that name, on A and perhaps B: */                               \
+    X(CAR, 0) X(CDR, 0) X(VECTOR_REF, 0) X(VECTOR_LENGTH, 0) X(STRUCT_REF, 0) X(STRUCT_VTABLE, 0)  \
+    X(CONS, LINDEN_SCALAR)      /* D = a pair of A and B */                                        \
+    X(COMMAND, LINDEN_SCALAR)   /* D = turtle command C, on B operands listed from index A */      \
+    X(CALL, LINDEN_SCALAR)      /* D = a host's procedure, listed likewise; C is a LindenEffect */ \
+    X(RAISE, LINDEN_SCALAR)     /* the same, for a procedure that never returns */                 \
+    X(LOOP, LINDEN_PIECEWISE)   /* go back to C */                                                 \
+    X(ENTER, LINDEN_PIECEWISE)  /* stack B registers from number A, and the place C */             \
+    X(RETURN, LINDEN_PIECEWISE) /* unstack the registers, and go to the place */                   \
+    X(EMIT, LINDEN_PIECEWISE)   /* add successor number A to what will replace the module */       \
+    X(SPLICE, LINDEN_PIECEWISE) /* add the list A likewise; if it is none, call C, or keep if B */ \
+    X(DONE, LINDEN_PIECEWISE)   /* replace the module by all that was added */                     \
+    X(ABSORB, LINDEN_PIECEWISE) /* a successor also replaces the A symbols after, and B before */
 /* clang-format on */
 
 /* Every LindenOp is an instruction too: D = that operation on A and B. */
 enum {
     LINDEN_LAST_OPERATION = LINDEN_OPERATION_COUNT - 1,
-#define ENUMERATE(name) LINDEN_##name,
+#define ENUMERATE(name, traits) LINDEN_##name,
     LINDEN_INSTRUCTIONS(ENUMERATE)
 #undef ENUMERATE
     /* Shortcuts for the commonest commands, which no program is written in. */
@@ -49,38 +52,56 @@ enum {
     LINDEN_QUICK_DRAW
 };
 
+static const uint8_t linden_instruction_traits[] = {
+#define LIST(name, traits) [LINDEN_##name] = (traits),
+    LINDEN_INSTRUCTIONS(LIST)
+#undef LIST
+};
+
+static inline bool linden_is_operation(uint32_t op) { return op < LINDEN_OPERATION_COUNT; }
+
+/* clang-format off */
 /* What a call to the host may do. */
+#define LINDEN_EFFECTS(X)                                                                          \
+    X(RARE)     /* nothing but give a value, and it is seldom made */                              \
+    X(QUIET)    /* nothing that a program could see, but its order matters */                      \
+    X(ANYTHING)
+
+/* A HOST_NUMBER is one that no value can hold, such as a bignum. */
+#define LINDEN_TYPES(X)                                                                            \
+    X(OTHER) X(PAIR) X(SYMBOL) X(STRING) X(VECTOR) X(STRUCT)                                       \
+    /* The numbers come last, so that number? is one comparison: */                                \
+    X(INTEGER) X(RATIO) X(REAL) X(HOST_NUMBER)
+/* clang-format on */
+
 typedef enum {
-    LINDEN_RARE,  /* nothing but give a value, and it is seldom made */
-    LINDEN_QUIET, /* nothing that a program could see, but its order matters */
-    LINDEN_ANYTHING
+#define ENUMERATE(name) LINDEN_##name,
+    LINDEN_EFFECTS(ENUMERATE)
+#undef ENUMERATE
 } LindenEffect;
 
 typedef enum {
-    LINDEN_IS_OTHER,
-    LINDEN_IS_PAIR,
-    LINDEN_IS_SYMBOL,
-    LINDEN_IS_STRING,
-    LINDEN_IS_VECTOR,
-    LINDEN_IS_STRUCT,
-    LINDEN_IS_INTEGER,
-    LINDEN_IS_RATIO,
-    LINDEN_IS_REAL,
-    LINDEN_IS_HOST_NUMBER
+#define ENUMERATE(name) LINDEN_IS_##name,
+    LINDEN_TYPES(ENUMERATE)
+#undef ENUMERATE
 } LindenType;
 
 /* An operand is an index, shifted left by two, and the bank that it indexes. */
 typedef uint32_t LindenOperand;
 typedef enum { LINDEN_REGISTERS, LINDEN_PARAMETERS, LINDEN_CONSTANTS, LINDEN_BANKS } LindenBank;
 
+static inline LindenOperand linden_operand(LindenBank bank, uint32_t slot)
+{
+    return slot << 2 | bank;
+}
 static inline LindenBank linden_bank(LindenOperand operand) { return (LindenBank)(operand & 3); }
 static inline uint32_t linden_slot(LindenOperand operand) { return operand >> 2; }
 
 typedef struct {
     uint32_t op, d, a, b, c;
     /* Set when the rule is sealed: OP or a shortcut for it, and what the shortcut works on. */
-    uint16_t way;
-    bool landing; /* some instruction goes to this one */
+    uint16_t dispatch;
+    bool jump_target; /* some instruction goes to this one */
     uint32_t slot;
     LindenOperand operand;
 } LindenInstruction;

@@ -1,29 +1,29 @@
-/* Each register is a column with a lane for each module.  Jumps only go forward,
-   so the program is read once from top to bottom: a lane that jumps sleeps until
-   the instruction it wakes at.  If every awake lane holds doubles, arithmetic
-   is done on all lanes, awake or not; otherwise lane by lane.  The
-   rare lane that must go back for another context, or make a pair, is taken aside. */
+/* A SIMD interpreter.  Each register is a column, with a lane for each module.  Jumps only go
+ * forward, so the program is read once from top to bottom: a lane that jumps is inactive until the
+ * instruction at which it resumes.  If every active lane holds doubles, arithmetic is done on all
+ * lanes, active or not; otherwise lane by lane.  The rare lane that must go back for another
+ * context, or make a pair, is run again by the scalar interpreter. */
 #include "core/rule/lanes.h"
 
 #include "core/rule/apply.h"
 #include "core/rule/data.h"
 
-/* The instruction at which a lane wakes.  It is signed, which vector units compare faster. */
-typedef int64_t Wake;
+/* The instruction at which a lane resumes.  It is signed, which vector units compare faster. */
+typedef int64_t Resume;
 
 #define DONE INT64_MAX
-#define STRAYED (INT64_MAX - 1)
+#define NEEDS_SCALAR (INT64_MAX - 1)
 
 typedef struct {
     LindenMachine *machine;
     const LindenRule *rule;
     const LindenLanes *lanes;
     LindenColumns *room;
-    size_t count, awake;
-    Wake pc;
+    size_t count, active;
+    Resume pc;
     size_t claimed;      /* how many of a lane's results may belong to one that is done */
     uint64_t known_real; /* operands that hold doubles in every lane that will read them */
-    Wake *wake;
+    Resume *resume;
     uint64_t *draws;
     LindenValue *registers, *parameters, *spare[2];
 } Run;
@@ -57,29 +57,29 @@ LINDEN_INLINE const LindenValue *column(const Run *run, LindenOperand operand, s
            (size_t)linden_slot(operand) * LINDEN_LANES;
 }
 
-LINDEN_INLINE void count_awake(Run *run)
+LINDEN_INLINE void count_active(Run *run)
 {
-    const Wake *wake = run->wake;
-    Wake pc = run->pc;
-    size_t asleep = 0;
+    const Resume *resume = run->resume;
+    Resume pc = run->pc;
+    size_t inactive = 0;
     EACH_LANE (run)
-        asleep += wake[i] > pc;
-    run->awake = run->count - asleep;
+        inactive += resume[i] > pc;
+    run->active = run->count - inactive;
 }
 
-/* Whether the awake lanes of V hold only values from LOW up to HIGH. */
+/* Whether the active lanes of V hold only values from LOW up to HIGH. */
 LINDEN_INLINE bool all_between(const Run *run, const LindenValue *v, LindenValue low,
                                LindenValue high)
 {
-    const Wake *wake = run->wake;
+    const Resume *resume = run->resume;
     uint64_t outside = 0;
-    if (run->awake == run->count) {
+    if (run->active == run->count) {
         EACH_LANE (run)
             outside |= -(uint64_t)(v[i] - low >= high - low);
         return !outside;
     }
     EACH_LANE (run)
-        outside |= (uint64_t)(wake[i] <= run->pc) & (uint64_t)(v[i] - low >= high - low);
+        outside |= (uint64_t)(resume[i] <= run->pc) & (uint64_t)(v[i] - low >= high - low);
     return !outside;
 }
 
@@ -109,7 +109,8 @@ LINDEN_INLINE bool as_reals(Run *run, LindenOp op, LindenOperand operand, Reals 
     if (linden_bank(operand) == LINDEN_CONSTANTS) {
         LindenValue v = run->rule->constants[linden_slot(operand)];
         if (!linden_is_real(v) &&
-            (!linden_is_integer(v) || (linden_numerator(v) == 0 && op < LINDEN_LESS)))
+            (!linden_is_integer(v) ||
+             (linden_numerator(v) == 0 && !(linden_operation_traits[op] & LINDEN_COMPARES))))
             return false;
         *reals = (Reals){NULL, linden_number(v)};
         return true;
@@ -119,8 +120,8 @@ LINDEN_INLINE bool as_reals(Run *run, LindenOp op, LindenOperand operand, Reals 
         return true;
     if (!all_real(run, reals->column))
         return false;
-    /* A lane that is asleep now may read the operand when it wakes. */
-    run->known_real |= run->awake == run->count ? real_bit(operand) : 0;
+    /* A lane that is inactive now may read the operand when it resumes. */
+    run->known_real |= run->active == run->count ? real_bit(operand) : 0;
     return true;
 }
 
@@ -128,8 +129,9 @@ LINDEN_INLINE bool operate_on_reals(Run *run, const LindenInstruction *at)
 {
     Reals a;
     Reals b;
-    if (at->op < LINDEN_ADD || at->op > LINDEN_EQUAL || !as_reals(run, at->op, at->a, &a) ||
-        !as_reals(run, at->op, at->b, &b) || (!a.column && !b.column))
+    if (!linden_is_operation(at->op) || !(linden_operation_traits[at->op] & LINDEN_ON_REALS) ||
+        !as_reals(run, at->op, at->a, &a) || !as_reals(run, at->op, at->b, &b) ||
+        (!a.column && !b.column))
         return false;
     LindenValue *restrict d = target(run, at->d);
     switch (at->op) {
@@ -155,8 +157,9 @@ LINDEN_INLINE bool operate_on_reals(Run *run, const LindenInstruction *at)
     default:
         break;
     }
-    /* Only lanes that are awake here will ever read the result. */
-    run->known_real |= at->op < LINDEN_LESS ? real_bit(at->d << 2 | LINDEN_REGISTERS) : 0;
+    /* Only lanes that are active here will ever read the result. */
+    if (!(linden_operation_traits[at->op] & LINDEN_COMPARES))
+        run->known_real |= real_bit(linden_operand(LINDEN_REGISTERS, at->d));
     return true;
 }
 
@@ -172,12 +175,12 @@ LINDEN_INLINE bool operate(Run *run, const LindenInstruction *at)
     LindenValue last_b = LINDEN_BEYOND;
     LindenValue result = LINDEN_BEYOND;
     EACH_LANE (run) {
-        if (run->wake[i] > run->pc)
+        if (run->resume[i] > run->pc)
             continue;
         if (a[i] != last_a || b[i] != last_b) {
             last_a = a[i];
             last_b = b[i];
-            result = at->op < LINDEN_OPERATION_COUNT
+            result = linden_is_operation(at->op)
                          ? linden_operate(at->op, last_a, last_b)
                          : linden_read_data(run->machine, at->op, last_a, last_b);
             if (result == LINDEN_BEYOND)
@@ -194,18 +197,18 @@ LINDEN_INLINE bool draw(const Run *run, const LindenInstruction *at)
     const LindenValue *b = column(run, at->b, 1);
     LindenValue *restrict d = target(run, at->d);
     uint64_t *restrict draws = run->draws;
-    const Wake *wake = run->wake;
+    const Resume *resume = run->resume;
     const uint32_t *places = run->lanes->places;
     uint64_t key = run->lanes->key;
     uint64_t first = run->lanes->first;
-    Wake pc = run->pc;
+    Resume pc = run->pc;
     if (at->op == LINDEN_UNIFORM && all_real(run, a) && all_real(run, b)) {
         EACH_LANE (run)
             d[i] = linden_real(linden_uniform(linden_seed(key, first + places[i]), draws[i],
                                               linden_real_of(a[i]), linden_real_of(b[i])));
     } else if (all_between(run, a, 0, LINDEN_FALSE) && all_between(run, b, 0, LINDEN_FALSE)) {
         EACH_LANE (run)
-            if (wake[i] <= pc)
+            if (resume[i] <= pc)
                 d[i] = linden_real((at->op == LINDEN_UNIFORM ? linden_uniform : linden_normal)(
                     linden_seed(key, first + places[i]), draws[i], linden_number(a[i]),
                     linden_number(b[i])));
@@ -213,7 +216,7 @@ LINDEN_INLINE bool draw(const Run *run, const LindenInstruction *at)
         return false;
     }
     EACH_LANE (run)
-        draws[i] += wake[i] <= pc;
+        draws[i] += resume[i] <= pc;
     return true;
 }
 
@@ -283,19 +286,19 @@ static void match_one_left(const Run *run, const LindenInstruction *at, Range ra
     const LindenId *ids = links.word->ids;
     const LindenValue *values = run->lanes->values;
     const bool plain = !links.chunks[first / LINDEN_CHUNK].row;
-    const Wake pc = run->pc;
-    Wake *restrict wake = run->wake;
+    const Resume pc = run->pc;
+    Resume *restrict resume = run->resume;
     LindenValue *restrict to = target(run, at->d);
     LindenId fitting = LINDEN_OPEN;
     for (size_t i = range.from; i < range.to; i++) {
-        if (wake[i] > pc)
+        if (resume[i] > pc)
             continue;
         uint32_t left =
             plain ? links.at[first + places[i]].link : linden_left_of(&links, first + places[i]);
         if (plain && left - first < LINDEN_CHUNK && ids[left] == fitting)
             to[i] = values[links.at[left].offset];
         else if (!linden_bind_left(&links, pattern, left, to + i, LINDEN_LANES))
-            wake[i] = at->c;
+            resume[i] = at->c;
         else if (linden_stored[ids[left]])
             fitting = ids[left];
     }
@@ -310,14 +313,14 @@ static void match_lanes(const Run *run, const LindenInstruction *at, Range range
         return;
     }
     for (size_t i = range.from; i < range.to; i++) {
-        if (run->wake[i] > run->pc)
+        if (run->resume[i] > run->pc)
             continue;
         if (pattern->right.count == 0) {
             uint32_t left = linden_left_of(links, run->lanes->first + run->lanes->places[i]);
             if (!linden_bind_left(links, pattern, left, target(run, at->d) + i, LINDEN_LANES))
-                run->wake[i] = at->c;
+                run->resume[i] = at->c;
         } else if (count_matches(run, pattern, i, 1) == 0) {
-            run->wake[i] = at->c;
+            run->resume[i] = at->c;
         } else {
             for (uint32_t k = 0; k < pattern->binds; k++)
                 target(run, at->d + k)[i] = run->room->matches.values[k];
@@ -332,7 +335,7 @@ LINDEN_INLINE void match(Run *run, const LindenInstruction *at)
         return;
     match_lanes(run, at, (Range){0, settled.from});
     match_lanes(run, at, (Range){settled.to, run->count});
-    count_awake(run);
+    count_active(run);
 }
 
 LINDEN_INLINE void retry(Run *run, const LindenPattern *pattern)
@@ -340,48 +343,48 @@ LINDEN_INLINE void retry(Run *run, const LindenPattern *pattern)
     if (pattern->axis_only || pattern->right.count == 0)
         return;
     EACH_LANE (run)
-        if (run->wake[i] <= run->pc && count_matches(run, pattern, i, 2) == 2)
-            run->wake[i] = STRAYED;
-    count_awake(run);
+        if (run->resume[i] <= run->pc && count_matches(run, pattern, i, 2) == 2)
+            run->resume[i] = NEEDS_SCALAR;
+    count_active(run);
 }
 
-/* Sends the awake lanes to instruction TO. */
-LINDEN_INLINE void jump(Run *run, Wake to)
+/* Sends the active lanes to instruction TO. */
+LINDEN_INLINE void jump(Run *run, Resume to)
 {
-    Wake *restrict wake = run->wake;
-    Wake pc = run->pc;
+    Resume *restrict resume = run->resume;
+    Resume pc = run->pc;
     EACH_LANE (run)
-        wake[i] = (Wake)blend(wake[i] > pc, (uint64_t)wake[i], (uint64_t)to);
-    run->awake = 0;
+        resume[i] = (Resume)blend(resume[i] > pc, (uint64_t)resume[i], (uint64_t)to);
+    run->active = 0;
 }
 
-LINDEN_INLINE void jump_unless(Run *run, const LindenValue *test, Wake to)
+LINDEN_INLINE void jump_unless(Run *run, const LindenValue *test, Resume to)
 {
-    Wake *restrict wake = run->wake;
-    Wake pc = run->pc;
+    Resume *restrict resume = run->resume;
+    Resume pc = run->pc;
     size_t leaving = 0;
     EACH_LANE (run) {
-        bool leaves = (wake[i] <= pc) & (test[i] == LINDEN_FALSE);
+        bool leaves = (resume[i] <= pc) & (test[i] == LINDEN_FALSE);
         leaving += leaves;
-        wake[i] = (Wake)blend(leaves, (uint64_t)to, (uint64_t)wake[i]);
+        resume[i] = (Resume)blend(leaves, (uint64_t)to, (uint64_t)resume[i]);
     }
-    run->awake -= leaving;
+    run->active -= leaving;
 }
 
-/* A lane that is asleep and not yet done may be written over, as its turn is still to come. */
+/* A lane that is inactive and not yet done may be written over, as its turn is still to come. */
 LINDEN_INLINE void finish(Run *run, const LindenSuccessor *successor)
 {
-    const Wake *wake = run->wake;
+    const Resume *resume = run->resume;
     const LindenSuccessor **restrict successors = run->lanes->successors;
     size_t stride = run->rule->widest;
     size_t count = successor ? successor->value_count : 0;
-    Wake pc = run->pc;
+    Resume pc = run->pc;
     for (size_t k = 0; k < count; k++) {
         const LindenValue *from = column(run, successor->operands[k], 0);
         LindenValue *restrict to = run->lanes->results + k;
         if (k < run->claimed) {
             EACH_LANE (run)
-                to[i * stride] = blend(wake[i] > pc, to[i * stride], from[i]);
+                to[i * stride] = blend(resume[i] > pc, to[i * stride], from[i]);
         } else if (stride == 1) {
             memcpy(to, from, run->count * sizeof *to);
         } else {
@@ -392,7 +395,7 @@ LINDEN_INLINE void finish(Run *run, const LindenSuccessor *successor)
     run->claimed = linden_max(run->claimed, count);
     EACH_LANE (run)
         successors[i] = (const LindenSuccessor *)(uintptr_t)blend(
-            wake[i] > pc, (uintptr_t)successors[i], (uintptr_t)successor);
+            resume[i] > pc, (uintptr_t)successors[i], (uintptr_t)successor);
     jump(run, DONE);
 }
 
@@ -421,23 +424,23 @@ LINDEN_VECTORISED static bool execute(Run start, uint32_t arity)
 {
     Run *run = &start;
     EACH_LANE (run)
-        run->wake[i] = 0;
+        run->resume[i] = 0;
     if (run->rule->draws)
         memset(run->draws, 0, run->count * sizeof *run->draws);
     load_parameters(run, arity);
-    for (; run->pc < (Wake)run->rule->length; run->pc++) {
+    for (; run->pc < (Resume)run->rule->length; run->pc++) {
         const LindenInstruction *at = &run->rule->code[run->pc];
-        if (at->landing)
-            count_awake(run);
-        if (run->awake == 0)
+        if (at->jump_target)
+            count_active(run);
+        if (run->active == 0)
             continue;
         switch (at->op) {
         case LINDEN_MOVE: {
             const LindenValue *a = column(run, at->a, 0);
             LindenValue *d = target(run, at->d);
             EACH_LANE (run)
-                d[i] = blend(run->wake[i] <= run->pc, a[i], d[i]);
-            run->known_real &= ~real_bit(at->d << 2 | LINDEN_REGISTERS);
+                d[i] = blend(run->resume[i] <= run->pc, a[i], d[i]);
+            run->known_real &= ~real_bit(linden_operand(LINDEN_REGISTERS, at->d));
             break;
         }
         case LINDEN_JUMP:
@@ -464,8 +467,8 @@ LINDEN_VECTORISED static bool execute(Run start, uint32_t arity)
                 return false;
             break;
         default:
-            if (at->op >= LINDEN_CONS)
-                jump(run, STRAYED);
+            if (linden_instruction_traits[at->op] & LINDEN_SCALAR)
+                jump(run, NEEDS_SCALAR);
             else if (!operate(run, at))
                 return false;
         }
@@ -491,33 +494,35 @@ static bool apply_singly(LindenMachine *machine, LindenRule *rule, const LindenL
 bool linden_apply_to_lanes(LindenMachine *machine, LindenColumns *room, LindenRule *rule,
                            const LindenLanes *lanes)
 {
-    enum { WORTH_RUNNING_TOGETHER = 6 };
+    /* The columns are four of working space, then the parameters, and then the registers. */
+    enum { WORTH_RUNNING_TOGETHER = 6, WORKING_COLUMNS = 4, CACHE_LINE = 64 };
     uint32_t arity = linden_kinds[lanes->word->ids[lanes->first + lanes->places[0]]].arity;
     LINDEN_RESERVE(machine->job, room->values, room->capacity,
-                   (4 + arity + rule->registers) * LINDEN_LANES + 8);
-    LindenValue *columns = room->values + (-(uintptr_t)room->values % 64) / sizeof *columns;
+                   (WORKING_COLUMNS + arity + rule->registers) * LINDEN_LANES +
+                       CACHE_LINE / sizeof(LindenValue));
+    LindenValue *columns = room->values + (-(uintptr_t)room->values % CACHE_LINE) / sizeof *columns;
     const size_t width = LINDEN_LANES;
     Run run = {.machine = machine,
                .rule = rule,
                .lanes = lanes,
                .room = room,
                .count = lanes->count,
-               .awake = lanes->count,
-               .wake = (Wake *)columns,
+               .active = lanes->count,
+               .resume = (Resume *)columns,
                .draws = columns + width,
                .spare = {columns + 2 * width, columns + 3 * width},
-               .parameters = columns + 4 * width,
-               .registers = columns + (4 + arity) * width};
+               .parameters = columns + WORKING_COLUMNS * width,
+               .registers = columns + (WORKING_COLUMNS + arity) * width};
 
     bool together = lanes->count >= WORTH_RUNNING_TOGETHER;
     if (together) {
         if (!execute(run, arity))
             return false;
-        if (!rule->strays)
+        if (!rule->has_scalar)
             return true;
     }
     for (size_t i = 0; i < lanes->count; i++)
-        if ((!together || run.wake[i] == STRAYED) && !apply_singly(machine, rule, lanes, i))
+        if ((!together || run.resume[i] == NEEDS_SCALAR) && !apply_singly(machine, rule, lanes, i))
             return false;
     return true;
 }

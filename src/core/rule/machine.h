@@ -24,13 +24,13 @@ typedef struct {
 
 typedef LINDEN_ARRAY(LindenCell) LindenCells;
 
-enum { LINDEN_SPELT = 64 };
+enum { LINDEN_CACHED_KINDS = 64 };
 
 typedef struct {
     LindenValue symbol;
     uint32_t arity;
     LindenId id;
-} LindenSpelt;
+} LindenCachedKind;
 
 /* The first five fields are set by the caller; the rest start as zeros. */
 struct LindenMachine {
@@ -48,7 +48,7 @@ struct LindenMachine {
     LindenSpan ahead; /* what follows the module in hand, if that is not the rest of WORD */
 
     /* If set, a program may make one command, noted here, and read only constant state. */
-    LindenCall *rehearsal;
+    LindenCall *dry_run;
 
     uint64_t seed, draws;
     bool drew; /* some rule has made a random draw */
@@ -67,8 +67,8 @@ struct LindenMachine {
     size_t register_capacity;
     LINDEN_ARRAY(LindenValue) stack;
     LindenCells cells;
-    LindenSpelt spelt[LINDEN_SPELT];     /* recently spliced */
-    LINDEN_ARRAY(LindenMatches) matches; /* by pattern */
+    LindenCachedKind cached[LINDEN_CACHED_KINDS]; /* recently spliced */
+    LINDEN_ARRAY(LindenMatches) matches;          /* by pattern */
     LindenMatches host_matches;
     LindenWord successor;
     const LindenSuccessor *yielded; /* by the last program that replaced its module */

@@ -8,10 +8,10 @@ static double gain_for(LindenThinner *thinner, double area, bool stem)
     double wanted = thinner->grain * thinner->grain / 2;
     if (area >= wanted)
         return 1;
-    thinner->owed[stem] += area / wanted;
-    if (!(area > 0) || thinner->owed[stem] < linden_draw(stem, thinner->draws))
+    thinner->deficit[stem] += area / wanted;
+    if (!(area > 0) || thinner->deficit[stem] < linden_draw(stem, thinner->draws))
         return 0;
-    thinner->owed[stem]--;
+    thinner->deficit[stem]--;
     thinner->draws++;
     return wanted / area;
 }

@@ -9,7 +9,7 @@
 typedef struct {
     LindenJob *job;
     double grain;
-    double owed[2]; /* area left out, of stems and of the rest, in that of one that is kept */
+    double deficit[2]; /* area left out, of stems and of the rest, in that of one that is kept */
     uint64_t draws;
     bool running;
     LindenPrimitive run; /* short stems joined into one */

@@ -1,6 +1,7 @@
 /* What each turtle command does.  Arguments are checked before anything changes. */
 #include "core/turtle/command.h"
 
+#include "core/base/bezier.h"
 #include "core/base/random.h"
 #include "core/turtle/dress.h"
 #include "core/turtle/outline.h"
@@ -22,6 +23,8 @@ static LindenAngle recall_angle(LindenTurtle *turtle, double degrees)
         *slot = linden_angle(degrees);
     return *slot;
 }
+
+static LindenVector vector_in(const double *x) { return (LindenVector){x[0], x[1], x[2]}; }
 
 static LindenVector load_vector(const LindenValue *slots)
 {
@@ -165,13 +168,8 @@ static void curve(LindenTurtle *turtle, const double *x, size_t dimensions)
     LindenVector points[4] = {pen(turtle)};
     for (size_t i = 1; i < 4; i++, x += dimensions)
         points[i] = in_world(&turtle->pose, (LindenVector){x[0], x[1], dimensions == 3 ? x[2] : 0});
-    for (size_t i = 1; i < CURVE_PIECES; i++) {
-        double t = (double)i / CURVE_PIECES;
-        LindenVector middle = linden_between(points[1], points[2], t);
-        LindenVector early = linden_between(linden_between(points[0], points[1], t), middle, t);
-        LindenVector late = linden_between(middle, linden_between(points[2], points[3], t), t);
-        draw_to(turtle, linden_between(early, late, t));
-    }
+    for (size_t i = 1; i < CURVE_PIECES; i++)
+        draw_to(turtle, linden_bezier(points, (double)i / CURVE_PIECES));
     draw_to(turtle, points[3]);
     size_t last = 2;
     while (last > 0 && linden_same_point(points[last], points[3]))
@@ -308,90 +306,59 @@ static LindenValue close_path(LindenTurtle *turtle)
     return refuse(turtle, problem);
 }
 
-static LindenValue world_command(LindenTurtle *turtle, LindenCommand command, const double *x,
-                                 size_t count)
+static LindenValue draw_round(LindenTurtle *turtle, LindenShape shape, const double *x,
+                              size_t count)
 {
-    LindenPose *pose = &turtle->pose;
-    LindenVector v = {x[0], x[1], x[2]};
-    switch (command) {
-    case LINDEN_ROLL_HORIZONTAL:
-        roll_towards(&pose->frame, (LindenVector){0, 1, 0});
-        break;
-    case LINDEN_TROPISM: {
-        LindenValue *slots = linden_own_extras(turtle) + LINDEN_TROPISM_SLOT;
-        store_vector(slots, v);
-        slots[3] = linden_real(x[3]);
-        pose->style.flags =
-            (pose->style.flags & ~(uint32_t)LINDEN_BENDING) | (x[3] != 0 ? LINDEN_BENDING : 0);
-        break;
-    }
-    case LINDEN_POSITION:
-        if (count == 1)
-            return coordinate(turtle, pose->position, x[0]);
-        jump(turtle, v);
-        break;
-    case LINDEN_HEADING:
-        if (count == 1)
-            return coordinate(turtle, pose->frame.y, x[0]);
-        face(&pose->frame, v);
-        break;
-    case LINDEN_UP:
-        if (count == 1)
-            return coordinate(turtle, pose->frame.z, x[0]);
-        roll_towards(&pose->frame, v);
-        break;
-    case LINDEN_DRAW_TAPERING:
-        turtle->tapering = turtle->out.count;
-        taper(turtle, x[0], pose->style.thickness);
-        pose->style.flags |= LINDEN_TAPERING;
-        break;
-    case LINDEN_HOME:
-        put_pen(turtle, pen(turtle));
-        pose->position = (LindenVector){0};
-        pose->frame = LINDEN_IDENTITY;
-        pose->style.scale = 1;
-        break;
-    case LINDEN_TRANSFORM:
-        put_pen(turtle, pen(turtle));
-        pose->position = in_world(pose, (LindenVector){x[4], x[5], 0});
-        pose->frame = linden_compose(&pose->frame,
-                                     &(LindenFrame){{x[0], x[1], 0}, {x[2], x[3], 0}, {0, 0, 1}});
-        pose->style.flags |= LINDEN_STRETCHED;
-        break;
-    case LINDEN_LINE_TO:
-        line(turtle, in_world(pose, v), linden_width(turtle));
-        put_pen(turtle, in_world(pose, v));
-        break;
-    case LINDEN_PEN_TO:
-        put_pen(turtle, in_world(pose, v));
-        break;
-    case LINDEN_BEGIN_POLYGON:
-        LINDEN_PUSH(turtle->job, turtle->polygons, turtle->vertices.count);
-        break;
-    case LINDEN_VERTEX:
-        return refuse(turtle, linden_add_vertex(turtle));
-    case LINDEN_END_POLYGON:
-        return refuse(turtle, linden_end_polygon(turtle));
-    case LINDEN_BEGIN_FILL:
-        linden_begin_fill(turtle);
-        break;
-    case LINDEN_CLOSE_PATH:
-        return close_path(turtle);
-    case LINDEN_REPAINT:
-        return refuse(turtle, linden_repaint_path(turtle));
-    case LINDEN_SAVE:
-        linden_open_branch(turtle);
-        turtle->has_saved = true;
-        turtle->stack.at[turtle->stack.count - 1].style.flags |= LINDEN_SAVED;
-        break;
-    default:
-        return restore(turtle);
-    }
+    const LindenPose *pose = &turtle->pose;
+    if (x[0] < 0)
+        return refuse(turtle, "a diameter must not be negative");
+    double diameter = count ? x[0] * pose->style.scale : linden_width(turtle);
+    linden_emit(turtle, shape, pose->position,
+                shape == LINDEN_DISC ? linden_unit(pose->frame.z) : pose->position, diameter,
+                diameter);
+    dress(turtle);
     return LINDEN_VOID;
 }
 
-static LindenValue numeric_command(LindenTurtle *turtle, LindenCommand command,
-                                   const LindenValue *arguments, const double *x, size_t count)
+static void set_tropism(LindenTurtle *turtle, LindenVector direction, double elasticity)
+{
+    LindenValue *slots = linden_own_extras(turtle) + LINDEN_TROPISM_SLOT;
+    store_vector(slots, direction);
+    slots[3] = linden_real(elasticity);
+    turtle->pose.style.flags &= ~(uint32_t)LINDEN_BENDING;
+    turtle->pose.style.flags |= elasticity != 0 ? LINDEN_BENDING : 0;
+}
+
+static void go_home(LindenTurtle *turtle)
+{
+    put_pen(turtle, pen(turtle));
+    turtle->pose.position = (LindenVector){0};
+    turtle->pose.frame = LINDEN_IDENTITY;
+    turtle->pose.style.scale = 1;
+}
+
+/* X holds the new x axis, y axis and origin, two coordinates each. */
+static void transform(LindenTurtle *turtle, const double *x)
+{
+    LindenPose *pose = &turtle->pose;
+    put_pen(turtle, pen(turtle));
+    pose->position = in_world(pose, (LindenVector){x[4], x[5], 0});
+    pose->frame =
+        linden_compose(&pose->frame, &(LindenFrame){{x[0], x[1], 0}, {x[2], x[3], 0}, {0, 0, 1}});
+    pose->style.flags |= LINDEN_STRETCHED;
+}
+
+static void save(LindenTurtle *turtle)
+{
+    linden_open_branch(turtle);
+    turtle->has_saved = true;
+    turtle->stack.at[turtle->stack.count - 1].style.flags |= LINDEN_SAVED;
+}
+
+/* X holds the ARGUMENTS as doubles, unless the command takes any.  The switch has no default, so
+ * that a command without a case does not compile. */
+LINDEN_INLINE LindenValue carry_out(LindenTurtle *turtle, LindenCommand command,
+                                    const LindenValue *arguments, const double *x, size_t count)
 {
     LindenPose *pose = &turtle->pose;
     LindenFrame *frame = &pose->frame;
@@ -407,7 +374,7 @@ static LindenValue numeric_command(LindenTurtle *turtle, LindenCommand command,
         linden_rotate(&frame->z, &frame->x, recall_angle(turtle, x[0]));
         break;
     case LINDEN_MOVE_BY:
-        jump(turtle, in_world(pose, (LindenVector){x[0], x[1], x[2]}));
+        jump(turtle, in_world(pose, vector_in(x)));
         break;
     case LINDEN_MOVE_FORWARD:
     case LINDEN_MOVE_EDGE:
@@ -422,6 +389,25 @@ static LindenValue numeric_command(LindenTurtle *turtle, LindenCommand command,
             return set_thickness(turtle, arguments[1]);
         taper(turtle, x[0], arguments[1]);
         break;
+    case LINDEN_DRAW_TAPERING:
+        turtle->tapering = turtle->out.count;
+        taper(turtle, x[0], pose->style.thickness);
+        pose->style.flags |= LINDEN_TAPERING;
+        break;
+    case LINDEN_ARC:
+        return arc(turtle, x[0], x[1]);
+    case LINDEN_CURVE:
+        curve(turtle, x, count / 3);
+        break;
+    case LINDEN_DRAW_SPHERE:
+        return draw_round(turtle, LINDEN_SPHERE, x, count);
+    case LINDEN_DRAW_DISC:
+        return draw_round(turtle, LINDEN_DISC, x, count);
+    case LINDEN_DRAW_BLADE:
+        return blade(turtle, x, count);
+    case LINDEN_DRAW_ORGAN:
+        return refuse(turtle, linden_draw_organ(turtle, arguments, count));
+
     case LINDEN_THICKNESS:
         return count ? set_thickness(turtle, arguments[0]) : pose->style.thickness;
     case LINDEN_GROW:
@@ -431,56 +417,90 @@ static LindenValue numeric_command(LindenTurtle *turtle, LindenCommand command,
             return refuse(turtle, "a scale must not be negative");
         pose->style.scale *= x[0];
         break;
-    case LINDEN_DRAW_SPHERE:
-    case LINDEN_DRAW_DISC: {
-        if (x[0] < 0)
-            return refuse(turtle, "a diameter must not be negative");
-        double diameter = count ? x[0] * pose->style.scale : linden_width(turtle);
-        bool disc = command == LINDEN_DRAW_DISC;
-        linden_emit(turtle, disc ? LINDEN_DISC : LINDEN_SPHERE, pose->position,
-                    disc ? linden_unit(frame->z) : pose->position, diameter, diameter);
-        dress(turtle);
+    case LINDEN_PAINT:
+        return paint(turtle, arguments, count);
+    case LINDEN_GET:
+    case LINDEN_SET:
+        return variable(turtle, arguments, count);
+    case LINDEN_USE_MATERIAL:
+        return refuse(turtle, linden_use_material(turtle, arguments[0]));
+    case LINDEN_SMOOTH_STEMS:
+        return refuse(turtle, linden_smooth_stems(turtle, count ? arguments[0] : LINDEN_TRUE));
+
+    case LINDEN_POSITION:
+        if (count == 1)
+            return coordinate(turtle, pose->position, x[0]);
+        jump(turtle, vector_in(x));
         break;
-    }
-    case LINDEN_DRAW_BLADE:
-        return blade(turtle, x, count);
-    case LINDEN_ARC:
-        return arc(turtle, x[0], x[1]);
-    case LINDEN_CURVE:
-        curve(turtle, x, count / 3);
+    case LINDEN_HEADING:
+        if (count == 1)
+            return coordinate(turtle, frame->y, x[0]);
+        face(frame, vector_in(x));
         break;
-    default:
-        return world_command(turtle, command, x, count);
+    case LINDEN_UP:
+        if (count == 1)
+            return coordinate(turtle, frame->z, x[0]);
+        roll_towards(frame, vector_in(x));
+        break;
+    case LINDEN_ROLL_HORIZONTAL:
+        roll_towards(frame, (LindenVector){0, 1, 0});
+        break;
+    case LINDEN_TROPISM:
+        set_tropism(turtle, vector_in(x), x[3]);
+        break;
+    case LINDEN_HOME:
+        go_home(turtle);
+        break;
+    case LINDEN_TRANSFORM:
+        transform(turtle, x);
+        break;
+    case LINDEN_LINE_TO:
+        line(turtle, in_world(pose, vector_in(x)), linden_width(turtle));
+        put_pen(turtle, in_world(pose, vector_in(x)));
+        break;
+    case LINDEN_PEN_TO:
+        put_pen(turtle, in_world(pose, vector_in(x)));
+        break;
+
+    case LINDEN_BEGIN_POLYGON:
+        LINDEN_PUSH(turtle->job, turtle->polygons, turtle->vertices.count);
+        break;
+    case LINDEN_VERTEX:
+        return refuse(turtle, linden_add_vertex(turtle));
+    case LINDEN_END_POLYGON:
+        return refuse(turtle, linden_end_polygon(turtle));
+    case LINDEN_SAVE:
+        save(turtle);
+        break;
+    case LINDEN_RESTORE:
+        return restore(turtle);
+    case LINDEN_BEGIN_FILL:
+        linden_begin_fill(turtle);
+        break;
+    case LINDEN_CLOSE_PATH:
+        return close_path(turtle);
+    case LINDEN_REPAINT:
+        return refuse(turtle, linden_repaint_path(turtle));
+    case LINDEN_END_FILL:
+        return end_fill(turtle, arguments, count);
     }
     return LINDEN_VOID;
 }
 
 bool linden_is_question(LindenCommand command, size_t count)
 {
-    return command == LINDEN_GET || (command == LINDEN_THICKNESS && count == 0) ||
-           (command >= LINDEN_POSITION && command <= LINDEN_UP && count == 1);
+    return count <= 1 &&
+           linden_command_traits[command] & (count ? LINDEN_ASKS_WITH_ONE : LINDEN_ASKS_WITH_NONE);
 }
 
 LindenValue linden_command(LindenTurtle *turtle, LindenCommand command,
                            const LindenValue *arguments, size_t count)
 {
-    if (command == LINDEN_GET || command == LINDEN_SET)
-        return variable(turtle, arguments, count);
-    if (command == LINDEN_PAINT)
-        return paint(turtle, arguments, count);
-    if (command == LINDEN_END_FILL)
-        return end_fill(turtle, arguments, count);
-    if (command == LINDEN_USE_MATERIAL)
-        return refuse(turtle, linden_use_material(turtle, arguments[0]));
-    if (command == LINDEN_SMOOTH_STEMS)
-        return refuse(turtle, linden_smooth_stems(turtle, count ? arguments[0] : LINDEN_TRUE));
-    if (command == LINDEN_DRAW_ORGAN)
-        return refuse(turtle, linden_draw_organ(turtle, arguments, count));
-
     double x[LINDEN_MAX_ARGUMENTS];
     x[0] = x[1] = x[2] = x[3] = 0;
-    for (size_t i = 0; i < count; i++)
+    size_t numbers = linden_command_traits[command] & LINDEN_ANY_ARGUMENTS ? 0 : count;
+    for (size_t i = 0; i < numbers; i++)
         if (!linden_is_number(arguments[i]) || !isfinite(x[i] = linden_number(arguments[i])))
             return refuse(turtle, "expected finite real numbers");
-    return numeric_command(turtle, command, arguments, x, count);
+    return carry_out(turtle, command, arguments, x, count);
 }

@@ -4,32 +4,67 @@
 
 #include "core/turtle/turtle.h"
 
-/* Each command with the Scheme procedure that documents it.  The order matters. */
+/* What a command involves.  One with none of the first four does the same wherever the turtle
+ * stands, however it faces, and whatever came before. */
+enum {
+    LINDEN_WORLD_AXES = 1,
+    LINDEN_ASSETS = 2,
+    /* These two leave something that the end of a branch does not undo. */
+    LINDEN_PAIRED_HISTORY = 4, /* a rule can undo it itself, as by ending its polygon */
+    LINDEN_OPEN_HISTORY = 8,
+    LINDEN_HISTORY = LINDEN_PAIRED_HISTORY | LINDEN_OPEN_HISTORY,
+    LINDEN_ANY_ARGUMENTS = 16,  /* it checks them itself; all others take finite numbers */
+    LINDEN_ASKS_WITH_NONE = 32, /* with no argument, it only reads the turtle */
+    LINDEN_ASKS_WITH_ONE = 64   /* likewise with one */
+};
+
+/* The commands and their traits.  model/turtle.scm documents each. */
 /* clang-format off */
 #define LINDEN_COMMANDS(X)                                                                         \
-    /* These do the same wherever the turtle stands and however it faces: */                       \
-    X(TURN) X(PITCH) X(ROLL) X(TURN_AROUND) X(MOVE_BY) X(MOVE_FORWARD) X(DRAW_FORWARD) X(TAPER)    \
-    X(MOVE_EDGE) X(DRAW_EDGE) X(THICKNESS) X(GROW) X(SCALE) X(PAINT) X(DRAW_SPHERE) X(DRAW_DISC)   \
-    X(DRAW_BLADE) X(ARC) X(CURVE) X(GET) X(SET)                                                    \
-    /* These involve the world's axes: */                                                          \
-    X(ROLL_HORIZONTAL) X(TROPISM) X(POSITION) X(HEADING) X(UP) X(HOME) X(TRANSFORM) X(PEN_TO)      \
-    X(LINE_TO)                                                                                     \
-    /* These use assets: */                                                                        \
-    X(USE_MATERIAL) X(SMOOTH_STEMS) X(DRAW_ORGAN)                                                  \
-    /* These leave something that the end of a branch does not undo: */                            \
-    X(BEGIN_POLYGON) X(VERTEX) X(END_POLYGON) X(BEGIN_FILL) X(CLOSE_PATH) X(END_FILL)              \
-    X(DRAW_TAPERING) X(REPAINT) X(SAVE) X(RESTORE)
+    X(TURN, 0) X(PITCH, 0) X(ROLL, 0) X(TURN_AROUND, 0)                                            \
+    X(MOVE_BY, 0) X(MOVE_FORWARD, 0) X(MOVE_EDGE, 0)                                               \
+    X(DRAW_FORWARD, 0) X(DRAW_EDGE, 0) X(TAPER, 0) X(ARC, 0) X(CURVE, 0)                           \
+    X(DRAW_SPHERE, 0) X(DRAW_DISC, 0) X(DRAW_BLADE, 0)                                             \
+    X(GROW, 0) X(SCALE, 0)                                                                         \
+    X(THICKNESS,       LINDEN_ASKS_WITH_NONE)                                                      \
+    X(PAINT,           LINDEN_ANY_ARGUMENTS)                                                       \
+    X(GET,             LINDEN_ANY_ARGUMENTS | LINDEN_ASKS_WITH_ONE)                                \
+    X(SET,             LINDEN_ANY_ARGUMENTS)                                                       \
+    X(POSITION,        LINDEN_WORLD_AXES | LINDEN_ASKS_WITH_ONE)                                   \
+    X(HEADING,         LINDEN_WORLD_AXES | LINDEN_ASKS_WITH_ONE)                                   \
+    X(UP,              LINDEN_WORLD_AXES | LINDEN_ASKS_WITH_ONE)                                   \
+    X(ROLL_HORIZONTAL, LINDEN_WORLD_AXES)                                                          \
+    X(TROPISM,         LINDEN_WORLD_AXES)                                                          \
+    X(HOME,            LINDEN_WORLD_AXES)                                                          \
+    X(TRANSFORM,       LINDEN_WORLD_AXES)                                                          \
+    X(PEN_TO,          LINDEN_WORLD_AXES)                                                          \
+    X(LINE_TO,         LINDEN_WORLD_AXES)                                                          \
+    X(USE_MATERIAL,    LINDEN_ASSETS | LINDEN_ANY_ARGUMENTS)                                       \
+    X(SMOOTH_STEMS,    LINDEN_ASSETS | LINDEN_ANY_ARGUMENTS)                                       \
+    X(DRAW_ORGAN,      LINDEN_ASSETS | LINDEN_ANY_ARGUMENTS)                                       \
+    X(BEGIN_POLYGON,   LINDEN_PAIRED_HISTORY)                                                      \
+    X(VERTEX,          LINDEN_PAIRED_HISTORY)                                                      \
+    X(END_POLYGON,     LINDEN_PAIRED_HISTORY)                                                      \
+    X(SAVE,            LINDEN_PAIRED_HISTORY)                                                      \
+    X(RESTORE,         LINDEN_PAIRED_HISTORY)                                                      \
+    X(BEGIN_FILL,      LINDEN_OPEN_HISTORY)                                                        \
+    X(CLOSE_PATH,      LINDEN_OPEN_HISTORY)                                                        \
+    X(REPAINT,         LINDEN_OPEN_HISTORY)                                                        \
+    X(END_FILL,        LINDEN_OPEN_HISTORY | LINDEN_ANY_ARGUMENTS)                                 \
+    X(DRAW_TAPERING,   LINDEN_OPEN_HISTORY)
 /* clang-format on */
 
 typedef enum {
-#define ENUMERATE(name) LINDEN_##name,
+#define ENUMERATE(name, traits) LINDEN_##name,
     LINDEN_COMMANDS(ENUMERATE)
 #undef ENUMERATE
 } LindenCommand;
 
-#define LINDEN_FIRST_WORLD_COMMAND LINDEN_ROLL_HORIZONTAL
-#define LINDEN_FIRST_ASSET_COMMAND LINDEN_USE_MATERIAL
-#define LINDEN_FIRST_HISTORY_COMMAND LINDEN_BEGIN_POLYGON
+static const uint8_t linden_command_traits[] = {
+#define LIST(name, traits) traits,
+    LINDEN_COMMANDS(LIST)
+#undef LIST
+};
 
 enum { LINDEN_MAX_ARGUMENTS = 9 };
 

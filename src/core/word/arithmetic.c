@@ -255,14 +255,15 @@ LindenValue linden_operate_slowly(LindenOp op, LindenValue a, LindenValue b)
         return linden_boolean(a == b);
     if (!linden_is_number(a) || !linden_is_number(b))
         return LINDEN_BEYOND;
-    if (op >= LINDEN_ABS)
+    if (linden_operation_traits[op] & LINDEN_UNARY)
         return operate_on_one(op, a);
-    if (op >= LINDEN_MODULO && op <= LINDEN_QUOTIENT) {
-        static const LindenOp divisions[] = {LINDEN_FLOOR_REMAINDER, LINDEN_TRUNCATE_REMAINDER,
-                                             LINDEN_TRUNCATE_QUOTIENT};
+    if (op == LINDEN_MODULO || op == LINDEN_REMAINDER || op == LINDEN_QUOTIENT) {
+        /* These are other divisions, but for integers only. */
         if (!is_whole(a) || !is_whole(b))
             return LINDEN_BEYOND;
-        op = divisions[op - LINDEN_MODULO];
+        op = op == LINDEN_MODULO      ? LINDEN_FLOOR_REMAINDER
+             : op == LINDEN_REMAINDER ? LINDEN_TRUNCATE_REMAINDER
+                                      : LINDEN_TRUNCATE_QUOTIENT;
     }
     if (op == LINDEN_EXPT)
         return power(a, b);

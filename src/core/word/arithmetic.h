@@ -6,30 +6,49 @@
 #include "core/base/basics.h"
 #include "core/word/value.h"
 
+enum {
+    LINDEN_UNARY = 1,    /* it is applied to A, which B repeats */
+    LINDEN_ON_REALS = 2, /* it is in LINDEN_REAL_OPERATIONS */
+    LINDEN_COMPARES = 4  /* it gives a boolean */
+};
+
+/* Each operation and its traits.  Unless it says otherwise, it is the Scheme procedure of that
+ * name. */
 /* clang-format off */
 #define LINDEN_OPERATIONS(X)                                                                       \
-    X(SAME)               /* whether A and B are the same bits */                                  \
-    /* The Scheme procedure of that name, applied to A and B: */                                   \
-    X(ADD) X(SUBTRACT) X(MULTIPLY) X(DIVIDE) X(LESS) X(LESS_OR_EQUAL) X(EQUAL) X(MIN) X(MAX)       \
-    X(FLOOR_QUOTIENT) X(FLOOR_REMAINDER) X(TRUNCATE_QUOTIENT) X(TRUNCATE_REMAINDER)                \
-    X(MODULO) X(REMAINDER) X(QUOTIENT) X(EXPT) X(ATAN2)                                            \
-    /* ... applied to A, which B repeats: */                                                       \
-    X(ABS) X(SQRT) X(FLOOR) X(CEILING) X(TRUNCATE) X(ROUND) X(SIN) X(COS) X(TAN)                   \
-    X(ASIN) X(ACOS) X(ATAN) X(EXP) X(LOG) X(INEXACT) X(EXACT)                                      \
-    X(SINH) X(COSH) X(TANH) X(LOG10)                                                               \
-    X(SINGLE)             /* A, rounded to a 32-bit float */                                         \
-    X(WHOLE)              /* A, which must be an integer */                                        \
-    X(WEIGHT)             /* A as a double, which must be finite and not negative */
+    X(SAME, LINDEN_COMPARES) /* whether A and B are the same bits */                               \
+    X(ADD, LINDEN_ON_REALS)      X(SUBTRACT, LINDEN_ON_REALS)                                      \
+    X(MULTIPLY, LINDEN_ON_REALS) X(DIVIDE, LINDEN_ON_REALS)                                        \
+    X(LESS, LINDEN_ON_REALS | LINDEN_COMPARES)                                                     \
+    X(LESS_OR_EQUAL, LINDEN_ON_REALS | LINDEN_COMPARES)                                            \
+    X(EQUAL, LINDEN_ON_REALS | LINDEN_COMPARES)                                                    \
+    X(MIN, 0) X(MAX, 0) X(EXPT, 0) X(ATAN2, 0) X(MODULO, 0) X(REMAINDER, 0) X(QUOTIENT, 0)         \
+    X(FLOOR_QUOTIENT, 0) X(FLOOR_REMAINDER, 0) X(TRUNCATE_QUOTIENT, 0) X(TRUNCATE_REMAINDER, 0)    \
+    X(ABS, LINDEN_UNARY)   X(SQRT, LINDEN_UNARY)    X(INEXACT, LINDEN_UNARY)                       \
+    X(FLOOR, LINDEN_UNARY) X(CEILING, LINDEN_UNARY) X(TRUNCATE, LINDEN_UNARY)                      \
+    X(ROUND, LINDEN_UNARY) X(EXACT, LINDEN_UNARY)                                                  \
+    X(SIN, LINDEN_UNARY)   X(COS, LINDEN_UNARY)     X(TAN, LINDEN_UNARY)                           \
+    X(ASIN, LINDEN_UNARY)  X(ACOS, LINDEN_UNARY)    X(ATAN, LINDEN_UNARY)                          \
+    X(SINH, LINDEN_UNARY)  X(COSH, LINDEN_UNARY)    X(TANH, LINDEN_UNARY)                          \
+    X(EXP, LINDEN_UNARY)   X(LOG, LINDEN_UNARY)     X(LOG10, LINDEN_UNARY)                         \
+    X(SINGLE, LINDEN_UNARY) /* A, rounded to a 32-bit float */                                     \
+    X(WHOLE, LINDEN_UNARY)  /* A, which must be an integer */                                      \
+    X(WEIGHT, LINDEN_UNARY) /* A as a double, which must be finite and not negative */
 /* clang-format on */
 
 typedef enum {
-#define ENUMERATE(name) LINDEN_##name,
+#define ENUMERATE(name, traits) LINDEN_##name,
     LINDEN_OPERATIONS(ENUMERATE)
 #undef ENUMERATE
         LINDEN_OPERATION_COUNT
 } LindenOp;
 
-/* Unary operations ignore B, which must repeat A. */
+static const uint8_t linden_operation_traits[] = {
+#define LIST(name, traits) traits,
+    LINDEN_OPERATIONS(LIST)
+#undef LIST
+};
+
 LindenValue linden_operate_slowly(LindenOp op, LindenValue a, LindenValue b);
 
 /* The exact number N/D, or LINDEN_BEYOND. */

@@ -13,18 +13,22 @@ typedef uint32_t LindenName; /* the host's number for a name */
 
 enum { LINDEN_OPEN, LINDEN_CLOSE, LINDEN_FIRST_KIND, LINDEN_MAX_KINDS = 1 << 16 };
 
+/* What fills in the parameters of a query. */
+typedef enum { LINDEN_BY_NOTHING = 0, LINDEN_BY_TURTLE = 1, LINDEN_BY_WORLD = 2 } LindenAnswerer;
+
 /* Names that the engine acts on.  The host numbers its own from LINDEN_FIRST_NAME. */
 /* clang-format off */
 #define LINDEN_NAMES(X)                                                                            \
-    X(BRANCH) X(CUT_BRANCH)                                                                        \
-    /* The turtle answers these, and a world the rest: */                                          \
-    X(QUERY_POSITION) X(QUERY_HEADING) X(QUERY_LEFT) X(QUERY_BACK)                                 \
-    X(QUERY_LIGHT) X(QUERY_CROWDING) X(QUERY_NEAREST) X(QUERY_SPACE) X(QUERY_OBSTACLE)             \
-    X(QUERY_CUSTOM)
+    X(BRANCH, LINDEN_BY_NOTHING)        X(CUT_BRANCH, LINDEN_BY_NOTHING)                           \
+    X(QUERY_POSITION, LINDEN_BY_TURTLE) X(QUERY_HEADING, LINDEN_BY_TURTLE)                         \
+    X(QUERY_LEFT, LINDEN_BY_TURTLE)     X(QUERY_BACK, LINDEN_BY_TURTLE)                            \
+    X(QUERY_LIGHT, LINDEN_BY_WORLD)     X(QUERY_CROWDING, LINDEN_BY_WORLD)                         \
+    X(QUERY_NEAREST, LINDEN_BY_WORLD)   X(QUERY_SPACE, LINDEN_BY_WORLD)                            \
+    X(QUERY_OBSTACLE, LINDEN_BY_WORLD)  X(QUERY_CUSTOM, LINDEN_BY_WORLD)
 /* clang-format on */
 
 enum {
-#define ENUMERATE(name) LINDEN_##name,
+#define ENUMERATE(name, answerer) LINDEN_##name,
     LINDEN_NAMES(ENUMERATE)
 #undef ENUMERATE
         LINDEN_FIRST_NAME
@@ -60,9 +64,19 @@ static inline const LindenValue *linden_parameters(LindenId id, const LindenValu
     return linden_kinds[id].constants ? linden_kinds[id].constants : values;
 }
 
+static inline LindenAnswerer linden_answerer(LindenName name)
+{
+    static const LindenAnswerer answerers[] = {
+#define LIST(name, answerer) answerer,
+        LINDEN_NAMES(LIST)
+#undef LIST
+    };
+    return name < LINDEN_FIRST_NAME ? answerers[name] : LINDEN_BY_NOTHING;
+}
+
 static inline bool linden_is_query(LindenName name)
 {
-    return name >= LINDEN_QUERY_POSITION && name < LINDEN_FIRST_NAME;
+    return linden_answerer(name) != LINDEN_BY_NOTHING;
 }
 
 #endif

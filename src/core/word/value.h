@@ -10,6 +10,8 @@
 
 typedef uint64_t LindenValue;
 
+/* The tags are the top 16 bits.  They are numbered so that each test below is one comparison:
+ * numbers come first, and references last. */
 typedef enum {
     LINDEN_INTEGER = 0xFFF9, /* signed, 48 bits */
     LINDEN_RATIO,            /* signed 24-bit numerator, 24-bit denominator, in lowest terms */
@@ -34,6 +36,11 @@ static inline bool linden_is_real(LindenValue v) { return v < LINDEN_TAGGED(LIND
 static inline bool linden_is_integer(LindenValue v) { return linden_tag(v) == LINDEN_INTEGER; }
 static inline bool linden_is_number(LindenValue v) { return v < LINDEN_FALSE; }
 static inline bool linden_is_object(LindenValue v) { return v >= LINDEN_TAGGED(LINDEN_OBJECT, 0); }
+/* Whether only the host knows V's type: it may be a symbol, a string or any other object. */
+static inline bool linden_is_hosted(LindenValue v)
+{
+    return v >= LINDEN_TAGGED(LINDEN_COLOR, 0) && v < LINDEN_TAGGED(LINDEN_CELL, 0);
+}
 static inline bool linden_is_cell(LindenValue v) { return v >= LINDEN_TAGGED(LINDEN_CELL, 0); }
 static inline LindenValue linden_boolean(bool truth) { return LINDEN_FALSE + truth; }
 

@@ -33,8 +33,7 @@ LindenSpan linden_take(LindenSpan *span, size_t length)
         for (size_t i = 0; span->value_count && i < length; i++)
             first.value_count += linden_stored[span->ids[i]];
     }
-    *span = (LindenSpan){span->ids + first.length, span->values + first.value_count,
-                         span->length - first.length, span->value_count - first.value_count};
+    linden_drop(span, first);
     return first;
 }
 

@@ -82,6 +82,13 @@ static inline void linden_word_clear(LindenWord *word)
     word->length = word->value_count = word->modules = word->counted = 0;
 }
 
+/* Advances SPAN past FIRST, which it begins with. */
+static inline void linden_drop(LindenSpan *span, LindenSpan first)
+{
+    *span = (LindenSpan){span->ids + first.length, span->values + first.value_count,
+                         span->length - first.length, span->value_count - first.value_count};
+}
+
 /* Splits off the first LENGTH positions of SPAN, or all if it has fewer. */
 LindenSpan linden_take(LindenSpan *span, size_t length);
 

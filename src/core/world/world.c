@@ -268,9 +268,9 @@ static void answer_light(Asking asking, const LindenPrimitives *drawn)
 void linden_world_answer(LindenJob *job, const LindenWorld *world, const LindenSurvey *survey,
                          bool *used)
 {
-    for (LindenName name = LINDEN_QUERY_LIGHT; name < LINDEN_QUERY_CUSTOM; name++) {
+    for (LindenName name = 0; name < LINDEN_FIRST_NAME; name++) {
         Asking asking = {.job = job, .world = world, .queries = &survey->queries[name]};
-        if (!asking.queries->count)
+        if (!asking.queries->count || name == LINDEN_QUERY_CUSTOM)
             continue;
         if (name == LINDEN_QUERY_LIGHT)
             answer_light(asking, &survey->drawn.records);
