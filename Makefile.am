@@ -7,7 +7,7 @@ include build-aux/make/install.am
 include build-aux/make/check.am
 include build-aux/make/bench.am
 
-.PHONY: bench check-packages check-sanitized gallery lint
+.PHONY: bench check-long check-packages check-sanitized gallery lint
 
 clean-local:
 	rm -rf gallery lint
@@ -15,6 +15,6 @@ clean-local:
 CLEANFILES = $(objects) $(generated) scheme/imports.mk linden.1
 EXTRA_DIST = $(modules) scheme/linden/base/config.scm.in $(example_files) $(manual) $(TESTS) $(test_support) \
   $(bench_files) README.md quickstart .ci/run .clang-format .clang-tidy \
-  build-aux/check-rooms build-aux/compile-scheme \
+  build-aux/check-rooms build-aux/compile-scheme build-aux/eslint.config.js \
   build-aux/scheme-imports build-aux/man-page.scm build-aux/linden.bash \
   debian/changelog debian/control debian/rules debian/source/format

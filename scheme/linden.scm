@@ -3,7 +3,6 @@
 (define-module (linden)
   #:use-module (linden base error)
   #:use-module (linden base limits)
-  #:use-module (linden base macro)
   #:use-module (linden model define-class)
   #:use-module (linden model define-rule)
   #:use-module (linden model inspect)
@@ -11,10 +10,17 @@
   #:use-module (linden model symbols)
   #:use-module (linden model system)
   #:use-module (linden model turtle)
+  #:use-module (linden organ file)
+  #:use-module (linden organ function)
+  #:use-module (linden organ leaf)
+  #:use-module (linden organ material)
+  #:use-module (linden organ organ)
   #:use-module (linden output save)
   #:use-module (linden output scene)
+  #:use-module (linden output terminal)
   #:use-module (linden reader load)
   #:use-module (linden rule choice)
+  #:use-module (linden world world)
   #:re-export (;; Definitions
                define-l-system define-picture define-rule define-render-rule
                define-decomposition-rule define-interpretation-rule define-native
@@ -39,17 +45,12 @@
                repaint-path end-fill
                save-turtle restore-turtle turtle-home transform pen-to line-to
 
+               ;; Organs and worlds
+               organ? outline-organ patch-organ system->organ load-organ leaf-outline make-section
+               make-material material? smooth-function make-world
+
                ;; Scenes
                make-scene scene? scene-add! scene-primitives scene-bounds scene-mesh
 
                ;; At the REPL
-               list-rules trace-step))
-
-;; A script that needs none of these starts sooner.
-(export-lazily (linden organ file) load-organ)
-(export-lazily (linden organ function) smooth-function)
-(export-lazily (linden organ leaf) leaf-outline)
-(export-lazily (linden organ material) make-material material?)
-(export-lazily (linden organ organ) organ? outline-organ patch-organ system->organ make-section)
-(export-lazily (linden output terminal) show)
-(export-lazily (linden world world) make-world)
+               show list-rules trace-step))

@@ -1,6 +1,6 @@
 /* The linden program: Guile, pointed at Linden's modules and started in (linden cli). */
 #include "guile/init.h"
-#include "guile/process.h"
+#include "guile/model/process.h"
 
 #include <langinfo.h>
 #include <libguile/bdw-gc.h>
@@ -9,7 +9,6 @@
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <wchar.h>
 
 #if HAVE_MALLOC_H
@@ -36,32 +35,9 @@ static SCM decode_argument(const char *bytes)
     return scm_reverse_list_to_string(reversed);
 }
 
-/* Guile would collect several times as it starts, and fault its heap in by small pages.  With
-   this much room, a small script ends before the first collection. */
-static void make_room(void)
-{
-    const size_t bytes = (size_t)11 << 20;
-    /* Linux aligns a mapping with huge pages if it is a whole number of them. */
-    GC_expand_hp(bytes + (1 << 20));
-#if HAVE_DECL_MADV_HUGEPAGE
-    char *room = GC_malloc_atomic_ignore_off_page(bytes);
-    if (room)
-        madvise(room - (uintptr_t)room % 4096, bytes, MADV_HUGEPAGE);
-    GC_free(room);
-#endif
-}
-
-/* The collector also runs whenever its table of weak links, one for each symbol, is to double. */
-static void make_room_for_symbols(void)
-{
-    static void *links[4096];
-    const size_t count = sizeof links / sizeof *links;
-    void *object = GC_malloc_atomic(1);
-    for (size_t i = 0; i < count; i++)
-        GC_general_register_disappearing_link(&links[i], object);
-    for (size_t i = 0; i < count; i++)
-        GC_unregister_disappearing_link(&links[i]);
-}
+/* Guile would collect several times as it starts.  With this much heap, a small script ends before
+   the first collection. */
+static const size_t initial_heap = (size_t)12 << 20;
 
 static void define_bindings(void *data)
 {
@@ -82,7 +58,6 @@ static void run(void *data, int argc, char **argv)
     scm_c_register_extension(NULL, "linden_init", define_bindings, NULL);
     scm_c_resolve_module("linden");
     SCM start = scm_c_public_ref("linden cli", "main");
-    make_room_for_symbols();
     GC_enable();
     scm_call_1(start, arguments);
 }
@@ -102,13 +77,11 @@ int main(int argc, char **argv)
     mallopt(M_TRIM_THRESHOLD, 16 << 20);
     mallopt(M_MMAP_THRESHOLD, 1 << 20);
 #endif
-    /* Code that runs only as modules load is not worth compiling to the processor's. */
-    setenv("GUILE_JIT_THRESHOLD", "5000", 0);
     GC_set_dont_precollect(1);
     GC_set_all_interior_pointers(0); /* as Guile does */
     GC_INIT();
     GC_disable();
-    make_room();
+    GC_expand_hp(initial_heap);
     scm_boot_guile(argc, argv, run, NULL);
     return EXIT_FAILURE;
 }

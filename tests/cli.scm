@@ -151,11 +151,12 @@
 ;;; Outputs
 
 (write-file "kept.svg" "earlier")
-(test-match "a full disk is an error" "cannot write kept.svg"
-            (errors (shell "ulimit -f 8; linden render weed.scm -n 9000 -o kept.svg")))
-(test-equal "that keeps the earlier file" "earlier\n" (read-file "kept.svg"))
-(test-equal "so is a full standard output" 1 (status (linden "derive weed.scm >/dev/full")))
-(test-equal "a closed pipe ends the run quietly" '(0 "(weed" "")
+(test-match "a full disk is an error, and keeps the earlier file" "cannot write kept.svg.*earlier"
+            (output (shell "ulimit -f 8; linden render weed.scm -n 9000 -o kept.svg 2>&1 ||"
+                           "cat kept.svg")))
+(test-match "so is a full standard output" "No space left"
+            (output (shell "! linden derive weed.scm 2>&1 >/dev/full")))
+(test-equal "a closed pipe ends the run quietly" `(,(+ 128 SIGPIPE) "(weed" "")
             (linden "derive weed.scm -n 1000000 | head -c 5"))
 
 (write-file "slow.scm" '(use-modules (linden))

@@ -22,12 +22,13 @@
 (define saved #f)
 (define entries 0)
 
-(test-equal "a continuation cannot re-enter a step that has ended" 'misc-error
-            (with-action (lambda () (call/cc (lambda (k) (set! saved k))))
-                         (lambda ()
-                           (step-l-system (wild))
-                           (set! entries (1+ entries))
-                           (when (= entries 1) (saved #f)))))
+(test-equal "a continuation cannot re-enter a step that has ended" '(misc-error 1)
+            (let ((key (with-action (lambda () (call/cc (lambda (k) (set! saved k))))
+                                    (lambda ()
+                                      (step-l-system (wild))
+                                      (set! entries (1+ entries))
+                                      (when (= entries 1) (saved #f))))))
+              (list key entries)))
 
 (set! entries 0)
 (test-equal "or an earlier application in the same step" 'linden-error

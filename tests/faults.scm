@@ -8,8 +8,9 @@
 (define (script name . forms) (apply write-file name '(use-modules (linden)) forms))
 (write-file "m.l" "angle: 30" "axiom: F+F")
 
-(test-equal "standard output by name is appended to" "first"
-            (printed (shell "echo first >log; linden render -q m.l --format csv -o /dev/stdout >>log; head -1 log")))
+(test-equal "standard output by name is appended to" "first\nx0"
+            (printed (shell "echo first >log; linden render -q m.l --format csv -o /dev/stdout >>log"
+                            "&& head -c 8 log")))
 (test-equal "a dangling link is followed" "real.csv"
             (printed (shell "ln -s real.csv link.csv; linden render -q m.l -o link.csv; test -s real.csv && readlink link.csv")))
 (test-equal "a name that is not UTF-8 survives" ""
@@ -85,9 +86,8 @@
                                      (sleep 100))))))
 (linden "render --threads 2 --seed 1..2 waits.scm -o 'w{seed}.csv'")
 (test-assert "workers end with their parent"
-             (wait-until (lambda ()
-                           (string-null?
-                            (output (shell "grep -s '^State:.[RS]' /proc/$(cat worker)/status"))))))
+             (let ((file (simple-format #f "/proc/~a/status" (call-with-input-file "worker" read))))
+    (wait-until (lambda () (string-null? (output (shell "grep -s '^State:.[RS]'" file)))))))
 
 (script "threads.scm" '(use-modules (ice-9 threads)) '(call-with-new-thread (lambda () (sleep 100)))
         '(define-l-system s () (draw-forward 1)))
@@ -95,11 +95,8 @@
             (linden
              "render -q --threads 2 --seed 1..3 threads.scm -o 't{seed}.csv' && ls t?.csv | wc -l"))
 
-(test-assert "a random seed has at most eight digits"
-             (every (lambda (_)
-                      (string-null?
-                       (output (linden "derive --seed random m.l 2>&1 | grep -E '[0-9]{9}'"))))
-                    (iota 5)))
+(test-match "a random seed has at most eight digits" "^(linden: --seed [0-9]{1,8}\n){5}$"
+            (errors (shell "for i in 1 2 3 4 5; do linden derive --seed random m.l; done")))
 
 ;;; Pictures
 

@@ -186,6 +186,17 @@
     ;; Guile words these in two ways, as it interprets or compiles the call.
     (or (and=> (string-match "(c[ad]r|vector-length): Wrong type" text) match:substring) text)))
 
+(define drawings 0)
+
+(define (drawing system)
+  "Return what SYSTEM draws, or the error."
+  (catch #t
+    (lambda ()
+      (let ((primitives (scene-primitives (render-l-system system (make-scene)))))
+        (when (pair? primitives) (set! drawings (1+ drawings)))
+        primitives))
+    (lambda (key . arguments) (error-text key arguments))))
+
 (define* (outcome word native? threads #:optional (draw? #t))
   "Return the written word and drawing after two steps, or the error."
   (parameterize ((l-system-native? native?) (l-system-threads threads))
@@ -195,9 +206,7 @@
       (lambda ()
         (let ((system (step-l-system-times 2 (cons 'generated word))))
           (list (modules system)
-                (and draw?
-                     (false-if-exception (scene-primitives (render-l-system system
-                                                                            (make-scene))))))))
+                (and draw? (drawing system)))))
       (lambda (key . arguments) (error-text key arguments)))))
 
 (define natives 0)
@@ -226,11 +235,12 @@
       (and (not (and (equal? expected (outcome word #t 1)) (equal? expected (outcome word #t 3))))
            (cons round forms)))))
 
-(test-equal "both paths give the same words and drawings, number types included" #f
-            (any disagreement (iota rounds)))
+(test-equal "both paths give the same words and drawings, and most rounds end well" '(#f #t)
+            (let ((found (any disagreement (iota rounds))))
+              (list found (> results (* 0.7 rounds)))))
 (define edges
   `(0 1 -1 2 -7 0.0 -0.0 0.5 -2.5 3.0 1/3 -7/2 ,(1- (expt 2 47)) ,(- (expt 2 47)) ,(expt 2 47)
-      ,(expt 10 20) 1e300 -1e300 5e-324 +inf.0 -inf.0 +nan.0 1+2i red "text" () (1 2) #f))
+      ,(expt 10 20) 1e300 -1e300 5e-324 +inf.0 -inf.0 +nan.0 1+2i red "text" () (1 2) #(1) #f))
 
 (define (edge-cases operator arity)
   (append-map (lambda (x)
@@ -245,6 +255,7 @@
                      (list (list 'd (,operator ,@(take '(x y) arity))))))
   (let* ((cases (edge-cases operator arity))
          (all (lambda (native?) (map (lambda (pair) (outcome `((a ,@pair)) native? 1 #f)) cases))))
+    (unless (any pair? (all #f)) (error "no case has a value:" operator))
     (filter-map (lambda (pair a b) (and (not (equal? a b)) (cons operator pair)))
                 cases (all #f) (all #t))))
 
@@ -267,6 +278,6 @@
                                     list-head list-tail append-reverse))))
 
 (test-equal "every generated rule was native" rounds natives)
-(test-assert "most rounds ended without an error" (> results (* 0.7 rounds)))
+(test-assert "many rounds drew something, in all three runs" (> drawings (* 3 0.2 rounds)))
 
 (finish)

@@ -1,5 +1,5 @@
 ;;; What was released keeps working: names, options, commands, flags, keys, columns and plants.
-;;; Everything here and in released/ was taken from release 1, and is only ever added to.
+;;; Each folder of released/ was taken from the release of its number, and never changes.
 
 (use-modules (ice-9 match) (srfi srfi-1) (system vm program) (linden) (support digest)
              (support harness))
@@ -31,11 +31,15 @@
                       (every (lambda (use) (serves? (variable-ref variable) use)) uses)))))
           rows))
 
-(match (table "names.sexp")
-  (((_ . common) (_ . compatible))
-   (test-equal "(linden) has its names" '() (broken-names '(linden) common))
+(match (append (table "1/names.sexp") (table "2/names.sexp"))
+  (((_ . first) (_ . compatible) (_ . second) (_ . cpfg))
+   (test-equal "(linden) has its names" '() (broken-names '(linden) (append first second)))
    (test-equal "so has (linden compat)" '()
-               (broken-names '(linden compat) (append common compatible)))))
+               (broken-names '(linden compat) (append first second compatible)))
+   (test-equal "and (linden cpfg)" '() (broken-names '(linden cpfg) cpfg))))
+
+(test-equal "organs, materials, worlds and classes take release 2's keywords" ""
+            (printed (linden "run --strict" (released "2/keywords.scm"))))
 
 (define settings
   '(#:size 32 #:unit "1mm" #:margin 0.1 #:line-width 2 #:background "black" #:color "red"
@@ -59,7 +63,9 @@
                           (with-output-to-string
                             (lambda () (apply show (options) #:steps 1 settings))))))
 
-(define model (released "chance.scm"))
+(define model (released "1/chance.scm"))
+(shell "cp" (released "2/*") ".; head -c 768 /dev/zero >black.map; head -c 15 /dev/zero >one.mat;"
+       "echo 'executable: honda81 room.spec' >room.e; echo 'radius: 1' >room.spec")
 (write-file "constant.scm" '(use-modules (linden)) '(define size 1)
             '(define-l-system post () (draw-forward ,size)))
 (write-file "program.scm" '(display 1))
@@ -77,26 +83,38 @@
             "render constant.scm -D size=2 --define size=3 --seed 1..2 -o '{seed:2}-{step}.csv'"
             "render --watch --help" "derive $M --seed random" "info $M --json"
             "convert $(dirname $M)/garden.tex --picture 1 -n 2" "run program.scm a b" "repl $M"
+            "render $M --size 32 --strict --lens 9,40 --twist 5 --stems pixels --sun 1,2 \
+             --sunlight red --sky blue --frames-per-step 2 -n 1.5 -o b.apng"
+            "render $M --triangles 9999 --instances --least-thickness 1mm --size 9x9mm -o b.glb \
+             -o b.ply -o b.stl"
+            "render $M --plotter -o b.svg" "info curves.l --notation fractint"
+            "info herb.l --notation cpfg --view-file herb.v --map-file black.map"
+            "info herb.l --material-file one.mat --environment-file room.e"
             "examples" "examples tree" "-h" "--help" "help" "--version"))
 
 (let ((json (printed (linden "info --json" model))))
   (test-equal "info --json has its keys" '()
               (remove (lambda (key) (string-contains json (simple-format #f "\"~a\": " key)))
                       '(system steps modules counts bounds min max streams rules name kind class
-                               location native reason))))
+                               location native reason calls unhandled))))
 
 (test-match "a .csv has its columns" "^x0,y0,z0,x1,y1,z1,width,r,g,b,a\n"
             (printed (linden "render -o - --format csv" model)))
 
-(for-each (match-lambda
-            ((name flags . digests)
-             (for-each (lambda (engine)
-                         (define (digest-of command)
-                           (digest (output (linden command (released name) flags engine))))
-                         (test-equal (string-join (list "the same plant:" name flags engine))
-                                     digests
-                                     (map digest-of '("derive" "render -o - --format csv"))))
-                       (if (string-contains flags "123") '("" "--no-native") '("")))))
-          (table "digests.sexp"))
+(define (check-plants folder)
+  (for-each (match-lambda
+              ((name flags . digests)
+               (for-each (lambda (engine)
+                           (define (digest-of command)
+                             (match (linden command (released (in-vicinity folder name)) flags
+                                            engine)
+                               ((0 text _) (digest text))))
+                           (test-equal (string-join (list "the same plant:" name flags engine))
+                                       digests
+                                       (map digest-of '("derive" "render -o - --format csv"))))
+                         (if (string-contains flags "123") '("" "--no-native") '("")))))
+            (table (in-vicinity folder "digests.sexp"))))
+
+(for-each check-plants '("1" "2"))
 
 (finish)

@@ -150,7 +150,7 @@
               ((name . lines)
                (typeset "theirs" (string-append "|begin{tikzpicture}" (string-join lines "\n")
                                                 "|end{tikzpicture}%"))
-               (linden "render theirs.tex -o ours.pdf -o ours.tikz")
+               (printed (linden "render theirs.tex -o ours.pdf -o ours.tikz"))
                (test-near (string-append name ": the PDF has pdflatex's size")
                           (page-size "theirs.pdf") (page-size "ours.pdf") 0.7)
                (test-near (string-append name ": and looks the same") 0

@@ -22,25 +22,50 @@ typedef struct {
     LindenReport *report;
 } LindenExport;
 
-void linden_write_png(const LindenExport *export);
-void linden_write_apng(const LindenExport *export);
-void linden_write_gif(const LindenExport *export);
-void linden_write_mp4(const LindenExport *export);
-void linden_write_webm(const LindenExport *export);
-void linden_write_rgba(const LindenExport *export);
-void linden_write_svg(const LindenExport *export);
-void linden_write_pdf(const LindenExport *export);
-void linden_write_tikz(const LindenExport *export);
-void linden_write_obj(const LindenExport *export);
-void linden_write_glb(const LindenExport *export);
-void linden_write_ply(const LindenExport *export);
-void linden_write_stl(const LindenExport *export);
+/* clang-format off */
+#define LINDEN_FORMAT_TRAITS(X)                                                                    \
+    X(PIXELS)    /* it plays the figure often enough that that is worth holding */                 \
+    X(FILM)      /* it takes several framings */                                                   \
+    X(FFMPEG)    /* that program writes it */                                                      \
+    X(PATHS)     /* it can be made for a plotter */                                                \
+    X(MESH)      /* it can be held to a number of triangles */                                     \
+    X(INSTANCES) /* it can place one mesh many times */                                            \
+    X(SOLID)     /* it is one closed surface */                                                    \
+    X(MATERIALS) /* it has a companion file, a .mtl */                                             \
+    X(UNFRAMED)  /* it needs no camera, unless it is for a plotter */                              \
+    X(INTERNAL)  /* no user can ask for it */
+
+/* Each format's extension and traits.  Its writer is linden_write_EXTENSION. */
+#define LINDEN_FORMATS(X)                                                                          \
+    X(png, LINDEN_TRAIT(PIXELS))                                                                   \
+    X(apng, LINDEN_TRAIT(PIXELS) | LINDEN_TRAIT(FILM))                                             \
+    X(svg, LINDEN_TRAIT(PATHS))                                                                    \
+    X(pdf, LINDEN_TRAIT(PATHS))                                                                    \
+    X(tikz, LINDEN_TRAIT(PATHS))                                                                   \
+    X(glb, LINDEN_TRAIT(MESH) | LINDEN_TRAIT(INSTANCES))                                           \
+    X(obj, LINDEN_TRAIT(MESH) | LINDEN_TRAIT(MATERIALS))                                           \
+    X(ply, LINDEN_TRAIT(MESH))                                                                     \
+    X(stl, LINDEN_TRAIT(MESH) | LINDEN_TRAIT(SOLID))                                               \
+    X(csv, LINDEN_TRAIT(PATHS) | LINDEN_TRAIT(UNFRAMED))                                           \
+    X(gif, LINDEN_TRAIT(PIXELS) | LINDEN_TRAIT(FILM) | LINDEN_TRAIT(FFMPEG))                       \
+    X(mp4, LINDEN_TRAIT(PIXELS) | LINDEN_TRAIT(FILM) | LINDEN_TRAIT(FFMPEG))                       \
+    X(webm, LINDEN_TRAIT(PIXELS) | LINDEN_TRAIT(FILM) | LINDEN_TRAIT(FFMPEG))                      \
+    X(rgba, LINDEN_TRAIT(PIXELS) | LINDEN_TRAIT(INTERNAL))
+/* clang-format on */
+
+#define LINDEN_TRAIT(name) (1U << LINDEN_FORMAT_##name)
+enum {
+#define ENUMERATE(name) LINDEN_FORMAT_##name,
+    LINDEN_FORMAT_TRAITS(ENUMERATE)
+#undef ENUMERATE
+};
+
+#define DECLARE(name, traits) void linden_write_##name(const LindenExport *export);
+LINDEN_FORMATS(DECLARE)
+#undef DECLARE
 
 /* MATERIAL's texture, as a PNG file. */
 void linden_put_texture(LindenOutput *output, const LindenMaterial *material);
-
-/* Needs no camera. */
-void linden_write_csv(const LindenExport *export);
 
 static inline double linden_level(LindenColor color, unsigned channel)
 {

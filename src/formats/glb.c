@@ -1,4 +1,4 @@
-/* Binary glTF 2.0.  Pieces of each stuff gather in a bin until it makes a chunk.  The figure is
+/* Binary glTF 2.0.  Pieces of each style gather in a bin until it makes a chunk.  The figure is
    meshed twice, to lay the chunks out and to write them, so only the bins are held. */
 #include "formats/formats.h"
 #include "formats/gltf.h"
@@ -14,7 +14,7 @@ typedef struct {
 
 typedef struct {
     uint64_t key[3];
-    LindenStuff stuff;
+    LindenPartStyle style;
     LINDEN_ARRAY(Vertex) vertices;
     LINDEN_ARRAY(uint16_t) indices;
 } Bin;
@@ -62,7 +62,7 @@ static void empty_bin(Glb *glb, Bin *bin)
     } else {
         LindenChunk chunk = {
             glb->shape,
-            bin->stuff,
+            bin->style,
             reserve(glb, bin->vertices.count * LINDEN_GLTF_VERTEX + 2 * bin->indices.count),
             bin->vertices.count,
             bin->indices.count,
@@ -87,23 +87,23 @@ static void empty_bins(Glb *glb)
     glb->bins.count = 0;
 }
 
-static void add_piece(LindenMeshSink *sink, const LindenMesh *piece, const LindenStuff *stuff)
+static void add_piece(LindenMeshSink *sink, const LindenMesh *piece, const LindenPartStyle *style)
 {
     Glb *glb = (Glb *)sink;
     if (glb->held > MOST_HELD)
         empty_bins(glb);
-    Bin like = {.key = {(uintptr_t)stuff->part, (uintptr_t)stuff->material,
-                        2U * stuff->sheet + (linden_channel(stuff->color, 3) < 255)},
-                .stuff = *stuff};
+    Bin like = {.key = {(uintptr_t)style->part, (uintptr_t)style->material,
+                        2U * style->sheet + (linden_channel(style->color, 3) < 255)},
+                .style = *style};
     size_t number = LINDEN_FIND_KEY(glb->job, glb->bin_index, glb->bins, like);
     Bin *bin = &glb->bins.at[number];
-    /* A flock's material has its color, unless it is a group. */
+    /* A set's material has its color, unless it is a group. */
     bool white =
         glb->shape && !linden_is_group(glb->gltf.instances.prototypes.at[glb->shape - 1].records);
     Vertex vertex = {
-        .color = {[3] = (uint16_t)(white ? 0xFFFF : linden_channel(stuff->color, 3) * 257)}};
+        .color = {[3] = (uint16_t)(white ? 0xFFFF : linden_channel(style->color, 3) * 257)}};
     for (unsigned c = 0; c < 3; c++)
-        vertex.color[c] = white ? 0xFFFF : (uint16_t)lroundf(linden_tint(stuff, c) * 0xFFFF);
+        vertex.color[c] = white ? 0xFFFF : (uint16_t)lroundf(linden_tint(style, c) * 0xFFFF);
     LINDEN_RESERVE(glb->job, glb->places.at, glb->places.capacity, piece->vertices.count);
     for (size_t i = 0; i < piece->indices.count; i++) {
         bool full = i % 3 == 0 && bin->vertices.count + 3 > MOST_VERTICES;
@@ -127,13 +127,13 @@ static void add_piece(LindenMeshSink *sink, const LindenMesh *piece, const Linde
 }
 
 static bool claim_instance(LindenMeshSink *sink, const LindenPrimitive *primitive,
-                           const LindenStuff *stuff)
+                           const LindenPartStyle *style)
 {
     Glb *glb = (Glb *)sink;
     if (!linden_can_instance(primitive))
         return false;
     if (!glb->output)
-        linden_add_instance(glb->job, &glb->gltf.instances, primitive, stuff);
+        linden_add_instance(glb->job, &glb->gltf.instances, primitive, style);
     return true;
 }
 
@@ -170,7 +170,7 @@ static void mesh_all(Glb *glb, const LindenFraming *framing, const LindenFinenes
     }
 }
 
-/* Drops the flocks whose prototypes have no surface, and returns the number of triangles drawn. */
+/* Drops the sets whose prototypes have no surface, and returns the number of triangles drawn. */
 static uint64_t tidy_flocks(Glb *glb)
 {
     LindenInstances *instances = &glb->gltf.instances;
@@ -180,15 +180,15 @@ static uint64_t tidy_flocks(Glb *glb)
         triangles[glb->gltf.chunks.at[i].shape] += glb->gltf.chunks.at[i].indices / 3;
     uint64_t total = *triangles;
     size_t kept = 0;
-    for (size_t i = 0; i < instances->flocks.count; i++) {
-        LindenFlock flock = instances->flocks.at[i];
-        total += triangles[*flock.key + 1] * flock.instances.count;
-        if (triangles[*flock.key + 1])
-            instances->flocks.at[kept++] = flock;
+    for (size_t i = 0; i < instances->sets.count; i++) {
+        LindenInstanceSet set = instances->sets.at[i];
+        total += triangles[*set.key + 1] * set.instances.count;
+        if (triangles[*set.key + 1])
+            instances->sets.at[kept++] = set;
         else
-            linden_free(flock.instances.at);
+            linden_free(set.instances.at);
     }
-    instances->flocks.count = kept;
+    instances->sets.count = kept;
     linden_free(triangles);
     return total;
 }
@@ -218,7 +218,7 @@ static void lay_out_rest(Glb *glb)
 {
     LindenGltf *gltf = &glb->gltf;
     for (size_t i = 0; i < gltf->chunks.count; i++) {
-        const LindenMaterial *material = gltf->chunks.at[i].stuff.material;
+        const LindenMaterial *material = gltf->chunks.at[i].style.material;
         LindenBakedTexture like = {.key = {(uintptr_t)material}, .material = material};
         size_t known = gltf->textures.count;
         if (!material || !material->texels ||
@@ -231,8 +231,8 @@ static void lay_out_rest(Glb *glb)
         gltf->textures.at[known].offset = reserve(glb, gltf->textures.at[known].png.count);
     }
     gltf->flocks_offset = gltf->size;
-    for (size_t i = 0; i < gltf->instances.flocks.count; i++)
-        reserve(glb, gltf->instances.flocks.at[i].instances.count * sizeof(LindenInstance));
+    for (size_t i = 0; i < gltf->instances.sets.count; i++)
+        reserve(glb, gltf->instances.sets.at[i].instances.count * sizeof(LindenInstance));
 }
 
 static void put_rest(LindenOutput *output, const LindenGltf *gltf)
@@ -243,11 +243,11 @@ static void put_rest(LindenOutput *output, const LindenGltf *gltf)
         pad(output, png.count, "\0\0");
         linden_free(png.at);
     }
-    for (size_t i = 0; i < gltf->instances.flocks.count; i++) {
-        const LindenFlock *flock = &gltf->instances.flocks.at[i];
+    for (size_t i = 0; i < gltf->instances.sets.count; i++) {
+        const LindenInstanceSet *set = &gltf->instances.sets.at[i];
         for (size_t field = 0; field < 3; field++)
-            for (const LindenInstance *at = flock->instances.at;
-                 at < flock->instances.at + flock->instances.count; at++)
+            for (const LindenInstance *at = set->instances.at;
+                 at < set->instances.at + set->instances.count; at++)
                 linden_put_words(output,
                                  field == 0   ? at->translation
                                  : field == 1 ? at->rotation

@@ -1,12 +1,12 @@
 /* Chunk N has views 2N and 2N + 1, and accessors from 5N.  The textures' views follow, and then a
-   view and three accessors for each flock. */
+   view and three accessors for each set. */
 #include "formats/gltf.h"
 
 enum { FLOAT = 5126, UNSIGNED_SHORT = 5123 };
 
 typedef struct {
     uint64_t key[4];
-    LindenStuff stuff;
+    LindenPartStyle style;
     bool tinted; /* by its color, as the vertices are white */
 } Paint;
 
@@ -42,41 +42,41 @@ static void put_name(LindenOutput *json, const char *name)
     linden_print(json, "\"");
 }
 
-static uint64_t paint_for(Writer *writer, LindenStuff stuff, const LindenFlock *flock)
+static uint64_t paint_for(Writer *writer, LindenPartStyle style, const LindenInstanceSet *set)
 {
-    bool tinted = flock && !flock->plain;
+    bool tinted = set && !set->plain;
     if (tinted)
-        stuff.color = linden_flock_color(flock);
-    bool named = stuff.material && *stuff.material->name;
-    Paint paint = {{(uintptr_t)stuff.material, named ? 0 : (uintptr_t)stuff.part,
-                    2U * stuff.sheet + tinted,
-                    tinted ? stuff.color : linden_channel(stuff.color, 3) < 255},
-                   stuff,
+        style.color = linden_instance_color(set);
+    bool named = style.material && *style.material->name;
+    Paint paint = {{(uintptr_t)style.material, named ? 0 : (uintptr_t)style.part,
+                    2U * style.sheet + tinted,
+                    tinted ? style.color : linden_channel(style.color, 3) < 255},
+                   style,
                    tinted};
     return LINDEN_FIND_KEY(writer->json->job, writer->paint_index, writer->paints, paint);
 }
 
 /* The chunks from FIRST that are of its shape and, unless they are a FLOCK's, of its part. */
-static void put_mesh(Writer *writer, size_t first, const char *name, const LindenFlock *flock)
+static void put_mesh(Writer *writer, size_t first, const char *name, const LindenInstanceSet *set)
 {
     const LindenChunk *chunks = writer->gltf->chunks.at;
     begin_item(writer);
     put_name(writer->json, name);
     for (uint64_t i = first;
          i < writer->gltf->chunks.count && chunks[i].shape == chunks[first].shape; i++)
-        if (flock || strcmp(chunks[i].stuff.part, name) == 0)
+        if (set || strcmp(chunks[i].style.part, name) == 0)
             linden_print(writer->json,
                          "%s{\"attributes\":{\"POSITION\":%u,\"NORMAL\":%u,\"TEXCOORD_0\":%u,"
                          "\"COLOR_0\":%u},\"indices\":%u,\"material\":%u}",
                          i == first ? ",\"primitives\":[" : ",", 5 * i, 5 * i + 1, 5 * i + 2,
-                         5 * i + 3, 5 * i + 4, paint_for(writer, chunks[i].stuff, flock));
+                         5 * i + 3, 5 * i + 4, paint_for(writer, chunks[i].style, set));
     linden_print(writer->json, "]}");
 }
 
 static bool begins_part(const LindenGltf *gltf, size_t chunk)
 {
     for (size_t i = 0; i < chunk; i++)
-        if (strcmp(gltf->chunks.at[i].stuff.part, gltf->chunks.at[chunk].stuff.part) == 0)
+        if (strcmp(gltf->chunks.at[i].style.part, gltf->chunks.at[chunk].style.part) == 0)
             return false;
     return true;
 }
@@ -93,27 +93,27 @@ static size_t first_chunk(const LindenGltf *gltf, size_t shape)
     return low;
 }
 
-/* A node and a mesh for each part and each flock. */
+/* A node and a mesh for each part and each set. */
 static void put_nodes(Writer *writer, bool meshes)
 {
     const LindenGltf *gltf = writer->gltf;
     begin_array(writer, meshes ? "meshes" : "nodes");
     size_t own = first_chunk(gltf, 1);
-    for (uint64_t i = 0; i < own + gltf->instances.flocks.count; i++) {
-        const LindenFlock *flock = i < own ? NULL : &gltf->instances.flocks.at[i - own];
-        if (!flock && !begins_part(gltf, i))
+    for (uint64_t i = 0; i < own + gltf->instances.sets.count; i++) {
+        const LindenInstanceSet *set = i < own ? NULL : &gltf->instances.sets.at[i - own];
+        if (!set && !begins_part(gltf, i))
             continue;
-        const char *name = flock ? gltf->instances.prototypes.at[*flock->key].stuff.part
-                                 : gltf->chunks.at[i].stuff.part;
+        const char *name = set ? gltf->instances.prototypes.at[*set->key].style.part
+                               : gltf->chunks.at[i].style.part;
         if (meshes) {
-            put_mesh(writer, flock ? first_chunk(gltf, *flock->key + 1) : i, name, flock);
+            put_mesh(writer, set ? first_chunk(gltf, *set->key + 1) : i, name, set);
             continue;
         }
         begin_item(writer);
         put_name(writer->json, name);
         linden_print(writer->json, ",\"mesh\":%u", writer->items - 1);
         uint64_t first = 5 * gltf->chunks.count + 3 * (i - own);
-        if (flock)
+        if (set)
             linden_print(writer->json,
                          ",\"extensions\":{\"EXT_mesh_gpu_instancing\":{\"attributes\":{"
                          "\"TRANSLATION\":%u,\"ROTATION\":%u,\"SCALE\":%u}}}",
@@ -130,20 +130,20 @@ static void put_materials(Writer *writer)
     begin_array(writer, "materials");
     for (const Paint *paint = writer->paints.at; paint < writer->paints.at + writer->paints.count;
          paint++) {
-        const LindenStuff *stuff = &paint->stuff;
-        const LindenMaterial *material = stuff->material ? stuff->material : &linden_bare;
+        const LindenPartStyle *style = &paint->style;
+        const LindenMaterial *material = style->material ? style->material : &linden_bare;
         begin_item(writer);
-        put_name(json, *material->name ? material->name : stuff->part);
+        put_name(json, *material->name ? material->name : style->part);
         linden_print(json,
                      ",\"doubleSided\":%s,\"alphaMode\":\"%s\",\"pbrMetallicRoughness\":{"
                      "\"metallicFactor\":0,\"roughnessFactor\":%3f",
-                     stuff->sheet ? "true" : "false",
-                     linden_channel(stuff->color, 3) < 255 ? "BLEND" : "OPAQUE",
+                     style->sheet ? "true" : "false",
+                     linden_channel(style->color, 3) < 255 ? "BLEND" : "OPAQUE",
                      0.9 - 0.65 * material->gloss);
         if (paint->tinted)
             linden_print(json, ",\"baseColorFactor\":[%5f,%5f,%5f,%5f]",
-                         (double)linden_tint(stuff, 0), (double)linden_tint(stuff, 1),
-                         (double)linden_tint(stuff, 2), linden_channel(stuff->color, 3) / 255.0);
+                         (double)linden_tint(style, 0), (double)linden_tint(style, 1),
+                         (double)linden_tint(style, 2), linden_channel(style->color, 3) / 255.0);
         for (uint64_t i = 0; i < gltf->textures.count; i++)
             if (gltf->textures.at[i].material == material)
                 linden_print(json, ",\"baseColorTexture\":{\"index\":%u}", i);
@@ -194,8 +194,8 @@ static void put_views(Writer *writer)
     for (size_t i = 0; i < gltf->textures.count; i++)
         put_view(writer, gltf->textures.at[i].offset, gltf->textures.at[i].png.count, "");
     uint64_t offset = gltf->flocks_offset;
-    for (size_t i = 0; i < gltf->instances.flocks.count; i++) {
-        uint64_t size = gltf->instances.flocks.at[i].instances.count * sizeof(LindenInstance);
+    for (size_t i = 0; i < gltf->instances.sets.count; i++) {
+        uint64_t size = gltf->instances.sets.at[i].instances.count * sizeof(LindenInstance);
         put_view(writer, offset, size, "");
         offset += size;
     }
@@ -229,9 +229,9 @@ static void put_accessors(Writer *writer)
         linden_print(writer->json, ",\"normalized\":true");
         begin_accessor(writer, 2 * i + 1, 0, UNSIGNED_SHORT, chunk->indices, "SCALAR");
     }
-    for (size_t i = 0; i < gltf->instances.flocks.count; i++) {
+    for (size_t i = 0; i < gltf->instances.sets.count; i++) {
         uint64_t view = 2 * gltf->chunks.count + gltf->textures.count + i;
-        uint64_t count = gltf->instances.flocks.at[i].instances.count;
+        uint64_t count = gltf->instances.sets.at[i].instances.count;
         begin_accessor(writer, view, 0, FLOAT, count, "VEC3");
         begin_accessor(writer, view, 12 * count, FLOAT, count, "VEC4");
         begin_accessor(writer, view, 28 * count, FLOAT, count, "VEC3");
@@ -246,7 +246,7 @@ void linden_describe_gltf(const LindenGltf *gltf, LindenOutput *json)
                  "{\"asset\":{\"version\":\"2.0\",\"generator\":\"Linden\"},\"buffers\":[{"
                  "\"byteLength\":%u}]",
                  gltf->size);
-    if (gltf->instances.flocks.count)
+    if (gltf->instances.sets.count)
         linden_print(json, ",\"extensionsUsed\":[\"EXT_mesh_gpu_instancing\"],"
                            "\"extensionsRequired\":[\"EXT_mesh_gpu_instancing\"]");
     put_nodes(&writer, true);

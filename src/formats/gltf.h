@@ -7,10 +7,10 @@
 
 enum { LINDEN_GLTF_VERTEX = 40 }; /* bytes: position, normal, place in the texture, color */
 
-/* A primitive, to glTF: vertices of one stuff, and then 16-bit indices. */
+/* A primitive, to glTF: vertices of one style, and then 16-bit indices. */
 typedef struct {
     size_t shape; /* 0 for the figure itself, or one more than a prototype's number */
-    LindenStuff stuff;
+    LindenPartStyle style;
     uint64_t offset, vertices, indices;
     LindenBox box;
 } LindenChunk;
@@ -22,7 +22,7 @@ typedef struct {
     LindenBytes png;
 } LindenBakedTexture;
 
-/* The binary part has the chunks, then the textures, then each flock's translations, rotations and
+/* The binary part has the chunks, then the textures, then each set's translations, rotations and
    scales.  Each starts on a multiple of four. */
 typedef struct {
     LINDEN_ARRAY(LindenChunk) chunks;

@@ -64,12 +64,12 @@ static void put_texture(Obj *obj, const LindenMaterial *material)
     linden_free(file);
 }
 
-static void use_material(Obj *obj, const LindenStuff *stuff)
+static void use_material(Obj *obj, const LindenPartStyle *style)
 {
     LindenOutput *library = obj->export->companion;
-    const LindenMaterial *material = stuff->material;
+    const LindenMaterial *material = style->material;
     size_t known = obj->materials.count;
-    Entry entry = {{(uintptr_t)material, stuff->color}, NULL};
+    Entry entry = {{(uintptr_t)material, style->color}, NULL};
     size_t number = LINDEN_FIND_KEY(library->job, obj->material_index, obj->materials, entry);
     if (number == obj->material)
         return;
@@ -80,10 +80,10 @@ static void use_material(Obj *obj, const LindenStuff *stuff)
         *name = as_word(material && *material->name ? material->name : "color");
         linden_print(library, "\nnewmtl %s.%u\nKd", name->text, (uint64_t)number);
         for (unsigned c = 0; c < 3; c++)
-            linden_print(library, " %4f", (double)linden_from_linear(linden_tint(stuff, c)) / 255);
+            linden_print(library, " %4f", (double)linden_from_linear(linden_tint(style, c)) / 255);
         double gloss = material ? material->gloss : 0;
         linden_print(library, "\nKs %3f %3f %3f\nNs %1f\nd %4f\nillum %s\n", gloss / 2, gloss / 2,
-                     gloss / 2, 10 + 400 * gloss, linden_level(stuff->color, 3),
+                     gloss / 2, 10 + 400 * gloss, linden_level(style->color, 3),
                      material ? "2" : "1");
         if (material && material->texels)
             put_texture(obj, material);
@@ -91,14 +91,14 @@ static void use_material(Obj *obj, const LindenStuff *stuff)
     linden_queue(&obj->text, "usemtl %s.%u\n", name->text, (uint64_t)number);
 }
 
-static void put_piece(LindenMeshSink *sink, const LindenMesh *piece, const LindenStuff *stuff)
+static void put_piece(LindenMeshSink *sink, const LindenMesh *piece, const LindenPartStyle *style)
 {
     Obj *obj = (Obj *)sink;
     if (!obj->begun)
-        linden_print(obj->text.output, "o %s\n", as_word(stuff->part).text);
+        linden_print(obj->text.output, "o %s\n", as_word(style->part).text);
     obj->begun = true;
     if (obj->export->companion)
-        use_material(obj, stuff);
+        use_material(obj, style);
     for (const LindenVertex *v = piece->vertices.at; v < piece->vertices.at + piece->vertices.count;
          v++)
         linden_queue(&obj->text, "v %8g %8g %8g\nvn %4f %4f %4f\nvt %4f %4f\n", v->position.x,
@@ -114,16 +114,16 @@ static void put_piece(LindenMeshSink *sink, const LindenMesh *piece, const Linde
 }
 
 static bool is_for_another_pass(LindenMeshSink *sink, const LindenPrimitive *primitive,
-                                const LindenStuff *stuff)
+                                const LindenPartStyle *style)
 {
     Obj *obj = (Obj *)sink;
     if (linden_is_group(primitive))
         return false;
     size_t part = 0;
-    while (part < obj->parts.count && strcmp(obj->parts.at[part], stuff->part) != 0)
+    while (part < obj->parts.count && strcmp(obj->parts.at[part], style->part) != 0)
         part++;
     if (part == obj->parts.count)
-        LINDEN_PUSH(obj->text.output->job, obj->parts, stuff->part);
+        LINDEN_PUSH(obj->text.output->job, obj->parts, style->part);
     return part != obj->part;
 }
 

@@ -9,9 +9,9 @@ typedef struct {
     uint64_t vertices, triangles;
 } Ply;
 
-static void count_piece(LindenMeshSink *sink, const LindenMesh *piece, const LindenStuff *stuff)
+static void count_piece(LindenMeshSink *sink, const LindenMesh *piece, const LindenPartStyle *style)
 {
-    (void)stuff;
+    (void)style;
     Ply *ply = (Ply *)sink;
     ply->vertices += piece->vertices.count;
     ply->triangles += piece->indices.count / 3;
@@ -19,7 +19,8 @@ static void count_piece(LindenMeshSink *sink, const LindenMesh *piece, const Lin
         linden_exceed(ply->output->job, "the mesh is over the limit of 2^31 vertices");
 }
 
-static void put_vertices(LindenMeshSink *sink, const LindenMesh *piece, const LindenStuff *stuff)
+static void put_vertices(LindenMeshSink *sink, const LindenMesh *piece,
+                         const LindenPartStyle *style)
 {
     for (const LindenVertex *v = piece->vertices.at; v < piece->vertices.at + piece->vertices.count;
          v++) {
@@ -27,13 +28,13 @@ static void put_vertices(LindenMeshSink *sink, const LindenMesh *piece, const Li
         linden_to_floats(parts, v->position);
         linden_to_floats(parts + 3, v->normal);
         linden_put_words(((Ply *)sink)->output, parts, 8, sizeof *parts);
-        linden_put_word(((Ply *)sink)->output, __builtin_bswap32(linden_color_at(stuff, v)));
+        linden_put_word(((Ply *)sink)->output, __builtin_bswap32(linden_color_at(style, v)));
     }
 }
 
-static void put_faces(LindenMeshSink *sink, const LindenMesh *piece, const LindenStuff *stuff)
+static void put_faces(LindenMeshSink *sink, const LindenMesh *piece, const LindenPartStyle *style)
 {
-    (void)stuff;
+    (void)style;
     Ply *ply = (Ply *)sink;
     for (size_t i = 0; i < piece->indices.count; i++) {
         if (i % 3 == 0)

@@ -170,7 +170,7 @@ static void write_frames(const LindenExport *export, bool animated)
     for (size_t frame = 0; frame < export->count; frame++) {
         encoder.image = linden_draw_image(&export->framings[frame]);
         if (frame == 0)
-            write_header(&encoder, settings->pixel);
+            write_header(&encoder, settings->size.pixel);
         if (animated)
             write_frame_control(&encoder, export, frame);
         write_pixels(&encoder, frame > 0);

@@ -88,7 +88,7 @@ void linden_write_svg(const LindenExport *export)
     LindenFraming framing = linden_true_size(export->framings);
     const LindenSettings *settings = framing.settings;
     Svg svg = {.paths = {put_path, put_dot, put_layer}, .text = {.output = export->output}};
-    bool true_size = settings->pixel || (settings->unit && !settings->width);
+    bool true_size = settings->size.pixel || (settings->unit && !settings->size.width);
     double pixel = true_size ? framing.pixel * 25.4 / 72 : 1;
     const char *unit = true_size ? "mm" : "";
     double width = framing.camera.width;

@@ -65,8 +65,8 @@ void linden_write_tikz(const LindenExport *export)
     double longer = fmax(framing.camera.width, framing.camera.height);
     Picture picture = {{put_path, put_dot, NULL},
                        {.output = export->output},
-                       settings->width || settings->unit ? framing.pixel * 72.27 / 72
-                                                         : TEXT_WIDTH / longer,
+                       settings->size.width || settings->unit ? framing.pixel * 72.27 / 72
+                                                              : TEXT_WIDTH / longer,
                        framing.camera.height};
     if (longer * picture.pixel > 16000)
         linden_exceed(export->output->job,

@@ -2,7 +2,7 @@
 #ifndef LINDEN_GUILE_ASSET_H
 #define LINDEN_GUILE_ASSET_H
 
-#include "guile/call.h"
+#include "guile/model/call.h"
 
 LindenCallFrame *linden_begin_asset(void);
 

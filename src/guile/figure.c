@@ -3,8 +3,9 @@
 #include "core/figure/identity.h"
 #include "core/turtle/contour.h"
 #include "formats/formats.h"
-#include "guile/process.h"
-#include "guile/system.h"
+#include "guile/model/process.h"
+#include "guile/model/system.h"
+#include "guile/settings.h"
 
 /* Below this many modules, drawing every stem is about as quick as sharing. */
 static const double worth_sharing = 1 << 20;
@@ -85,69 +86,33 @@ LindenFigure linden_figure_from_scm(LindenCallFrame *call, SCM parts, bool exact
     return figure;
 }
 
-/* Reads a number, or a list of them, into TO.  Returns false if the setting is #f. */
-static bool read_numbers(SCM alist, const char *name, double *to, size_t count)
-{
-    SCM value = linden_setting(alist, name);
-    for (size_t i = 0; scm_is_true(value) && i < count; i++)
-        to[i] = scm_to_double(count == 1 ? value : scm_list_ref(value, scm_from_size_t(i)));
-    return scm_is_true(value);
-}
-
-LindenSettings linden_settings_from_scm(SCM alist)
-{
-    double size[3] = {0};
-    double view[2] = {0};
-    double center[3] = {0};
-    LindenSettings settings = {
-        .background = scm_to_uint32(linden_setting(alist, "background")),
-        .ink = scm_to_uint32(linden_setting(alist, "color")),
-        .look = (LindenLook)scm_to_uint(linden_setting(alist, "look")),
-        .orthographic = scm_is_true(linden_setting(alist, "camera")),
-        .shadows = scm_is_true(linden_setting(alist, "shadows?")),
-        .ground = scm_is_true(linden_setting(alist, "ground?")),
-        .sunlight = scm_to_uint32(linden_setting(alist, "sunlight")),
-        .skylight = scm_to_uint32(linden_setting(alist, "sky")),
-        .sides = scm_to_uint(linden_setting(alist, "sides")),
-        .triangles = scm_to_uint64(linden_setting(alist, "triangles")),
-        .least_thickness = scm_to_double(linden_setting(alist, "least-thickness")) * 25.4 / 72,
-        .instances = scm_is_true(linden_setting(alist, "instances?")),
-        .plotter = scm_is_true(linden_setting(alist, "plotter?"))};
-    read_numbers(alist, "size", size, 3);
-    read_numbers(alist, "unit", &settings.unit, 1);
-    settings.has_margin = read_numbers(alist, "margin", &settings.margin, 1);
-    read_numbers(alist, "line-width", &settings.line_width, 1);
-    read_numbers(alist, "zoom", &settings.zoom, 1);
-    read_numbers(alist, "frame-rate", &settings.frame_rate, 1);
-    settings.has_view = read_numbers(alist, "view", view, 2);
-    read_numbers(alist, "twist", &settings.twist, 1);
-    settings.has_lens = read_numbers(alist, "lens", settings.lens, 2);
-    settings.has_sun = read_numbers(alist, "sun", settings.sun, 2);
-    settings.has_center = read_numbers(alist, "center", center, 3);
-    settings.has_window = read_numbers(alist, "window", settings.window, 4);
-    settings.width = size[0];
-    settings.height = size[1];
-    settings.pixel = size[2];
-    settings.azimuth = view[0];
-    settings.elevation = view[1];
-    settings.center = (LindenVector){center[0], center[1], center[2]};
-    return settings;
-}
-
 typedef struct {
     const char *name;
     void (*write)(const LindenExport *export);
-    bool replays; /* plays the figure often enough that it is worth holding */
+    unsigned traits;
 } Format;
 
 static const Format formats[] = {
-    {"png", linden_write_png, true},   {"apng", linden_write_apng, true},
-    {"rgba", linden_write_rgba, true}, {"svg", linden_write_svg, false},
-    {"pdf", linden_write_pdf, false},  {"tikz", linden_write_tikz, false},
-    {"obj", linden_write_obj, false},  {"glb", linden_write_glb, false},
-    {"ply", linden_write_ply, false},  {"stl", linden_write_stl, false},
-    {"csv", linden_write_csv, false},  {"gif", linden_write_gif, true},
-    {"mp4", linden_write_mp4, true},   {"webm", linden_write_webm, true}};
+#define LIST(name, traits) {#name, linden_write_##name, (traits)},
+    LINDEN_FORMATS(LIST)
+#undef LIST
+};
+
+/* Defines %formats, which lists each format's name and then the names of its traits. */
+static void define_formats(void)
+{
+    SCM names = LINDEN_DEFINE_NAMES("%format-traits", LINDEN_FORMAT_TRAITS);
+    SCM rows = SCM_EOL;
+    for (size_t i = sizeof formats / sizeof *formats; i-- > 0;) {
+        SCM row = SCM_EOL;
+        unsigned bit = 1;
+        for (SCM rest = names; scm_is_pair(rest); rest = SCM_CDR(rest), bit <<= 1)
+            if (formats[i].traits & bit)
+                row = scm_cons(SCM_CAR(rest), row);
+        rows = scm_acons(scm_from_utf8_symbol(formats[i].name), row, rows);
+    }
+    scm_c_define("%formats", rows);
+}
 
 static const Format *find_format(SCM name)
 {
@@ -209,8 +174,9 @@ static SCM save(SCM figures, SCM alist, SCM turntable, SCM outputs)
     bool framed = false;
     bool replayed = false;
     for (SCM rest = outputs; scm_is_pair(rest); rest = SCM_CDR(rest)) {
-        framed |= find_format(scm_caar(rest))->write != linden_write_csv || settings.plotter;
-        replayed |= find_format(scm_caar(rest))->replays;
+        unsigned traits = find_format(scm_caar(rest))->traits;
+        framed |= !(traits & LINDEN_TRAIT(UNFRAMED)) || settings.plotter;
+        replayed |= (traits & LINDEN_TRAIT(PIXELS)) != 0;
     }
     size_t figure_count = scm_to_size_t(scm_length(figures));
     size_t count = scm_is_true(turntable) ? scm_to_size_t(turntable) : figure_count;
@@ -218,10 +184,8 @@ static SCM save(SCM figures, SCM alist, SCM turntable, SCM outputs)
     /* From the last, so that its closures draw from *random-state* what a still picture's do. */
     figures = scm_reverse(figures);
     for (size_t i = figure_count; i-- > 0; figures = SCM_CDR(figures))
-        prepared[i] = linden_figure_from_scm(
-            call, SCM_CAR(figures),
-            settings.has_lens || scm_is_true(linden_setting(alist, "exact?")),
-            (LindenStemStyle)scm_to_uint(linden_setting(alist, "stems")));
+        prepared[i] = linden_figure_from_scm(call, SCM_CAR(figures),
+                                             settings.lens.given || settings.exact, settings.stems);
     share_tweens(call, prepared, figure_count);
     if (replayed && figure_count == 1)
         linden_figure_hold(prepared, worth_holding);
@@ -287,6 +251,7 @@ static SCM bounds(SCM parts, SCM ink)
 
 void linden_init_figures(void)
 {
+    define_formats();
     LINDEN_DEFINE("%save", 4, 0, save);
     LINDEN_DEFINE("%check-writable", 1, 0, check_writable);
     LINDEN_DEFINE("%identities", 4, 0, identities);

@@ -1,9 +1,9 @@
-/* Figures and settings from their Scheme descriptions. */
+/* Figures from their Scheme descriptions. */
 #ifndef LINDEN_GUILE_FIGURE_H
 #define LINDEN_GUILE_FIGURE_H
 
 #include "core/figure/figure.h"
-#include "guile/call.h"
+#include "guile/model/call.h"
 #include "view/settings.h"
 
 /* A part is a pair of a bytevector of records and the assets that they use, or a vector of a
@@ -13,8 +13,6 @@ LindenPart linden_part_from_scm(LindenCallFrame *call, SCM part);
 /* A prepared figure of a list of parts.  If EXACT, nothing is shared. */
 LindenFigure linden_figure_from_scm(LindenCallFrame *call, SCM parts, bool exact,
                                     LindenStemStyle stems);
-
-LindenSettings linden_settings_from_scm(SCM alist);
 
 static inline SCM linden_vector_to_scm(LindenVector v)
 {

@@ -1,18 +1,19 @@
 /* The extension's entry point.  Each binding defines its procedures in the current module. */
 #include "guile/init.h"
 
-#include "guile/application.h"
 #include "guile/asset.h"
-#include "guile/call.h"
 #include "guile/figure.h"
-#include "guile/grammar.h"
-#include "guile/process.h"
-#include "guile/program.h"
+#include "guile/model/application.h"
+#include "guile/model/call.h"
+#include "guile/model/grammar.h"
+#include "guile/model/process.h"
+#include "guile/model/program.h"
+#include "guile/model/stream.h"
+#include "guile/model/system.h"
+#include "guile/model/turtle.h"
+#include "guile/model/values.h"
 #include "guile/scene.h"
-#include "guile/stream.h"
-#include "guile/system.h"
-#include "guile/turtle.h"
-#include "guile/values.h"
+#include "guile/settings.h"
 #include "guile/world.h"
 
 #include <libguile/bdw-gc.h>
@@ -33,6 +34,7 @@ void linden_init(void)
     linden_init_turtle();
     linden_init_streams();
     linden_init_assets();
+    linden_init_settings();
     linden_init_figures();
     linden_init_scenes();
     linden_init_worlds();

@@ -2,6 +2,7 @@
 
 #include "guile/asset.h"
 #include "guile/figure.h"
+#include "guile/settings.h"
 #include "mesh/mesher.h"
 
 /* Runs the render rules of PART.  If KEEP, returns what they drew, as a part. */
@@ -94,7 +95,7 @@ typedef struct {
     LINDEN_ARRAY(uint32_t) indices;
 } Arrays;
 
-static void add_piece(LindenMeshSink *sink, const LindenMesh *piece, const LindenStuff *stuff)
+static void add_piece(LindenMeshSink *sink, const LindenMesh *piece, const LindenPartStyle *style)
 {
     Arrays *arrays = (Arrays *)sink;
     size_t first = arrays->positions.count / 3;
@@ -110,7 +111,7 @@ static void add_piece(LindenMeshSink *sink, const LindenMesh *piece, const Linde
             LINDEN_PUSH(arrays->job, arrays->positions, (float)parts[k]);
             LINDEN_PUSH(arrays->job, arrays->normals, (float)parts[3 + k]);
         }
-        LindenColor color = linden_color_at(stuff, v);
+        LindenColor color = linden_color_at(style, v);
         for (unsigned c = 0; c < 4; c++)
             LINDEN_PUSH(arrays->job, arrays->colors, (float)linden_channel(color, c) / 255);
     }

@@ -4,8 +4,8 @@
 #include "core/grow/query.h"
 #include "guile/asset.h"
 #include "guile/figure.h"
-#include "guile/system.h"
-#include "guile/values.h"
+#include "guile/model/system.h"
+#include "guile/model/values.h"
 
 static LindenVector vector_from_scm(SCM list)
 {

@@ -44,9 +44,12 @@ static void put_fixed(LindenOutput *output, double x, int decimals)
 {
     static const double powers[] = {1,    1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9, 1e10,
                                     1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20};
+    const double most_digits = 1e18;
     decimals = (int)linden_min((size_t)decimals, sizeof powers / sizeof *powers - 1);
-    put_decimal(output, x < 0, (uint64_t)linden_lesser(fabs(x) * powers[decimals] + 0.5, 1e18),
-                decimals);
+    while (decimals > 0 && fabs(x) * powers[decimals] > most_digits)
+        decimals--;
+    put_decimal(output, x < 0,
+                (uint64_t)linden_lesser(fabs(x) * powers[decimals] + 0.5, most_digits), decimals);
 }
 
 static void put_significant(LindenOutput *output, double x, int digits)

@@ -6,7 +6,7 @@
 
 /* Like printf, for up to 23 arguments.  Knows %s, %u for a uint64_t, %c for a
    LindenColor as #rrggbb, and for a double %Nf, with at most N decimals, and %Ng,
-   with at most N significant digits. */
+   with at most N significant digits.  %Nf writes no exponent, and no number over 10^18. */
 void linden_print(LindenOutput *output, const char *format, ...);
 
 typedef struct LindenPage LindenPage;

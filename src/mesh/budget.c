@@ -7,9 +7,9 @@ typedef struct {
     uint64_t triangles;
 } Tally;
 
-static void count_piece(LindenMeshSink *sink, const LindenMesh *piece, const LindenStuff *stuff)
+static void count_piece(LindenMeshSink *sink, const LindenMesh *piece, const LindenPartStyle *style)
 {
-    (void)stuff;
+    (void)style;
     ((Tally *)sink)->triangles += piece->indices.count / 3;
 }
 

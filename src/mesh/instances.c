@@ -1,4 +1,4 @@
-/* Blades share a prototype if their forms round to the same, and instances a flock if their colors
+/* Blades share a prototype if their forms round to the same, and instances a set if their colors
    do, since glTF gives an instance no color of its own. */
 #include "mesh/instances.h"
 
@@ -50,7 +50,7 @@ static void find_rotation(float rotation[4], LindenFrame frame)
         rotation[i] = (float)(row[i] / length);
 }
 
-static LindenPrototype prototype_for(const LindenPrimitive *p, const LindenStuff *stuff)
+static LindenPrototype prototype_for(const LindenPrimitive *p, const LindenPartStyle *style)
 {
     LindenPrototype made = {{p->shape, (uintptr_t)p->material},
                             {{.axis = {0, 1, 0},
@@ -58,7 +58,7 @@ static LindenPrototype prototype_for(const LindenPrimitive *p, const LindenStuff
                               .color = 0xFFFFFFFF,
                               .shape = p->shape,
                               .material = p->material}},
-                            *stuff,
+                            *style,
                             0};
     if (p->shape == LINDEN_ORGAN) {
         made.key[2] = (uintptr_t)LINDEN_ORGAN_TAIL(p)->organ;
@@ -83,9 +83,9 @@ static LindenPrototype prototype_for(const LindenPrimitive *p, const LindenStuff
 }
 
 void linden_add_instance(LindenJob *job, LindenInstances *instances,
-                         const LindenPrimitive *primitive, const LindenStuff *stuff)
+                         const LindenPrimitive *primitive, const LindenPartStyle *style)
 {
-    LindenPrototype made = prototype_for(primitive, stuff);
+    LindenPrototype made = prototype_for(primitive, style);
     bool group = linden_is_group(primitive);
     if (group) {
         /* A group's members may have colors of their own, so its color is part of it. */
@@ -96,13 +96,13 @@ void linden_add_instance(LindenJob *job, LindenInstances *instances,
     size_t number = LINDEN_FIND_KEY(job, instances->prototype_index, instances->prototypes, made);
     LindenPrototype *prototype = &instances->prototypes.at[number];
 
-    LindenFlock like = {.key = {number}, .plain = group};
+    LindenInstanceSet like = {.key = {number}, .plain = group};
     for (unsigned c = 0; c < 4 && !group; c++)
-        like.key[1] = like.key[1] << 8 | linden_channel(stuff->color, c) / (c < 3 ? COLOR_STEP : 1);
-    number = LINDEN_FIND_KEY(job, instances->flock_index, instances->flocks, like);
-    LindenFlock *flock = &instances->flocks.at[number];
+        like.key[1] = like.key[1] << 8 | linden_channel(style->color, c) / (c < 3 ? COLOR_STEP : 1);
+    number = LINDEN_FIND_KEY(job, instances->set_index, instances->sets, like);
+    LindenInstanceSet *set = &instances->sets.at[number];
     for (unsigned c = 0; c < 4; c++)
-        flock->sums[c] += linden_channel(stuff->color, c);
+        set->sums[c] += linden_channel(style->color, c);
 
     LindenPlacing placing = placing_for(primitive);
     double breadth =
@@ -114,24 +114,24 @@ void linden_add_instance(LindenJob *job, LindenInstances *instances,
     linden_to_floats(instance.translation, placing.position);
     linden_to_floats(instance.scale, scale);
     find_rotation(instance.rotation, placing.frame);
-    LINDEN_PUSH(job, flock->instances, instance);
+    LINDEN_PUSH(job, set->instances, instance);
 }
 
-LindenColor linden_flock_color(const LindenFlock *flock)
+LindenColor linden_instance_color(const LindenInstanceSet *set)
 {
     LindenColor color = 0;
     for (unsigned c = 0; c < 4; c++)
-        color = color << 8 | (LindenColor)((flock->sums[c] + flock->instances.count / 2) /
-                                           flock->instances.count);
+        color = color << 8 |
+                (LindenColor)((set->sums[c] + set->instances.count / 2) / set->instances.count);
     return color;
 }
 
 void linden_instances_free(LindenInstances *instances)
 {
-    for (size_t i = 0; i < instances->flocks.count; i++)
-        linden_free(instances->flocks.at[i].instances.at);
-    linden_free(instances->flocks.at);
+    for (size_t i = 0; i < instances->sets.count; i++)
+        linden_free(instances->sets.at[i].instances.at);
+    linden_free(instances->sets.at);
     linden_free(instances->prototypes.at);
     linden_free(instances->prototype_index.slots);
-    linden_free(instances->flock_index.slots);
+    linden_free(instances->set_index.slots);
 }

@@ -14,7 +14,7 @@ typedef struct {
 typedef struct {
     uint64_t key[6];
     LindenPrimitive records[2];
-    LindenStuff stuff;
+    LindenPartStyle style;
     double largest;
 } LindenPrototype;
 
@@ -24,22 +24,22 @@ typedef struct {
     uint64_t sums[4]; /* of the colors' channels */
     bool plain;
     LINDEN_ARRAY(LindenInstance) instances;
-} LindenFlock;
+} LindenInstanceSet;
 
 /* All zeros at first. */
 typedef struct {
     LINDEN_ARRAY(LindenPrototype) prototypes;
-    LINDEN_ARRAY(LindenFlock) flocks;
-    LindenIndex prototype_index, flock_index;
+    LINDEN_ARRAY(LindenInstanceSet) sets;
+    LindenIndex prototype_index, set_index;
 } LindenInstances;
 
 /* Whether PRIMITIVE is of a kind that recurs, and is only moved, turned and scaled. */
 bool linden_can_instance(const LindenPrimitive *primitive);
 
 void linden_add_instance(LindenJob *job, LindenInstances *instances,
-                         const LindenPrimitive *primitive, const LindenStuff *stuff);
+                         const LindenPrimitive *primitive, const LindenPartStyle *style);
 
-LindenColor linden_flock_color(const LindenFlock *flock);
+LindenColor linden_instance_color(const LindenInstanceSet *set);
 
 void linden_instances_free(LindenInstances *instances);
 

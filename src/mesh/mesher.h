@@ -12,15 +12,16 @@ typedef struct {
     const LindenMaterial *material;
     LindenColor color;
     bool sheet;
-} LindenStuff;
+} LindenPartStyle;
 
 typedef struct LindenMeshSink LindenMeshSink;
 struct LindenMeshSink {
     /* PIECE has a triangle at least, unit normals, and no vertex that it does not use. */
-    void (*take)(LindenMeshSink *sink, const LindenMesh *piece, const LindenStuff *stuff);
+    void (*take)(LindenMeshSink *sink, const LindenMesh *piece, const LindenPartStyle *style);
     /* May be null.  Is offered each primitive, groups too, and returns true if it needs no piece.
      */
-    bool (*claim)(LindenMeshSink *sink, const LindenPrimitive *primitive, const LindenStuff *stuff);
+    bool (*claim)(LindenMeshSink *sink, const LindenPrimitive *primitive,
+                  const LindenPartStyle *style);
 };
 
 /* The detail that FRAMING's size and number of sides call for. */
@@ -30,15 +31,15 @@ void linden_mesh_figure(const LindenFigure *figure, const LindenSettings *settin
                         const LindenFineness *fineness, LindenMeshSink *sink);
 
 /* The color of STUFF at VERTEX, for a format that has no textures. */
-LindenColor linden_color_at(const LindenStuff *stuff, const LindenVertex *vertex);
+LindenColor linden_color_at(const LindenPartStyle *style, const LindenVertex *vertex);
 
 /* The linear light by which to multiply STUFF's texture, if it has one, in CHANNEL. */
-static inline float linden_tint(const LindenStuff *stuff, unsigned channel)
+static inline float linden_tint(const LindenPartStyle *style, unsigned channel)
 {
-    float level = linden_to_linear(linden_channel(stuff->color, channel));
-    if (!stuff->material || !stuff->material->texels)
+    float level = linden_to_linear(linden_channel(style->color, channel));
+    if (!style->material || !style->material->texels)
         return level;
-    return stuff->material->color ? 1 : fminf(LINDEN_TEXTURE_GAIN * level, 1);
+    return style->material->color ? 1 : fminf(LINDEN_TEXTURE_GAIN * level, 1);
 }
 
 #endif

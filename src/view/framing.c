@@ -29,8 +29,8 @@ static void aim(LindenFraming *framing, double turn)
 {
     const LindenSettings *settings = framing->settings;
     const LindenBox *box = &framing->extent.ink;
-    framing->azimuth = turn + (settings->has_view ? settings->azimuth : DEFAULT_AZIMUTH);
-    double elevation = settings->has_view ? settings->elevation : DEFAULT_ELEVATION;
+    framing->azimuth = turn + (settings->view.given ? settings->view.at[0] : DEFAULT_AZIMUTH);
+    double elevation = settings->view.given ? settings->view.at[1] : DEFAULT_ELEVATION;
     double diagonal = linden_distance(box->low, box->high);
     framing->camera =
         (LindenCamera){.target = linden_box_center(box), .axes = LINDEN_IDENTITY, .scale = 1};
@@ -40,8 +40,8 @@ static void aim(LindenFraming *framing, double turn)
     if (settings->twist != 0)
         linden_rotate(&framing->camera.axes.x, &framing->camera.axes.y,
                       linden_angle(settings->twist));
-    double distance = settings->has_lens ? settings->lens[0] : eye_distance * diagonal;
-    if (!settings->orthographic && distance > 0)
+    double distance = settings->lens.given ? settings->lens.at[0] : eye_distance * diagonal;
+    if (!(settings->projection == LINDEN_ORTHOGRAPHIC) && distance > 0)
         framing->camera.nearness = 1 / distance;
 }
 
@@ -63,11 +63,11 @@ static LindenBox visible_box(const LindenFraming *framings, size_t count)
 {
     const LindenSettings *settings = framings->settings;
     LindenExtent seen = linden_no_extent();
-    if (settings->has_window) {
+    if (settings->window.given) {
         add_projected(&seen.ink, &framings->camera,
-                      (LindenVector){settings->window[0], settings->window[1], 0});
+                      (LindenVector){settings->window.at[0], settings->window.at[1], 0});
         add_projected(&seen.ink, &framings->camera,
-                      (LindenVector){settings->window[2], settings->window[3], 0});
+                      (LindenVector){settings->window.at[2], settings->window.at[3], 0});
     } else if (!framings->solid) {
         add_projected(&seen.ink, &framings->camera, framings->extent.ink.low);
         add_projected(&seen.ink, &framings->camera, framings->extent.ink.high);
@@ -95,15 +95,17 @@ static void fit(LindenFraming *framing, const LindenBox *box)
     double longer = fmax(across, down);
     if (!(longer > 1e-150))
         longer = across = down = 1;
-    double shorter_side = settings->width ? fmin(settings->width, settings->height) : DEFAULT_SIZE;
-    double margin = (settings->has_margin ? settings->margin : default_margin) * shorter_side +
-                    (settings->has_window ? 0 : settings->line_width / 2);
+    double shorter_side =
+        settings->size.width ? fmin(settings->size.width, settings->size.height) : DEFAULT_SIZE;
+    double margin =
+        (settings->margin.given ? settings->margin.at[0] : default_margin) * shorter_side +
+        (settings->window.given ? 0 : settings->line_width / 2);
     margin = fmin(margin, 0.45 * shorter_side);
-    camera->width = settings->width;
-    camera->height = settings->height;
-    if (!settings->width && settings->has_lens) {
+    camera->width = settings->size.width;
+    camera->height = settings->size.height;
+    if (!settings->size.width && settings->lens.given) {
         camera->width = camera->height = DEFAULT_SIZE;
-    } else if (!settings->width) {
+    } else if (!settings->size.width) {
         double scale = (DEFAULT_SIZE - 2 * margin) / longer;
         camera->width = fmax(ceil(across * scale + 2 * margin - 1e-6), LEAST_SIZE);
         camera->height = fmax(ceil(down * scale + 2 * margin - 1e-6), LEAST_SIZE);
@@ -111,19 +113,19 @@ static void fit(LindenFraming *framing, const LindenBox *box)
     camera->scale = settings->zoom * fmin((camera->width - 2 * margin) / across,
                                           (camera->height - 2 * margin) / down);
     LindenVector middle = linden_box_center(box);
-    if (settings->has_lens) {
+    if (settings->lens.given) {
         camera->scale = settings->zoom * camera->height /
-                        (2 * settings->lens[0] * tan(settings->lens[1] * M_PI / 360));
+                        (2 * settings->lens.at[0] * tan(settings->lens.at[1] * M_PI / 360));
         middle = (LindenVector){0};
     }
-    if (settings->has_center) {
+    if (settings->center.given) {
         /* Looking straight at the centre keeps a deep zoom precise. */
         middle = (LindenVector){0};
-        camera->target = settings->center;
+        camera->target = linden_from_doubles(settings->center.at);
     }
     camera->x = camera->width / 2 - middle.x * camera->scale;
     camera->y = camera->height / 2 - middle.y * camera->scale;
-    framing->pixel = settings->pixel ? settings->pixel : 1;
+    framing->pixel = settings->size.pixel ? settings->size.pixel : 1;
 }
 
 static bool is_deep(const LindenExtent *extent)
@@ -142,10 +144,10 @@ static bool frame_all(LindenFraming *framings, size_t count, bool turntable)
         return false;
     for (size_t i = 0; i < count; i++) {
         framings[i].extent = extent;
-        framings[i].solid = is_deep(&extent) || turntable || settings->has_view ||
-                            settings->has_lens || settings->twist != 0;
-        framings[i].shaded = settings->look == LINDEN_BY_FIGURE ? framings[i].solid
-                                                                : settings->look == LINDEN_SHADED;
+        framings[i].solid = is_deep(&extent) || turntable || settings->view.given ||
+                            settings->lens.given || settings->twist != 0;
+        framings[i].shaded =
+            settings->look == LINDEN_AUTO ? framings[i].solid : settings->look == LINDEN_SHADED;
         aim(&framings[i], turntable ? 360 * (double)i / (double)count : 0);
     }
     /* A lit picture plays its figure three more times, and gathers about so many primitives anyway.
@@ -174,7 +176,7 @@ static bool frame_as_last(LindenFraming *framings, size_t count)
     const LindenSettings *settings = last->settings;
     bool cropped = seen.ink.low.x < 0 || seen.ink.low.y < 0 ||
                    seen.ink.high.x > last->camera.width || seen.ink.high.y > last->camera.height;
-    if ((cropped && !settings->has_window && !settings->has_lens && settings->zoom <= 1) ||
+    if ((cropped && !settings->window.given && !settings->lens.given && settings->zoom <= 1) ||
         (!last->solid && is_deep(&all)))
         return false;
     for (size_t i = 0; i + 1 < count; i++) {
@@ -198,7 +200,7 @@ LindenFigure linden_figure_seen(const LindenFraming *framing)
     const double nearest = 0.02; /* of the way from the eye to the target */
     const LindenCamera *camera = &framing->camera;
     LindenFigure figure = *framing->figure;
-    if (framing->settings->has_lens && camera->nearness > 0)
+    if (framing->settings->lens.given && camera->nearness > 0)
         figure.near = (LindenNearPlane){camera->axes.z, linden_dot(camera->target, camera->axes.z) +
                                                             (1 - nearest) / camera->nearness};
     return figure;
@@ -208,13 +210,13 @@ LindenFraming linden_true_size(const LindenFraming *framing)
 {
     const LindenSettings *settings = framing->settings;
     LindenFraming sized = *framing;
-    if (settings->width || !settings->unit)
+    if (settings->size.width || !settings->unit)
         return sized;
     sized.pixel = settings->unit * settings->zoom / framing->camera.scale;
-    if (!framing->solid && !settings->has_window && !settings->has_center) {
+    if (!framing->solid && !settings->window.given && !settings->center.given) {
         /* The page need not be a whole number of pixels. */
         LindenVector side = linden_minus(framing->extent.ink.high, framing->extent.ink.low);
-        double border = 2 * settings->margin * DEFAULT_SIZE + settings->line_width;
+        double border = 2 * settings->margin.at[0] * DEFAULT_SIZE + settings->line_width;
         LindenCamera *camera = &sized.camera;
         camera->width = side.x * camera->scale / settings->zoom + border;
         camera->height = side.y * camera->scale / settings->zoom + border;

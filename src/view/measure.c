@@ -10,7 +10,7 @@ typedef struct {
     _Alignas(16) LindenExtent extent;
     LindenScratch scratch;
     char apart[64]; /* keeps workers off each other's cache lines */
-} Tape;
+} WorkerExtent;
 
 typedef struct {
     LindenSink sink;
@@ -18,7 +18,7 @@ typedef struct {
     const LindenCamera *camera;
     double tolerance;
     size_t opened, effort;
-    Tape tapes[LINDEN_MAX_THREADS];
+    WorkerExtent workers[LINDEN_MAX_THREADS];
 } Measurer;
 
 LindenExtent linden_no_extent(void)
@@ -60,12 +60,12 @@ LINDEN_INLINE bool is_within(const LindenCamera *camera, const LindenExtent *ext
            (camera || (p.z - r > extent->least_z && p.z + r < extent->most_z));
 }
 
-static void add_surface(const Measurer *measurer, Tape *tape, LindenExtent *extent,
+static void add_surface(const Measurer *measurer, WorkerExtent *own, LindenExtent *extent,
                         const LindenPrimitive *p)
 {
     enum { SIDES = 24 };
     const LindenCamera *camera = measurer->camera;
-    const LindenMesh *mesh = &tape->scratch.mesh;
+    const LindenMesh *mesh = &own->scratch.mesh;
     if (p->shape == LINDEN_POLYGON) {
         LINDEN_EACH_EDGE (at, p)
             add_point(camera, extent, *at, 0, 0);
@@ -77,10 +77,10 @@ static void add_surface(const Measurer *measurer, Tape *tape, LindenExtent *exte
             add_point(camera, extent, linden_placed(&placing, tip->point), 0, tip->girth * girth);
     } else {
         if (p->shape == LINDEN_BLADE)
-            linden_blade_mesh(measurer->job, p, SIDES, 2, false, &tape->scratch.forms,
-                              &tape->scratch.mesh);
+            linden_blade_mesh(measurer->job, p, SIDES, 2, false, &own->scratch.forms,
+                              &own->scratch.mesh);
         else
-            linden_surface(measurer->job, p, 0, SIDES, &tape->scratch);
+            linden_surface(measurer->job, p, 0, SIDES, &own->scratch);
         for (size_t i = 0; i < mesh->vertices.count; i++)
             add_point(camera, extent, mesh->vertices.at[i].position, 0, 0);
     }
@@ -91,8 +91,8 @@ LINDEN_VECTORISED static void take(LindenSink *sink, const LindenPrimitive *reco
 {
     Measurer *measurer = (Measurer *)sink;
     const LindenCamera *camera = measurer->camera;
-    Tape *tape = &measurer->tapes[worker];
-    LindenExtent extent = tape->extent;
+    WorkerExtent *own = &measurer->workers[worker];
+    LindenExtent extent = own->extent;
     if (count && !extent.drawn) {
         extent.drawn = true;
         extent.plain = records->plain;
@@ -120,10 +120,10 @@ LINDEN_VECTORISED static void take(LindenSink *sink, const LindenPrimitive *reco
                 extent.count += LINDEN_ORGAN_TAIL(p)->organ->count - 1;
             }
             if (p->shape == LINDEN_POLYGON || !is_within(camera, &extent, linden_ball_round(p)))
-                add_surface(measurer, tape, &extent, p);
+                add_surface(measurer, own, &extent, p);
         }
     }
-    tape->extent = extent;
+    own->extent = extent;
 }
 
 /* How far a cluster of half-extents REACH about CENTER sticks out of BOX. */
@@ -139,7 +139,7 @@ static LindenDetail detail(LindenSink *sink, const LindenCluster *cluster)
 {
     Measurer *measurer = (Measurer *)sink;
     const LindenCamera *camera = measurer->camera;
-    const LindenExtent *extent = &measurer->tapes[0].extent;
+    const LindenExtent *extent = &measurer->workers[0].extent;
     if (!extent->drawn)
         return LINDEN_SKETCH;
     LindenVector center = cluster->center;
@@ -211,7 +211,7 @@ void linden_measure(const LindenFigure *figure, const LindenCamera *camera, doub
     measurer->camera = camera;
     for (size_t i = 0; i < figure->count; i++) {
         for (unsigned w = 0; w < job->threads; w++)
-            measurer->tapes[w].extent = linden_no_extent();
+            measurer->workers[w].extent = linden_no_extent();
         measure_part(measurer, *figure, i, tolerance);
         const LindenShared *shared = figure->parts[i].shared;
         for (size_t k = 0; shared && k < shared->records.count;
@@ -219,10 +219,10 @@ void linden_measure(const LindenFigure *figure, const LindenCamera *camera, doub
             extent->translucent |= !shared->records.at[k].plain &&
                                    linden_channel(shared->records.at[k].color, 3) < 255;
         for (unsigned w = 0; w < job->threads; w++)
-            merge(extent, &measurer->tapes[w].extent);
+            merge(extent, &measurer->workers[w].extent);
     }
     for (unsigned w = 0; w < job->threads; w++)
-        linden_scratch_free(&measurer->tapes[w].scratch);
+        linden_scratch_free(&measurer->workers[w].scratch);
     linden_free(measurer);
     extent->broad |= figure->stems == LINDEN_PIXELS;
     if (extent->broken)

@@ -2,35 +2,65 @@
 #ifndef LINDEN_SETTINGS_H
 #define LINDEN_SETTINGS_H
 
+#include "core/figure/stem_style.h"
 #include "core/turtle/primitive.h"
 
-typedef enum { LINDEN_BY_FIGURE, LINDEN_FLAT, LINDEN_SHADED } LindenLook;
+/* Scheme takes the names of the choices from these. */
+#define LINDEN_LOOKS(X) X(AUTO) X(FLAT) X(SHADED)
+#define LINDEN_PROJECTIONS(X) X(PERSPECTIVE) X(ORTHOGRAPHIC)
+
+#define ENUMERATE(name) LINDEN_##name,
+typedef enum { LINDEN_LOOKS(ENUMERATE) } LindenLook;
+typedef enum { LINDEN_PROJECTIONS(ENUMERATE) } LindenProjection;
+#undef ENUMERATE
 
 typedef struct {
     double width, height; /* in pixels; 0 to suit the figure */
     double pixel;         /* in PostScript points, if the size is a true one; else 0 */
-    double unit;          /* points to a model unit, for vector drawings without a size; or 0 */
-    double margin;        /* a share of the shorter side */
-    double line_width;    /* of hairlines, in pixels */
-    LindenColor background, ink; /* INK is 0 to suit the look */
-    LindenLook look;
-    bool has_view, has_margin, orthographic;
-    double azimuth, elevation; /* degrees */
-    bool has_center, has_window;
-    LindenVector center;
-    double window[4]; /* left, bottom, right, top, in place of the figure's bounds */
-    double zoom;
-    bool has_lens;
-    double lens[2]; /* the eye's distance, and the degrees that the picture's height takes in */
-    double twist;   /* degrees by which the camera rolls to its left */
-    bool shadows, ground, has_sun;
-    double sun[2]; /* its azimuth and elevation */
-    LindenColor sunlight, skylight;
-    unsigned sides;         /* of a mesh's tubes, or 0 to suit each */
-    uint64_t triangles;     /* a mesh's budget, or 0 */
-    double least_thickness; /* of a solid, in millimetres */
-    bool instances, plotter;
-    double frame_rate;
+} LindenSize;
+
+/* A setting that may be left to suit the figure. */
+typedef struct {
+    bool given;
+    double at[4];
+} LindenNumbers;
+
+/* Each setting's type, its field, and its name in (linden model settings), which checks it. */
+/* clang-format off */
+#define LINDEN_SETTINGS(X)                                                                         \
+    X(LindenSize, size, "size")                                                                    \
+    X(double, unit, "unit")             /* points to a model unit, for vector drawings; or 0 */    \
+    X(LindenNumbers, margin, "margin")  /* a share of the shorter side */                          \
+    X(double, line_width, "line-width") /* of hairlines, in pixels */                              \
+    X(LindenColor, background, "background")                                                       \
+    X(LindenColor, ink, "color")        /* 0 to suit the look */                                   \
+    X(LindenLook, look, "look")                                                                    \
+    X(LindenStemStyle, stems, "stems")                                                             \
+    X(LindenProjection, projection, "camera")                                                      \
+    X(LindenNumbers, view, "view")      /* azimuth and elevation, in degrees */                    \
+    X(LindenNumbers, lens, "lens")      /* the eye's distance, and the degrees that it sees */     \
+    X(double, twist, "twist")           /* degrees by which the camera rolls to its left */        \
+    X(double, zoom, "zoom")                                                                        \
+    X(LindenNumbers, center, "center")                                                             \
+    X(LindenNumbers, window, "window")  /* left, bottom, right and top, in place of the bounds */  \
+    X(bool, exact, "exact?")                                                                       \
+    X(bool, shadows, "shadows?")                                                                   \
+    X(bool, ground, "ground?")                                                                     \
+    X(LindenNumbers, sun, "sun")        /* azimuth and elevation */                                \
+    X(LindenColor, sunlight, "sunlight")                                                           \
+    X(LindenColor, skylight, "sky")                                                                \
+    X(unsigned, sides, "sides")         /* of a mesh's tubes, or 0 to suit each */                 \
+    X(uint64_t, triangles, "triangles") /* a mesh's budget, or 0 */                                \
+    X(double, least_thickness, "least-thickness") /* of a solid, in millimetres */                 \
+    X(bool, instances, "instances?")                                                               \
+    X(bool, plotter, "plotter?")                                                                   \
+    X(double, frame_rate, "frame-rate")
+/* clang-format on */
+
+typedef struct {
+#define DECLARE(type, field, name) type field;
+    LINDEN_SETTINGS(DECLARE)
+#undef DECLARE
 } LindenSettings;
 
 /* The color of PRIMITIVE, which is a solid if it is to be shaded or meshed. */

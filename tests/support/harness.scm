@@ -30,19 +30,23 @@
   (simple-format report "~a ~a - ~a\n" (if ok? "ok" "not ok") count name)
   (force-output report))
 
+(define (report-test! runner)
+  (define name (string-delete #\# (test-runner-test-name runner)))
+  (match (test-result-ref runner 'actual-error)
+    (('missing-tool tool) (report! #t (string-append name " # SKIP needs " tool)))
+    ;; SRFI 64 takes an error for the value #f, which a test may be expecting.
+    (raised (let ((ok? (and (test-passed? runner) (not raised))))
+              (report! ok? name)
+              (unless ok?
+                (for-each (match-lambda
+                            ((key . value)
+                             (when (memq key '(expected-value actual-value actual-error))
+                               (simple-format report "#   ~a: ~s\n" key value))))
+                          (reverse (test-result-alist runner))))))))
+
 (define (make-runner)
   (let ((runner (test-runner-null)))
-    (test-runner-on-test-end!
-     runner
-     (lambda (runner)
-       (let ((ok? (test-passed? runner)))
-         (report! ok? (string-delete #\# (test-runner-test-name runner)))
-         (unless ok?
-           (for-each (lambda (key)
-                       (and=> (assq key (test-result-alist runner))
-                              (lambda (entry)
-                                (simple-format report "#   ~a: ~s\n" key (cdr entry)))))
-                     '(expected-value actual-value actual-error))))))
+    (test-runner-on-test-end! runner report-test!)
     runner))
 
 (define (test-file)
@@ -126,9 +130,11 @@
   (scandir "." (lambda (name) (not (member name '("." ".." ".output" ".errors"))))))
 
 (define (shell . parts)
-  "Run the command made of PARTS, and return its status, output and errors."
-  (let ((result (system* "sh" "-c" (string-append "(" (string-join parts)
-                                                  "\n) </dev/null >.output 2>.errors"))))
+  "Run the command made of PARTS, and return its status, output and errors.  A pipeline fails if
+any part of it does."
+  (let ((result (system* "bash" "-o" "pipefail" "-c"
+                         (string-append "exec </dev/null >.output 2>.errors\n"
+                                        (string-join parts)))))
     (list (or (status:exit-val result) (+ 128 (status:term-sig result))) (read-file ".output")
           (read-file ".errors"))))
 
@@ -141,8 +147,10 @@
 (define errors third)
 
 (define (printed result)
-  "Return the output in RESULT, trimmed, or all of RESULT if the command failed."
-  (if (zero? (status result)) (string-trim-both (output result)) result))
+  "Return the output in RESULT, trimmed.  It is an error if the command failed, so that two failures
+are never taken for the same output."
+  (unless (zero? (status result)) (error "the command failed:" result))
+  (string-trim-both (output result)))
 
 (define (wait-until ready?)
   "Return READY?'s result once it is true, or #f after half a minute."

@@ -9,6 +9,7 @@
 
 (define (read-image file)
   "Return the image in the PNG FILE, over white."
+  (unless (search-path (parse-path (getenv "PATH")) "pngtopnm") (throw 'missing-tool "pngtopnm"))
   (unless (zero? (status (shell "pngtopnm -mix -background white" file "| ppmtoppm >.image")))
     (error "netpbm cannot read" file))
   (let ((image (call-with-input-file ".image"

@@ -9,7 +9,8 @@
             %system? %system-class %system-generation %system-length %reclass
             %list->system %system->list %step %settle %has-query? %can-stream?
             %make-grammar %grammar-stale? %application %draw %match %absorb
-            %instructions %commands %engine-names %make-rule
+            %instructions %commands %effects %types %phases %engine-names %make-rule
+            %formats %looks %projections %stem-styles
             %command %declare-state! %matrix %set-matrix!
             %count %check-forecast %fold %print
             %asset-kind %asset-description %outline-mesh %patch-mesh %card-mesh %read-png %read-obj

@@ -5,10 +5,12 @@
 (define-module (linden base error)
   #:use-module (ice-9 match)
   #:use-module (ice-9 threads)
+  #:use-module (srfi srfi-9)
   #:use-module (linden base core)
   #:use-module (linden base spelling)
   #:export (source->location location->string loading-location abridged
-            make-origin origin-rule origin-title origin->string set-maker-finder! throw-in-context
+            make-origin origin-rule origin-location origin-title origin->string
+            set-maker-finder! throw-in-context
             linden-error linden-error-at usage-error linden-warning catch-excess
             l-system-strict? forget-warnings!
             exception->message))
@@ -35,22 +37,24 @@
       (string-append (substring text 0 150) " ...")
       text))
 
-(define (make-origin title name location rule)
-  "Return the origin of RULE, which is for module NAME.  TITLE says what kind it is."
-  (list title name location rule))
-
-(define (origin-rule origin) "Return the rule of ORIGIN." (cadddr origin))
+;; What messages say of a RULE: its KIND, such as "render rule", and the NAME of its module.
+(define-record-type <origin>
+  (make-origin kind name location rule)
+  origin?
+  (kind origin-kind)
+  (name origin-name)
+  (location origin-location)
+  (rule origin-rule))
 
 (define (origin-title origin)
   "Return ORIGIN as in: rule apex."
-  (simple-format #f "~a ~a" (car origin) (cadr origin)))
+  (simple-format #f "~a ~a" (origin-kind origin) (origin-name origin)))
 
 (define (origin->string origin)
   "Return ORIGIN as in: rule apex (tree.scm:3:1)."
-  (match origin
-    ((_ _ #f _) (origin-title origin))
-    ((_ _ location _)
-     (simple-format #f "~a (~a)" (origin-title origin) (location->string location)))))
+  (match (origin-location origin)
+    (#f (origin-title origin))
+    (location (simple-format #f "~a (~a)" (origin-title origin) (location->string location)))))
 
 (define find-maker (const #f))
 
@@ -58,27 +62,31 @@
   "Let errors blame a module's maker.  PROCEDURE takes a class, the module and a message."
   (set! find-maker procedure))
 
+(define (comma-hint unquoted message)
+  (if (and unquoted (not (string-contains message "did you mean")))
+      (simple-format #f "; is a comma missing, as in ,~a in a list that begins with a backquote?"
+                     (abridged (object->string unquoted)))
+      ""))
+
 (define (in-context kind message)
   "Return the place to blame for MESSAGE, and MESSAGE with the rule and the module in hand.  The
 module's maker is blamed for a misfit, a missing comma, and whatever Linden's own rules refuse."
   (match (%application)
     (#f (values #f message))
-    ((class (and origin (_ _ location _)) module)
-     (let ((applied (simple-format #f "applied to ~a" (abridged (object->string module)))))
+    ((class origin module)
+     (let ((applied (simple-format #f "applied to ~a" (abridged (object->string module))))
+           (location (origin-location origin)))
+       (define (blame-rule)
+         (values location
+                 (simple-format #f "in the ~a, ~a: ~a" (origin-title origin) applied message)))
        (match (false-if-exception (find-maker class module message))
-         ((and (place maker odd)
-               (? (lambda (found) (or (caddr found) (not location) (eq? kind 'misfit)))))
-          (values place
-                  (simple-format #f "in the ~a, ~a, which ~a made: ~a~a" (origin->string origin)
-                                 applied
-                                 maker message
-                                 (if (and odd (not (string-contains message "did you mean")))
-                                     (simple-format #f "; is a comma missing, as in ,~a in a list that begins with a backquote?"
-                                                    (abridged (object->string odd)))
-                                     ""))))
-         (_ (values location
-                    (simple-format #f "in the ~a, ~a: ~a" (origin-title origin)
-                                   applied message))))))))
+         (#f (blame-rule))
+         ((place maker unquoted)
+          (if (or unquoted (not location) (eq? kind 'misfit))
+              (values place
+                      (simple-format #f "in the ~a, ~a, which ~a made: ~a~a" (origin->string origin)
+                                     applied maker message (comma-hint unquoted message)))
+              (blame-rule))))))))
 
 (define (fill-in template irritants)
   "Like simple-format, but with each written object abridged."

@@ -53,6 +53,14 @@
       (check-setting keyword value)
       value)))
 
+(define (setting-rows setting)
+  (map (match-lambda
+         ((name (? string? argument) help)
+          `(,(setting-keyword setting) (,name) (render) ,argument
+            ,(a-setting (setting-keyword setting)) ,help))
+         ((name value help) `(,(setting-keyword setting) (,name) (render) #f ,value ,help)))
+       (setting-flags setting)))
+
 (define model-commands '(render derive info))
 
 ;; A row has the option's key, its spellings, the commands that take it, the name
@@ -96,42 +104,7 @@
     (strict ("--strict") #t #f #t "make every warning an error")
     (backtrace ("--backtrace") #t #f #t "show the Scheme stack on an error")
     "The picture:"
-    ,@(map (match-lambda
-             ((keyword argument help)
-              (list keyword (list (simple-format #f "--~a" (keyword->symbol keyword))) '(render)
-                    argument (a-setting keyword) help)))
-           '((#:size "N|WxH" "in pixels, or as in 120x80mm (default: fitted, 1024 long)")
-             (#:unit "LENGTH" "the true length of a model unit in svg, pdf, tikz and stl")
-             (#:margin "SHARE" "of the shorter side (default: 0.04)")
-             (#:background "COLOR" "a name, #rrggbb or transparent (default: white)")
-             (#:color "COLOR" "of whatever the model gives none")
-             (#:fill "COLOR" "fill what the stems enclose")
-             (#:line-width "PIXELS" "of stems with no thickness (default: 1)")
-             (#:stems "NAME" "rounded (default), cylinders with flat ends, or widths in pixels")
-             (#:look "NAME" "flat or shaded (default: flat for plane figures)")
-             (#:view "AZIMUTH,ELEVATION" "in degrees (default: 30,12 for 3D figures)")
-             (#:camera "NAME" "perspective (default) or orthographic")
-             (#:lens "DISTANCE,ANGLE" "fix the eye's distance, and the degrees that it sees")
-             (#:twist "DEGREES" "roll the camera")
-             (#:zoom "FACTOR" "magnify")
-             (#:center "X,Y[,Z]" "the point of the model to put in the middle")
-             (#:window "L,B,R,T|fit" "show this rectangle of the plane, or all")
-             (#:sun "AZIMUTH,ELEVATION" "in degrees (default: over the viewer's left shoulder)")
-             (#:sunlight "COLOR" "of the sun; black for an overcast day")
-             (#:sky "COLOR" "of the light from the sky")
-             (#:sides "N" "of a mesh's tubes (default: by their size)")
-             (#:triangles "N" "the most that a mesh may have")
-             (#:least-thickness "LENGTH" "of any part of an stl (default: 1mm)")
-             (#:turntable "FRAMES" "film one turn instead of the growth")
-             (#:frames-per-step "N" "of a film of growth (default: 1; for a video, what suits)")
-             (#:frame-rate "N" "frames a second")))
-    (#:ground? ("--ground") (render) #f #t "cast a shadow on the ground")
-    (#:ground? ("--no-ground") (render) #f #f "cast none")
-    (#:shadows? ("--no-shadows") (render) #f #f "light without shadows")
-    (#:exact? ("--exact") (render) #f #t "draw every stem, even those far smaller than a pixel")
-    (#:instances? ("--instances") (render) #f #t "write each organ of a glb once")
-    (#:plotter? ("--plotter") (render) #f #t
-     "svg, pdf or csv for a pen: each line once, in few paths")
+    ,@(append-map setting-rows all-settings)
     "Other:"
     (help ("-h" "--help") #t #f #t "show this text")
     (version ("--version") #t #f #t "show the version")))

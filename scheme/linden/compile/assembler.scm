@@ -7,20 +7,21 @@
 (define-module (linden compile assembler)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-9)
   #:use-module (linden base core)
-  #:use-module (linden base macro)
   #:export (known known? known-datum held held? held-operand held-atom? held-guess
             cell cell? cell-shared? set-cell-shared!
             static-pair? term-car term-cdr terms->list term->terms term-truth
             with-assembler get put! add! save-state restore-state! give-up live?
-            new-register! register-operand parameter-operand constant! operand-of
+            new-register! register-operand parameter-operand constant-operand operand-slot
+            constant! operand-of instruction->list set-instruction-op! set-instruction-b!
             emit! land! here compute! operate! call-host! command! command-number
             branch! make-merge merge-term! merge-result choose-term))
 
-(define-record <known> (known datum) known? (datum known-datum))
+(define-record-type <known> (known datum) known? (datum known-datum))
 
 ;; An ATOM? is certainly no list.  GUESS is the value that a variable has now, or #f.
-(define-record <held>
+(define-record-type <held>
   (make-held operand atom? guess)
   held?
   (operand held-operand)
@@ -30,7 +31,7 @@
 (define* (held operand atom? #:optional guess) (make-held operand atom? guess))
 
 ;; A pair is SHARED? once a variable names it.
-(define-record <cell>
+(define-record-type <cell>
   (make-cell car cdr shared?)
   cell?
   (car cell-car)
@@ -61,11 +62,24 @@
 (define state (make-fluid #f))
 
 (eval-when (expand load eval)
+  ;; Each field and its first value.  The lists have their last item first.
   (define fields
-    '((live? . #t) (depth . 0) (registers . 0) (code) (code-count . 0) (operands)
-      (operands-count . 0) (constants) (constants-count . 0) (templates) (templates-count . 0)
-      (patterns) (patterns-count . 0) (watches) (probes) (pending) (merges) (facts) (notes)
-      (readings) (escape . #f))))
+    '((live? . #t)                      ; whether control can reach the next instruction
+      (depth . 0)                       ; of the branches that only the program can decide
+      (registers . 0)
+      (code) (code-count . 0)
+      (operands) (operands-count . 0)   ; the arguments of calls and commands
+      (constants) (constants-count . 0)
+      (templates) (templates-count . 0) ; successors, or pieces of them
+      (patterns) (patterns-count . 0)   ; contexts
+      (watches)                         ; the variables that the program reads
+      (probes)                          ; thunks that bring captured variables up to date
+      (pending)                         ; modules of the successor that are not yet emitted
+      (merges)                          ; those that have taken a register
+      (facts)                           ; what the program does, which decides how it is run
+      (notes)                           ; what the rule does, for warnings
+      (readings)                        ; terms for the state variables that are already read
+      (escape . #f))))
 
 (define-syntax slot
   (lambda (form)
@@ -92,8 +106,12 @@
 
 ;;; Operands
 
-(define (register-operand number) (* 4 number))
-(define (parameter-operand number) (+ 1 (* 4 number)))
+;; An operand is a slot in a bank, packed as linden_operand packs it.
+(define bank-count 4)
+(define (register-operand slot) (* bank-count slot))
+(define (parameter-operand slot) (+ 1 (* bank-count slot)))
+(define (constant-operand slot) (+ 2 (* bank-count slot)))
+(define (operand-slot operand) (quotient operand bank-count))
 
 (define (new-register!)
   (put! registers (1+ (get registers)))
@@ -103,7 +121,7 @@
   "Return an operand for DATUM."
   (add! constants datum)
   (put! constants-count (1+ (get constants-count)))
-  (- (* 4 (get constants-count)) 2))
+  (constant-operand (1- (get constants-count))))
 
 (define (operand-of term)
   "Return an operand that holds TERM, making it if it is a pair."
@@ -127,10 +145,25 @@
               %instructions (iota (length %instructions)))
     table))
 
+;; A jump's target is C.
+(define-record-type <instruction>
+  (make-instruction op d a b c)
+  instruction?
+  (op instruction-op set-instruction-op!)
+  (d instruction-d)
+  (a instruction-a)
+  (b instruction-b set-instruction-b!)
+  (c instruction-c set-instruction-c!))
+
+(define (instruction->list instruction)
+  "Return INSTRUCTION as the numbers that C takes."
+  (list (hashq-ref opcodes (instruction-op instruction)) (instruction-d instruction)
+        (instruction-a instruction) (instruction-b instruction) (instruction-c instruction)))
+
 (define (emit! op d a b c)
   "Add an instruction and return it, or return #f if it could not be reached."
   (and (live?)
-       (let ((instruction (vector (hashq-ref opcodes op) d a b c)))
+       (let ((instruction (make-instruction op d a b c)))
          (add! code instruction)
          (put! code-count (1+ (get code-count)))
          (when (memq op '(call enter return)) (put! readings '()))
@@ -146,7 +179,7 @@
   "Make each of JUMPS that is not #f lead to the next instruction."
   (for-each (lambda (jump)
               (when jump
-                (vector-set! jump 4 (here))
+                (set-instruction-c! jump (here))
                 (put! live? #t)))
             jumps))
 
@@ -178,7 +211,7 @@
   (let ((start (list-operands! procedure arguments)))
     (when (memq effect '(quiet anything)) (add! facts effect))
     (compute! (if (eq? effect 'raise) 'raise 'call) start (1+ (length arguments))
-              (or (list-index (lambda (name) (eq? name effect)) '(rare quiet anything)) 0) #f)))
+              (or (list-index (lambda (name) (eq? name effect)) %effects) 0) #f)))
 
 (define (command-number name)
   "Return the number of the turtle command NAME."
@@ -213,7 +246,7 @@ its jumps.  Both start with the same modules pending."
     (put! depth (1- (get depth)))))
 
 ;; Where the values of several branches meet.  With no branch since DEPTH, it is one TERM.
-(define-record <merge>
+(define-record-type <merge>
   (%make-merge depth term register atom?)
   merge?
   (depth merge-depth)

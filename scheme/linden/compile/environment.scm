@@ -8,17 +8,17 @@
 (define-module (linden compile environment)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:use-module (linden base macro)
+  #:use-module (srfi srfi-9)
   #:use-module (linden compile assembler)
   #:use-module (linden compile source)
-  #:export (cautions source-environment extend rebind! local-term set-local!
+  #:export (cautions watch->list source-environment extend rebind! local-term set-local!
             global-term set-global!))
 
 ;; What an earlier try found that this program must allow for: that a call may change a
 ;; variable, or that it matters which pair is which.
 (define cautions (make-parameter '()))
 
-(define-record <capture>
+(define-record-type <capture>
   (make-capture variable setter)
   capture?
   (variable capture-variable)
@@ -57,17 +57,35 @@
     ((id) (set-local! id term environment))
     (id (set-cdr! (assq id environment) (cdar (extend id term '()))))))
 
+;; A VARIABLE that held VALUE when the program was made.  The engine keeps the constant in SLOT up
+;; to date; if that is #f, it drops the program when the value changes.
+(define-record-type <watch>
+  (make-watch variable value slot)
+  watch?
+  (variable watch-variable)
+  (value watch-value)
+  (slot watch-slot))
+
+(define (watch->list watch)
+  "Return WATCH as C takes it."
+  (list (watch-variable watch) (watch-value watch) (or (watch-slot watch) -1)))
+
+(define (watch! variable)
+  (or (find (lambda (watch) (eq? (watch-variable watch) variable)) (get watches))
+      (let* ((value (variable-ref variable))
+             (fixed? (or (procedure? value) (struct-vtable? value))))
+        (add! watches
+              (make-watch variable value (and (not fixed?) (operand-slot (constant! value)))))
+        (car (get watches)))))
+
 (define (variable-term variable)
-  (let* ((value (variable-ref variable))
-         (fixed? (or (procedure? value) (struct-vtable? value))))
-    (unless (assq variable (get watches))
-      (add! watches (list variable value (if fixed? -1 (quotient (constant! value) 4)))))
-    (if fixed?
-        (known value)
-        (let ((operand (+ 2 (* 4 (third (assq variable (get watches)))))))
-          (if (memq 'variables (cautions))
-              (compute! 'move operand 0 0 #f)
-              (held operand #f value))))))
+  (match (watch! variable)
+    (($ <watch> _ value #f) (known value))
+    (($ <watch> _ value slot)
+     ;; If a call may change the constant, what has been read must be kept in a register.
+     (if (memq 'variables (cautions))
+         (compute! 'move (constant-operand slot) 0 0 #f)
+         (held (constant-operand slot) #f value)))))
 
 (define (local-term id environment)
   (match (assq-ref environment id)

@@ -3,10 +3,10 @@
 (define-module (linden compile grammar)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-9)
   #:use-module (linden base core)
   #:use-module (linden base error)
   #:use-module (linden base limits)
-  #:use-module (linden base macro)
   #:use-module (linden compile program)
   #:use-module (linden rule class)
   #:use-module (linden rule slip)
@@ -52,7 +52,7 @@
       (unless (library-rule? rule)
         (let ((origin (rule-origin rule)))
           (for-each (match-lambda ((what . datum) (note! class origin what datum)))
-                    (take notes (min (length notes) 400)))))
+                    (take notes (min (length notes) max-notes)))))
       (and (l-system-native?) (vector? program) program))))
 
 (define* (make-grammar class #:key pass wrap (on-unbound (const #f)))
@@ -107,7 +107,7 @@ place."
   grammar)
 
 ;; Grammars change as they are used, so each thread has its own.
-(define-record <cache>
+(define-record-type <cache>
   (make-cache version native? grammars)
   cache?
   (version cache-version)

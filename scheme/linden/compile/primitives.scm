@@ -9,28 +9,32 @@
   #:use-module ((rnrs bytevectors) #:select (make-bytevector bytevector-ieee-single-native-ref
                                              bytevector-ieee-single-native-set!))
   #:use-module (linden base core)
-  #:use-module (linden base macro)
   #:use-module (linden compile assembler)
   #:use-module (linden compile source)
   #:use-module (linden rule choice)
   #:export (host-effect rarely single-float type-of host-number-type))
 
-(define-private-rule (natively (procedure (pattern term) ...) ...)
+;;; In the tables below, A and B are terms, except inside the lambda that stands behind an
+;;; instruction.  That always takes two values, and ignores any that it does not need.
+
+;; Each PROCEDURE has clauses that give the TERM for a call whose arguments fit the PATTERN.
+(define-syntax-rule (natively (procedure (pattern term) ...) ...)
   (begin (declare-meaning! procedure (match-lambda* (pattern term) ... (_ #f))) ...))
 
-(define-private-rule (unary (procedure op) ...)
+(define-syntax-rule (unary (procedure op) ...)
   (natively (procedure ((a) (operate! 'op (lambda (a _) (procedure a)) a))) ...))
 
-(define-private-rule (binary (procedure op) ...)
+(define-syntax-rule (binary (procedure op) ...)
   (natively (procedure ((a b) (operate! 'op (lambda (a b) (procedure a b)) a b))) ...))
 
 ;; Compiled calls of these give other errors than the interpreter's, which calls the procedure.
-(define-private-rule (called procedure) (module-ref the-root-module 'procedure))
+(define-syntax-rule (called procedure) (module-ref the-root-module 'procedure))
 
-(define-private-rule (with (op constant) procedure a)
+;; PROCEDURE on A alone is OP on A and a CONSTANT.
+(define-syntax-rule (with (op constant) procedure a)
   (operate! 'op (let ((call procedure)) (lambda (a _) (call a))) a (known constant)))
 
-(define-private-rule (chain op procedure first rest)
+(define-syntax-rule (chain op procedure first rest)
   (fold (lambda (next so-far) (operate! 'op (lambda (a b) (procedure a b)) so-far next))
         first rest))
 
@@ -40,7 +44,8 @@
     ((a b . rest)
      (choose-term (test a b) (lambda () (all-pairs test (cons b rest))) (const (known #f))))))
 
-(define-private-rule (comparisons (procedure op x y (first second)) ...)
+;; PROCEDURE on X and Y is OP on FIRST and SECOND, which are those two in either order.
+(define-syntax-rule (comparisons (procedure op x y (first second)) ...)
   (natively (procedure ((and terms (_ _ . _))
                         (all-pairs (lambda (x y)
                                      (let ((call (called procedure)))
@@ -93,23 +98,28 @@
 
 ;;; Data
 
-;; In the order of LindenType.
-(define types
-  (list (const #f) pair? symbol? string? vector? struct? exact-integer?
-        (lambda (x) (and (rational? x) (exact? x))) real? number?))
+(define (type-number name) (list-index (lambda (type) (eq? type name)) %types))
 
-(define host-number-type 9)
+(define host-number-type (type-number 'host-number))
 
 (define (type-of object)
   "Return the number of OBJECT's LindenType, but for a number that only Guile can hold."
-  (or (list-index (lambda (is?) (is? object)) types) 0))
+  (type-number (cond ((pair? object) 'pair)
+                     ((symbol? object) 'symbol)
+                     ((string? object) 'string)
+                     ((vector? object) 'vector)
+                     ((struct? object) 'struct)
+                     ((exact-integer? object) 'integer)
+                     ((real? object) (if (exact? object) 'ratio 'real))
+                     ((number? object) 'host-number)
+                     (else 'other))))
 
 (define (type-term term)
   (cond ((held? term) (operate! 'type (lambda (a _) (type-of a)) term))
         ((known? term) (known (type-of (known-datum term))))
-        (else (known (if (cell? term) 1 0)))))
+        (else (known (type-number (if (cell? term) 'pair 'other))))))
 
-(define (has-type? term type) (operate! 'same eq? (type-term term) (known type)))
+(define (has-type? term type) (operate! 'same eq? (type-term term) (known (type-number type))))
 
 (define (same a b)
   (define (plain? term) (and (known? term) (not (pair? (known-datum term)))))
@@ -146,12 +156,12 @@
  (eqv? ((a b) (and (or (simple? a) (simple? b)) (same a b))))
  (equal? ((a b) (and (or (simple? a) (simple? b)) (same a b))))
  (type-of ((a) (type-term a)))
- (pair? ((a) (has-type? a 1)))
- (symbol? ((a) (has-type? a 2)))
- (string? ((a) (has-type? a 3)))
- (vector? ((a) (has-type? a 4)))
- (struct? ((a) (has-type? a 5)))
- (number? ((a) (operate! 'less < (known 5) (type-term a))))
+ (pair? ((a) (has-type? a 'pair)))
+ (symbol? ((a) (has-type? a 'symbol)))
+ (string? ((a) (has-type? a 'string)))
+ (vector? ((a) (has-type? a 'vector)))
+ (struct? ((a) (has-type? a 'struct)))
+ (number? ((a) (operate! 'less-or-equal <= (known (type-number 'integer)) (type-term a))))
  (procedure? (((? (negate held?) a))
               (known (if (known? a) (procedure? (known-datum a)) (not (cell? a))))))
  (car ((a) (car-of a)))

@@ -5,16 +5,19 @@
 ;;; recurs for as long as only the program knows becomes a subroutine.  A procedure with neither
 ;;; source nor meaning is called in Guile.
 ;;;
-;;; Each expression is run for a goal, which says what becomes of its value.
+;;; Each expression is run for a goal, which says what becomes of its value.  The architecture page
+;;; follows one rule through.
 
 (define-module (linden compile program)
   #:use-module (ice-9 control)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-9)
   #:use-module (linden base error)
-  #:use-module (linden base macro)
   #:use-module (linden compile assembler)
+  #:use-module (linden compile clause)
   #:use-module (linden compile environment)
+  #:use-module (linden compile goal)
   #:autoload (linden compile lists) (library-source)
   #:use-module (linden compile primitives)
   #:use-module (linden compile source)
@@ -22,76 +25,11 @@
   #:use-module (linden rule choice)
   #:export (compile-rule))
 
-;;; Goals
-;;;
-;;;   value    DATA is the merge that takes it         module   it is added to the successor
-;;;   effect   it is not used                          list     its modules are; DATA is the fault
-;;;   drawing  the same, at a render rule's end        result   likewise, and the program ends;
-;;;                                                             DATA is whether the class is flat
-;;;   or       DATA is the outer goal, and a thunk to call if the value is false
-
-(define-record <goal> (goal kind data) goal? (kind goal-kind) (data goal-data))
-
-(define (real-goal aim) (if (eq? (goal-kind aim) 'or) (real-goal (car (goal-data aim))) aim))
-
-(define (adds-list? aim)
-  (case (goal-kind aim) ((list) #t) ((result) (not (goal-data aim))) (else #f)))
-
-(define (settle! aim)
-  "Where branches that add modules part or meet, none may be pending."
-  (when (memq (goal-kind (real-goal aim)) '(list module)) (flush!)))
-
-(define (fork! aim make-skip consequent alternative)
-  (define (settled thunk) (lambda () (when (live?) (thunk)) (settle! aim)))
-  (settle! aim)
-  (branch! (make-skip) (settled consequent) (settled alternative)))
-
-(define (on-truth! term aim consequent alternative)
-  (match (term-truth term)
-    ('unknown (fork! aim
-                     (lambda ()
-                       (let ((jump (emit! 'unless 0 (held-operand term) 0 0)))
-                         (lambda () (land! jump))))
-                     consequent alternative))
-    (#t (consequent))
-    (#f (alternative))))
-
-(define (deliver term aim)
-  (when (live?)
-    (case (goal-kind aim)
-      ((value) (merge-term! (goal-data aim) term))
-      ((effect drawing)
-       (when (or (list-of-modules? term) (and (static-pair? term) (eq? (goal-kind aim) 'drawing)))
-         (add! notes
-               (cons (if (eq? (goal-kind aim) 'effect) 'discarded 'returned) (example term)))))
-      ((module) (add-module! term))
-      ((list) (add-list! term (goal-data aim)))
-      ((result) (if (goal-data aim) (add-flat-list! term) (add-list! term #f)) (finish!))
-      ((or) (match (goal-data aim)
-              ((outer . fail) (on-truth! term outer (lambda () (deliver term outer)) fail)))))))
-
-(define (with-join aim body alternative)
-  "Call BODY with a procedure that goes to the code of the thunk ALTERNATIVE, which is made once."
-  (settle! aim)
-  (let ((depth (get depth))
-        (pending (get pending))
-        (jumps '()))
-    (body (lambda ()
-            (if (and (> (get depth) depth) (eq? (get pending) pending))
-                (set! jumps (cons (emit! 'jump 0 0 0 0) jumps))
-                (alternative))))
-    ;; A jump from code that was then made again is no longer in the program.
-    (let ((jumps (filter (lambda (jump) (memq jump (get code))) jumps)))
-      (when (pair? jumps)
-        (settle! aim)
-        (put! pending pending)
-        (branch! (lambda () (apply land! jumps)) noop (lambda () (alternative) (settle! aim)))))))
-
 ;;; Procedures
 
-;; PROCEDURE is the real one, or #f for a lambda.  SHORTCUT, if not #f, is a goal and a thunk
-;; that does a call for it.
-(define-record <closure>
+;; A lambda as a term.  PROCEDURE is the real one, if it has one.  SHORTCUT, if not #f, is a goal
+;; and a thunk that does a call for that goal.
+(define-record-type <closure>
   (make-closure clauses environment procedure shortcut)
   closure?
   (clauses closure-clauses)
@@ -100,14 +38,18 @@
   (shortcut closure-shortcut))
 
 ;; The values of (values A B ...).
-(define-record <several> (several terms) several? (terms several-terms))
+(define-record-type <several> (several terms) several? (terms several-terms))
 
 ;; A prompt's tag, such as while makes.  A program cannot hand it to Guile, so nothing aborts to it.
 (define unseen-tag (make-closure '() '() #f #f))
 
-;; A clause that is being run.  One that is a subroutine has a goal of its own, and a procedure
-;; that calls it again; any other has an ESCAPE, to start afresh as a subroutine.
-(define-record <activation>
+;; A clause that is being run.  PROCEDURES has those of its arguments that are procedures, and #f
+;; for the others; GOAL is the kind of subroutine that it is or would be.
+;;
+;; A clause is first run in place of its call.  If it calls itself, it is unrolled: this is round
+;; COUNT of a recursion that began at instruction START, inside DEPTH branches.  If that does not
+;; end, ESCAPE starts it afresh as a subroutine, and RECUR then adds each inner call.
+(define-record-type <activation>
   (make-activation closure clause procedures depth start count escape goal recur)
   activation?
   (closure activation-closure)
@@ -124,8 +66,10 @@
 (define closures (make-fluid #f))       ; by procedure, so that recursion meets the same one
 (define fuel (make-fluid 0))
 
-(define max-unrolled 64)
-(define max-unrolled-code 400)
+(define max-unrolled 64)                ; rounds
+(define max-unrolled-code 400)          ; instructions
+(define max-activations 2000)
+(define max-fuel 300000)                ; expressions run for one rule
 
 (define (procedure-term? term)
   (or (closure? term) (and (known? term) (procedure? (known-datum term)))))
@@ -137,7 +81,8 @@
 
 (define (source-closure source procedure)
   (match (source-expression source)
-    (('lambda . clauses) (make-closure clauses (source-environment source) procedure #f))))
+    (('lambda . clauses)
+     (make-closure (map datum->clause clauses) (source-environment source) procedure #f))))
 
 (define (closure-for procedure)
   (or (hashq-ref (fluid-ref closures) procedure)
@@ -149,90 +94,71 @@
                    (hashq-set! (fluid-ref closures) procedure closure))
                  closure)))))
 
-(define (fit clause arguments)
-  "Return a term, or #f for a default, for each of CLAUSE's binders; or #f if ARGUMENTS do not fit."
-  (define (keyword-term? term) (and (known? term) (keyword? (known-datum term))))
-  (match-let (((required optional rest? keywords . _) clause))
-    (let* ((most (min (length arguments) (+ required optional)))
-           (count (or (and keywords (>= most required)
-                           (and=> (list-index keyword-term? (drop (take arguments most) required))
-                                  (lambda (index) (+ required index))))
-                      most))
-           (more (drop arguments count))
-           (named (let loop ((more more) (found '()))
-                    (match more
-                      (() found)
-                      (((? keyword-term? key) value . rest)
-                       (and keywords (memq (known-datum key) keywords)
-                            (loop rest (acons (known-datum key) value found))))
-                      (_ #f)))))
-      (and (>= count required)
-           (if keywords named (or rest? (null? more)))
-           `(,@(take arguments count) ,@(make-list (- (+ required optional) count) #f)
-             ,@(if rest? (list (terms->list more)) '())
-             ,@(map (lambda (keyword) (assq-ref named keyword)) (or keywords '())))))))
-
 (define (with-defaults closure clause terms)
-  (match-let (((required optional rest? _ defaults binders _) clause))
-    (if (every identity terms)
-        terms
-        (let loop ((terms terms) (binders binders) (environment (closure-environment closure))
-                   (defaults `(,@(make-list required #f) ,@(take defaults optional)
-                               ,@(if rest? '(#f) '()) ,@(drop defaults optional))))
-          (if (null? terms)
-              '()
-              (let ((term (or (car terms) (value (car defaults) environment))))
-                (cons term (loop (cdr terms) (cdr binders) (extend (car binders) term environment)
-                                 (cdr defaults)))))))))
+  "Return TERMS with its default for each #f.  A default sees the arguments before it."
+  (if (every identity terms)
+      terms
+      (let loop ((terms terms) (binders (clause-binders clause))
+                 (defaults (clause-initializers clause))
+                 (environment (closure-environment closure)))
+        (if (null? terms)
+            '()
+            (let ((term (or (car terms) (value (car defaults) environment))))
+              (cons term (loop (cdr terms) (cdr binders) (cdr defaults)
+                               (extend (car binders) term environment))))))))
 
-(define (run-clause closure clause terms aim)
-  (run (seventh clause) (fold extend (closure-environment closure) (sixth clause) terms) aim))
+(define (run-clause closure clause terms goal)
+  (run (clause-body clause)
+       (fold extend (closure-environment closure) (clause-binders clause) terms)
+       goal))
 
-(define (subroutine-kind aim)
-  (let ((aim (if (eq? (goal-kind aim) 'or) (goal 'value #f) aim)))
-    (cond ((adds-list? aim) (if (goal-data aim) 'list 'result))
-          ((memq (goal-kind aim) '(effect drawing)) 'effect)
-          (else 'value))))
+(define (subroutine-kind goal)
+  (cond ((adds-list? goal) (if (goal-fault goal) 'list 'result))
+        ((memq (goal-kind goal) '(effect drawing)) 'effect)
+        (else 'value)))
 
-(define (run-subroutine closure clause terms procedures aim)
-  "Its registers are those made while it is compiled, and a call that is not its last act stacks
-them."
-  (let* ((kind (subroutine-kind aim))
+(define (run-subroutine closure clause terms procedures goal)
+  "Compile CLAUSE once, as a loop.  A call in tail position sets the arguments' registers and goes
+back to the head.  Any other call first stacks all the registers that the clause uses, and then the
+outermost call must be one too.  Neither is known until the clause is compiled, so those
+instructions are patched at the end."
+  (let* ((kind (subroutine-kind goal))
          (result (new-register!))
          (inner (case kind
-                  ((value) (goal 'value (make-merge result)))
-                  ((effect) (goal 'effect #f))
-                  (else (goal 'list (goal-data aim)))))
+                  ((value) (make-goal 'value #:merge (make-merge result)))
+                  ((effect) (make-goal 'effect))
+                  (else (make-goal 'list #:fault (goal-fault goal)))))
          (first (get registers))
          (registers (map-in-order (lambda (fixed) (and (not fixed) (new-register!))) procedures))
          (entries '()))
     (define (pass! terms)
+      ;; The arguments are set one by one, so each that is read from another is copied first.
       (define (safe term)
         (let ((operand (operand-of term)))
-          (if (memv (/ operand 4) registers)
+          (if (memv operand (map register-operand (filter identity registers)))
               (held-operand (compute! 'move operand 0 0 #f))
               operand)))
       (for-each (lambda (register operand) (when register (emit! 'move register operand 0 0)))
                 registers
                 (map-in-order (lambda (register term) (and register (safe term))) registers terms)))
-    (define (returned aim)
+    (define (returned goal)
       (case kind
-        ((value) (deliver (compute! 'move (register-operand result) 0 0 #f) aim))
-        ((list result) (when (eq? (goal-kind aim) 'result) (finish!)))))
+        ((value) (deliver (compute! 'move (register-operand result) 0 0 #f) goal))
+        ((list result) (when (eq? (goal-kind goal) 'result) (finish!)))))
     (define (flush-if-adding!) (when (memq kind '(list result)) (flush!)))
     (flush-if-adding!)
     (pass! terms)
     (let* ((outermost (emit! 'jump 0 0 0 (1+ (here))))
            (head (begin (land! outermost) (here))))
-      (define (recur terms aim)
+      (define (recur terms goal)
         (flush-if-adding!)
-        (let ((entry (and (not (eq? aim inner)) (emit! 'enter 0 first 0 0))))
+        (let ((entry (and (not (eq? goal inner)) (emit! 'enter 0 first 0 0))))
           (pass! terms)
           (emit! 'loop 0 0 0 head)
           (when entry
             (set! entries (cons entry entries))
             (land! entry)
-            (returned aim))))
+            (returned goal))))
       (put! depth (1+ (get depth)))
       (with-fluids ((activations (cons (make-activation closure clause procedures 0 0 0 #f
                                                         kind recur)
@@ -245,20 +171,21 @@ them."
       (flush-if-adding!)
       (put! depth (1- (get depth)))
       (when (pair? entries)
-        (for-each (lambda (entry) (vector-set! entry 3 (- (get registers) first))) entries)
+        (for-each (lambda (entry) (set-instruction-b! entry (- (get registers) first))) entries)
         (emit! 'return 0 0 0 0)
-        (vector-set! outermost 0 (vector-ref (car entries) 0))
+        (set-instruction-op! outermost 'enter)
         (land! outermost))
-      (returned aim))))
+      (returned goal))))
 
 (define (same-closure? a b)
   (or (eq? a b) (and (closure-procedure a) (eq? (closure-procedure a) (closure-procedure b)))))
 
-(define (call-clause closure clause terms aim)
+(define (call-clause closure clause terms goal)
+  "Run CLAUSE in place, unroll it once more, or call it as a subroutine."
   (let* ((procedures (map (lambda (term) (and (procedure-term? term) term)) terms))
-         (kind (subroutine-kind aim))
+         (kind (subroutine-kind goal))
          (outer (find (lambda (active)
-                        (and (eq? (activation-clause active) clause)
+                        (and (same-clause? (activation-clause active) clause)
                              (same-closure? (activation-closure active) closure)
                              (eq? (activation-goal active) kind)
                              (same-procedures? (activation-procedures active) procedures)))
@@ -267,51 +194,53 @@ them."
       (with-fluids ((activations (cons (make-activation closure clause procedures depth start count
                                                         escape kind #f)
                                        (fluid-ref activations))))
-        (run-clause closure clause terms aim)))
-    (cond ((> (length (fluid-ref activations)) 2000) (give-up "its calls nest too deeply"))
+        (run-clause closure clause terms goal)))
+    (cond ((> (length (fluid-ref activations)) max-activations) (give-up "its calls nest too deeply"))
           ((not outer)
            (let ((saved (save-state)))
              (when (let/ec escape (inline (get depth) (here) 0 escape) #f)
                (restore-state! saved)
-               (run-subroutine closure clause terms procedures aim))))
-          ((activation-recur outer) => (lambda (recur) (recur terms aim)))
+               (run-subroutine closure clause terms procedures goal))))
+          ((activation-recur outer) => (lambda (recur) (recur terms goal)))
           ((and (= (get depth) (activation-depth outer)) (< (activation-count outer) max-unrolled)
                 (< (- (here) (activation-start outer)) max-unrolled-code))
            (inline (get depth) (activation-start outer) (1+ (activation-count outer))
                    (activation-escape outer)))
           (else ((activation-escape outer) #t)))))
 
-(define (call-closure closure arguments aim)
+(define (call-closure closure arguments goal)
   (match (closure-shortcut closure)
-    (((? (lambda (own) (and (eq? own aim) (null? arguments)))) . go) (go))
+    (((? (lambda (own) (and (eq? own goal) (null? arguments)))) . go) (go))
     (_ (let loop ((clauses (closure-clauses closure)))
          (match clauses
            (() (call-guile (known (or (closure-procedure closure)
                                       (give-up "it gives a lambda the wrong arguments")))
-                           arguments aim))
+                           arguments goal))
            ((clause . rest)
-            (match (fit clause arguments)
+            (match (fit-arguments clause arguments)
               (#f (loop rest))
-              (terms (call-clause closure clause (with-defaults closure clause terms) aim)))))))))
+              (terms (call-clause closure clause (with-defaults closure clause terms) goal)))))))))
 
-(define (call-guile operator arguments aim)
+(define (call-guile operator arguments goal)
   (let* ((procedure (and (known? operator) (known-datum operator)))
          (effect (host-effect procedure)))
     (unless (eq? effect 'raise)
       (add! facts (list 'calls (or (and (procedure? procedure) (procedure-name procedure))
                                    'a-procedure))))
-    (deliver (call-host! effect operator arguments) aim)))
+    (deliver (call-host! effect operator arguments) goal)))
 
-(define (run-context pattern guard body otherwise aim)
+(define (run-context pattern guard body otherwise goal)
+  "Add a loop that tries each match of PATTERN on GUARD.  Where the machine cannot match it at all,
+Guile is called to say why."
   (let* ((index (get patterns-count))
          (first (get registers))
          (bound (map-in-order (lambda (_) (held (register-operand (new-register!)) #f))
-                              (iota (car (car (closure-clauses guard))))))
+                              (iota (clause-required (car (closure-clauses guard))))))
          (refuse (constant! (lambda () (with-context pattern #f #f #f)))))
     (add! patterns pattern)
     (put! patterns-count (1+ index))
     (add! notes (cons 'context pattern))
-    (fork! aim
+    (fork! goal
            (lambda ()
              (let* ((miss (emit! 'match first index refuse 0))
                     (again (here))
@@ -322,28 +251,29 @@ them."
                  (land! refusal)
                  (when refusal (emit! 'retry first index refuse again))
                  (land! miss))))
-           (lambda () (call body bound aim))
-           (lambda () (call otherwise '() aim)))))
+           (lambda () (call body bound goal))
+           (lambda () (call otherwise '() goal)))))
 
 (define (call-for-value operator arguments)
   (let ((merge (make-merge)))
-    (call operator arguments (goal 'value merge))
+    (call operator arguments (make-goal 'value #:merge merge))
     (merge-result merge)))
 
-(define (call operator arguments aim)
+(define (call operator arguments goal)
+  "Add a call of the term OPERATOR: by its meaning, its source, or as a last resort in Guile."
   (define procedure (and (known? operator) (known-datum operator)))
   (cond ((not (live?)))
-        ((closure? operator) (call-closure operator arguments aim))
-        ((not (procedure? procedure)) (call-guile operator arguments aim))
+        ((closure? operator) (call-closure operator arguments goal))
+        ((not (procedure? procedure)) (call-guile operator arguments goal))
         ((and=> (find-meaning procedure) (lambda (meaning) (apply meaning arguments)))
-         => (lambda (term) (deliver term aim)))
+         => (lambda (term) (deliver term goal)))
         ((and (eq? procedure named-apply) (> (length arguments) 1) (term->terms (last arguments)))
          => (lambda (spread)
-              (call (car arguments) (append (drop-right (cdr arguments) 1) spread) aim)))
+              (call (car arguments) (append (drop-right (cdr arguments) 1) spread) goal)))
         ((eq? procedure with-context)
-         (apply run-context (known-datum (car arguments)) `(,@(cdr arguments) ,aim)))
+         (apply run-context (known-datum (car arguments)) `(,@(cdr arguments) ,goal)))
         ((eq? procedure (module-ref the-root-module 'values))
-         (deliver (match arguments ((one) one) (_ (several arguments))) aim))
+         (deliver (match arguments ((one) one) (_ (several arguments))) goal))
         ((and (eq? procedure (module-ref the-root-module 'call-with-values))
               (= (length arguments) 2))
          (call (second arguments)
@@ -352,13 +282,13 @@ them."
                  ((and (? held?) (not (? held-atom?)))
                   (give-up "it takes several values from where it cannot see"))
                  (one (list one)))
-               aim))
-        ((eq? procedure make-prompt-tag) (deliver unseen-tag aim))
+               goal))
+        ((eq? procedure make-prompt-tag) (deliver unseen-tag goal))
         ((and (eq? procedure (module-ref the-root-module 'call-with-prompt))
               (= (length arguments) 3) (eq? (car arguments) unseen-tag))
-         (call (second arguments) '() aim))
-        ((closure-for procedure) => (lambda (closure) (call-closure closure arguments aim)))
-        (else (call-guile operator arguments aim))))
+         (call (second arguments) '() goal))
+        ((closure-for procedure) => (lambda (closure) (call-closure closure arguments goal)))
+        (else (call-guile operator arguments goal))))
 
 ;;; Expressions
 
@@ -368,7 +298,7 @@ them."
     (('local id) (local-term id environment))
     (('global module name) (global-term module name environment))
     (_ (let ((merge (make-merge)))
-         (run expression environment (goal 'value merge))
+         (run expression environment (make-goal 'value #:merge merge))
          (merge-result merge)))))
 
 (define (all-values expressions environment)
@@ -380,47 +310,47 @@ them."
 (define (branch-fault fault)
   (linden-error "the successor is not a list of modules: a branch ends with ~s" fault))
 
-(define (run-constructor procedure arguments environment aim)
+(define (run-constructor procedure arguments environment goal)
   "Add what a call of PROCEDURE builds straight to the successor, or return #f."
   (define (add-modules expressions)
-    (for-each (lambda (expression) (run expression environment (goal 'module #f))) expressions))
+    (for-each (lambda (expression) (run expression environment (make-goal 'module))) expressions))
   (define constructs? (and (memq procedure (list cons cons* list)) (pair? arguments)
                            (or (not (eq? procedure cons)) (= (length arguments) 2))))
-  (define (add-all arguments aim)
+  (define (add-all arguments goal)
     (add-modules (if (eq? procedure list) arguments (drop-right arguments 1)))
-    (run (if (eq? procedure list) '(const ()) (last arguments)) environment aim))
-  (cond ((and constructs? (eq? (goal-kind aim) 'or)
+    (run (if (eq? procedure list) '(const ()) (last arguments)) environment goal))
+  (cond ((and constructs? (eq? (goal-kind goal) 'or)
               (or (eq? procedure list) (pair? (cdr arguments))))
-         (run-constructor procedure arguments environment (real-goal aim)))
-        ((and constructs? (adds-list? aim)) (add-all arguments aim) #t)
-        ((and constructs? (eq? (goal-kind aim) 'module) (equal? (car arguments) '(const branch))
+         (run-constructor procedure arguments environment (real-goal goal)))
+        ((and constructs? (adds-list? goal)) (add-all arguments goal) #t)
+        ((and constructs? (eq? (goal-kind goal) 'module) (equal? (car arguments) '(const branch))
               (pair? (cdr arguments)))
          (add-bracket! #t)
-         (add-all (cdr arguments) (goal 'list branch-fault))
+         (add-all (cdr arguments) (make-goal 'list #:fault branch-fault))
          (add-bracket! #f)
          #t)
-        ((and (eq? procedure append) (pair? arguments) (memq (goal-kind aim) '(effect drawing)))
+        ((and (eq? procedure append) (pair? arguments) (memq (goal-kind goal) '(effect drawing)))
          (let ((terms (all-values arguments environment)))
-           (for-each (lambda (term) (deliver term aim)) terms)
+           (for-each (lambda (term) (deliver term goal)) terms)
            (call-for-value (known append) terms)))
-        ((and (eq? procedure append) (pair? arguments) (adds-list? aim))
+        ((and (eq? procedure append) (pair? arguments) (adds-list? goal))
          (for-each (lambda (expression position)
-                     (run expression environment (goal 'list (appending-fault position))))
+                     (run expression environment (make-goal 'list #:fault (appending-fault position))))
                    (drop-right arguments 1) (iota (1- (length arguments))))
-         (run (last arguments) environment aim)
+         (run (last arguments) environment goal)
          #t)
-        ((and (eq? procedure named-apply) (adds-list? aim))
+        ((and (eq? procedure named-apply) (adds-list? goal))
          (match arguments
            (((and joiner ('global . _)) ('call (and mapper ('global . _)) . more))
             (and (same-procedures? (list (value joiner environment)) (list (known append)))
                  (any (lambda (map)
                         (same-procedures? (list (value mapper environment)) (list (known map))))
                       (list map (@ (guile) map)))
-                 (begin (call (known append-map) (all-values more environment) aim) #t)))
+                 (begin (call (known append-map) (all-values more environment) goal) #t)))
            (_ #f)))
         (else #f)))
 
-(define (run expression environment aim)
+(define (run expression environment goal)
   (fluid-set! fuel (1- (fluid-ref fuel)))
   (when (negative? (fluid-ref fuel)) (give-up "it is too large"))
   (when (live?)
@@ -428,26 +358,30 @@ them."
       (('call operator . arguments)
        (let ((operator (value operator environment)))
          (unless (and (known? operator)
-                      (run-constructor (known-datum operator) arguments environment aim))
-           (call operator (all-values arguments environment) aim))))
+                      (run-constructor (known-datum operator) arguments environment goal))
+           (call operator (all-values arguments environment) goal))))
       (('if test consequent alternative)
-       (on-truth! (value test environment) aim
-                  (lambda () (run consequent environment aim))
-                  (lambda () (run alternative environment aim))))
+       (on-truth! (value test environment) goal
+                  (lambda () (run consequent environment goal))
+                  (lambda () (run alternative environment goal))))
       (('let binders inits body)
-       (run body (fold extend environment binders (all-values inits environment)) aim))
-      (('seq first second) (run first environment (goal 'effect #f)) (run second environment aim))
-      (('lambda . clauses) (deliver (make-closure clauses environment #f #f) aim))
+       (run body (fold extend environment binders (all-values inits environment)) goal))
+      (('seq first second)
+       (run first environment (make-goal 'effect))
+       (run second environment goal))
+      (('lambda . clauses)
+       (deliver (make-closure (map datum->clause clauses) environment #f #f) goal))
       (('or first second)
-       (with-join aim (lambda (fail) (run first environment (goal 'or (cons aim fail))))
-                  (lambda () (run second environment aim))))
-      (('join id ('lambda clause) body)
-       (with-join aim
+       (with-join goal
+                  (lambda (fail) (run first environment (make-goal 'or #:outer goal #:fail fail)))
+                  (lambda () (run second environment goal))))
+      (('join id ('lambda (= datum->clause clause)) body)
+       (with-join goal
                   (lambda (go)
-                    (run body (extend id (make-closure (list clause) environment #f (cons aim go))
+                    (run body (extend id (make-closure (list clause) environment #f (cons goal go))
                                     environment)
-                         aim))
-                  (lambda () (run (seventh clause) environment aim))))
+                         goal))
+                  (lambda () (run (clause-body clause) environment goal))))
       (('letrec binders inits body)
        (let ((inner (fold (lambda (binder inner)
                             (if (pair? binder)
@@ -455,23 +389,25 @@ them."
                                 (acons binder #f inner)))
                           environment binders)))
          (for-each (lambda (binder init) (rebind! binder (value init inner) inner)) binders inits)
-         (run body inner aim)))
+         (run body inner goal)))
       (('set-local id new)
        (set-local! id (value new environment) environment)
-       (deliver (known *unspecified*) aim))
+       (deliver (known *unspecified*) goal))
       (('set-global module name new)
        (add! facts '(calls set!))
        (set-global! module name (value new environment) environment)
-       (deliver (known *unspecified*) aim))
-      (('void) (deliver (known *unspecified*) aim))
-      (_ (deliver (value expression environment) aim)))))
+       (deliver (known *unspecified*) goal))
+      (('void) (deliver (known *unspecified*) goal))
+      (_ (deliver (value expression environment) goal)))))
 
 ;;; Whole rules
 
 (define (assembled)
+  "Return the program as the vector that src/guile/model/program.c loads."
   (define (fact? fact) (and (memq fact (get facts)) #t))
-  (vector (get registers) (map vector->list (reverse (get code))) (reverse (get operands))
-          (reverse (get constants)) (reverse (get templates)) (reverse (get patterns)) (get watches)
+  (vector (get registers) (map instruction->list (reverse (get code))) (reverse (get operands))
+          (reverse (get constants)) (reverse (get templates)) (reverse (get patterns))
+          (map watch->list (get watches))
           (match (get probes)
             (() #f)
             (probes (lambda () (for-each (lambda (probe) (probe)) probes))))
@@ -498,18 +434,19 @@ program, or a string that says why there is none; a list of facts about it; and 
 does."
   (let/ec return
     (define (finish result) (return result (get facts) (notes-made)))
+    ;; A first try assumes the best.  If what it made needs more care, it is made again.
     (let try ((allowed '()))
       (with-assembler
        finish
        (lambda ()
          (when (string? (source-expression source)) (finish (source-expression source)))
          (parameterize ((cautions allowed))
-           (with-fluids ((activations '()) (closures (make-hash-table)) (fuel 300000))
+           (with-fluids ((activations '()) (closures (make-hash-table)) (fuel max-fuel))
              (call (source-closure source #f)
                    (map (lambda (n) (held (parameter-operand n) #f)) (iota arity))
                    (if (eq? role 'drawing)
-                       (goal 'drawing #f)
-                       (goal 'result (eq? role 'flat-modules))))))
+                       (make-goal 'drawing)
+                       (make-goal 'result #:flat? (eq? role 'flat-modules))))))
          (emit! 'keep 0 0 0 0)
          (if (lset<= eq? (cautions-called-for) allowed)
              (finish (assembled))

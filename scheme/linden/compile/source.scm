@@ -3,8 +3,8 @@
 (define-module (linden compile source)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-9)
   #:use-module (system syntax)
-  #:use-module (linden base macro)
   #:use-module (linden compile expression)
   #:export (source-of make-source source-expression source-home source-captures
             declare-source! find-source declare-meaning! find-meaning
@@ -12,7 +12,7 @@
 
 ;; CODE is an expression, a promise of one, or a string that says why there is none.
 ;; CAPTURES has, for each variable of an enclosing procedure, its id, a getter and a setter or #f.
-(define-record <source>
+(define-record-type <source>
   (make-source code home captures)
   source?
   (code source-code)

@@ -12,6 +12,7 @@
   #:use-module (linden cpfg view)
   #:use-module (linden model turtle)
   #:autoload (linden organ organ) (make-section)
+  #:use-module (linden organ curve)
   #:export (cylinder-command! begin-spline! add-point! end-spline!))
 
 (define default-strips 4)
@@ -85,10 +86,6 @@
 
 ;;; Spans
 
-(define (hermite-weights t)
-  (let ((s (- 1 t)))
-    (list (* s s (+ 1 t t)) (* t s s) (- (* t t s)) (* t t (+ 1 s s)))))
-
 (define (profile from to size)
   "Return a procedure from 0 to 1 to a place on the span, with the radius there as its imaginary
 part."
@@ -98,7 +95,7 @@ part."
           (else z)))
   (let ((controls (list (make-rectangular 0 (point-radius from)) (flare (cdr (point-flares from)))
                         (flare (car (point-flares to))) (make-rectangular 1 (point-radius to)))))
-    (lambda (t) (apply + (map * (hermite-weights t) controls)))))
+    (lambda (t) (apply hermite t controls))))
 
 (define (twist-to point)
   "Return the degrees to roll, so as to have POINT's U once the turtle has turned to its H."
@@ -145,7 +142,7 @@ end."
   "Return SPLINE with one more POINT, having drawn what that adds."
   (define points (cons point (spline-points spline)))
   (define end (spline-end spline))
-  (define (curve weights controls) (lambda (t) (weighted-sum (weights t) controls)))
+  (define (curve kind controls) (lambda (t) (by-coordinate kind t controls)))
   (make-spline
    (spline-kind spline) (spline-strips spline) points
    (match (cons (memv (spline-kind spline) '(3 4)) points)
@@ -154,7 +151,7 @@ end."
         (if (< size 1e-9)
             end
             (draw-span! end from to
-                        (curve hermite-weights
+                        (curve hermite
                                (list (point-position from)
                                      (scaled (point-heading from)
                                              (* size (cdr (point-tangents from))))
@@ -162,7 +159,7 @@ end."
                                      (point-position to)))
                         strips))))
      ((_ d c b a . _)
-      (draw-span! end b c (curve b-spline-weights (map point-position (list a b c d))) strips))
+      (draw-span! end b c (curve b-spline (map point-position (list a b c d))) strips))
      (_ #f))))
 
 ;;; Commands

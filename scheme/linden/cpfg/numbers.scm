@@ -16,7 +16,7 @@
 (define (warn-in-rule template . irritants)
   "Warn about the rule in hand."
   (apply linden-warning
-         (match (%application) ((_ (_ _ location _) _) location) (#f (loading-location)))
+         (match (%application) ((_ origin _) (origin-location origin)) (#f (loading-location)))
          template irritants)
   #f)
 

@@ -9,7 +9,8 @@
   #:use-module (linden cpfg numbers)
   #:use-module (linden cpfg vector)
   #:use-module (linden model define-rule)
-  #:export (cpfg-function cpfg-func cpfg-curve cpfg-curve-at cpfg-contour b-spline-weights))
+  #:use-module (linden organ curve)
+  #:export (cpfg-function cpfg-func cpfg-curve cpfg-curve-at cpfg-contour))
 
 (define most-points 10000)
 
@@ -30,12 +31,6 @@
                   most-points samples))
   samples)
 
-(define (b-spline-weights t)
-  "Return the weights of four points at T, from 0 to 1, along a span of a uniform B-spline."
-  (let ((s (- 1 t)))
-    (list (/ (* s s s) 6) (/ (+ 4 (* 3 t t (- t 2))) 6) (/ (+ 4 (* 3 s s (- s 2))) 6)
-          (/ (* t t t) 6))))
-
 (define (span-of points t)
   "Return the first of the four POINTS that shape their spline at T, and how far that is in spans."
   (let* ((spans (- (vector-length points) 3)) (u (* t spans)))
@@ -44,7 +39,7 @@
 (define (uniform-at points t)
   (call-with-values (lambda () (span-of points t))
     (lambda (first u)
-      (weighted-sum (b-spline-weights (- u first))
+      (by-coordinate b-spline (- u first)
                     (map (lambda (i) (vector-ref points i)) (iota 4 first))))))
 
 (define (clamped-at points t)

@@ -13,6 +13,7 @@
   #:use-module (linden organ material)
   #:use-module (linden organ organ)
   #:use-module (linden organ picture)
+  #:use-module (linden organ curve)
   #:export (cpfg-surface cpfg-texture textured-organ backed-material patch-command!))
 
 (define lock (make-recursive-mutex))
@@ -83,18 +84,15 @@ turtle moves to END, in its own axes.  COLORS has for each patch a color, or #f 
 (define most-patches 1000)
 (define most-cells 100)
 
-(define (bezier-weights t)
-  (let ((s (- 1 t))) (list (* s s s) (* 3 t s s) (* 3 t t s) (* t t t))))
-
 (define (draw-patch! points rows columns)
   (define (row-at s)
     (let ((controls (map (lambda (column)
-                           (weighted-sum (bezier-weights s)
-                                         (map (lambda (row)
-                                                (vector-ref points (+ (* 4 row) column)))
-                                              (iota 4))))
+                           (by-coordinate bezier s
+                                          (map (lambda (row)
+                                                 (vector-ref points (+ (* 4 row) column)))
+                                               (iota 4))))
                          (iota 4))))
-      (map (lambda (i) (weighted-sum (bezier-weights (/ i 1.0 columns)) controls))
+      (map (lambda (i) (by-coordinate bezier (/ i 1.0 columns) controls))
            (iota (1+ columns)))))
   (define (cell! . corners)
     (begin-polygon)

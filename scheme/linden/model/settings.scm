@@ -3,10 +3,13 @@
 (define-module (linden model settings)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-9)
   #:use-module (linden base color)
+  #:use-module (linden base core)
   #:use-module (linden base error)
   #:use-module (linden base spelling)
-  #:export (check-setting resolve-settings keywords->alist))
+  #:export (all-settings setting-keyword setting-flags setting-trait
+            check-setting resolve-settings keywords->alist))
 
 (define max-side 16384)
 (define print-resolution 300)           ; pixels to the inch, for a true size
@@ -23,10 +26,6 @@
          (every (lambda (n) (and (real? n) (finite? n))) x)
          (list x))))
 
-(define (one-of . alist)
-  (lambda (x) (and=> (assq (if (string? x) (string->symbol x) x) alist) cdr)))
-
-(define (flag x) (and (boolean? x) (list x)))
 (define (a-color x) (and=> (->color x) list))
 
 (define (split-unit text)
@@ -42,6 +41,8 @@
          (lambda (digits unit)
            (let ((number (false-if-exception (string->number digits))))
              (and unit (real? number) (< 1e-30 number 1e30) (list (* number unit))))))))
+
+(define (in-millimetres x) (and=> (a-length x) (lambda (points) (list (* (car points) 254/720)))))
 
 (define (a-size x)
   "Return the width and height in pixels, and a pixel's size in points or 0."
@@ -79,47 +80,102 @@
     (((left bottom right top)) (and (< left right) (< bottom top) (list x)))
     (_ #f)))
 
-;; Each parser returns a list of the value for the C side, or #f.
-(define table
-  `((#:size #f ,a-size
-     "pixels from 1 to 16384, as N or WxH, or a length up to 200in such as 120x80mm")
-    (#:unit #f ,a-length "a length such as 2mm")
-    (#:margin #f ,(between 0 0.45) "a share of the picture from 0 to 0.45")
-    (#:line-width 1 ,(between 0.01 1000) "a number of pixels from 0.01 to 1000")
-    (#:background #xFFFFFFFF ,a-color "a color's name, #rrggbb or transparent")
-    (#:color 0 ,a-color "a color's name or #rrggbb")
-    (#:fill 0 ,a-color "a color's name or #rrggbb")
-    (#:look 0 ,(one-of '(auto 0) '(flat 1) '(shaded 2)) "auto, flat or shaded")
-    (#:view #f ,a-view "an azimuth and an elevation from -90 to 90, in degrees")
-    (#:camera #f ,(one-of '(perspective #f) '(orthographic #t)) "perspective or orthographic")
-    (#:lens #f ,a-lens "a distance over 0, and an angle from 0.01 to 170 degrees")
-    (#:twist 0 ,(between -1e6 1e6) "a number of degrees")
-    (#:stems 0 ,(one-of '(rounded 0) '(cylinders 1) '(pixels 2)) "rounded, cylinders or pixels")
-    (#:zoom 1 ,(between 1e-3 1e15) "a factor from 0.001 to 1e15")
-    (#:center #f ,a-point "a point of two or three coordinates")
-    (#:window #f ,a-window "left, bottom, right and top, or fit")
-    (#:shadows? #t ,flag "#t or #f")
-    (#:ground? #f ,flag "#t or #f")
-    (#:exact? #f ,flag "#t or #f")
-    (#:sun #f ,a-view "an azimuth and an elevation from -90 to 90, in degrees")
-    (#:sunlight #xFFF9EEFF ,a-color "a color's name or #rrggbb")
-    (#:sky #xF4F8FFFF ,a-color "a color's name or #rrggbb")
-    (#:sides 0 ,(whole-between 3 256) "a whole number from 3 to 256")
-    (#:triangles 0 ,(whole-between 1 (expt 10 12)) "a whole number, 1 or more")
-    (#:instances? #f ,flag "#t or #f")
-    (#:least-thickness ,(* 10 72/254) ,a-length "a length over 0, such as 0.8mm")
-    (#:plotter? #f ,flag "#t or #f")
-    (#:turntable #f ,(whole-between 1 3600) "a number of frames from 1 to 3600")
-    (#:frames-per-step #f ,(whole-between 1 3600) "a whole number from 1 to 3600")
-    (#:frame-rate #f ,(between 0.02 100) "frames a second, from 0.02 to 100")))
+;; PARSE returns a list of the value as C takes it, or #f; EXPECTED says what it accepts.  DEFAULT
+;; is already as C takes it.  Each of FLAGS is a flag's name, its argument's name or else the value
+;; that it gives, and its help.  Only formats that have the TRAIT heed it, unless that is #f.
+(define-record-type <setting>
+  (make-setting keyword default parse expected flags trait)
+  setting?
+  (keyword setting-keyword)
+  (default setting-default)
+  (parse setting-parse)
+  (expected setting-expected)
+  (flags setting-flags)
+  (trait setting-trait))
+
+(define* (valued keyword argument help default parse expected #:key trait)
+  "Return a setting whose flag has the name of KEYWORD, and takes an ARGUMENT."
+  (make-setting keyword default parse expected
+                `((,(simple-format #f "--~a" (keyword->symbol keyword)) ,argument ,help)) trait))
+
+(define* (switch keyword default flags #:key trait)
+  (make-setting keyword default (lambda (x) (and (boolean? x) (list x))) "#t or #f" flags trait))
+
+(define (choice keyword names help)
+  "Return a setting that is one of NAMES, by default the first.  C takes its place among them."
+  (let ((words (map symbol->string names)))
+    (valued keyword "NAME" help 0
+            (lambda (x)
+              (and=> (list-index (lambda (name word) (or (eq? x name) (equal? x word))) names words)
+                     list))
+            (string-append (string-join (drop-right words 1) ", ") " or " (last words)))))
+
+(define (color keyword help default)
+  (valued keyword "COLOR" help default a-color "a color's name or #rrggbb"))
+
+(define (direction keyword help)
+  (valued keyword "AZIMUTH,ELEVATION" help #f a-view
+          "an azimuth and an elevation from -90 to 90, in degrees"))
+
+;; Those that C reads have a row in src/view/settings.h too.
+(define all-settings
+  (list
+   (valued #:size "N|WxH" "in pixels, or as in 120x80mm (default: fitted, 1024 long)" #f a-size
+           "pixels from 1 to 16384, as N or WxH, or a length up to 200in such as 120x80mm")
+   (valued #:unit "LENGTH" "the true length of a model unit in svg, pdf, tikz and stl"
+           #f a-length "a length such as 2mm")
+   (valued #:margin "SHARE" "of the shorter side (default: 0.04)"
+           #f (between 0 0.45) "a share of the picture from 0 to 0.45")
+   (valued #:background "COLOR" "a name, #rrggbb or transparent (default: white)"
+           #xFFFFFFFF a-color "a color's name, #rrggbb or transparent")
+   (color #:color "of whatever the model gives none" 0)
+   (color #:fill "fill what the stems enclose" 0)
+   (valued #:line-width "PIXELS" "of stems with no thickness (default: 1)"
+           1 (between 0.01 1000) "a number of pixels from 0.01 to 1000")
+   (choice #:stems %stem-styles "rounded (default), cylinders with flat ends, or widths in pixels")
+   (choice #:look %looks "flat or shaded (default: flat for plane figures)")
+   (direction #:view "in degrees (default: 30,12 for 3D figures)")
+   (choice #:camera %projections "perspective (default) or orthographic")
+   (valued #:lens "DISTANCE,ANGLE" "fix the eye's distance, and the degrees that it sees"
+           #f a-lens "a distance over 0, and an angle from 0.01 to 170 degrees")
+   (valued #:twist "DEGREES" "roll the camera" 0 (between -1e6 1e6) "a number of degrees")
+   (valued #:zoom "FACTOR" "magnify" 1 (between 1e-3 1e15) "a factor from 0.001 to 1e15")
+   (valued #:center "X,Y[,Z]" "the point of the model to put in the middle"
+           #f a-point "a point of two or three coordinates")
+   (valued #:window "L,B,R,T|fit" "show this rectangle of the plane, or all"
+           #f a-window "left, bottom, right and top, or fit")
+   (direction #:sun "in degrees (default: over the viewer's left shoulder)")
+   (color #:sunlight "of the sun; black for an overcast day" #xFFF9EEFF)
+   (color #:sky "of the light from the sky" #xF4F8FFFF)
+   (valued #:sides "N" "of a mesh's tubes (default: by their size)"
+           0 (whole-between 3 256) "a whole number from 3 to 256")
+   (valued #:triangles "N" "the most that a mesh may have"
+           0 (whole-between 1 (expt 10 12)) "a whole number, 1 or more" #:trait 'mesh)
+   (valued #:least-thickness "LENGTH" "of any part of an stl (default: 1mm)"
+           1 in-millimetres "a length over 0, such as 0.8mm" #:trait 'solid)
+   (valued #:turntable "FRAMES" "film one turn instead of the growth"
+           #f (whole-between 1 3600) "a number of frames from 1 to 3600")
+   (valued #:frames-per-step "N" "of a film of growth (default: 1; for a video, what suits)"
+           #f (whole-between 1 3600) "a whole number from 1 to 3600")
+   (valued #:frame-rate "N" "frames a second"
+           #f (between 0.02 100) "frames a second, from 0.02 to 100")
+   (switch #:ground? #f '(("--ground" #t "cast a shadow on the ground")
+                          ("--no-ground" #f "cast none")))
+   (switch #:shadows? #t '(("--no-shadows" #f "light without shadows")))
+   (switch #:exact? #f '(("--exact" #t "draw every stem, even those far smaller than a pixel")))
+   (switch #:instances? #f '(("--instances" #t "write each organ of a glb once"))
+           #:trait 'instances)
+   (switch #:plotter? #f
+           '(("--plotter" #t "svg, pdf or csv for a pen: each line once, in few paths"))
+           #:trait 'paths)))
 
 (define* (check-setting keyword value #:optional (complain usage-error) (others '()))
   "Return VALUE as the C side takes it, or COMPLAIN about it.  The keywords OTHERS are
 also allowed where this one was."
-  (match (assq keyword table)
+  (match (find (lambda (setting) (eq? (setting-keyword setting) keyword)) all-settings)
     (#f (complain "there is no setting ~s~a" keyword
-                  (did-you-mean keyword (append others (map car table)))))
-    ((_ _ parse expected)
+                  (did-you-mean keyword (append others (map setting-keyword all-settings)))))
+    (($ <setting> _ _ parse expected)
      (match (parse value)
        ((parsed) parsed)
        (#f (complain "~a must be ~a, not ~s~a" (keyword->symbol keyword) expected value
@@ -143,10 +199,10 @@ INHERITED returns for its keyword and a default."
               ((keyword . value) (check-setting keyword value usage-error '(#:steps #:format))))
             given)
   (map (match-lambda
-         ((keyword default . _)
+         (($ <setting> keyword default)
           (let ((value (match (assq keyword given)
                          (#f (inherited keyword unset))
                          ((_ . value) value))))
             (cons (keyword->symbol keyword)
                   (if (eq? value unset) default (check-setting keyword value))))))
-       table))
+       all-settings))

@@ -5,10 +5,10 @@
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-4)
+  #:use-module (srfi srfi-9)
   #:use-module (linden base core)
   #:use-module (linden base error)
   #:use-module (linden base limits)
-  #:use-module (linden base macro)
   #:use-module (linden compile grammar)
   #:use-module (linden compile assembler)
   #:use-module (linden model system)
@@ -21,7 +21,7 @@
 
 ;; In a film, a stored system may have IDENTITIES for its modules.  BETWEEN is #f, or says that it
 ;; is not yet reached: a list of the stream before, that one's key or #f, a trace and a time.
-(define-record <stream>
+(define-record-type <stream>
   (make-stream system keys identities between)
   stream?
   (system stream-system)

@@ -2,7 +2,6 @@
 ;;; arithmetic in degrees that models in those notations use.
 
 (define-module (linden model symbols)
-  #:use-module (linden base macro)
   #:use-module (linden model define-rule)
   #:use-module (linden model turtle)
   #:use-module (linden rule choice)
@@ -43,13 +42,13 @@
   (let ((jitter (get-state 'symbol-step-jitter)))
     (if (zero? jitter) step (* step (random-uniform (- 1 jitter) (+ 1 jitter))))))
 
-(define-private-rule (define-steps class (name command) ...)
+(define-syntax-rule (define-steps class (name command) ...)
   (begin (define-render-rule class #:cases name
            (() (command (jittered-step (get-state 'symbol-step))))
            ((distance . more) (command (jittered-step distance))))
          ...))
 
-(define-private-rule (define-turns class (name command sign) ...)
+(define-syntax-rule (define-turns class (name command sign) ...)
   (begin (define-render-rule class #:cases name
            (() (command (* sign (jittered-angle (get-state 'symbol-angle)))))
            ((angle . more) (command (* sign (jittered-angle angle)))))
@@ -84,7 +83,7 @@
   (let ((youth (/ (abs index) (+ 6.0 (abs index)))))
     (color (- 0.36 (* 0.1 youth)) (+ 0.28 (* 0.45 youth)) 0.17)))
 
-(define-private-rule (define-symbols (name clause ...) ...)
+(define-syntax-rule (define-symbols (name clause ...) ...)
   (begin (define-render-rule textbook-symbols #:cases name clause ...) ...))
 
 (define-symbols

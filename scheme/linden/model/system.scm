@@ -4,10 +4,10 @@
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-4)
+  #:use-module (srfi srfi-9)
   #:use-module (linden base core)
   #:use-module (linden base error)
   #:use-module (linden base limits)
-  #:use-module (linden base macro)
   #:use-module (linden compile grammar)
   #:use-module (linden model sense)
   #:use-module (linden rule class)
@@ -20,7 +20,7 @@
             ->system any-system-made? check-edition make-axiom draw-keys foresee
             has-hooks? with-hook check-forecast advance step-each))
 
-(define-record <picture>
+(define-record-type <picture>
   (make-picture name systems)
   picture?
   (name picture-name)

@@ -8,7 +8,6 @@
   #:use-module (linden base core)
   #:use-module (linden base error)
   #:use-module (linden base limits)
-  #:use-module (linden base macro)
   #:use-module (linden base spelling)
   #:use-module (linden compile assembler)
   #:use-module (linden compile source)
@@ -42,7 +41,7 @@
                                (if (->color name) "" (color-guess name)))
                               (_ "")))))
 
-(define-private-rule (define-command (name opcode) (formals ...) documentation extra-clause ...)
+(define-syntax-rule (define-command (name opcode) (formals ...) documentation extra-clause ...)
   ;; Each of FORMALS is a way to call the procedure, and to write the module.
   (begin
     (define name

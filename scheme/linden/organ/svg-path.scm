@@ -4,6 +4,7 @@
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (linden base error)
+  #:use-module (linden organ curve)
   #:export (svg-path->contours))
 
 (define pi (acos -1))
@@ -13,13 +14,8 @@
 (define arities '((#\m . 2) (#\l . 2) (#\h . 1) (#\v . 1) (#\c . 6) (#\s . 4) (#\q . 4) (#\t . 2)
                   (#\a . 7) (#\z . 0)))
 
-(define (bezier . points)
-  (map (lambda (t)
-         (let reduce ((points points))
-           (if (null? (cdr points))
-               (car points)
-               (reduce (map (lambda (a b) (+ (* a (- 1 t)) (* b t))) points (cdr points))))))
-       (iota pieces (/ pieces) (/ pieces))))
+(define (flattened . points)
+  (map (lambda (t) (apply bezier t points)) (iota pieces (/ pieces) (/ pieces))))
 
 (define (arc from to rx ry degrees large? sweep?)
   (if (or (zero? rx) (zero? ry) (= from to))
@@ -91,7 +87,7 @@
          (loop rest (last points) curve
                (cons (append-reverse points (car contours)) (cdr contours))))
        (define (bend . points)
-         (draw (apply bezier pen points) (cons (length points) (second (reverse points)))))
+         (draw (apply flattened pen points) (cons (length points) (second (reverse points)))))
        (define (start point) (loop rest point #f (cons (list point) contours)))
        (match (cons (char-downcase letter) numbers)
          ((#\m x y) (start (at x y)))

@@ -18,13 +18,11 @@
   #:export (save-l-system save-outputs check-output output-format fill-placeholder has-placeholder?
             keep-existing? subject-and-steps))
 
-(define formats '(png apng svg pdf tikz glb obj ply stl csv gif mp4 webm))
-(define ffmpeg-formats '(gif mp4 webm))
+(define (has-trait? format trait)
+  "Whether FORMAT has TRAIT, as src/formats/formats.h lists them."
+  (memq trait (or (assq-ref %formats format) '())))
 
-;; The settings that only some formats heed.
-(define special-settings
-  '((#:triangles glb obj ply stl) (#:instances? glb) (#:least-thickness stl)
-    (#:plotter? svg pdf tikz csv)))
+(define formats (remove (lambda (format) (has-trait? format 'internal)) (map car %formats)))
 
 (define max-frames 3600)
 
@@ -74,7 +72,7 @@
                          name number)))))
 
 (define (companion format target)
-  (and (eq? format 'obj) (string? target)
+  (and (has-trait? format 'materials) (string? target)
        (let ((stem (if (string=? (file-extension target) "obj")
                        (string-drop-right target 4)
                        target))
@@ -87,7 +85,7 @@
 
 (define (check-output output)
   "Refuse OUTPUT, a pair of a format and a target, if it cannot be written."
-  (when (and (memq (car output) ffmpeg-formats)
+  (when (and (has-trait? (car output) 'ffmpeg)
              (not (search-path (parse-path (or (getenv "PATH") "")) "ffmpeg")))
     (linden-error "a .~a film needs ffmpeg, which is not on the PATH; install it, or write an .apng"
                   (car output)))
@@ -104,7 +102,7 @@
 (define keep-existing? (make-parameter #f))
 
 (define (film? output)
-  (or (memq (car output) (cons 'apng ffmpeg-formats)) (has-placeholder? (cdr output) "step")))
+  (or (has-trait? (car output) 'film) (has-placeholder? (cdr output) "step")))
 
 (define (output->descriptions output frames)
   (match-let (((format . target) output))
@@ -149,20 +147,21 @@
 (define (check-heeded given outputs growing?)
   (when (and (assq-ref given #:frames-per-step) (not growing?))
     (linden-warning #f "frames-per-step does nothing here; it is for a film of growth"))
-  (for-each (match-lambda
-              ((keyword . heeding)
-               (when (and (assq-ref given keyword)
-                          (not (any (lambda (output) (memq (car output) heeding)) outputs)))
-                 (linden-warning #f "~a does nothing here; it is for ~a" (keyword->symbol keyword)
-                                 (string-join (map symbol->string heeding) ", ")))))
-            special-settings))
+  (for-each (lambda (setting)
+              (define (heeds? format) (has-trait? format (setting-trait setting)))
+              (when (and (assq-ref given (setting-keyword setting))
+                         (not (any heeds? (map car outputs))))
+                (linden-warning #f "~a does nothing here; it is for ~a"
+                                (keyword->symbol (setting-keyword setting))
+                                (string-join (map symbol->string (filter heeds? formats)) ", "))))
+            (filter setting-trait all-settings)))
 
 (define film-seconds 6)
 
 (define (frames-per-step output settings steps)
   "Unless it is set, the formats of ffmpeg get as many as make a smooth film, and the others one."
   (or (assq-ref settings 'frames-per-step)
-      (if (memq (car output) ffmpeg-formats)
+      (if (has-trait? (car output) 'ffmpeg)
           (max 1 (ceiling (/ (* 24 film-seconds) (max 3 (inexact->exact steps)))))
           1)))
 

@@ -3,10 +3,10 @@
 (define-module (linden output scene)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-9)
   #:use-module (srfi srfi-9 gnu)
   #:use-module (linden base core)
   #:use-module (linden base error)
-  #:use-module (linden base macro)
   #:use-module (linden model settings)
   #:use-module (linden model stream)
   #:use-module (linden model system)
@@ -14,7 +14,7 @@
   #:export (render-l-system make-scene scene? scene-add! scene-primitives scene-bounds scene-mesh
             scene-parts))
 
-(define-record <scene>
+(define-record-type <scene>
   (%make-scene layers)
   %scene?
   (layers scene-layers set-scene-layers!))  ; recorded parts, the last drawn first

@@ -17,8 +17,8 @@
   #:use-module (linden reader text folder)
   #:use-module (linden reader text script)
   #:use-module (linden reader textbook formulas)
+  #:use-module (linden reader textbook notation)
   #:use-module (linden reader textbook parts)
-  #:use-module (linden reader textbook quirks)
   #:use-module (linden reader textbook words)
   #:re-export (spell)
   #:export (translate))
@@ -103,12 +103,11 @@
   "Return the forms that define the class NAME for the model TEXT, from FILE."
   (define view (read-view folder (side-file folder 'view)))
   (parameterize ((current-class (class-name name))
-                 (quirks (cpfg-quirks (or (string-index text #\?)
-                                          (string-contains text "include")))))
+                 (current-notation cpfg-notation)
+                 (has-queries? (or (string-index text #\?) (string-contains text "include"))))
     (call-with-constants
      text file #t
-     (list #:open-file (lambda (name where) (open-named folder name where))
-           #:predefined (function-names folder view))
+     (cons* #:predefined (function-names folder view) (preprocessing folder))
      (lambda (scanner constants definitions)
        (parameterize ((constant-names (map car constants)))
          (translate-model (read-model (read-systems scanner) constants file) file folder

@@ -4,9 +4,9 @@
   #:use-module (ice-9 match)
   #:use-module (ice-9 threads)
   #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-9)
   #:use-module (linden base core)
   #:use-module (linden base error)
-  #:use-module (linden base macro)
   #:use-module (linden base spelling)
   #:export (phases engine-names
             make-rule rule-phase rule-class rule-name rule-location rule-origin library-rule?
@@ -20,8 +20,7 @@
 ;; The modules that the engine itself acts on.
 (define engine-names %engine-names)
 
-;; In the order of LindenPhase.
-(define phases '(growth decomposition interpretation rendering))
+(define phases %phases)
 
 (define (phase-title phase)
   "Return what a rule of PHASE is called."
@@ -33,7 +32,7 @@
 ;; Each of CLAUSES is a number of required parameters and whether it takes more.  A PARTIAL?
 ;; rule passes over a module that fits none.  SOURCE is for the rule compiler, and CODE, which is
 ;; #f or a module and a form, for Guile's.  NOTES is #f until the rule is first linked.
-(define-record <rule>
+(define-record-type <rule>
   (%make-rule phase class name location partial? clauses procedure source code reading notes)
   rule?
   (phase rule-phase)
@@ -69,7 +68,7 @@
                (and (not (library-rule? rule)) (rule-location rule))
                rule))
 
-(define-record <class>
+(define-record-type <class>
   (make-class supers options location rules)
   class?
   (supers class-supers)
@@ -94,7 +93,7 @@
 
 ;; The result for the last class is kept until the next definition.  It is replaced whole, so
 ;; reading it needs no lock.
-(define-private-rule (define-remembered (procedure name) documentation body ...)
+(define-syntax-rule (define-remembered (procedure name) documentation body ...)
   (define procedure
     (let ((latest #f))
       (lambda (name)

@@ -12,7 +12,7 @@
   #:use-module (linden base error)
   #:use-module (linden base spelling)
   #:use-module (linden rule class)
-  #:export (unknown note! note-axiom! too-likely? review-class! handled?))
+  #:export (unknown max-notes note! note-axiom! too-likely? review-class! handled?))
 
 ;; Stands in a note for a parameter that is not known.
 (define unknown (make-symbol "..."))

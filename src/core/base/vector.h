@@ -104,6 +104,11 @@ static inline LindenFrame linden_compose(const LindenFrame *outer, const LindenF
                          linden_out_of(outer, inner->z)};
 }
 
+static inline LindenVector linden_from_doubles(const double parts[3])
+{
+    return (LindenVector){parts[0], parts[1], parts[2]};
+}
+
 static inline LindenVector linden_from_floats(const float parts[3])
 {
     return (LindenVector){parts[0], parts[1], parts[2]};

@@ -4,10 +4,17 @@
 
 #include "core/turtle/primitive.h"
 
+/* clang-format off */
+#define LINDEN_STEM_STYLES(X)                                                                      \
+    X(ROUNDED)   /* as they are */                                                                 \
+    X(CYLINDERS) /* those so short that it shows have flat ends */                                 \
+    X(PIXELS)    /* their widths are in pixels */
+/* clang-format on */
+
 typedef enum {
-    LINDEN_ROUNDED,   /* as they are */
-    LINDEN_CYLINDERS, /* those so short that it shows have flat ends */
-    LINDEN_PIXELS     /* their widths are in pixels */
+#define ENUMERATE(name) LINDEN_##name,
+    LINDEN_STEM_STYLES(ENUMERATE)
+#undef ENUMERATE
 } LindenStemStyle;
 
 /* A sink that passes on what it takes, in a style. */

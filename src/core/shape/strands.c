@@ -6,9 +6,9 @@
 
 enum { LONGEST = 1 << 16 };
 
-struct LindenKnot {
+struct LindenStrandLink {
     LindenJoint joint;
-    size_t next; /* knot 0 is none */
+    size_t next; /* link 0 is none */
 };
 
 typedef struct {
@@ -21,29 +21,29 @@ struct LindenLooseEnd {
     Strand strand, heir;
 };
 
-static LindenJoint *joint(const LindenStrands *strands, size_t knot)
+static LindenJoint *joint(const LindenStrands *strands, size_t link)
 {
-    return &strands->knots.at[knot].joint;
+    return &strands->links.at[link].joint;
 }
 
-static size_t tie(LindenStrands *strands, LindenJoint at, size_t next)
+static size_t new_link(LindenStrands *strands, LindenJoint at, size_t next)
 {
-    size_t knot = strands->free_knot;
-    if (knot) {
-        strands->free_knot = strands->knots.at[knot].next;
+    size_t link = strands->free_link;
+    if (link) {
+        strands->free_link = strands->links.at[link].next;
     } else {
-        knot = linden_max(strands->knots.count, 1);
-        LINDEN_RESERVE(strands->job, strands->knots.at, strands->knots.capacity, knot + 1);
-        strands->knots.count = knot + 1;
+        link = linden_max(strands->links.count, 1);
+        LINDEN_RESERVE(strands->job, strands->links.at, strands->links.capacity, link + 1);
+        strands->links.count = link + 1;
     }
-    strands->knots.at[knot] = (LindenKnot){at, next};
-    return knot;
+    strands->links.at[link] = (LindenStrandLink){at, next};
+    return link;
 }
 
 static void untie(LindenStrands *strands, size_t first, size_t last)
 {
-    strands->knots.at[last].next = strands->free_knot;
-    strands->free_knot = first;
+    strands->links.at[last].next = strands->free_link;
+    strands->free_link = first;
 }
 
 static void emit(LindenStrands *strands, Strand *strand)
@@ -51,8 +51,8 @@ static void emit(LindenStrands *strands, Strand *strand)
     if (!strand->count)
         return;
     strands->joints.count = 0;
-    for (size_t knot = strand->first; knot; knot = strands->knots.at[knot].next)
-        LINDEN_PUSH(strands->job, strands->joints, *joint(strands, knot));
+    for (size_t link = strand->first; link; link = strands->links.at[link].next)
+        LINDEN_PUSH(strands->job, strands->joints, *joint(strands, link));
     untie(strands, strand->first, strand->last);
     strand->count = 0;
     strands->finished(strands, strands->joints.at, strands->joints.count, &strand->dress);
@@ -66,7 +66,7 @@ static LindenVector end_direction(const LindenStrands *strands, const Strand *st
 
 static LindenVector start_direction(const LindenStrands *strands, const Strand *strand)
 {
-    return linden_unit(linden_minus(joint(strands, strands->knots.at[strand->first].next)->point,
+    return linden_unit(linden_minus(joint(strands, strands->links.at[strand->first].next)->point,
                                     joint(strands, strand->first)->point));
 }
 
@@ -92,20 +92,20 @@ static bool can_join(const LindenStrands *strands, const Strand *a, const Strand
 
 static void join(LindenStrands *strands, Strand *a, Strand *b)
 {
-    LindenKnot *knots = strands->knots.at;
-    size_t second = knots[b->first].next;
-    double width = linden_greater(knots[a->last].joint.width, knots[b->first].joint.width);
-    bool straight = !a->dress.smooth && width == knots[a->before_last].joint.width &&
-                    width == knots[second].joint.width &&
+    LindenStrandLink *links = strands->links.at;
+    size_t second = links[b->first].next;
+    double width = linden_greater(links[a->last].joint.width, links[b->first].joint.width);
+    bool straight = !a->dress.smooth && width == links[a->before_last].joint.width &&
+                    width == links[second].joint.width &&
                     linden_distance(end_direction(strands, a), start_direction(strands, b)) < 1e-9;
     untie(strands, b->first, b->first);
-    knots[a->last].joint.width = width;
+    links[a->last].joint.width = width;
     if (straight) {
         untie(strands, a->last, a->last);
         a->last = a->before_last;
         a->count--;
     }
-    knots[a->last].next = second;
+    links[a->last].next = second;
     a->before_last = b->count == 2 ? a->last : b->before_last;
     a->last = b->last;
     a->count += b->count - 1;
@@ -131,9 +131,9 @@ static void finish_innermost(LindenStrands *strands)
 void linden_strands_add(LindenStrands *strands, const LindenPrimitive *stem, LindenColor color)
 {
     size_t last =
-        tie(strands, (LindenJoint){stem->end, stem->width[1], color, stem->plain, {0}}, 0);
-    size_t first =
-        tie(strands, (LindenJoint){stem->origin, stem->width[0], color, stem->plain, {0}}, last);
+        new_link(strands, (LindenJoint){stem->end, stem->width[1], color, stem->plain, {0}}, 0);
+    size_t first = new_link(
+        strands, (LindenJoint){stem->origin, stem->width[0], color, stem->plain, {0}}, last);
     Strand strand = {first, first, last, 2, {.material = stem->material}};
     if (stem->material) {
         const LindenLimbTail *tail = LINDEN_LIMB_TAIL(stem);
@@ -165,7 +165,7 @@ void linden_strands_flush(LindenStrands *strands)
 
 void linden_strands_free(LindenStrands *strands)
 {
-    linden_free(strands->knots.at);
+    linden_free(strands->links.at);
     linden_free(strands->ends.at);
     linden_free(strands->joints.at);
 }

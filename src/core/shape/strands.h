@@ -19,7 +19,7 @@ typedef struct {
     bool smooth;
 } LindenDress;
 
-typedef struct LindenKnot LindenKnot;
+typedef struct LindenStrandLink LindenStrandLink;
 typedef struct LindenLooseEnd LindenLooseEnd;
 typedef struct LindenStrands LindenStrands;
 
@@ -29,8 +29,8 @@ struct LindenStrands {
                      const LindenDress *dress);
     LindenJob *job;
     bool tubes; /* widths may vary along a strand, but it may not double back */
-    LINDEN_ARRAY(LindenKnot) knots;
-    size_t free_knot;
+    LINDEN_ARRAY(LindenStrandLink) links;
+    size_t free_link;
     LINDEN_ARRAY(LindenLooseEnd) ends;
     LINDEN_ARRAY(LindenJoint) joints;
 };

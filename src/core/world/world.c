@@ -7,30 +7,31 @@
 
 enum { BATCH = 512 };
 
-typedef struct Asking Asking;
-struct Asking {
+typedef struct QueryBatch QueryBatch;
+struct QueryBatch {
     LindenJob *job;
     const LindenWorld *world;
     const LindenQueries *queries;
     LindenSites sites;
     void *notes;
     size_t count;
-    void (*each)(const Asking *asking, size_t index);
+    void (*each)(const QueryBatch *asked, size_t index);
 };
 
 static void run_batch(void *data, size_t batch, unsigned worker)
 {
     (void)worker;
-    const Asking *asking = data;
-    for (size_t i = batch * BATCH; i < linden_min(asking->count, (batch + 1) * BATCH); i++)
-        asking->each(asking, i);
+    const QueryBatch *asked = data;
+    for (size_t i = batch * BATCH; i < linden_min(asked->count, (batch + 1) * BATCH); i++)
+        asked->each(asked, i);
 }
 
-static void for_each(Asking asking, size_t count, void (*each)(const Asking *asking, size_t index))
+static void for_each(QueryBatch asked, size_t count,
+                     void (*each)(const QueryBatch *asked, size_t index))
 {
-    asking.count = count;
-    asking.each = each;
-    linden_parallel(asking.job, (count + BATCH - 1) / BATCH, run_batch, &asking);
+    asked.count = count;
+    asked.each = each;
+    linden_parallel(asked.job, (count + BATCH - 1) / BATCH, run_batch, &asked);
 }
 
 static LindenVector direction_of(LindenVector v)
@@ -51,49 +52,49 @@ static double vigor_of(const LindenQuery *query)
     return query->arity > 2 ? linden_clamp(linden_number(query->values[2]), -1e308, 1e308) : 0;
 }
 
-static LindenSites sort_queries(const Asking *asking, bool ranked)
+static LindenSites sort_queries(const QueryBatch *asked, bool ranked)
 {
-    const LindenQueries *queries = asking->queries;
-    LindenSite *sites = linden_allocate(asking->job, queries->count, sizeof *sites);
+    const LindenQueries *queries = asked->queries;
+    LindenSite *sites = linden_allocate(asked->job, queries->count, sizeof *sites);
     for (size_t i = 0; i < queries->count; i++)
         sites[i] = (LindenSite){queries->at[i].position, ranked ? vigor_of(&queries->at[i]) : 0, i};
-    return linden_sort_sites(asking->job, sites, queries->count);
+    return linden_sort_sites(asked->job, sites, queries->count);
 }
 
 /* These two go in the tree's order, so that one search warms the cache for the next. */
-static void find_crowding(const Asking *asking, size_t index)
+static void find_crowding(const QueryBatch *asked, size_t index)
 {
-    const LindenSite *site = &asking->sites.sites[index];
-    const LindenQuery *query = &asking->queries->at[site->number];
+    const LindenSite *site = &asked->sites.sites[index];
+    const LindenQuery *query = &asked->queries->at[site->number];
     *query->values =
-        linden_boolean(linden_nearest(&asking->sites, site->point, linden_number(query->values[1]),
+        linden_boolean(linden_nearest(&asked->sites, site->point, linden_number(query->values[1]),
                                       nextafter(site->rank, -INFINITY), site->number));
 }
 
-static void find_nearest(const Asking *asking, size_t index)
+static void find_nearest(const QueryBatch *asked, size_t index)
 {
-    const LindenSite *site = &asking->sites.sites[index];
-    const LindenQuery *query = &asking->queries->at[site->number];
+    const LindenSite *site = &asked->sites.sites[index];
+    const LindenQuery *query = &asked->queries->at[site->number];
     const LindenSite *other =
-        linden_nearest(&asking->sites, site->point, INFINITY, -1, site->number);
+        linden_nearest(&asked->sites, site->point, INFINITY, -1, site->number);
     put_way(query, linden_minus(other ? other->point : site->point, site->point));
     if (!other)
         linden_put_answer(query, 0, linden_real(INFINITY));
 }
 
-static void answer_neighbours(Asking asking, bool crowding)
+static void answer_neighbours(QueryBatch asked, bool crowding)
 {
-    for (size_t i = 0; crowding && i < asking.queries->count; i++) {
-        const LindenQuery *query = &asking.queries->at[i];
+    for (size_t i = 0; crowding && i < asked.queries->count; i++) {
+        const LindenQuery *query = &asked.queries->at[i];
         if (query->arity < 2 || !linden_is_number(query->values[1]) ||
             !(linden_number(query->values[1]) >= 0) ||
             (query->arity > 2 && !linden_is_number(query->values[2])))
-            linden_fail(asking.job, "write (query-crowding #f RADIUS) or (query-crowding #f RADIUS "
-                                    "VIGOR), with numbers, and a radius of 0 or more");
+            linden_fail(asked.job, "write (query-crowding #f RADIUS) or (query-crowding #f RADIUS "
+                                   "VIGOR), with numbers, and a radius of 0 or more");
     }
-    asking.sites = sort_queries(&asking, crowding);
-    for_each(asking, asking.queries->count, crowding ? find_crowding : find_nearest);
-    linden_sites_free(&asking.sites);
+    asked.sites = sort_queries(&asked, crowding);
+    for_each(asked, asked.queries->count, crowding ? find_crowding : find_nearest);
+    linden_sites_free(&asked.sites);
 }
 
 /* Space, after Runions, Lane and Prusinkiewicz (2007) */
@@ -103,33 +104,33 @@ typedef struct {
     const LindenSite **claims; /* by point */
 } Claims;
 
-static void claim_point(const Asking *asking, size_t index)
+static void claim_point(const QueryBatch *asked, size_t index)
 {
-    const Claims *claims = asking->notes;
-    const LindenWorld *world = asking->world;
+    const Claims *claims = asked->notes;
+    const LindenWorld *world = asked->world;
     const LindenSite *site = claims->used[index]
                                  ? NULL
-                                 : linden_nearest(&asking->sites, world->points[index],
+                                 : linden_nearest(&asked->sites, world->points[index],
                                                   fmax(world->reach, world->kill), -1, SIZE_MAX);
     claims->used[index] |=
         site && linden_distance(site->point, world->points[index]) <= world->kill;
     claims->claims[index] = claims->used[index] ? NULL : site;
 }
 
-static void answer_space(Asking asking, bool *used)
+static void answer_space(QueryBatch asked, bool *used)
 {
     typedef struct {
         int64_t count;
         LindenVector sum;
     } Pull;
-    const LindenWorld *world = asking.world;
+    const LindenWorld *world = asked.world;
     if (!world->point_count)
-        linden_fail(asking.job, "query-space needs points to seek; give make-world a #:space");
-    Claims claims = {used, linden_allocate(asking.job, world->point_count, sizeof(LindenSite *))};
-    asking.sites = sort_queries(&asking, false);
-    asking.notes = &claims;
-    for_each(asking, world->point_count, claim_point);
-    Pull *pulls = linden_zeroed(asking.job, asking.queries->count, sizeof *pulls);
+        linden_fail(asked.job, "query-space needs points to seek; give make-world a #:space");
+    Claims claims = {used, linden_allocate(asked.job, world->point_count, sizeof(LindenSite *))};
+    asked.sites = sort_queries(&asked, false);
+    asked.notes = &claims;
+    for_each(asked, world->point_count, claim_point);
+    Pull *pulls = linden_zeroed(asked.job, asked.queries->count, sizeof *pulls);
     for (size_t i = 0; i < world->point_count; i++)
         if (claims.claims[i]) {
             Pull *pull = &pulls[claims.claims[i]->number];
@@ -137,24 +138,24 @@ static void answer_space(Asking asking, bool *used)
             pull->sum = linden_plus(
                 pull->sum, direction_of(linden_minus(world->points[i], claims.claims[i]->point)));
         }
-    for (size_t i = 0; i < asking.queries->count; i++) {
-        linden_put_answer(&asking.queries->at[i], 0, linden_integer(pulls[i].count));
-        linden_put_vector(&asking.queries->at[i], 1, direction_of(pulls[i].sum));
+    for (size_t i = 0; i < asked.queries->count; i++) {
+        linden_put_answer(&asked.queries->at[i], 0, linden_integer(pulls[i].count));
+        linden_put_vector(&asked.queries->at[i], 1, direction_of(pulls[i].sum));
     }
     linden_free(pulls);
     linden_free((void *)claims.claims);
-    linden_sites_free(&asking.sites);
+    linden_sites_free(&asked.sites);
 }
 
 /* Obstacles */
 
 /* Of several, the one that the point is deepest in, or else the nearest. */
-static void find_obstacle(const Asking *asking, size_t index)
+static void find_obstacle(const QueryBatch *asked, size_t index)
 {
-    const LindenQuery *query = &asking->queries->at[index];
+    const LindenQuery *query = &asked->queries->at[index];
     double least = INFINITY;
-    for (size_t i = 0; i < asking->world->obstacle_count; i++) {
-        const LindenRegion *region = &asking->world->obstacles[i];
+    for (size_t i = 0; i < asked->world->obstacle_count; i++) {
+        const LindenRegion *region = &asked->world->obstacles[i];
         if (region->kind != LINDEN_GROUND &&
             linden_box_square(&region->box, query->position) > linden_greater(least, 0) * least)
             continue;
@@ -185,14 +186,14 @@ static void add_batch(void *data, size_t index, unsigned worker)
         linden_sky_add(&canopy->sky, p, worker);
 }
 
-static LindenSky shaded_sky(const Asking *asking, const LindenPrimitives *drawn)
+static LindenSky shaded_sky(const QueryBatch *asked, const LindenPrimitives *drawn)
 {
     enum { CELLS_EACH = 4, FEWEST_CELLS = 1 << 17, MOST_CELLS = 1 << 23 };
     Canopy canopy = {0};
     LindenBox box = LINDEN_NO_BOX;
     size_t count = 0;
-    for (size_t i = 0; i < asking->queries->count; i++)
-        linden_box_add(&box, asking->queries->at[i].position, 0);
+    for (size_t i = 0; i < asked->queries->count; i++)
+        linden_box_add(&box, asked->queries->at[i].position, 0);
     for (size_t i = 0; i < drawn->count; i += linden_records(&drawn->at[i])) {
         const LindenPrimitive *p = &drawn->at[i];
         if (p->shape == LINDEN_STEM) {
@@ -203,20 +204,20 @@ static LindenSky shaded_sky(const Asking *asking, const LindenPrimitives *drawn)
             linden_box_add(&box, ball.center, ball.radius);
         }
         if (count++ % BATCH == 0)
-            LINDEN_PUSH(asking->job, canopy.starts, p);
+            LINDEN_PUSH(asked->job, canopy.starts, p);
     }
     if (!(linden_box_size(&box) < 1e150))
-        linden_exceed(asking->job,
+        linden_exceed(asked->job,
                       "the plant's coordinates are over the limit of 1e150, or not finite");
-    double cell = asking->world->cell > 0
-                      ? asking->world->cell
+    double cell = asked->world->cell > 0
+                      ? asked->world->cell
                       : linden_sky_cell(box, linden_clamp(CELLS_EACH * (double)count, FEWEST_CELLS,
                                                           MOST_CELLS));
-    canopy.sky = linden_sky(asking->job, box, cell, linden_box_size(&box) / 1000);
+    canopy.sky = linden_sky(asked->job, box, cell, linden_box_size(&box) / 1000);
     canopy.sky.solid = true;
     if (count) {
-        LINDEN_PUSH(asking->job, canopy.starts, drawn->at + drawn->count);
-        linden_parallel(asking->job, canopy.starts.count - 1, add_batch, &canopy);
+        LINDEN_PUSH(asked->job, canopy.starts, drawn->at + drawn->count);
+        linden_parallel(asked->job, canopy.starts.count - 1, add_batch, &canopy);
     }
     linden_free((void *)canopy.starts.at);
     return canopy.sky;
@@ -228,16 +229,16 @@ typedef struct {
     float *seen;
 } Light;
 
-static void gather_light(const Asking *asking, size_t index)
+static void gather_light(const QueryBatch *asked, size_t index)
 {
-    const Light *light = asking->notes;
-    const LindenQuery *query = &asking->queries->at[index];
+    const Light *light = asked->notes;
+    const LindenQuery *query = &asked->queries->at[index];
     double total = 0;
     LindenVector sum = {0, 0, 0};
     for (size_t d = 0; d < LINDEN_SKY_DIRECTIONS; d++) {
-        double share = light->shares[d] * light->seen[d * asking->queries->count + index];
-        for (size_t i = 0; i < asking->world->obstacle_count && share > 0; i++)
-            share = linden_region_shades(&asking->world->obstacles[i], query->position,
+        double share = light->shares[d] * light->seen[d * asked->queries->count + index];
+        for (size_t i = 0; i < asked->world->obstacle_count && share > 0; i++)
+            share = linden_region_shades(&asked->world->obstacles[i], query->position,
                                          light->directions[d])
                         ? 0
                         : share;
@@ -248,18 +249,18 @@ static void gather_light(const Asking *asking, size_t index)
     linden_put_vector(query, 1, total > 0 ? linden_unit(sum) : (LindenVector){0, 1, 0});
 }
 
-static void answer_light(Asking asking, const LindenPrimitives *drawn)
+static void answer_light(QueryBatch asked, const LindenPrimitives *drawn)
 {
-    size_t count = asking.queries->count;
-    LindenSky sky = shaded_sky(&asking, drawn);
-    LindenVector *points = linden_allocate(asking.job, count, sizeof *points);
+    size_t count = asked.queries->count;
+    LindenSky sky = shaded_sky(&asked, drawn);
+    LindenVector *points = linden_allocate(asked.job, count, sizeof *points);
     for (size_t i = 0; i < count; i++)
-        points[i] = asking.queries->at[i].position;
+        points[i] = asked.queries->at[i].position;
     Light light = {.seen = linden_sky_seen(&sky, points, count)};
     for (size_t d = 0; d < LINDEN_SKY_DIRECTIONS; d++)
         light.shares[d] = linden_sky_direction(d, &light.directions[d]);
-    asking.notes = &light;
-    for_each(asking, count, gather_light);
+    asked.notes = &light;
+    for_each(asked, count, gather_light);
     linden_free(light.seen);
     linden_free(points);
     linden_sky_free(&sky);
@@ -269,17 +270,17 @@ void linden_world_answer(LindenJob *job, const LindenWorld *world, const LindenS
                          bool *used)
 {
     for (LindenName name = 0; name < LINDEN_FIRST_NAME; name++) {
-        Asking asking = {.job = job, .world = world, .queries = &survey->queries[name]};
-        if (!asking.queries->count || name == LINDEN_QUERY_CUSTOM)
+        QueryBatch asked = {.job = job, .world = world, .queries = &survey->queries[name]};
+        if (!asked.queries->count || name == LINDEN_QUERY_CUSTOM)
             continue;
         if (name == LINDEN_QUERY_LIGHT)
-            answer_light(asking, &survey->drawn.records);
+            answer_light(asked, &survey->drawn.records);
         else if (name == LINDEN_QUERY_SPACE)
-            answer_space(asking, used);
+            answer_space(asked, used);
         else if (name != LINDEN_QUERY_OBSTACLE)
-            answer_neighbours(asking, name == LINDEN_QUERY_CROWDING);
+            answer_neighbours(asked, name == LINDEN_QUERY_CROWDING);
         else if (world->obstacle_count)
-            for_each(asking, asking.queries->count, find_obstacle);
+            for_each(asked, asked.queries->count, find_obstacle);
         else
             linden_fail(job, "query-obstacle needs something to find; give make-world #:obstacles");
     }

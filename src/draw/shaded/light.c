@@ -5,27 +5,43 @@
 
 enum {
     SIDE = LINDEN_GROUND_TEXELS,
-    SKY_CELLS = 400000,
-    DEFAULT_SUN_ASIDE = -38,
+    FEWEST_SKY_CELLS = 60000, /* between these, the sky has a cell for each pixel */
+    MOST_SKY_CELLS = 400000,
+    SMALLEST_MAP = 192, /* the longer side of the shadow map, in texels */
+    LARGEST_MAP = 800,
+    MAP_BORDER = 3,
+    DEFAULT_SUN_ASIDE = -38, /* degrees from the camera's azimuth */
     DEFAULT_SUN_ELEVATION = 56
 };
+
+static const double texels_per_pixel = 0.55;
+static const float haze_density = 1.1F;
+
+/* The shares of the ground's light that come from the sun and from the sky. */
+static const double ground_sun = 0.44;
+static const double ground_sky = 0.45;
+
+/* The shares of their radius over which the sky's shade, and then all shade, fade from the ground.
+ */
+static const double sky_fade = 0.7;
+static const double edge_fade = 0.1;
 
 typedef struct {
     LindenTiles tiles;
     LindenLight *light;
     const LindenFraming *framing;
-} Caster;
+} ShadowPass;
 
 static void begin_tile(LindenTiles *tiles, LindenScan *scan, int left, int top, unsigned worker)
 {
     (void)worker;
-    scan->depth = ((Caster *)tiles)->light->map +
+    scan->depth = ((ShadowPass *)tiles)->light->map +
                   ((size_t)top * scan->stride + (size_t)left) * LINDEN_SAMPLES;
 }
 
-static void meet(LindenTiles *tiles, const LindenPrimitive *primitive, unsigned worker)
+static void add_to_sky(LindenTiles *tiles, const LindenPrimitive *primitive, unsigned worker)
 {
-    linden_sky_add(&((Caster *)tiles)->light->sky, primitive, worker);
+    linden_sky_add(&((ShadowPass *)tiles)->light->sky, primitive, worker);
 }
 
 static void clear_row(void *data, size_t row, unsigned worker)
@@ -54,22 +70,24 @@ static LindenCamera sun_camera(const LindenFraming *framing, LindenVector sun)
     LindenVector x = linden_unit(
         linden_cross(fabs(sun.y) < 0.999 ? (LindenVector){0, 1, 0} : (LindenVector){0, 0, 1}, sun));
     LindenCamera camera = {linden_box_center(box), {x, linden_cross(sun, x), sun}, .scale = 1};
-    LindenBox seen = LINDEN_NO_BOX;
+    LindenBox ids = LINDEN_NO_BOX;
     for (unsigned i = 0; i < 8; i++)
         linden_box_add(
-            &seen,
-            linden_into(&camera.axes, linden_minus(linden_box_corner(box, i), camera.target)), 0);
+            &ids, linden_into(&camera.axes, linden_minus(linden_box_corner(box, i), camera.target)),
+            0);
     double pixels =
         fmax(framing->camera.width, framing->camera.height) * fmax(framing->settings->zoom, 1);
-    double longer = 2 * fmax(seen.high.x, seen.high.y);
-    camera.scale = linden_clamp(0.55 * pixels, 192, 800) / (longer > 1e-150 ? longer : 1);
-    camera.width = ceil(2 * seen.high.x * camera.scale) + 6;
-    camera.height = ceil(2 * seen.high.y * camera.scale) + 6;
+    double longer = 2 * fmax(ids.high.x, ids.high.y);
+    camera.scale = linden_clamp(texels_per_pixel * pixels, SMALLEST_MAP, LARGEST_MAP) /
+                   (longer > 1e-150 ? longer : 1);
+    camera.width = ceil(2 * ids.high.x * camera.scale) + 2 * MAP_BORDER;
+    camera.height = ceil(2 * ids.high.y * camera.scale) + 2 * MAP_BORDER;
     camera.x = camera.width / 2;
     camera.y = camera.height / 2;
     return camera;
 }
 
+/* One pass over the figure from the sun gives both the shadow map and the sky's haze. */
 static void cast_shadows(LindenLight *light, const LindenFraming *framing, LindenVector sun)
 {
     LindenJob *job = framing->figure->job;
@@ -84,24 +102,25 @@ static void cast_shadows(LindenLight *light, const LindenFraming *framing, Linde
                 &box, linden_along(ground.center, (LindenVector){1, 0, 1}, side * ground.radius),
                 0);
     }
-    light->sky = linden_sky(
-        job, box, linden_sky_cell(box, linden_clamp(eye->width * eye->height, 60000, SKY_CELLS)),
-        hairline);
+    light->sky = linden_sky(job, box,
+                            linden_sky_cell(box, linden_clamp(eye->width * eye->height,
+                                                              FEWEST_SKY_CELLS, MOST_SKY_CELLS)),
+                            hairline);
     light->map_width = (int)camera.width;
     light->map_height = (int)camera.height;
     light->map = linden_allocate(job, (size_t)light->map_width * (size_t)light->map_height,
                                  LINDEN_SAMPLES * sizeof(float));
     linden_parallel(job, (size_t)light->map_height, clear_row, light);
-    Caster caster = {{.figure = framing->figure,
-                      .like = {job, framing->settings, camera, light->map_width, light->map_height,
-                               hairline, .grain = 1.5, .least_alpha = 128, .most_alpha = 255,
-                               .stride = (size_t)light->map_width},
-                      .begin = begin_tile,
-                      .meet = meet},
-                     light,
-                     framing};
-    linden_scan_tiles(&caster.tiles);
-    linden_sky_shine(&light->sky, 1.1F, true);
+    ShadowPass pass = {{.figure = framing->figure,
+                        .prototype = {job, framing->settings, camera, light->map_width,
+                                      light->map_height, hairline, .grain = 1.5, .least_alpha = 128,
+                                      .most_alpha = 255, .stride = (size_t)light->map_width},
+                        .begin = begin_tile,
+                        .visit = add_to_sky},
+                       light,
+                       framing};
+    linden_scan_tiles(&pass.tiles);
+    linden_sky_shine(&light->sky, haze_density, true);
 
     const LindenVector map_axes[] = {camera.axes.x, linden_times(camera.axes.y, -1), sun};
     const LindenVector world[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
@@ -122,10 +141,10 @@ static double ease(double x)
 LINDEN_VECTORISED static void shade_ground_row(void *data, size_t row, unsigned worker)
 {
     (void)worker;
-    const Caster *caster = data;
-    LindenLight *light = caster->light;
-    const LindenCamera *camera = &caster->framing->camera;
-    LindenCluster disc = linden_ground(caster->framing);
+    const ShadowPass *pass = data;
+    LindenLight *light = pass->light;
+    const LindenCamera *camera = &pass->framing->camera;
+    LindenCluster disc = linden_ground(pass->framing);
     for (size_t column = 0; column < SIDE; column++) {
         LindenVector out = {2 * (double)column / (SIDE - 1) - 1, 0,
                             2 * (double)row / (SIDE - 1) - 1};
@@ -140,9 +159,9 @@ LINDEN_VECTORISED static void shade_ground_row(void *data, size_t row, unsigned 
         double sun =
             linden_dot3(light->sun, light->up) > 0 ? 1 - linden_sunlit(light, place, light->up) : 0;
         double sky =
-            (1 - open) * ease((1 - linden_distance(point, disc.center) / disc.radius) / 0.7);
-        light->shade[row][column] = (float)((1 - (1 - 0.44 * sun) * (1 - 0.45 * sky)) *
-                                            ease((1 - fmax(fabs(out.x), fabs(out.z))) / 0.1));
+            (1 - open) * ease((1 - linden_distance(point, disc.center) / disc.radius) / sky_fade);
+        light->shade[row][column] = (float)((1 - (1 - ground_sun * sun) * (1 - ground_sky * sky)) *
+                                            ease((1 - fmax(fabs(out.x), fabs(out.z))) / edge_fade));
     }
 }
 
@@ -156,7 +175,8 @@ static void shade_ground(LindenLight *light, const LindenFraming *framing, Linde
     light->ground.center = linden_plus(light->ground.center, reach);
     light->ground.radius = 1.05 * light->ground.radius + fmax(fabs(reach.x), fabs(reach.z));
     light->shade = linden_allocate(job, SIDE, sizeof *light->shade);
-    linden_parallel(job, SIDE, shade_ground_row, &(Caster){.light = light, .framing = framing});
+    linden_parallel(job, SIDE, shade_ground_row, &(ShadowPass){.light = light, .framing = framing});
+    /* Blurs by 1 2 1, along the rows and then the columns. */
     for (size_t pass = 0; pass < 2; pass++)
         for (size_t line = 0; line < SIDE; line++) {
             size_t step = pass ? SIDE : 1;
@@ -191,8 +211,8 @@ static LindenVector sun_direction(const LindenFraming *framing)
 {
     const LindenSettings *settings = framing->settings;
     const LindenFrame *axes = &framing->camera.axes;
-    if (settings->has_sun)
-        return linden_view_axes(settings->sun[0], settings->sun[1]).z;
+    if (settings->sun.given)
+        return linden_view_axes(settings->sun.at[0], settings->sun.at[1]).z;
     if (fabs(axes->z.y) > 0.6 || axes->z.y <= 0)
         return linden_unit(linden_out_of(axes, (LindenVector){-0.5, 0.6, 0.62}));
     return linden_view_axes(framing->azimuth + DEFAULT_SUN_ASIDE, DEFAULT_SUN_ELEVATION).z;

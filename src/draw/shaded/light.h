@@ -32,7 +32,8 @@ LINDEN_INLINE float linden_dot3(const float a[3], const float b[3])
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
-/* The share of the sun that reaches a surface at PLACE, on whichever side faces it. */
+/* The share of the sun that reaches a surface at PLACE, on whichever side faces it.  This is
+   percentage-closer filtering over the samples of the four nearest texels of the shadow map. */
 LINDEN_INLINE float linden_sunlit(const LindenLight *light, const float place[3],
                                   const float normal[3])
 {
@@ -42,7 +43,11 @@ LINDEN_INLINE float linden_sunlit(const LindenLight *light, const float place[3]
     float p[3];
     for (size_t k = 0; k < 3; k++)
         n[k] = linden_dot3(light->map_axes[k], normal);
-    float lift = n[2] > 0 ? 0.7F : -0.7F;
+    /* These keep a surface from shadowing itself.  The first two are in texels. */
+    const float normal_offset = 0.7F;
+    const float depth_bias = 0.35F;
+    const float least_cosine = 0.3F; /* bounds the slope of a surface that the sun grazes */
+    float lift = n[2] > 0 ? normal_offset : -normal_offset;
     for (size_t k = 0; k < 3; k++)
         p[k] = linden_dot3(light->to_map[k], place) + light->to_map[k][3] + lift * n[k];
     if (!(p[0] > 0.5F && p[1] > 0.5F && p[0] < (float)light->map_width - 0.5F &&
@@ -53,10 +58,10 @@ LINDEN_INLINE float linden_sunlit(const LindenLight *light, const float place[3]
     float right = p[0] - 0.5F - (float)x;
     float down = p[1] - 0.5F - (float)y;
     /* Each sample is compared with the surface's own plane there. */
-    float steep = -lift / 0.7F / (fabsf(n[2]) > 0.3F ? fabsf(n[2]) : 0.3F);
+    float steep = -lift / normal_offset / (fabsf(n[2]) > least_cosine ? fabsf(n[2]) : least_cosine);
     float by_x = n[0] * steep;
     float by_y = n[1] * steep;
-    float base = p[2] + 0.35F - by_x * (right + 0.5F) - by_y * (down + 0.5F);
+    float base = p[2] + depth_bias - by_x * (right + 0.5F) - by_y * (down + 0.5F);
     const float *above =
         light->map + ((size_t)y * (size_t)light->map_width + (size_t)x) * LINDEN_SAMPLES;
     const float *below = above + (size_t)light->map_width * LINDEN_SAMPLES;
@@ -81,10 +86,11 @@ LINDEN_INLINE void linden_skylit(const LindenLight *light, const float place[3],
 {
     float n[3];
     float p[3];
-    float found[4] = {1, 0, 0.61F, 0};
+    const float normal_offset = 1.2F;  /* in cells, to be clear of the surface's own haze */
+    float found[4] = {1, 0, 0.61F, 0}; /* an open sky: all of it, and its mean direction */
     for (size_t k = 0; k < 3; k++) {
         n[k] = linden_dot3(light->sky_axes[k], normal);
-        p[k] = linden_dot3(light->to_sky[k], place) + light->to_sky[k][3] + 1.2F * n[k];
+        p[k] = linden_dot3(light->to_sky[k], place) + light->to_sky[k][3] + normal_offset * n[k];
     }
     if (light->map)
         linden_sky_light(&light->sky, p, found);

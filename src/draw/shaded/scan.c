@@ -8,22 +8,28 @@
 /* A stem is at least this thick, in pixels, and if thinner covers only its share of the samples. */
 static const double least_radius = 0.3;
 
+/* Samples lie between these offsets in a pixel, so a shape that stays outside them misses it. */
+static const float first_sample = 0.06F;
+static const float last_sample = 0.94F;
+
 #define EACH_SAMPLE(i) _Pragma("GCC unroll 1") for (int(i) = 0; (i) < LINDEN_SAMPLES; (i)++)
 
 LINDEN_INLINE float lesser(float a, float b) { return a < b ? a : b; }
 LINDEN_INLINE float greater(float a, float b) { return a > b ? a : b; }
 LINDEN_INLINE int pixel_at(float x, int most) { return (int)lesser(greater(x, 0), (float)most); }
 
-LINDEN_INLINE bool any(const uint32_t won[LINDEN_SAMPLES])
+LINDEN_INLINE bool any(const uint32_t passed[LINDEN_SAMPLES])
 {
     uint64_t words[LINDEN_SAMPLES / 2];
-    memcpy(words, won, sizeof words);
+    memcpy(words, passed, sizeof words);
     return words[0] | words[1] | words[2] | words[3];
 }
 
-/* By masks, since a compiler may turn a choice into a branch, and then not vectorise. */
-LINDEN_INLINE void keep_nearer(float *restrict depth, uint32_t *restrict seen,
-                               uint32_t *restrict won, bool sees, bool covers, float z, uint32_t id)
+/* The depth test of one sample.  It is written with masks, since a compiler may turn a choice into
+   a branch, and then not vectorise. */
+LINDEN_INLINE void keep_nearer(float *restrict depth, uint32_t *restrict ids,
+                               uint32_t *restrict passed, bool keeps_ids, bool covers, float z,
+                               uint32_t id)
 {
     union {
         float real;
@@ -32,9 +38,9 @@ LINDEN_INLINE void keep_nearer(float *restrict depth, uint32_t *restrict seen,
     uint32_t mask = -(uint32_t)(covers & (z > old.real));
     old.bits ^= (old.bits ^ new.bits) & mask;
     *depth = old.real;
-    if (sees) {
-        *seen ^= (*seen ^ id) & mask;
-        *won |= mask;
+    if (keeps_ids) {
+        *ids ^= (*ids ^ id) & mask;
+        *passed |= mask;
     }
 }
 
@@ -75,15 +81,22 @@ LINDEN_VECTORISED void linden_footprint(const LindenCamera *camera,
     box[3] = linden_greater(ends[0].y, ends[1].y) + reach;
 }
 
-/* A stem from its start.  The squared half-chord at T is a parabola that opens downward by BOW. */
+/* A stem on the screen, as the spheres along it from T = 0 to 1.  The square of the half-chord that
+   a sample's ray cuts from each is a parabola in T, which opens downward by a number called BOW. */
 typedef struct {
-    float x, y, z, radius, dx, dy, dz, flare, per_bow, lean, fixed, cover;
+    float x, y, z, radius;   /* of the first sphere */
+    float dx, dy, dz, flare; /* how each changes by the last */
+    float per_bow;
+    float lean;  /* the sine of its tilt towards the eye */
+    float fixed; /* the T of the nearest sphere, if it is seen end on */
+    float cover; /* the share of its samples that it takes */
 } Cone;
 
 LINDEN_INLINE void scan_cone_pixel(const Cone *c, float x, float y, float chance, uint32_t id,
-                                   float *restrict depth, uint32_t *restrict seen,
-                                   uint32_t *restrict won, bool sees)
+                                   float *restrict depth, uint32_t *restrict ids,
+                                   uint32_t *restrict passed, bool keeps_ids)
 {
+    /* A thin stem takes the samples whose rank, shifted by CHANCE, is under its cover. */
     static const float ranks[LINDEN_SAMPLES] = {0.0F,   0.5F,   0.25F,  0.75F,
                                                 0.125F, 0.375F, 0.875F, 0.625F};
     EACH_SAMPLE(i)
@@ -103,13 +116,13 @@ LINDEN_INLINE void scan_cone_pixel(const Cone *c, float x, float y, float chance
         float z = c->z + c->dz * t + sqrtf(greater(rest, 0));
         float rank = ranks[i] + chance;
         rank = rank < 1 ? rank : rank - 1;
-        keep_nearer(depth + i, sees ? seen + i : NULL, won + i, sees,
+        keep_nearer(depth + i, keeps_ids ? ids + i : NULL, passed + i, keeps_ids,
                     (rest > 0) & (rank < c->cover), z, id);
     }
 }
 
 LINDEN_INLINE bool scan_cone(LindenScan *scan, LindenSpot a, LindenSpot b, double cover,
-                             uint32_t salt, bool sees)
+                             uint32_t salt, bool keeps_ids)
 {
     double reach = linden_greater(a.scale, b.scale);
     LindenSpot d = {b.x - a.x, b.y - a.y, b.z - a.z, b.scale - a.scale};
@@ -127,35 +140,37 @@ LINDEN_INLINE bool scan_cone(LindenScan *scan, LindenSpot a, LindenSpot b, doubl
                        end_on ? 0 : (float)(d.z / sqrt(d.z * d.z + bow)),
                        end_on && (d.scale > 0 || (d.scale == 0 && d.z > 0)) ? 1.0F : 0.0F,
                        (float)cover};
-    uint32_t won[LINDEN_SAMPLES] = {0};
+    uint32_t passed[LINDEN_SAMPLES] = {0};
     uint32_t id = (uint32_t)scan->facets.count + 1;
-    int bottom = pixel_at((float)(linden_greater(a.y, b.y) + reach + 0.94), scan->height);
-    for (int y = pixel_at((float)(linden_lesser(a.y, b.y) - reach + 0.06), scan->height);
+    int bottom = pixel_at((float)(linden_greater(a.y, b.y) + reach + last_sample), scan->height);
+    for (int y = pixel_at((float)(linden_lesser(a.y, b.y) - reach + first_sample), scan->height);
          y < bottom; y++) {
         double span[2];
         linden_row_span(&a, &b, y + 0.5, reach + 0.5, span);
         size_t row = (size_t)y * scan->stride;
-        for (int x = pixel_at((float)(span[0] + 0.56), scan->width),
-                 end = pixel_at((float)(span[1] + 0.44), scan->width);
+        for (int x = pixel_at((float)(span[0] + 0.5 + first_sample), scan->width),
+                 end = pixel_at((float)(span[1] - 0.5 + last_sample), scan->width);
              x < end; x++) {
             size_t at = (row + (size_t)x) * LINDEN_SAMPLES;
+            /* Roberts's R2 sequence spreads the dither evenly over the pixels. */
             uint32_t chance = salt + (uint32_t)x * 0xC13FA9A9U + (uint32_t)y * 0x91E10DA5U;
             scan_cone_pixel(&cone, (float)x - cone.x, (float)y - cone.y,
                             (float)(int32_t)(chance >> 8) * 0x1p-24F, id, scan->depth + at,
-                            sees ? scan->seen + at : NULL, won, sees);
+                            keeps_ids ? scan->ids + at : NULL, passed, keeps_ids);
         }
     }
-    return sees && any(won);
+    return keeps_ids && any(passed);
 }
 
-/* Both triangles at an edge get the same function of it but for its sign, so none leaves a gap. */
+/* Scans by edge functions.  The two triangles at an edge get the same function but for its sign,
+   so they leave no gap.  Returns whether any sample now sees it. */
 LINDEN_INLINE bool scan_triangle(LindenScan *scan, const LindenCorner *a, const LindenCorner *b,
-                                 const LindenCorner *c, bool sees)
+                                 const LindenCorner *c, bool keeps_ids)
 {
-    int top = pixel_at(lesser(a->y, lesser(b->y, c->y)) + 0.06F, scan->height);
-    int bottom = pixel_at(greater(a->y, greater(b->y, c->y)) + 0.94F, scan->height);
-    int left = pixel_at(lesser(a->x, lesser(b->x, c->x)) + 0.06F, scan->width);
-    int right = pixel_at(greater(a->x, greater(b->x, c->x)) + 0.94F, scan->width);
+    int top = pixel_at(lesser(a->y, lesser(b->y, c->y)) + first_sample, scan->height);
+    int bottom = pixel_at(greater(a->y, greater(b->y, c->y)) + last_sample, scan->height);
+    int left = pixel_at(lesser(a->x, lesser(b->x, c->x)) + first_sample, scan->width);
+    int right = pixel_at(greater(a->x, greater(b->x, c->x)) + last_sample, scan->width);
     float area = (b->x - a->x) * (c->y - a->y) - (b->y - a->y) * (c->x - a->x);
     if (top >= bottom || left >= right || !(fabsf(area) > 1e-9F))
         return false;
@@ -172,11 +187,12 @@ LINDEN_INLINE bool scan_triangle(LindenScan *scan, const LindenCorner *a, const 
     float zx = ((b->z - a->z) * (c->y - a->y) - (c->z - a->z) * (b->y - a->y)) / area;
     float zy = ((c->z - a->z) * (b->x - a->x) - (b->z - a->z) * (c->x - a->x)) / area;
     float origin = a->z - zx * a->x - zy * a->y;
-    uint32_t won[LINDEN_SAMPLES] = {0};
+    uint32_t passed[LINDEN_SAMPLES] = {0};
     uint32_t id = (uint32_t)scan->facets.count + 1;
     for (int y = top; y < bottom; y++) {
         int from = left;
         int to = right;
+        /* In a wide triangle, it pays to trim each row to where the edges cross it. */
         for (size_t k = 0; right - left > 5 && k < 3; k++) {
             float cross = -(base[k] + by_y[k] * (float)(y + (by_y[k] > 0))) / by_x[k];
             int first = pixel_at(cross, right);
@@ -187,7 +203,7 @@ LINDEN_INLINE bool scan_triangle(LindenScan *scan, const LindenCorner *a, const 
         size_t at = ((size_t)y * scan->stride + (size_t)from) * LINDEN_SAMPLES;
         for (int x = from; x < to; x++, at += LINDEN_SAMPLES) {
             float *restrict depth = scan->depth + at;
-            uint32_t *restrict seen = sees ? scan->seen + at : NULL;
+            uint32_t *restrict ids = keeps_ids ? scan->ids + at : NULL;
             EACH_SAMPLE(i)
             {
                 float px = (float)x + linden_sample_x[i];
@@ -196,37 +212,38 @@ LINDEN_INLINE bool scan_triangle(LindenScan *scan, const LindenCorner *a, const 
                                       lesser(by_x[1] * px + (by_y[1] * py + base[1]),
                                              by_x[2] * px + (by_y[2] * py + base[2])));
                 float z = zx * px + (zy * py + origin);
-                keep_nearer(depth + i, sees ? seen + i : NULL, won + i, sees, inside >= 0, z, id);
+                keep_nearer(depth + i, keeps_ids ? ids + i : NULL, passed + i, keeps_ids,
+                            inside >= 0, z, id);
             }
         }
     }
-    return sees && any(won);
+    return keeps_ids && any(passed);
 }
 
-LINDEN_INLINE void add_coat(LindenScan *scan, const LindenPrimitive *p, LindenColor color,
-                            bool round)
+LINDEN_INLINE void add_appearance(LindenScan *scan, const LindenPrimitive *p, LindenColor color,
+                                  bool round)
 {
-    LindenCoat coat = {p->material, color, linden_is_sheet(p), round, 0, 0};
+    LindenAppearance appearance = {p->material, color, linden_is_sheet(p), round, 0, 0};
     if (p->material && p->material->variation > 0 && p->shape != LINDEN_STEM)
-        coat.variation =
+        appearance.variation =
             linden_noise(linden_times(linden_ball_round(p).center, scan->per_variation),
                          (const uint32_t[]){1U << 30, 1U << 30});
     if (round && p->shape == LINDEN_STEM && p->material) {
-        LindenLimbTail seen = *LINDEN_LIMB_TAIL(p);
+        LindenLimbTail ids = *LINDEN_LIMB_TAIL(p);
         for (size_t end = 0; end < 2; end++) {
-            linden_to_floats(seen.tangent[end], linden_into(&scan->camera.axes,
-                                                            linden_from_floats(seen.tangent[end])));
-            linden_to_floats(seen.side[end],
-                             linden_into(&scan->camera.axes, linden_from_floats(seen.side[end])));
+            linden_to_floats(ids.tangent[end],
+                             linden_into(&scan->camera.axes, linden_from_floats(ids.tangent[end])));
+            linden_to_floats(ids.side[end],
+                             linden_into(&scan->camera.axes, linden_from_floats(ids.side[end])));
         }
-        LINDEN_PUSH(scan->job, scan->flows, seen);
-        coat.flow = (uint32_t)scan->flows.count;
+        LINDEN_PUSH(scan->job, scan->limbs, ids);
+        appearance.limb = (uint32_t)scan->limbs.count;
     }
-    LINDEN_PUSH(scan->job, scan->coats, coat);
+    LINDEN_PUSH(scan->job, scan->appearances, appearance);
 }
 
 LINDEN_INLINE void scan_round(LindenScan *scan, const LindenPrimitive *p, LindenColor color,
-                              bool sees)
+                              bool keeps_ids)
 {
     LindenSpot ends[2];
     project_ends(&scan->camera, p, scan->hairline, ends);
@@ -246,7 +263,7 @@ LINDEN_INLINE void scan_round(LindenScan *scan, const LindenPrimitive *p, Linden
         return;
     uint32_t salt = (uint32_t)linden_mix(
         linden_real(p->origin.x + 3 * p->origin.y + 5 * p->end.z + 7 * p->end.x));
-    if (!scan_cone(scan, a, b, cover, salt, sees))
+    if (!scan_cone(scan, a, b, cover, salt, keeps_ids))
         return;
     uint32_t first = (uint32_t)scan->corners.count;
     for (size_t i = 0; i < 2; i++)
@@ -254,12 +271,12 @@ LINDEN_INLINE void scan_round(LindenScan *scan, const LindenPrimitive *p, Linden
                     (LindenCorner){(float)ends[i].x, (float)ends[i].y, (float)ends[i].z,
                                    .u = (float)(cover < 1 ? least_radius : ends[i].scale)});
     LINDEN_PUSH(scan->job, scan->facets,
-                (LindenFacet){(uint32_t)scan->coats.count, {first, first + 1, 0}});
-    add_coat(scan, p, color, true);
+                (LindenFacet){(uint32_t)scan->appearances.count, {first, first + 1, 0}});
+    add_appearance(scan, p, color, true);
 }
 
 LINDEN_INLINE void scan_surface(LindenScan *scan, const LindenPrimitive *p, LindenColor color,
-                                bool sees)
+                                bool keeps_ids)
 {
     const LindenCamera *camera = &scan->camera;
     LindenSurface surface = linden_surface(
@@ -287,9 +304,9 @@ LINDEN_INLINE void scan_surface(LindenScan *scan, const LindenPrimitive *p, Lind
     }
     size_t before = scan->facets.count;
     for (const uint32_t *at = mesh->indices.at, *end = at + mesh->indices.count; at != end; at += 3)
-        if (scan_triangle(scan, &corners[at[0]], &corners[at[1]], &corners[at[2]], sees))
+        if (scan_triangle(scan, &corners[at[0]], &corners[at[1]], &corners[at[2]], keeps_ids))
             LINDEN_PUSH(scan->job, scan->facets,
-                        (LindenFacet){(uint32_t)scan->coats.count,
+                        (LindenFacet){(uint32_t)scan->appearances.count,
                                       {(uint32_t)first + at[0], (uint32_t)first + at[1],
                                        (uint32_t)first + at[2]}});
     if (scan->facets.count == before)
@@ -304,17 +321,17 @@ LINDEN_INLINE void scan_surface(LindenScan *scan, const LindenPrimitive *p, Lind
         corners[i].v = vertex->v;
     }
     scan->corners.count += mesh->vertices.count;
-    add_coat(scan, p, color, false);
+    add_appearance(scan, p, color, false);
 }
 
 LINDEN_VECTORISED static void scan_solid(LindenScan *scan, const LindenPrimitive *p,
                                          LindenColor color)
 {
-    if (linden_is_round(p) && scan->seen)
+    if (linden_is_round(p) && scan->ids)
         scan_round(scan, p, color, true);
     else if (linden_is_round(p))
         scan_round(scan, p, color, false);
-    else if (scan->seen)
+    else if (scan->ids)
         scan_surface(scan, p, color, true);
     else
         scan_surface(scan, p, color, false);
@@ -342,16 +359,16 @@ void linden_scan(LindenScan *scan, const LindenPrimitive *primitive)
     if (linden_channel(color, 3) < scan->least_alpha || linden_channel(color, 3) > scan->most_alpha)
         return;
     scan_solid(scan, primitive, color);
-    if (scan->full && scan->facets.count >= scan->most_facets)
-        scan->full(scan, primitive);
+    if (scan->flush && scan->facets.count >= scan->most_facets)
+        scan->flush(scan, primitive);
 }
 
 void linden_scan_free(LindenScan *scan)
 {
     linden_free(scan->facets.at);
     linden_free(scan->corners.at);
-    linden_free(scan->coats.at);
-    linden_free(scan->flows.at);
+    linden_free(scan->appearances.at);
+    linden_free(scan->limbs.at);
     linden_scratch_free(&scan->scratch);
     linden_member_room_free(&scan->room);
 }

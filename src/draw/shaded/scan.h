@@ -27,12 +27,12 @@ typedef struct {
     LindenColor color;
     bool sheet, round;
     float variation; /* from -1 to 1 */
-    uint32_t flow;   /* one more than its place among the flows, or 0 */
-} LindenCoat;
+    uint32_t limb;   /* one more than its place among the limbs, or 0 */
+} LindenAppearance;
 
 /* A triangle, or a stem between its first two corners. */
 typedef struct {
-    uint32_t coat;
+    uint32_t appearance;
     uint32_t corners[3];
 } LindenFacet;
 
@@ -44,18 +44,18 @@ struct LindenScan {
     int width, height;
     double hairline;
     double per_variation;             /* one over the distance at which organs vary */
-    double grain;                     /* in pixels */
+    double grain;                     /* the smallest detail worth drawing, in pixels */
     unsigned least_alpha, most_alpha; /* of what is to be scanned */
     size_t stride;                    /* pixels from row to row */
     float *depth;                     /* larger is nearer */
-    uint32_t *seen; /* one more than a facet's place, or 0; null to find only depths */
+    uint32_t *ids; /* one more than a facet's place, or 0; null to find only depths */
     /* If not null, is called after a primitive when there are at least MOST_FACETS. */
-    void (*full)(LindenScan *scan, const LindenPrimitive *last);
+    void (*flush)(LindenScan *scan, const LindenPrimitive *last);
     size_t most_facets;
     LINDEN_ARRAY(LindenFacet) facets;
     LINDEN_ARRAY(LindenCorner) corners;
-    LINDEN_ARRAY(LindenCoat) coats;
-    LINDEN_ARRAY(LindenLimbTail) flows; /* in the camera's axes */
+    LINDEN_ARRAY(LindenAppearance) appearances;
+    LINDEN_ARRAY(LindenLimbTail) limbs; /* in the camera's axes */
     LindenScratch scratch;
     LindenMemberRoom room;
 };

@@ -4,6 +4,9 @@
 
 static const LindenMaterial plain = {.gloss = 0.15F, .translucency = 0.5F};
 
+/* The brightest linear light that the tone curve tells apart. */
+static const float brightest = 4;
+
 /* What a sample sees.  The normal is towards the eye; the axes are those of u and v. */
 typedef struct {
     float normal[3], axes[2][3];
@@ -11,15 +14,17 @@ typedef struct {
     float density; /* the square of the texture's sides in a pixel */
     float anchor;  /* the depth whose perspective it has: a stem is drawn with that of its axis */
     bool back;
-} Point;
+} SurfacePoint;
 
-/* What reaches a point. */
+/* The light that reaches a point.  The samples of a pixel share it if they lie close together. */
 typedef struct {
-    float depth, sun, open, lean;
-    float normal[3];
-} Glow;
+    float depth, normal[3]; /* of the point for which it was found */
+    float sun;              /* the share of the sun that is not in shadow */
+    float open;             /* the share of the sky that is not hidden */
+    float lean;             /* how far that open sky lies towards the normal, from -1 to 1 */
+} Irradiance;
 
-LINDEN_INLINE float within(float x, float low, float high)
+LINDEN_INLINE float clamp(float x, float low, float high)
 {
     x = x > low ? x : low;
     return x < high ? x : high;
@@ -38,16 +43,18 @@ LINDEN_INLINE void cross(float to[3], const float a[3], const float b[3])
         to[k] = a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3];
 }
 
-LINDEN_INLINE void see_triangle(Point *point, const LindenCorner *a, const LindenCorner *b,
-                                const LindenCorner *c, const float at[3], bool textured)
+/* Interpolates the corners at the sample AT, by its barycentric coordinates S and T. */
+LINDEN_INLINE void point_on_triangle(SurfacePoint *point, const LindenCorner *a,
+                                     const LindenCorner *b, const LindenCorner *c,
+                                     const float at[3], bool textured)
 {
     const float e[] = {b->x - a->x, a->y - b->y, b->z - a->z};
     const float f[] = {c->x - a->x, a->y - c->y, c->z - a->z};
     float per_area = 1 / (e[0] * f[1] - e[1] * f[0]);
     float x = at[0] - a->x;
     float y = a->y - at[1];
-    float s = within((x * f[1] - y * f[0]) * per_area, 0, 1);
-    float t = within((y * e[0] - x * e[1]) * per_area, 0, 1);
+    float s = clamp((x * f[1] - y * f[0]) * per_area, 0, 1);
+    float t = clamp((y * e[0] - x * e[1]) * per_area, 0, 1);
     point->back = per_area < 0;
     point->anchor = at[2];
     for (size_t k = 0; k < 3; k++) {
@@ -82,19 +89,19 @@ LINDEN_INLINE float turns_of(float x, float y)
 }
 
 /* A limb is lit as the smooth tube that its stems stand for. */
-LINDEN_INLINE void see_limb(Point *point, const LindenLimbTail *flow, const float from[3],
-                            const float axis[3], const LindenCorner *ends)
+LINDEN_INLINE void point_on_limb(SurfacePoint *point, const LindenLimbTail *limb,
+                                 const float from[3], const float axis[3], const LindenCorner *ends)
 {
     float square = linden_dot3(axis, axis) + 1e-12F;
     float beyond = linden_dot3(from, axis) / square;
-    float t = within(beyond, 0, 1);
+    float t = clamp(beyond, 0, 1);
     float *tangent = point->axes[1];
     float side[3];
     float out[3];
     float up[3];
     for (size_t k = 0; k < 3; k++) {
-        tangent[k] = flow->tangent[0][k] * (1 - t) + flow->tangent[1][k] * t;
-        side[k] = flow->side[0][k] * (1 - t) + flow->side[1][k] * t;
+        tangent[k] = limb->tangent[0][k] * (1 - t) + limb->tangent[1][k] * t;
+        side[k] = limb->side[0][k] * (1 - t) + limb->side[1][k] * t;
         out[k] = from[k] - axis[k] * t;
     }
     make_unit(tangent);
@@ -104,46 +111,49 @@ LINDEN_INLINE void see_limb(Point *point, const LindenLimbTail *flow, const floa
     make_unit(out);
     cross(up, tangent, side);
     cross(point->axes[0], tangent, out);
-    float wraps = flow->wraps;
-    float run = flow->along[1] - flow->along[0];
+    float wraps = limb->wraps;
+    float run = limb->along[1] - limb->along[0];
     point->u = turns_of(linden_dot3(out, side), linden_dot3(out, up)) * wraps;
-    point->v = flow->along[0] + run * beyond;
+    point->v = limb->along[0] + run * beyond;
     float across = wraps / (6.28F * (ends[0].u + (ends[1].u - ends[0].u) * t) + 1e-9F);
     point->density = across * sqrtf(across * run / sqrtf(square)) / (fabsf(out[2]) + 0.2F);
-    if ((beyond < 0 && flow->first) || (beyond > 1 && flow->last))
+    if ((beyond < 0 && limb->first) || (beyond > 1 && limb->last))
         return;
-    float flare = flow->flare[0] * (1 - t) + flow->flare[1] * t;
+    float flare = limb->flare[0] * (1 - t) + limb->flare[1] * t;
     for (size_t k = 0; k < 3; k++)
         point->normal[k] = out[k] - tangent[k] * flare;
     make_unit(point->normal);
 }
 
-LINDEN_INLINE void see_round(Point *point, const LindenScan *scan, const LindenCoat *coat,
-                             const LindenCorner *ends, const float at[3], const LindenLight *light)
+/* The normal points away from the nearest point of the axis, which is at T along it. */
+LINDEN_INLINE void point_on_stem(SurfacePoint *point, const LindenScan *scan,
+                                 const LindenAppearance *appearance, const LindenCorner *ends,
+                                 const float at[3], const LindenLight *light)
 {
     const float from[] = {at[0] - ends->x, ends->y - at[1], at[2] - ends->z};
     const float axis[] = {ends[1].x - ends->x, ends->y - ends[1].y, ends[1].z - ends->z};
     float flare = ends[1].u - ends->u;
     float bow = linden_dot3(axis, axis) - flare * flare;
-    float t = bow > 1e-9F ? within((linden_dot3(from, axis) + ends->u * flare) / bow, 0, 1)
+    float t = bow > 1e-9F ? clamp((linden_dot3(from, axis) + ends->u * flare) / bow, 0, 1)
                           : (float)(flare > 0);
     for (size_t k = 0; k < 3; k++)
         point->normal[k] = from[k] - axis[k] * t;
     make_unit(point->normal);
     point->anchor = ends->z + axis[2] * t;
-    if (coat->flow) {
-        see_limb(point, &scan->flows.at[coat->flow - 1], from, axis, ends);
-    } else if (coat->material) {
+    if (appearance->limb) {
+        point_on_limb(point, &scan->limbs.at[appearance->limb - 1], from, axis, ends);
+    } else if (appearance->material) {
         point->u = turns_of(linden_dot3(point->normal, light->sky_axes[2]),
                             linden_dot3(point->normal, light->sky_axes[0]));
-        point->v = acosf(within(-linden_dot3(point->normal, light->up), -1, 1)) / (float)M_PI;
+        point->v = acosf(clamp(-linden_dot3(point->normal, light->up), -1, 1)) / (float)M_PI;
         point->density = 1 / (20 * ends->u * ends->u);
     }
 }
 
 /* Gives the texture's color at POINT, in sRGB, and tilts its normal by the relief. */
-LINDEN_INLINE void read_texture(const LindenMaterial *material, Point *point, float color[3])
+LINDEN_INLINE void read_texture(const LindenMaterial *material, SurfacePoint *point, float color[3])
 {
+    /* The mipmap's level is about -log2(density) / 2, which a float's exponent gives. */
     int32_t bits = 0;
     memcpy(&bits, &point->density, sizeof bits);
     int order = (128 - (bits >> 23 & 0xFF)) / 2;
@@ -153,13 +163,14 @@ LINDEN_INLINE void read_texture(const LindenMaterial *material, Point *point, fl
     int cells[2][2];
     float shares[2];
     for (size_t k = 0; k < 2; k++) {
-        float x = within(k ? point->v : point->u, -1e5F, 1e5F);
+        float x = clamp(k ? point->v : point->u, -1e5F, 1e5F);
         x = (material->tiled ? x - floorf(x) : x) * (float)(last + 1) - 0.5F;
-        x = material->tiled ? x + (float)(last + 1) : within(x, 0, (float)last);
+        x = material->tiled ? x + (float)(last + 1) : clamp(x, 0, (float)last);
         cells[k][0] = (int)x & last;
         cells[k][1] = ((int)x + 1) & last;
         shares[k] = x - (float)(int)x;
     }
+    /* Bilinear filtering.  The color starts at a half, so that it rounds when it is truncated. */
     float slope[2] = {0};
     color[0] = color[1] = color[2] = 0.5F;
     for (size_t i = 0; i < 4; i++) {
@@ -175,12 +186,12 @@ LINDEN_INLINE void read_texture(const LindenMaterial *material, Point *point, fl
     make_unit(point->normal);
 }
 
-LINDEN_INLINE void find_albedo(const LindenShader *shader, const LindenCoat *coat, Point *point,
-                               float albedo[3])
+LINDEN_INLINE void find_albedo(const LindenShader *shader, const LindenAppearance *appearance,
+                               SurfacePoint *point, float albedo[3])
 {
-    const LindenMaterial *material = coat->material;
+    const LindenMaterial *material = appearance->material;
     for (unsigned c = 0; c < 3; c++)
-        albedo[c] = shader->linear[linden_channel(coat->color, c)];
+        albedo[c] = shader->linear[linden_channel(appearance->color, c)];
     if (!material)
         return;
     if (material->texels) {
@@ -190,111 +201,171 @@ LINDEN_INLINE void find_albedo(const LindenShader *shader, const LindenCoat *coa
             albedo[c] = shader->linear[(int)color[c] & 0xFF] *
                         (material->color ? 1 : LINDEN_TEXTURE_GAIN * albedo[c]);
     }
+    /* Organs vary most in red, so from yellowish to bluish as well as from pale to dark. */
     static const float drift[] = {1.5F, 1, 0.5F};
+    const float least_albedo = 0.02F; /* keeps the ratio to a black upper side finite */
     for (unsigned c = 0; c < 3; c++) {
         if (point->back && material->underside)
             albedo[c] = shader->linear[linden_channel(material->underside, c)] *
-                        (albedo[c] + 0.02F) /
-                        (shader->linear[linden_channel(coat->color, c)] + 0.02F);
-        albedo[c] *= 1 + coat->variation * material->variation * drift[c];
+                        (albedo[c] + least_albedo) /
+                        (shader->linear[linden_channel(appearance->color, c)] + least_albedo);
+        albedo[c] *= 1 + appearance->variation * material->variation * drift[c];
     }
 }
 
-LINDEN_INLINE void find_glow(Glow *glow, const LindenLight *light, const LindenCamera *camera,
-                             const float at[3], const Point *point)
+LINDEN_INLINE void find_irradiance(Irradiance *irradiance, const LindenLight *light,
+                                   const LindenCamera *camera, const float at[3],
+                                   const SurfacePoint *point)
 {
     const float *normal = point->normal;
-    if (fabsf(at[2] - glow->depth) < 2 && linden_dot3(normal, glow->normal) > 0.7F)
+    const float same_depth = 2;        /* in pixels */
+    const float same_direction = 0.7F; /* the cosine of about 45 degrees */
+    if (fabsf(at[2] - irradiance->depth) < same_depth &&
+        linden_dot3(normal, irradiance->normal) > same_direction)
         return;
     float shrink = 1 / (1 + point->anchor * (float)(camera->nearness / camera->scale));
     const float place[] = {(at[0] - (float)camera->x) * shrink, ((float)camera->y - at[1]) * shrink,
                            at[2] * shrink};
-    glow->depth = at[2];
-    memcpy(glow->normal, normal, sizeof glow->normal);
-    glow->sun = linden_sunlit(light, place, normal);
-    linden_skylit(light, place, normal, &glow->open, &glow->lean);
+    irradiance->depth = at[2];
+    memcpy(irradiance->normal, normal, sizeof irradiance->normal);
+    irradiance->sun = linden_sunlit(light, place, normal);
+    linden_skylit(light, place, normal, &irradiance->open, &irradiance->lean);
 }
 
+/* The terms of the lighting model.  Each is a share of the sun's or the sky's color, and its
+   constants were chosen by eye.  FACING is the cosine between the normal and the sun. */
+
+/* How much of the open sky a surface faces: LEAN, and some for light that wraps round it. */
+LINDEN_INLINE float sky_faced(float lean, float open, float wrap)
+{
+    return clamp(lean + wrap * open, 0, 1);
+}
+
+static const float diffuse_wrap = 0.3F;
+
+/* Light from the sky, and what the ground and the neighbours throw back. */
+LINDEN_INLINE float ambient_term(const Irradiance *light, const float normal[3], float facing)
+{
+    const float everywhere = 0.11F;
+    const float in_the_open = 0.28F;
+    const float from_the_sky = 0.36F;
+    /* Fill light keeps the form of what lies in deep shade. */
+    const float fill_from_eye = 0.10F;
+    const float fill_from_sun = 0.06F;
+    const float fill_in_shade = 0.6F;
+    return everywhere + in_the_open * light->open +
+           from_the_sky * sky_faced(light->lean, light->open, diffuse_wrap) +
+           (fill_from_eye * normal[2] + fill_from_sun * facing) * (fill_in_shade + light->open);
+}
+
+/* Light that falls on the far side of a sheet. */
+LINDEN_INLINE float backlight_term(const Irradiance *light, float facing)
+{
+    const float everywhere = 0.10F;
+    const float from_the_sky = 0.45F;
+    return clamp(-facing, 0, 1) * light->sun + everywhere +
+           from_the_sky * sky_faced(-light->lean, light->open, diffuse_wrap);
+}
+
+/* The sun's highlight, after Blinn and Phong, and the sky's reflection at a grazing angle. */
+LINDEN_INLINE float specular_term(const Irradiance *light, const float normal[3],
+                                  const float halfway[3], float gloss, float direct)
+{
+    const float dullest_exponent = 20;
+    const float exponent_range = 120;
+    const float highlight = 0.65F;
+    const float sheen = 0.16F;
+    const float sheen_wrap = 0.2F;
+    float cosine = clamp(linden_dot3(normal, halfway), 0, 1);
+    float grazing = 1 - clamp(normal[2], 0, 1);
+    /* Schlick's stand-in for the cosine to a power. */
+    float peak = cosine / (cosine + (dullest_exponent + exponent_range * gloss) * (1 - cosine));
+    return gloss * (highlight * peak * peak * direct +
+                    sheen * grazing * grazing * sky_faced(light->lean, light->open, sheen_wrap));
+}
+
+/* Light that comes through a leaf has met the pigment twice, so it is warmer and more saturated. */
+LINDEN_INLINE float transmission_filter(const float albedo[3], size_t channel)
+{
+    static const float warmth[] = {1.1F, 1.05F, 0.8F};
+    const float unfiltered = 0.35F;
+    const float filtered = 0.75F;
+    float strongest = albedo[0] > albedo[1] ? albedo[0] : albedo[1];
+    strongest = (strongest > albedo[2] ? strongest : albedo[2]) + 1e-6F;
+    return warmth[channel] * (unfiltered + filtered * albedo[channel] / strongest);
+}
+
+/* Gives the sRGB TONE of FACET at the sample AT.  IRRADIANCE is that of the pixel's last sample. */
 LINDEN_INLINE void shade_sample(const LindenShader *shader, const LindenScan *scan,
-                                const LindenFacet *facet, const float at[3], Glow *glow,
+                                const LindenFacet *facet, const float at[3], Irradiance *irradiance,
                                 float tone[3])
 {
     const LindenLight *light = &shader->light;
-    const LindenCoat *coat = &scan->coats.at[facet->coat];
-    const LindenMaterial *material = coat->material ? coat->material : &plain;
+    const LindenAppearance *appearance = &scan->appearances.at[facet->appearance];
+    const LindenMaterial *material = appearance->material ? appearance->material : &plain;
     const LindenCorner *corners = scan->corners.at;
-    Point point = {0};
-    if (coat->round)
-        see_round(&point, scan, coat, &corners[facet->corners[0]], at, light);
+    SurfacePoint point = {0};
+    if (appearance->round)
+        point_on_stem(&point, scan, appearance, &corners[facet->corners[0]], at, light);
     else
-        see_triangle(&point, &corners[facet->corners[0]], &corners[facet->corners[1]],
-                     &corners[facet->corners[2]], at, material->texels);
-    find_glow(glow, light, &scan->camera, at, &point);
+        point_on_triangle(&point, &corners[facet->corners[0]], &corners[facet->corners[1]],
+                          &corners[facet->corners[2]], at, material->texels);
+    find_irradiance(irradiance, light, &scan->camera, at, &point);
     float albedo[3];
-    find_albedo(shader, coat, &point, albedo);
+    find_albedo(shader, appearance, &point, albedo);
 
+    const float diffuse_share = 0.92F;
+    const float underside_gloss = 0.3F;
     float facing = linden_dot3(point.normal, light->sun);
-    float through = coat->sheet ? material->translucency : 0;
-    float direct = within(facing, 0, 1) * glow->sun;
-    /* Light from the ground and from neighbours comes from all round, and most from the open. */
-    float ambient = 0.11F + 0.28F * glow->open +
-                    0.36F * within(glow->lean + 0.3F * glow->open, 0, 1) +
-                    (0.10F * point.normal[2] + 0.06F * facing) * (0.6F + glow->open);
-    float behind = through * (within(-facing, 0, 1) * glow->sun + 0.10F +
-                              0.45F * within(0.3F * glow->open - glow->lean, 0, 1));
-    float mirror = within(linden_dot3(point.normal, light->halfway), 0, 1);
-    float gloss = material->gloss * (point.back && material->underside ? 0.3F : 1);
-    float graze = 1 - within(point.normal[2], 0, 1);
-    /* Schlick's stand-in for a power. */
-    float peak = mirror / (mirror + (20 + 120 * gloss) * (1 - mirror));
-    float shine = gloss * (0.65F * peak * peak * direct +
-                           0.16F * graze * graze * within(glow->lean + 0.2F * glow->open, 0, 1));
-    float strongest = within(albedo[0], within(albedo[1], albedo[2], 9), 9) + 1e-6F;
-    static const float warmth[] = {1.1F, 1.05F, 0.8F};
+    float direct = clamp(facing, 0, 1) * irradiance->sun;
+    float ambient = ambient_term(irradiance, point.normal, facing);
+    float transmitted =
+        (appearance->sheet ? material->translucency : 0) * backlight_term(irradiance, facing);
+    float gloss = material->gloss * (point.back && material->underside ? underside_gloss : 1);
+    float specular = specular_term(irradiance, point.normal, light->halfway, gloss, direct);
     for (size_t c = 0; c < 3; c++) {
-        /* What comes through has met the pigment twice. */
-        float filter = warmth[c] * (0.35F + 0.75F * albedo[c] / strongest);
-        float level = albedo[c] * (light->sunlight[c] * (0.92F * direct + behind * filter) +
-                                   light->skylight[c] * ambient) +
-                      shine * light->sunlight[c];
-        tone[c] = shader->tones[(int)(sqrtf(within(level / 4, 0, 1)) * LINDEN_TONES + 0.5F)];
+        float from_sun = diffuse_share * direct + transmitted * transmission_filter(albedo, c);
+        float level = albedo[c] * (light->sunlight[c] * from_sun + light->skylight[c] * ambient) +
+                      specular * light->sunlight[c];
+        tone[c] = shader->tones[(int)(sqrtf(clamp(level / brightest, 0, 1)) * LINDEN_TONES + 0.5F)];
     }
 }
 
-LINDEN_INLINE unsigned samples_with(const uint32_t *seen, uint32_t id)
+LINDEN_INLINE unsigned samples_with(const uint32_t *ids, uint32_t id)
 {
     static const unsigned bits[LINDEN_SAMPLES] = {1, 2, 4, 8, 16, 32, 64, 128};
     unsigned mask = 0;
 #pragma GCC unroll 1
     for (int i = 0; i < LINDEN_SAMPLES; i++)
-        mask |= -(unsigned)(seen[i] == id) & bits[i];
+        mask |= -(unsigned)(ids[i] == id) & bits[i];
     return mask;
 }
 
 LINDEN_VECTORISED void linden_shade_row(const LindenShader *shader, LindenScan *scan, int y,
-                                        int from, int to, LindenPaint *row)
+                                        int from, int to, LindenPixelSum *row)
 {
     for (int x = from; x < to; x++) {
         size_t first = ((size_t)y * scan->stride + (size_t)x) * LINDEN_SAMPLES;
-        uint32_t *seen = scan->seen + first;
-        LindenPaint paint = {0};
-        Glow glow = {.depth = INFINITY};
-        uint32_t coats[LINDEN_SAMPLES];
+        uint32_t *ids = scan->ids + first;
+        LindenPixelSum paint = {0};
+        Irradiance irradiance = {.depth = INFINITY};
+        uint32_t appearances[LINDEN_SAMPLES];
         float tones[LINDEN_SAMPLES][3];
         size_t shaded = 0;
-        for (unsigned left = ~samples_with(seen, 0) & 0xFF; left;) {
+        /* Each primitive is shaded at the first sample that sees it, and counts for all that do. */
+        for (unsigned left = ~samples_with(ids, 0) & 0xFF; left;) {
             int i = __builtin_ctz(left);
-            const LindenFacet *facet = &scan->facets.at[seen[i] - 1];
-            unsigned mask = samples_with(seen, seen[i]);
+            const LindenFacet *facet = &scan->facets.at[ids[i] - 1];
+            unsigned mask = samples_with(ids, ids[i]);
             left &= ~mask;
             size_t k = 0;
-            while (k < shaded && coats[k] != facet->coat)
+            while (k < shaded && appearances[k] != facet->appearance)
                 k++;
             if (k == shaded) {
-                coats[shaded++] = facet->coat;
+                appearances[shaded++] = facet->appearance;
                 const float at[] = {(float)x + linden_sample_x[i], (float)y + linden_sample_y[i],
                                     scan->depth[first + (size_t)i]};
-                shade_sample(shader, scan, facet, at, &glow, tones[k]);
+                shade_sample(shader, scan, facet, at, &irradiance, tones[k]);
             }
             float count = (float)__builtin_popcount(mask);
             for (size_t c = 0; c < 3; c++)
@@ -302,8 +373,16 @@ LINDEN_VECTORISED void linden_shade_row(const LindenShader *shader, LindenScan *
             paint.count += count;
         }
         row[x] = paint;
-        memset(seen, 0, LINDEN_SAMPLES * sizeof *seen);
+        memset(ids, 0, LINDEN_SAMPLES * sizeof *ids);
     }
+}
+
+/* Linear up to a knee, and then a shoulder that keeps the form of pale surfaces in full sun. */
+static float tone_curve(float level)
+{
+    const float knee = 0.7F;
+    /* This hyperbola leaves the knee with a slope of 1, and tends to 1. */
+    return level < knee ? level : 1 - 0.09F / (level - 0.4F);
 }
 
 void linden_shader_begin(LindenShader *shader, const LindenFraming *framing)
@@ -311,9 +390,8 @@ void linden_shader_begin(LindenShader *shader, const LindenFraming *framing)
     for (unsigned i = 0; i < 256; i++)
         shader->linear[i] = linden_to_linear(i);
     for (size_t i = 0; i <= LINDEN_TONES; i++) {
-        float level = 4 * ((float)i / LINDEN_TONES) * ((float)i / LINDEN_TONES);
-        /* A shoulder keeps the form of pale surfaces in full sun. */
-        shader->tones[i] = linden_from_linear(level < 0.7F ? level : 1 - 0.09F / (level - 0.4F));
+        float root = (float)i / LINDEN_TONES;
+        shader->tones[i] = linden_from_linear(tone_curve(brightest * root * root));
     }
     linden_light_begin(&shader->light, framing);
 }

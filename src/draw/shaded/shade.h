@@ -8,9 +8,10 @@ enum { LINDEN_TONES = 2048 };
 
 typedef struct {
     LindenLight light;
-    float linear[256];
-    float
-        tones[LINDEN_TONES + 1]; /* sRGB from 0 to 255, by the root of a quarter of linear light */
+    float linear[256]; /* linear light, by sRGB level */
+    /* The tone curve, in sRGB from 0 to 255.  It is indexed by the square root of linear light,
+       which spends its entries where the eye can tell. */
+    float tones[LINDEN_TONES + 1];
 } LindenShader;
 
 void linden_shader_begin(LindenShader *shader, const LindenFraming *framing);
@@ -18,11 +19,11 @@ void linden_shader_begin(LindenShader *shader, const LindenFraming *framing);
 /* A pixel's samples: the sum of their sRGB colors, and their number. */
 typedef struct {
     float sum[3], count;
-} LindenPaint;
+} LindenPixelSum;
 
 /* Shades the facets that row Y of SCAN sees, from column FROM up to TO, and forgets them.  Each
-   pixel's paint goes in ROW. */
+   pixel's sum goes in ROW. */
 void linden_shade_row(const LindenShader *shader, LindenScan *scan, int y, int from, int to,
-                      LindenPaint *row);
+                      LindenPixelSum *row);
 
 #endif

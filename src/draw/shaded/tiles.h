@@ -1,5 +1,6 @@
-/* A figure dealt out to the tiles of a picture.  Primitives gather until there are enough, and each
-   tile then scans its own in the order drawn: so no pixel depends on the number of workers. */
+/* Binning: sorts a figure's primitives into the tiles that they touch, and scans the tiles on all
+   cores.  That is done in rounds, to bound memory.  Each tile scans its own primitives in the order
+   drawn, so no pixel depends on the number of workers. */
 #ifndef LINDEN_TILES_H
 #define LINDEN_TILES_H
 
@@ -11,15 +12,15 @@ typedef struct LindenTiles LindenTiles;
 struct LindenTiles {
     LindenSink sink;
     const LindenFigure *figure;
-    LindenScan like; /* with the camera of the whole */
+    LindenScan prototype; /* each tile's scan is a copy; it has the camera of the whole */
     /* Gives SCAN its buffers.  It has the camera of the tile at LEFT and TOP. */
     void (*begin)(LindenTiles *tiles, LindenScan *scan, int left, int top, unsigned worker);
     /* May be null.  Each tile comes LAST once, even if it is EMPTY and has not begun. */
     void (*end)(LindenTiles *tiles, LindenScan *scan, int left, int top, bool empty, bool last,
                 unsigned worker);
     /* May be null.  Is shown each primitive once. */
-    void (*meet)(LindenTiles *tiles, const LindenPrimitive *primitive, unsigned worker);
-    struct LindenDeal *deal;
+    void (*visit)(LindenTiles *tiles, const LindenPrimitive *primitive, unsigned worker);
+    struct LindenBins *bins;
 };
 
 void linden_scan_tiles(LindenTiles *tiles);

@@ -6,7 +6,7 @@
   #:use-module (srfi srfi-1)
   #:use-module (linden base error)
   #:use-module (linden reader text scanner)
-  #:use-module (linden reader textbook production)
+  #:use-module (linden reader cpfg quirks)
   #:export (read-systems))
 
 (define keys
@@ -41,7 +41,8 @@
 
 (define (block-key? key) (memq key '(define start start-each end-each end)))
 
-(define (has-arrow? line) (or (looking-at? line "-->") (looking-at? line "-o>") (find-arrow line)))
+(define (has-arrow? line)
+  (or (looking-at? line "-->") (looking-at? line "-o>") (find-cpfg-arrow line)))
 
 (define (read-entries scanner)
   ;; OPEN is how many braces the last entry has open, or for a production whether it lacks its
@@ -72,7 +73,7 @@
                ((take-key! line)
                 => (lambda (key) (add key (and (block-key? key) (braces-opened line)))))
                ((and (eq? last 'production) open
-                     (or indented? (not (find-arrow line)) (find-char (cdar entries) ":")))
+                     (or indented? (not (find-cpfg-arrow line)) (find-char (cdar entries) ":")))
                 (extend (not (has-arrow? line))))
                ((and (memq last '(production axiom steps ignore consider)) (not (has-arrow? line))
                      (or (and tabbed? (not parted?)) (and indented? (not (find-char line ":")))))
@@ -92,7 +93,7 @@
            (loop rest (cons entry system) systems)))
       (((and entry (key . text)) . rest)
        (if (or (and (null? system) (pair? systems))
-               (and (eq? key 'production) (not (assq 'axiom system)) (not (find-arrow text))))
+               (and (eq? key 'production) (not (assq 'axiom system)) (not (find-cpfg-arrow text))))
            (begin (linden-warning (location text) "this line is passed over, as it is ~a"
                                   (if (null? system) "outside any L-system" "no setting of cpfg's"))
                   (loop rest system systems))

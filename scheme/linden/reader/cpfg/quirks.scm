@@ -3,15 +3,21 @@
 (define-module (linden reader cpfg quirks)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-11)
   #:use-module (linden base error)
   #:use-module (linden compile primitives)
+  #:use-module (linden reader text folder)
   #:use-module (linden reader text formula)
   #:use-module (linden reader text scanner)
   #:use-module (linden reader text script)
   #:use-module (linden reader textbook formulas)
+  #:use-module (linden reader textbook notation)
   #:use-module (linden reader textbook preprocess)
-  #:use-module (linden reader textbook quirks)
-  #:export (cpfg-quirks constant-names call-with-lasting stored))
+  #:use-module (linden reader textbook production)
+  #:use-module (linden reader textbook statements)
+  #:use-module (linden reader textbook words)
+  #:export (preprocessing cpfg-notation constant-names has-queries? call-with-lasting stored
+            read-cpfg-word find-cpfg-arrow read-production))
 
 ;;; Text
 
@@ -46,6 +52,11 @@ it."
                       ((at? "\"" at) (1+ (or (string-index text #\" (1+ at) (line-end at)) at)))
                       (else (1+ at))))))))
 
+(define (preprocessing folder)
+  "Return the options of preprocess for a file of the model in FOLDER."
+  (list #:plain-text plain-text #:as-in-c? #t
+        #:open-file (lambda (name where) (open-named folder name where))))
+
 ;; A macro is replaced in a word too, where a constant's name would mean nothing.
 (define constant-names (make-parameter '()))
 
@@ -62,6 +73,10 @@ it."
     (cond ((char=? c #\%) 'cut-branch)
           ((and (char=? c #\?) (looking-at? scanner "(")) 'sub-system)
           (else (symbol c)))))
+
+(define (read-cpfg-word scanner scope)
+  "Like read-word, but a bracket needs no partner."
+  (read-word scanner scope #:loose? #t))
 
 ;;; Formulas
 
@@ -91,15 +106,58 @@ it."
            '(("sqrt" sqrt) ("log" log) ("asin" asin-degrees) ("acos" acos-degrees)))
     ,@(map (lambda (text) (list text 'passed-over))
            '("SetDerivationLength" "inblob" "play" "vvXmin" "vvXmax" "vvYmin" "vvYmax" "vvZmin"
-             "vvZmax" "vvScale"))))
+             "vvZmax" "vvScale"))
+    ,@common-functions))
 
-;;; Parameters
+(define (take-string! scanner)
+  (and (accept! scanner "\"")
+       (let loop ((characters '()))
+         (let ((c (char-ahead scanner)) (next (char-ahead scanner 1)))
+           (when (memv c '(#f #\newline)) (scan-error scanner "this string is never closed"))
+           (advance! scanner (if (and (char=? c #\\) next) 2 1))
+           (case c
+             ((#\") (reverse-list->string characters))
+             ((#\\) (loop (cons (case next ((#\n) #\newline) ((#\t) #\tab) (else (or next c)))
+                                characters)))
+             (else (loop (cons c characters))))))))
 
 (define string-numbers (make-weak-key-hash-table))
 
-(define (on-string text before)
-  (hashq-set! string-numbers text
-              (floor (/ (string-count (scanner-text before) #\" 0 (scanner-end before)) 2.0))))
+(define (read-string! scanner)
+  "Read a string, if one is next, and note how many come before it in the file."
+  (let* ((start (position scanner))
+         (text (take-string! scanner)))
+    (when text
+      (hashq-set! string-numbers text
+                  (floor (/ (string-count (scanner-text scanner) #\" 0 start) 2.0))))
+    text))
+
+(define (cpfg-dialect unknown)
+  "Return the dialect for a notation.  UNKNOWN is as read-atom takes it."
+  (lambda (_ scope)
+    (make-dialect infix prefix functions
+                  (lambda (scanner) (or (read-atom scanner scope unknown) (read-string! scanner))))))
+
+(define cpfg-notation
+  (make-notation read-name
+                 (cpfg-dialect (lambda (name start) (scan-error start "unknown name ~a" name)))
+                 (const #f) (const #f)))
+
+;;; Productions
+
+(define arrows '(("-->" "" "") ("-o>" "" "")))
+
+(define (find-cpfg-arrow scanner)
+  "Like find-arrow, for cpfg's own."
+  (find-arrow scanner arrows))
+
+(define (read-left-context scanner)
+  (let ((left (read-pattern (sub-scanner scanner) #:loose? #t)))
+    (if (any (lambda (name) (assq name left)) '(branch #{[}# #{]}#))
+        (begin (linden-warning (location scanner)
+                               "this production never applies, as a left context sees no bracket")
+               `((never) ,@(word-modules left)))
+        left)))
 
 (define (stored expression intact)
   "A word holds 32-bit floats, and for a string its number in the file."
@@ -109,11 +167,34 @@ it."
          expression)
         (else `(single-float ,expression))))
 
+(define has-queries? (make-parameter #f))
+
 (define (received pattern)
-  "The turtle and the world answer in 64 bits."
-  (if (memq (car pattern) '(P H L U E))
+  "Return statements that round the parameters of PATTERN, if the turtle or the world gave them."
+  (if (and (has-queries?) (memq (car pattern) '(P H L U E)))
       (map (lambda (symbol) (list #f symbol `(single-float ,symbol))) (cdr pattern))
       '()))
+
+(define (read-production scanner scope)
+  "Read the production that is all of SCANNER.  SCOPE is that of the whole system."
+  (let*-values (((where) (location scanner))
+                ((head condition body weight) (split-production scanner arrows))
+                ((production)
+                 (read-production-parts where head condition body weight scope
+                                        #:read-left read-left-context
+                                        #:read-right (lambda (scanner)
+                                                       (read-right-context scanner #:exact? #t))
+                                        #:read-successor read-cpfg-word))
+                ((patterns) (production-patterns production))
+                ((intact) (lset-difference eq? (append-map cdr patterns)
+                                           (block-symbols (append (production-before production)
+                                                                  (production-after production))))))
+    (set-production-before! production
+                            (append (append-map received patterns) (production-before production)))
+    (set-production-successor! production
+                               (map-parameters (lambda (x) (stored x intact))
+                                               (production-successor production)))
+    production))
 
 ;;; Variables
 
@@ -121,23 +202,24 @@ it."
   "Call THUNK, in which a name may be read before it is assigned: it is then 0, or has its value
 from the last time.  Return what THUNK does, and the names and the symbols of those variables.  Each
 symbol ends with SUFFIX.  If that is a list of one, all variables are such."
-  (define found
-    '())                    ; each has its name, its symbol, and where it is read unless assigned
+  ;; Each has its name, its symbol, and where it is read unless assigned.
+  (define found '())
   (define (note! name where)
     (let ((symbol (variable-name (string-append name (if (pair? suffix) (car suffix) suffix))
                                  (current-class))))
       (set! found (cons (list name symbol where) (alist-delete name found)))
       symbol))
-  (define (unknown-name name where)
+  (define (unknown-name name start)
     (match (cons name (assoc name found))
       ((_ _ symbol _) symbol)
       (("Q" . _) 'step-number)
       (("Z" . _) 'derivation-length)
-      (_ (note! name where))))
+      (_ (note! name (location start)))))
   (define (lasting-symbol name needs-old?)
     (and (or needs-old? (pair? suffix) (assoc name found)) (note! name #f)))
-  (let ((result (parameterize ((quirks `((unknown-name . ,unknown-name) (lasting-symbol . ,lasting-symbol)
-                                         ,@(quirks))))
+  (let ((result (parameterize ((current-notation
+                                (with-variables cpfg-notation (cpfg-dialect unknown-name)
+                                                lasting-symbol)))
                   (thunk))))
     (for-each (match-lambda
                 ((name _ where)
@@ -145,9 +227,3 @@ symbol ends with SUFFIX.  If that is a list of one, all variables are such."
               (reverse found))
     (values result (map (lambda (entry) (cons (first entry) (second entry))) (reverse found)))))
 
-(define (cpfg-quirks queries?)
-  "Return the quirks of a model, which may have QUERIES?."
-  `((plain-text . ,plain-text) (literal? . #t) (infix . ,infix) (prefix . ,prefix)
-    (functions . ,functions)
-    (read-name . ,read-name) (on-string . ,on-string) (stored . ,stored)
-    (received . ,(and queries? received))))

@@ -6,6 +6,7 @@
   #:use-module (linden base error)
   #:use-module (linden cpfg vector)
   #:use-module (linden reader cpfg lines)
+  #:use-module (linden reader cpfg quirks)
   #:use-module (linden reader cpfg tables)
   #:use-module (linden reader text folder)
   #:use-module (linden reader text script)
@@ -155,10 +156,11 @@ by its letter.  COLORS is the color map, or #f."
   "Return the definition of the background scene that the lines VIEW name, or #f."
   (match (last-called view "background scene")
     (#f #f)
-    (line (match-let* ((open (lambda (name where) (open-named folder name where)))
-                       ((file . text) (open (match (line-words line) ((name . _) name) (() ""))
-                                            (line-location line))))
-            (match (read-scene (scanner->lines (preprocess text file (const #f) #:open-file open)))
+    (line (match-let (((file . text)
+                       (open-named folder (match (line-words line) ((name . _) name) (() ""))
+                                   (line-location line))))
+            (match (read-scene (scanner->lines (apply preprocess text file (const #f)
+                                                      (preprocessing folder))))
               (() #f)
               (commands
                (located (line-location line) `(define view-scene (cpfg-scene ',commands)))))))))

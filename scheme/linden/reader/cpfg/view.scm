@@ -9,18 +9,13 @@
   #:use-module (linden cpfg vector)
   #:use-module (linden reader cpfg lines)
   #:use-module (linden reader cpfg quirks)
-  #:use-module (linden reader text folder)
   #:use-module (linden reader textbook preprocess)
-  #:use-module (linden reader textbook quirks)
   #:export (read-view check-view lit? view-options view-parameters))
 
 (define (read-view folder file)
   "Return the lines of the view FILE, which may be #f."
   (if file
-      (parameterize ((quirks (cpfg-quirks #f)))
-        (scanner->lines (preprocess (read-text file) file (const #f)
-                                    #:open-file (lambda (name where)
-                                                  (open-named folder name where)))))
+      (scanner->lines (apply preprocess (read-text file) file (const #f) (preprocessing folder)))
       '()))
 
 (define labels

@@ -5,13 +5,13 @@
 (define-module (linden reader text folder)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-9)
   #:use-module (linden base error)
-  #:use-module (linden base macro)
   #:use-module (linden base text)
   #:export (make-folder open-sibling named-file open-named side-file side-files window-size))
 
 ;; GIVEN is an association list from kinds of side file to names that the user gave.
-(define-record <folder>
+(define-record-type <folder>
   (%make-folder model given command opened)
   folder?
   (model folder-model)

@@ -6,8 +6,8 @@
 (define-module (linden reader text formula)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-9)
   #:use-module (linden base error)
-  #:use-module (linden base macro)
   #:use-module (linden reader text scanner)
   #:export (make-dialect read-formula read-arguments bind-arguments
             arithmetic logic test? ->number ->test
@@ -20,7 +20,7 @@
 ;; call, and its parameters: each a name, or a name and a default; or any-number.  A string in place
 ;; of the procedure says why the function is refused, and passed-over is for one that is 0.  ATOM
 ;; reads any other operand, or returns #f.
-(define-record <dialect>
+(define-record-type <dialect>
   (make-dialect infix prefix functions atom)
   dialect?
   (infix dialect-infix)

@@ -1,8 +1,8 @@
 ;;; A cursor over part of a text, which can say where in the file it stands.
 
 (define-module (linden reader text scanner)
+  #:use-module (srfi srfi-9)
   #:use-module (linden base error)
-  #:use-module (linden base macro)
   #:export (line-ranges text-locator last-at-most
             make-scanner scanner-text position set-position! scanner-end sub-scanner rest-text
             location char-at char-ahead advance! skip-spaces! at-end? looking-at? accept! expect!
@@ -33,7 +33,7 @@
       (let ((line (last-at-most starts identity offset)))
         (list file (1+ line) (- offset (vector-ref starts line) -1))))))
 
-(define-record <scanner>
+(define-record-type <scanner>
   (%make-scanner text locate position end)
   scanner?
   (text scanner-text)

@@ -6,13 +6,12 @@
 (define-module (linden reader textbook formulas)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:use-module (linden base error)
   #:use-module (linden reader text formula)
   #:use-module (linden reader text scanner)
   #:use-module (linden reader text script)
-  #:use-module (linden reader textbook quirks)
-  #:export (current-class declare dialect read-value read-test read-index choice comparisons
-            seeded-functions has-effects?))
+  #:use-module (linden reader textbook notation)
+  #:export (current-class declare dialect read-atom read-value read-test read-index choice
+            comparisons common-functions seeded-functions has-effects?))
 
 ;; The class being defined, which no variable may hide.
 (define current-class (make-parameter #f))
@@ -20,18 +19,6 @@
 (define (declare name scope)
   "Return SCOPE with the variable NAME in it."
   (if (assoc name scope) scope (acons name (variable-name name (current-class)) scope)))
-
-(define (warn-of-cpfg scanner text ours theirs)
-  (linden-warning (location scanner) "~a is read as ~a, as in mathematics; cpfg reads it as ~a" text
-                  ours theirs))
-
-(define (read-power scanner operand base)
-  (let* ((start (sub-scanner scanner))
-         (exponent (operand 8)))
-    (if (accept! scanner "^")
-        (begin (warn-of-cpfg start "a^b^c" "a^(b^c)" "(a^b)^c")
-               (power (->number base) (power (->number exponent) (->number (operand 7)))))
-        (power (->number base) (->number exponent)))))
 
 (define choice
   `("?" 1/2 ,(lambda (scanner operand test)
@@ -44,17 +31,6 @@
     ,@(map (match-lambda ((token name) (arithmetic token 4 (call-to name))))
            '(("<=" <=) (">=" >=) ("<" <) (">" >)))))
 
-(define infix
-  `(,choice
-    ,@(map (lambda (token) (logic token 1 (operator 'or))) '("||" "|"))
-    ,@(map (lambda (token) (logic token 2 (operator 'and))) '("&&" "&"))
-    ,@comparisons ,(arithmetic "≤" 4 (call-to '<=)) ,(arithmetic "≥" 4 (call-to '>=))
-    ,(arithmetic "=" 3 (call-to '=)) ,(arithmetic "≠" 3 unequal)
-    ,(arithmetic "+" 5 sum) ,(arithmetic "-" 5 difference)
-    ,(arithmetic "*" 6 product) ,(arithmetic "/" 6 (operator '/))
-    ,(arithmetic "%" 6 (call-to 'truncate-remainder))
-    ("^" 8 ,read-power)))
-
 (define seeded-functions
   `(("ran" ,(call-to 'cpfg-ran) x) ("nran" ,(call-to 'cpfg-nran) mean deviation)
     ("srand" ,(call-to 'cpfg-srand) seed)))
@@ -65,7 +41,7 @@
              '(random-uniform random-normal cpfg-ran cpfg-nran cpfg-bran cpfg-biran cpfg-srand
                cpfg-printf vector-set! set!)))
 
-(define functions
+(define common-functions
   `(("bran" ,(call-to 'cpfg-bran) a b) ("biran" ,(call-to 'cpfg-biran) trials chance)
     ("func" ,(lambda (number x) `(cpfg-func view-functions ,number ,x)) number x)
     ("curveGAL" ,(lambda (number) `(cpfg-curve-at view-curves ,number 'length 0.0)) number)
@@ -101,46 +77,21 @@
                 index)))
         #f (assoc-ref scope (list name))))
 
-(define (take-string! scanner)
-  (and (accept! scanner "\"")
-       (let loop ((characters '()))
-         (let ((c (char-ahead scanner)) (next (char-ahead scanner 1)))
-           (when (memv c '(#f #\newline)) (scan-error scanner "this string is never closed"))
-           (advance! scanner (if (and (char=? c #\\) next) 2 1))
-           (case c
-             ((#\") (reverse-list->string characters))
-             ((#\\) (loop (cons (case next ((#\n) #\newline) ((#\t) #\tab) (else (or next c)))
-                                characters)))
-             (else (loop (cons c characters))))))))
+(define (read-atom scanner scope unknown)
+  "Read a number, a variable or an element of an array; or return #f.  UNKNOWN takes a name that is
+not in SCOPE and a scanner at it, and returns its symbol."
+  (let ((start (sub-scanner scanner)))
+    (or (and=> (take-number! scanner) (lambda (number) (accept! scanner "°") number))
+        (and=> (take-name! scanner)
+               (lambda (name)
+                 (cond ((assoc (list name) scope)
+                        `(vector-ref ,(assoc-ref scope name) ,(read-index scanner scope name)))
+                       ((assoc-ref scope name))
+                       (else (unknown name start))))))))
 
 (define (dialect scanner scope)
   "Return the dialect of formulas in SCOPE, for SCANNER."
-  (define (negative x)
-    ;; A power that ends at a parenthesis may have been put in them.
-    (when (and (pair? x) (memq (car x) '(expt real-expt))
-               (not (string-suffix? ")"
-                                    (rest-text (sub-scanner scanner (max 0 (- (position scanner) 4))
-                                                            (position scanner))))))
-      (warn-of-cpfg (sub-scanner scanner (1- (position scanner))) "-x^2" "-(x^2)" "(-x)^2"))
-    (negation (->number x)))
-  (define (atom scanner)
-    (let ((start (position scanner)))
-      (or (and=> (take-number! scanner) (lambda (number) (accept! scanner "°") number))
-          (and=> (take-name! scanner)
-                 (lambda (name)
-                   (cond ((assoc (list name) scope)
-                          `(vector-ref ,(assoc-ref scope name) ,(read-index scanner scope name)))
-                         ((assoc-ref scope name))
-                         ((quirk 'unknown-name)
-                          => (lambda (unknown)
-                               (unknown name (location (sub-scanner scanner start)))))
-                         (else (scan-error-at scanner start "unknown name ~a" name)))))
-          (and=> (and (quirk 'on-string) (take-string! scanner))
-                 (lambda (text) ((quirk 'on-string) text (sub-scanner scanner 0 start)) text)))))
-  (make-dialect (quirk 'infix infix)
-                (quirk 'prefix `(("-" 7 ,negative) ("+" 7 ,->number)
-                                 ("!" 7 ,(lambda (x) `(not ,(->test x))))))
-                (append (quirk 'functions '()) functions) atom))
+  ((notation-dialect (current-notation)) scanner scope))
 
 (define (read-value scanner scope)
   "Read a formula for a number."

@@ -9,7 +9,7 @@
   #:use-module (linden reader text script)
   #:use-module (linden reader textbook formulas)
   #:use-module (linden reader textbook preprocess)
-  #:use-module (linden reader textbook production)
+  #:use-module (linden reader textbook rules)
   #:use-module (linden reader textbook statements)
   #:export (expect-end sole-entry call-with-constants read-hooks hook-options with-resets
             sections rule-forms uses-cpfg? uses-cpfg-chance?))

@@ -6,7 +6,6 @@
   #:use-module (linden base error)
   #:use-module (linden reader text formula)
   #:use-module (linden reader text scanner)
-  #:use-module (linden reader textbook quirks)
   #:export (preprocess without-comments need-as-text!))
 
 (define (plain-character c)
@@ -104,7 +103,7 @@
                   (set-position! scanner (1+ end))
                   (if (eqv? (char-ahead scanner -1) #\,) (loop arguments) (reverse arguments))))))))
 
-(define (make-expander macros)
+(define (make-expander macros as-in-c?)
   "Return a procedure that gives the text for a name, reading any arguments from a scanner.
 As in C, a macro is not expanded within itself."
   (define work 0)
@@ -119,7 +118,7 @@ As in C, a macro is not expanded within itself."
       (match (and (not (member name active)) (hash-ref macros name))
         (#f name)
         ((#f . body) (expand-all body (cons name active)))
-        ((? (lambda (_) (and (quirk 'literal?) (not (looking-at? (sub-scanner scanner) "(")))))
+        ((? (lambda (_) (and as-in-c? (not (looking-at? (sub-scanner scanner) "(")))))
          name)
         ((parameters . body)
          (let ((arguments (take-macro-arguments! scanner)))
@@ -183,23 +182,27 @@ As in C, a macro is not expanded within itself."
 (define max-include-depth 16)
 (define max-text (* 16 1024 1024))
 
-(define (directive! line in-conditional?)
-  "Read and return the name of the directive that LINE begins with, or #f."
+(define (directive! line in-conditional? as-in-c?)
+  "Read and return the name of the directive that LINE begins with, or #f.  Unless it is read
+AS-IN-C?, a # that could be a module is one."
   (let* ((probe (sub-scanner line))
-         (name (and (accept! probe "#") (or (quirk 'literal?) (letter? (char-ahead probe)))
+         (name (and (accept! probe "#") (or as-in-c? (letter? (char-ahead probe)))
                     (take-name! probe))))
     (and (member name `("define" "undef" "include" "if" "ifdef" "ifndef"
-                        ,@(if (or in-conditional? (quirk 'literal?)) '("elif" "else" "endif") '())))
+                        ,@(if (or in-conditional? as-in-c?) '("elif" "else" "endif") '())))
          (begin (set-position! line (position probe)) (string->symbol name)))))
 
-(define* (preprocess text file constant! #:key open-file (predefined '()))
+(define* (preprocess text file constant! #:key open-file (predefined '())
+                     (plain-text without-comments) as-in-c?)
   "Return a scanner over TEXT, from FILE, without comments and with its macros expanded.  CONSTANT!
 is offered the name and a scanner over the body of each #define, and returns true if it
 takes that as a number, which then needs no expanding.  OPEN-FILE takes a name and a location, and
-returns a pair of a file and its text.  PREDEFINED lists pairs of a name and a body."
+returns a pair of a file and its text.  PREDEFINED lists pairs of a name and a body.  PLAIN-TEXT
+takes a text and its locator, and blanks its comments.  AS-IN-C? allows what C's preprocessor does,
+such as defining a name twice, where that is otherwise taken for a slip."
   (define macros (make-hash-table))
   (define constants (make-hash-table))
-  (define expand (make-expander macros))
+  (define expand (make-expander macros as-in-c?))
   (define size 0)
   (define includes 0)
   ;; Each has its offset in the result, a locator of what it holds, and its text.
@@ -212,7 +215,7 @@ returns a pair of a file and its text.  PREDEFINED lists pairs of a name and a b
   (define (defined? name) (or (hash-ref macros name) (hash-ref constants name)))
   (define (as-text name) (when (hash-ref constants name) (need-as-text! name)) name)
   (define (define! name parameters body)
-    (when (quirk 'literal?) (as-text name))
+    (when as-in-c? (as-text name))
     (if (and (not parameters) (constant! name (sub-scanner body)))
         (begin (hash-remove! macros name) (hash-set! constants name #t))
         (hash-set! macros name
@@ -255,7 +258,7 @@ returns a pair of a file and its text.  PREDEFINED lists pairs of a name and a b
                                                (apply expand name rest)))))))
   (define (read-file! text file depth)
     (define locate (text-locator text file))
-    (define plain ((quirk 'plain-text without-comments) text locate))
+    (define plain (plain-text text locate))
     (define whole (make-scanner plain locate))
     ;; Each open conditional has its place, and is live, waiting for a true test, or done.
     (let loop ((ranges (line-ranges plain)) (open '()))
@@ -265,7 +268,7 @@ returns a pair of a file and its text.  PREDEFINED lists pairs of a name and a b
         ((((start . end) . rest) . _)
          (let* ((line (sub-scanner whole start end))
                 (where (location line))
-                (kind (directive! line (pair? open)))
+                (kind (directive! line (pair? open) as-in-c?))
                 (live? (or (null? open) (eq? (cdar open) 'live))))
            (cond ((memq kind '(if ifdef ifndef))
                   (loop rest (acons where (cond ((not live?) 'done)

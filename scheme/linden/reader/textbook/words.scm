@@ -8,13 +8,9 @@
   #:use-module (linden reader text scanner)
   #:use-module (linden reader text script)
   #:use-module (linden reader textbook formulas)
-  #:use-module (linden reader textbook quirks)
-  #:export (scaling? has-environment? read-word read-names read-pattern read-right-context
+  #:use-module (linden reader textbook notation)
+  #:export (engine-modules read-word read-names read-pattern read-right-context
             spell prose?))
-
-;; Whether the model gives < and > a factor, and whether something answers ?E.
-(define scaling? (make-parameter #f))
-(define has-environment? (make-parameter #f))
 
 (define engine-modules
   '(("%" . cut-branch) ("?P" . query-position) ("?H" . query-heading) ("?L" . query-left)
@@ -30,38 +26,12 @@
                   ((text . _) text))
                 0))))
 
-(define (read-textbook-name scanner)
-  "Read a module's name: one character, or more after @, ? and ~."
-  (let* ((start (position scanner))
-         (size (cond ((not (and (memv (char-ahead scanner) '(#\@ #\? #\~))
-                                (letter? (char-ahead scanner 1))))
-                      1)
-                     ((and (eqv? (char-ahead scanner) #\@)
-                           (memv (char-ahead scanner 1) '(#\G #\T #\P))
-                           (letter? (char-ahead scanner 2)))
-                      3)
-                     (else 2)))
-         (text (substring (scanner-text scanner) start (+ start size))))
-    (cond ((member text '("(" ")" ":" "=" "→" "\uFFFD")) (scan-error scanner "expected a module"))
-          ((and (string=? text "?E") (not (has-environment?)))
-           (scan-error scanner
-                       "the query ?E needs an environment, from a .e file of the model's name"))
-          ((and (member text '("<" ">")) (not (scaling?)))
-           (linden-warning (location scanner)
-                           "the turtle does not support ~a, and will pass over it; to make it scale the step, add a line such as 'length factor: 0.7'"
-                           text))
-          ((or (string=? text "~")
-               (and (> size 1) (not (member text '("@O" "@o" "@c" "?P" "?H" "?L" "?U" "?E")))))
-           (linden-warning (location scanner)
-                           "the turtle does not support ~a, and will pass over it" text)))
-    (advance! scanner size)
-    (or (assoc-ref engine-modules text) (string->symbol text))))
+(define (read-name scanner) ((notation-read-name (current-notation)) scanner))
 
-(define (read-name scanner) ((quirk 'read-name read-textbook-name) scanner))
-
-(define* (read-modules scanner read-parameters #:key context? loose?)
+(define* (read-modules scanner read-parameters #:key context? loose? exact?)
   "In a right CONTEXT?, = goes to the end of the branch, and ] may be that of the module's own.  If
-LOOSE?, a bracket with no partner is a module."
+it is EXACT?, a ] must come where the branch ends, and may be left out.  If LOOSE?, a bracket with no
+partner is a module."
   (define (unpaired at text)
     (unless loose? (scan-error-at scanner at (if (string=? text "[")
                                                  "this [ is never closed"
@@ -73,7 +43,7 @@ LOOSE?, a bracket with no partner is a module."
     (let loop ((modules '()))
       (cond ((at-end? scanner)
              (if opened?
-                 (values (reverse modules) (and context? (quirk 'literal?)))
+                 (values (reverse modules) exact?)
                  (reverse modules)))
             ((accept! scanner "[")
              (let ((at (1- (position scanner))))
@@ -87,10 +57,7 @@ LOOSE?, a bracket with no partner is a module."
                  (values (reverse modules) #t)
                  (loop (cons #:leave modules))))
             ((accept! scanner "]")
-             (cond (opened? (values (reverse (if (and context? (quirk 'literal?))
-                                                 (cons #:end modules)
-                                                 modules))
-                                    #t))
+             (cond (opened? (values (reverse (if exact? (cons #:end modules) modules)) #t))
                    (context? (loop (cons #:end modules)))
                    (else (loop (cons (unpaired (1- (position scanner)) "]") modules)))))
             ((or (accept! scanner "*") (and (eqv? (char-ahead scanner) #\ε) (advance! scanner)))
@@ -103,17 +70,8 @@ LOOSE?, a bracket with no partner is a module."
   (any (lambda (word) (>= (char-set-size (string->char-set word)) 4))
        (string-tokenize text char-set:lower-case)))
 
-(define (warn-of-comment scanner)
-  (let* ((text (scanner-text scanner))
-         (at (string-contains text " // " (position scanner) (scanner-end scanner))))
-    (when (and at (>= (string-length (take-run! (sub-scanner scanner (+ at 4)) char-set:lower-case))
-                      3))
-      (linden-warning (location (sub-scanner scanner at))
-                      "// here is two rolls; a comment takes a line of its own, or /* and */"))))
-
-(define (read-word scanner scope)
+(define* (read-word scanner scope #:key loose?)
   "Read all that SCANNER has left as modules, with formulas for parameters."
-  (unless (quirk 'literal?) (warn-of-comment scanner))
   (let* ((where (location scanner))
          (formulas (dialect scanner scope))
          (word (read-modules scanner
@@ -124,11 +82,11 @@ LOOSE?, a bracket with no partner is a module."
                                        (linden-error-at where
                                                         "a parameter cannot assign to ~a; compare with ==" name)))
                                     (read-arguments scanner formulas)))
-                             #:loose? (quirk 'literal?))))
+                             #:loose? loose?)))
     (check-count (length (word-modules word)) max-word-length "modules in a word" where)
     word))
 
-(define* (read-pattern scanner #:key context? loose?)
+(define* (read-pattern scanner #:key context? loose? exact?)
   "Read all that SCANNER has left as modules, with names for parameters."
   (read-modules scanner
                 (lambda ()
@@ -141,11 +99,11 @@ LOOSE?, a bracket with no partner is a module."
                               (loop names)
                               (begin (expect! scanner ")") (reverse names)))))
                       '()))
-                #:context? context? #:loose? loose?))
+                #:context? context? #:loose? loose? #:exact? exact?))
 
-(define (read-right-context scanner)
+(define* (read-right-context scanner #:key exact?)
   "Like read-pattern, with #:end and #:leave among the modules, as context takes them."
-  (read-pattern scanner #:context? #t))
+  (read-pattern scanner #:context? #t #:exact? exact?))
 
 (define (read-names scanner)
   "Read all that SCANNER has left as names of modules."

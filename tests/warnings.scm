@@ -1,6 +1,6 @@
 ;;; Slips in scripts get one warning with a place and a cure, and good scripts get none.
 
-(use-modules (ice-9 match) (srfi srfi-1) (support harness))
+(use-modules (ice-9 match) (ice-9 regex) (srfi srfi-1) (support harness))
 
 (define finish (test-file))
 
@@ -20,8 +20,9 @@
                   (test-match (string-append name " " flags) wanted
                               (errors (apply run flags forms))))
                 '("" "--no-native"))
-      (test-equal (string-append name ": --strict fails") 1
-                  (status (apply run "--strict" forms))))))
+      (test-equal (string-append name ": --strict fails") '(1 #t)
+                  (match (apply run "--strict" forms)
+                    ((code _ message) (list code (regexp-match? (string-match wanted message)))))))))
  `(("a misspelt command" 3 "trun.*did you mean turn" ,class
     (define-rule herb (apex size) '((stalk 1) (trun 30) (apex 1))) ,drawing)
    ("another turtle's name" 3 "did you mean draw-forward" ,class
@@ -74,7 +75,7 @@
     (string-append (output result) (errors result))))
 
 (test-match "the REPL has help" "show herb" (at-repl 'help))
-(test-assert "and not Guile's banner" (not (string-contains (at-repl 1) "Free Software")))
+(test-match "and its own banner, not Guile's" "^[^G]*Linden [^G]*$" (at-repl 1))
 (test-match "an error there names its rule" "rule[^\n]*apex"
             (at-repl class '(define-rule herb (apex size) (car size)) '(step-l-system (herb))))
 (test-match "an empty picture there gives its cause" "no render rule"

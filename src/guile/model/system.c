@@ -1,10 +1,10 @@
-#include "guile/system.h"
+#include "guile/model/system.h"
 
 #include "core/grow/query.h"
 #include "core/grow/step.h"
-#include "guile/grammar.h"
-#include "guile/turtle.h"
-#include "guile/values.h"
+#include "guile/model/grammar.h"
+#include "guile/model/turtle.h"
+#include "guile/model/values.h"
 
 typedef struct {
     LindenWord word;

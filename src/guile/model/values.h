@@ -2,7 +2,7 @@
 #ifndef LINDEN_GUILE_VALUES_H
 #define LINDEN_GUILE_VALUES_H
 
-#include "guile/call.h"
+#include "guile/model/call.h"
 
 /* An object is kept alive until CALL ends. */
 LindenValue linden_from_scm(LindenCallFrame *call, SCM object);

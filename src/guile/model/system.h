@@ -3,7 +3,7 @@
 #define LINDEN_GUILE_SYSTEM_H
 
 #include "core/grow/stream.h"
-#include "guile/call.h"
+#include "guile/model/call.h"
 
 /* The caller keeps SYSTEM alive. */
 LindenSpan linden_system_span(SCM system);

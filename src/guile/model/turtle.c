@@ -1,7 +1,7 @@
-#include "guile/turtle.h"
+#include "guile/model/turtle.h"
 
-#include "guile/application.h"
-#include "guile/values.h"
+#include "guile/model/application.h"
+#include "guile/model/values.h"
 
 #include <cglm/affine.h>
 #include <cglm/mat4.h>

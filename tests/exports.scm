@@ -44,8 +44,8 @@
                        g.accessors[n.extensions.EXT_mesh_gpu_instancing.attributes.SCALE].count)")))
 
 (saved sprig "a.obj")
-(test-equal "a name makes no line of an OBJ or its library" 0
-            (count-of "cat a.obj a.mtl | grep -c '^#c'; true"))
+(test-equal "a name makes no line of an OBJ or its library" '(#f #f)
+            (map (lambda (file) (string-contains (read-file file) "\n#c")) '("a.obj" "a.mtl")))
 (test-assert "an OBJ has texture coordinates, and its textures beside it"
   (and (positive? (count-of "grep -c '^vt ' a.obj"))
        (equal? (map (lambda (found) (file-exists? (match:substring found 1)))
@@ -160,8 +160,9 @@ D -> --CF++++AF[+DF++++BF]--BF"))
 (test-match "without ffmpeg, a message says so" "needs ffmpeg"
             (errors (shell "PATH=/nowhere \"$(command -v linden)\" render koch.l -o film.mp4")))
 (write-file "film.mp4" "earlier")
-(test-match "if ffmpeg fails, its words are passed on" "no codec"
-            (errors (shell "PATH=$PWD/broken:$PATH linden render koch.l -o film.mp4")))
-(test-equal "and the earlier file is kept" "earlier\n" (read-file "film.mp4"))
+(test-match "if ffmpeg fails, its words are passed on and the earlier file is kept"
+            "no codec.*earlier"
+            (output (shell "PATH=$PWD/broken:$PATH linden render koch.l -o film.mp4 2>&1 ||"
+                           "cat film.mp4")))
 
 (finish)

@@ -1,9 +1,9 @@
-#include "guile/stream.h"
+#include "guile/model/stream.h"
 
 #include "core/figure/module_graph.h"
 #include "core/grow/forecast.h"
-#include "guile/system.h"
-#include "guile/values.h"
+#include "guile/model/system.h"
+#include "guile/model/values.h"
 #include "io/text.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef LINDEN_GUILE_GRAMMAR_H
 #define LINDEN_GUILE_GRAMMAR_H
 
-#include "guile/application.h"
+#include "guile/model/application.h"
 
 /* Holds the grammar for the rest of CALL. */
 LindenGrammar *linden_use_grammar(LindenCallFrame *call, SCM grammar);

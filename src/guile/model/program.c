@@ -1,7 +1,7 @@
-#include "guile/program.h"
+#include "guile/model/program.h"
 
-#include "guile/grammar.h"
-#include "guile/values.h"
+#include "guile/model/grammar.h"
+#include "guile/model/values.h"
 
 static void *allocate_plain(size_t count, size_t size)
 {

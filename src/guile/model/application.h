@@ -3,7 +3,7 @@
 #ifndef LINDEN_GUILE_APPLICATION_H
 #define LINDEN_GUILE_APPLICATION_H
 
-#include "guile/call.h"
+#include "guile/model/call.h"
 
 typedef struct {
     LindenGrammar core;

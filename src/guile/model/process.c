@@ -1,7 +1,7 @@
-#include "guile/process.h"
+#include "guile/model/process.h"
 
 #include "core/base/available.h"
-#include "guile/call.h"
+#include "guile/model/call.h"
 
 #include <errno.h>
 #include <fcntl.h>

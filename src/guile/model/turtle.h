@@ -2,7 +2,7 @@
 #ifndef LINDEN_GUILE_TURTLE_H
 #define LINDEN_GUILE_TURTLE_H
 
-#include "guile/call.h"
+#include "guile/model/call.h"
 
 /* Begins TURTLE in the default state, then gives it COMMANDS: lists of a number and arguments. */
 void linden_start_turtle(LindenCallFrame *call, LindenTurtle *turtle, SCM commands);

@@ -1,7 +1,7 @@
 /* The callbacks by which the core reaches Scheme's rules. */
-#include "guile/grammar.h"
+#include "guile/model/grammar.h"
 
-#include "guile/values.h"
+#include "guile/model/values.h"
 
 static scm_t_bits grammar_tag;
 

@@ -1,4 +1,4 @@
-#include "guile/values.h"
+#include "guile/model/values.h"
 
 #include "core/word/arithmetic.h"
 

@@ -1,7 +1,7 @@
-#include "guile/application.h"
+#include "guile/model/application.h"
 
 #include "core/rule/data.h"
-#include "guile/values.h"
+#include "guile/model/values.h"
 
 #include <libguile/bdw-gc.h>
 

@@ -1,4 +1,4 @@
-#include "guile/call.h"
+#include "guile/model/call.h"
 
 #include <ctype.h>
 #include <stdatomic.h>
