@@ -7,7 +7,7 @@ include build-aux/make/install.am
 include build-aux/make/check.am
 include build-aux/make/bench.am
 
-.PHONY: bench check-long check-packages check-sanitized gallery lint
+.PHONY: bench check-long check-packages check-portable check-sanitized gallery lint
 
 clean-local:
 	rm -rf gallery lint

@@ -49,6 +49,9 @@ dnl Under Guile's own prefix, use its directories, which it searches unasked.
 guile_variable () { $PKG_CONFIG --variable="$1" guile-3.0; }
 linden_prefix=$prefix
 test "$linden_prefix" = NONE && linden_prefix=$ac_default_prefix
+dnl Libtool and make split a folder's name at its spaces.
+AS_CASE([$linden_prefix$exec_prefix$libdir$datadir$bindir], [*[[\ \'\"]]*],
+        [AC_MSG_ERROR([cannot install under a folder whose name has a space or a quote: $linden_prefix])])
 AS_IF([test "${linden_prefix%/}" = "$(guile_variable prefix)"],
       [guilesitedir=$(guile_variable sitedir)
        guileccachedir=$(guile_variable siteccachedir)

@@ -53,4 +53,4 @@
                make-scene scene? scene-add! scene-primitives scene-bounds scene-mesh
 
                ;; At the REPL
-               show list-rules trace-step))
+               show list-rules remove-rule! trace-step))

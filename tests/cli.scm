@@ -208,4 +208,14 @@
   (test-assert "--watch follows what a script loads" (once "live.csv" ",77,"))
   (kill (string->number (printed watcher)) SIGTERM))
 
+(write-file "parts/base.scm" '(define base 1))
+(write-file "parts/shape.scm" '(define-module (shape) #:export (reach)) '(include "base.scm")
+            '(define reach (+ base 10)))
+(write-file "live.scm" '(use-modules (linden) (shape)) '(define-l-system s () (draw-forward ,reach)))
+(let ((watcher (shell "linden render -L $PWD/parts --watch live.scm -o live.csv 2>log & echo $!")))
+  (once "live.csv" ",11,")
+  (write-file "parts/base.scm" '(define base 23))
+  (test-assert "and what an imported module includes" (once "live.csv" ",33,"))
+  (kill (string->number (printed watcher)) SIGTERM))
+
 (finish)

@@ -46,4 +46,44 @@
                                     '(define-rule s (a x) `((a ,(twice x))))
                                     '(list-rules 's)))))
 
+(define (compiled-guile . forms)
+  (shell "XDG_CACHE_HOME=$PWD/cache guile -L . 2>&1" (apply write-file "program.scm" forms)))
+
+(write-file "shapes.scm" '(define-module (shapes) #:use-module (linden) #:export (bush))
+            '(define (count-of x) (length x))
+            '(define (halved x)
+               (/ (car x) 2))
+            '(define-l-system bush () (a (4)) #:parameters ((length 3) (angle 20)))
+            '(define (bend) (* angle (count-of '(1 2))))
+            '(define-rule bush (a x) `((b ,(halved x) ,(bend) ,length))))
+(sleep 1)
+
+(for-each (lambda (when)
+            (test-match (string-append "a compiled helper is native, and parameters work: " when)
+                        "of bush: native\n.*\\(b 2 10 3\\)"
+                        (output (compiled-guile '(use-modules (linden) (shapes)) '(list-rules bush)
+                                                '(display (step-l-system (bush #:angle 5)))))))
+          '("as it is compiled" "from the cache"))
+(test-match "one with no source is told the cure" "to make .*halved.* define-native"
+            (printed (guile '(use-modules (linden) (shapes)) '(list-rules bush))))
+(test-equal "an error has the user's lines, and not the compiler's" '(#t #t #f)
+            (let ((text (output (compiled-guile '(use-modules (linden) (shapes))
+                                                '(step-l-system '(bush (a 1)))))))
+              (map (lambda (words) (and (string-contains text words) #t))
+                   '("shapes.scm:6:1" "In shapes.scm" "primitives.scm"))))
+
+(test-equal "Guile's own load forgets a deleted rule" "(s (c) (b))"
+            (printed (guile '(use-modules (linden))
+                            '(define (save . forms)
+                               (call-with-output-file "s.scm"
+                                 (lambda (port) (for-each (lambda (form) (write form port)) forms)))
+                               (primitive-load "s.scm"))
+                            '(save '(define-rule s (a) '((c))) '(define-rule s (b) '((d))))
+                            '(save '(define-rule s (a) '((c))))
+                            '(display (step-l-system '(s (a) (b)))))))
+
+(test-equal "the library is found by GUILE_EXTENSIONS_PATH" "1"
+            (printed (shell "GUILE_EXTENSIONS_PATH=$LINDEN_UNINSTALLED env -u LINDEN_UNINSTALLED"
+                            "guile -c \"(display ((@ (linden) l-system-length) '(s (a))))\"")))
+
 (finish)

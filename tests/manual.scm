@@ -1,7 +1,7 @@
 ;;; The manual's examples run, and it leaves out no name or option.
 
 (use-modules (ice-9 ftw) (ice-9 match) (ice-9 regex) (srfi srfi-1) (linden cli options)
-             (linden reader load) (support harness))
+             (linden reader evaluator) (support harness))
 
 (define finish (test-file))
 

@@ -34,9 +34,10 @@
 (define (misbehaviour text notation)
   "Return #f if TEXT gives a drawing, or one of Linden's own errors with a place."
   (define (attempt)
-    (let ((make (cdar (evaluate-text text "<string>" notation #:options '(#:name model)))))
+    (let ((axiom (parameterize ((loading-location '("<string>" 1 1)))
+                   (string->l-system text #:notation notation))))
       (parameterize ((loading-location '("<string>" 1 1)))
-        (save-l-system (make) (%make-void-port "w") #:format 'csv #:steps 3))
+        (save-l-system axiom (%make-void-port "w") #:format 'csv #:steps 3))
       (set! results (1+ results))
       #f))
   (define (judge exception)

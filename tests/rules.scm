@@ -25,7 +25,7 @@
             (l-system-generation (step-l-system-times 3 (algae))))
 (test-equal "a system prints like its list" "(algae (a) (b))"
             (object->string (step-l-system (algae))))
-(test-match "a huge one is abridged" "^.{100,900}17711 modules in all\\)$"
+(test-match "a huge one is abridged" "^#<l-system .{100,900}17711 modules in all>$"
             (object->string (step-l-system-times 20 (algae))))
 (test-equal "a list serves as a system" '((a) (branch (a) (b))) (after 1 'algae '(b) '(branch (a))))
 (test-equal "length does not count branches" 2 (l-system-length '(algae (a) (branch (branch (b))))))

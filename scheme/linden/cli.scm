@@ -13,6 +13,7 @@
   #:use-module (linden cli render)
   #:use-module (linden model stream)
   #:use-module (linden model system)
+  #:use-module (linden reader evaluator)
   #:use-module (linden reader load)
   #:use-module (linden rule class)
   #:autoload (linden cli convert) (print-script)
@@ -31,9 +32,9 @@
      options file
      (lambda (subject)
        (for-each (lambda (stream)
-                   (unless spell (simple-format #t "(~s" (stream-class stream)))
+                   (unless spell (simple-format #t "(~s" (class-name (stream-class stream))))
                    (let ((bytes (%print (stream->description stream) (current-output-port) spell
-                                        (memq 'cpfg-symbols (lineage (stream-class stream))))))
+                                        (inherits? (stream-class stream) 'cpfg-symbols))))
                      (unless spell (display ")"))
                      ;; A picture's grids and plain lines have no word to show.
                      (unless (and spell (zero? bytes) (pair? (cdr (subject-systems subject))))
@@ -107,6 +108,7 @@
       (cond ((option options 'help) (print-help command))
             ((option options 'version) (simple-format #t "linden ~a\n" version-string))
             (else
+             (set! %load-path (append (option-values options 'load-path) %load-path))
              (parameterize ((l-system-threads (min 64 (option options 'threads (l-system-threads))))
                             (l-system-max-modules (min (expt 10 18)
                                                        (option options 'max-modules
@@ -125,23 +127,12 @@
 
 (define (command? word) (member word command-names))
 
-(define (print-range-error port key arguments default)
-  "Guile 3.0.8 gives a null pointer for the least index that list-ref and its kin take, and would
-crash as it printed that."
-  (match arguments
-    ((_ _ ((= object-address 0) _ index) . _)
-     (simple-format port "an index or a count is out of range: ~s" index))
-    ((who template irritants . _)
-     (when who (simple-format port "In procedure ~a: " who))
-     (apply format port template (or irritants '())))
-    (_ (default))))
-
 (define (main arguments)
   "Run the command that ARGUMENTS, the program's name first, call for, and exit."
   (set-port-encoding! (current-output-port) "UTF-8")
-  (set-exception-printer! 'out-of-range print-range-error)
-  ;; Modules that a script loads are its author's to compile.
+  ;; Compiling a module that a script imports would take longer than most scripts do.
   (set! %load-should-auto-compile #f)
+  (evaluate-modules-as-scripts!)
   (%limit-heap! (quotient (* 9 (%available-memory)) 10))
   (exit (call-reporting-errors
          '()

@@ -5,7 +5,7 @@
   #:use-module ((linden model define-class) #:select (expand-l-system))
   #:use-module (linden base macro)
   #:use-module (linden model define-rule)
-  #:use-module ((linden reader load) #:select (use))
+  #:use-module ((linden reader evaluator) #:select (use))
   #:re-export (use)
   #:export (define-l-system step-l-system step-l-system-times print add1 sub1))
 

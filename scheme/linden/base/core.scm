@@ -3,12 +3,13 @@
 
 (define-module (linden base core)
   #:use-module (linden base config)
-  #:export (%set-hook! %next-key %memory-in-use %fail-allocation! %shrink-limits!
+  #:export (%set-hook! %next-key %seeded-state %current-random-state %displace-random-state!
+            %memory-in-use %fail-allocation! %shrink-limits!
             %open-for-reading %file-status %processor-quota %available-memory %limit-heap!
             %alone? %end-with-parent!
             %system? %system-class %system-generation %system-length %reclass
             %list->system %system->list %step %settle %has-query? %can-stream?
-            %make-grammar %grammar-stale? %application %draw %match %absorb
+            %make-grammar %grammar-stale? %application %draw %restart-draws! %match %absorb
             %instructions %commands %effects %types %phases %engine-names %make-rule
             %formats %looks %projections %stem-styles
             %command %declare-state! %matrix %set-matrix!

@@ -152,6 +152,8 @@ number of parameters, and otherwise fault."
     (when (with-mutex lock (and (not (hash-ref warned line)) (hash-set! warned line #t)))
       (display line (current-warning-port)))))
 
+(define name-rules? (make-parameter #t))
+
 (define (names-in module) (module-map (lambda (name _) name) module))
 
 (define (describe key arguments)
@@ -181,7 +183,8 @@ number of parameters, and otherwise fault."
                                    (abridged (object->string (or subform form)))
                                    ""))))
     (_ (let ((text (call-with-output-string
-                     (lambda (port) (print-exception port #f key arguments)))))
+                     (lambda (port)
+                       (parameterize ((name-rules? #f)) (print-exception port #f key arguments))))))
          (string-join (map abridged (string-split (string-trim-right text) #\newline)) " ")))))
 
 (define (exception->message exception fallback)
@@ -203,5 +206,27 @@ the location to give if it has no better one."
                                             ((_ _ (message) _) (display message port))
                                             (_ (default))))))
           '(linden-error linden-usage-error))
+
+(define (print-guile-error port key arguments default)
+  "Print one of Guile's own errors as Guile does, but after the rule in hand, if there is one.  The
+error itself is not changed, so a handler sees what was thrown."
+  (match (and (name-rules?) (%application))
+    ((_ origin module)
+     (simple-format port "In the ~a, applied to ~a:\n" (origin->string origin)
+                    (abridged (object->string module))))
+    (#f #f))
+  (match arguments
+    ;; Guile 3.0.8 gives a null pointer for the least index that list-ref and its kin take, and
+    ;; would crash as it printed that.
+    ((_ _ ((= object-address 0) _ index) . _)
+     (simple-format port "an index or a count is out of range: ~s" index))
+    ((who (? string? template) irritants . _)
+     (when who (simple-format port "In procedure ~a: " who))
+     (apply format port template (or irritants '())))
+    (_ (default))))
+
+(for-each (lambda (key) (set-exception-printer! key print-guile-error))
+          '(wrong-type-arg out-of-range numerical-overflow misc-error unbound-variable
+            wrong-number-of-args match-error))
 
 (%set-hook! 'fail throw-in-context)

@@ -12,6 +12,7 @@
   #:use-module (linden model system)
   #:use-module (linden reader load)
   #:use-module (linden rule class)
+  #:use-module (linden rule rule)
   #:use-module (linden rule slip)
   #:export (print-info))
 
@@ -48,7 +49,7 @@
       (location . ,(or (and=> (rule-location rule) location->string) 'null))
       (native . ,(not reason))
       (reason . ,(or reason 'null))
-      (calls . ,(list->vector (map symbol->string calls))))))
+      (calls . ,(list->vector (map (compose symbol->string car) calls))))))
 
 (define (bounds-of streams)
   "Return the corners, #f if nothing is drawn, or why they could not be found.  The
@@ -105,7 +106,7 @@ counts are worth having even of a model too large to measure."
       (simple-format #t "  ~a ~a\n" (string-pad (number->string (cdr entry)) width)
                      (symbol->string (car entry)))))
   (cond (json?
-         (put-json `((system . ,(symbol->string (subject-class subject)))
+         (put-json `((system . ,(symbol->string (class-name (subject-class subject))))
                      (steps . ,taken)
                      (modules . ,modules)
                      (counts . ,counts)

@@ -7,6 +7,7 @@
   #:use-module (linden base error)
   #:use-module (linden base limits)
   #:use-module (linden cli options)
+  #:use-module (linden reader evaluator)
   #:use-module (linden reader load)
   #:use-module (linden rule class)
   #:export (note seed! first-seed load-chosen model-seed with-subject chosen-notation
@@ -45,7 +46,7 @@
                                            '(view map materials environment))))
 
 (define (load-chosen options file seed)
-  "Load FILE with SEED, which may be #f.  Return the chosen system's name and constructor."
+  "Load FILE with SEED, which may be #f.  Return the chosen system's class and constructor."
   (seed! (or seed 0))
   (load-model file #:notation (chosen-notation options file) #:defines (chosen-defines options)
               #:options (chosen-reading options file)))
@@ -57,9 +58,9 @@
 (define (with-subject model seed procedure)
   "Call PROCEDURE on the axiom of MODEL, as load-chosen returns it, grown from SEED."
   (match model
-    ((name . make)
+    ((class . make)
      (seed! (model-seed model seed))
-     (call-at (class-location name) (lambda () (procedure (make)))))))
+     (call-at (class-location class) (lambda () (procedure (make)))))))
 
 (define (clear-progress)
   (when (isatty? (current-error-port))

@@ -34,14 +34,15 @@
             (cons first ((whole-number first) name (substring text (+ dots 2))))))))
 
 (define (a-definition name text)
-  (define (refuse) (usage-error "~a takes NAME=VALUE, not ~s" name text))
+  "Return a pair of the name and the text of the value."
   (match (string-index text #\=)
-    ((or #f 0) (refuse))
-    (at (let* ((port (open-input-string (substring text (1+ at))))
-               (value (catch 'read-error (lambda () (read port)) (lambda _ (refuse)))))
-          (when (or (eof-object? value) (not (eof-object? (false-if-exception (read port)))))
-            (refuse))
-          (cons (string->symbol (substring text 0 at)) value)))))
+    ((or #f 0) (usage-error "~a takes NAME=VALUE, not ~s" name text))
+    (at (cons (string->symbol (substring text 0 at)) (substring text (1+ at))))))
+
+(define (a-folder name text)
+  (unless (and (file-exists? text) (file-is-directory? text))
+    (usage-error "~a ~a: there is no such folder" name text))
+  text)
 
 (define (a-setting keyword)
   (lambda (name text)
@@ -86,6 +87,8 @@
      "the random seed (default: 0), or a range to render")
     (define ("-D" "--define")
      (run repl ,@model-commands) "NAME=VALUE" ,a-definition "replace a top-level define")
+    (load-path ("-L" "--load-path") (run repl ,@model-commands) "DIR" ,a-folder
+     "look in DIR for Guile modules")
     (threads ("--threads") (run repl ,@model-commands) "N" ,(whole-number 1)
      "threads to use (default: all cores)")
     (no-native ("--no-native") (run repl ,@model-commands) #f #t
@@ -100,6 +103,8 @@
      "leave outputs that exist, so that a run resumes")
     (watch ("--watch") (render) #f #t "render again each time the file is saved")
     (json ("--json") (info) #f #t "info as JSON")
+    (listen ("--listen") (repl) "[=PORT|PATH]" ,a-string
+     "let Geiser connect, from this machine (default: port 37146)")
     (quiet ("-q" "--quiet") #t #f #t "no progress, notes or warnings")
     (strict ("--strict") #t #f #t "make every warning an error")
     (backtrace ("--backtrace") #t #f #t "show the Scheme stack on an error")
@@ -115,6 +120,8 @@
   (or (not command) (eq? (third row) #t) (memq command (third row))))
 
 (define (rows-of command) (filter (lambda (row) (serves? row command)) rows))
+
+(define (optional? argument) (string-prefix? "[=" argument))
 
 (define (split-option argument)
   "Return ARGUMENT's option, and the value joined to it or #f."
@@ -149,6 +156,7 @@ and the operands.  All that follows the script of run is the script's."
               (cond ((and joined (not takes)) (usage-error "~a takes no value" name))
                     ((not takes) (loop rest (acons key parse options) operands))
                     (joined (loop rest (acons key (parse name joined) options) operands))
+                    ((optional? takes) (loop rest (acons key #t options) operands))
                     ((null? rest) (usage-error "~a needs ~a" name takes))
                     (else (loop (cdr rest) (acons key (parse name (car rest)) options)
                                 operands)))))))))))
@@ -189,7 +197,8 @@ and the operands.  All that follows the script of run is the script's."
                   ((? string?) (if (and (pair? rest) (pair? (car rest))) (cons row rest) rest))
                   ((_ names _ takes _ help)
                    (if (serves? row command)
-                       (cons (list (string-append (string-join names ", ") (if takes " " "")
+                       (cons (list (string-append (string-join names ", ")
+                                                  (if (and takes (not (optional? takes))) " " "")
                                                   (or takes ""))
                                    help)
                              rest)

@@ -10,11 +10,22 @@
   #:use-module (linden base text)
   #:use-module (linden cli model)
   #:use-module (linden cli worker)
+  #:use-module (linden reader sources)
   #:export (watch))
 
 (define poll-microseconds 80000)
 
-(define (start-render options render)
+(define (look-for-sources options file)
+  "Guile reads included files and imported modules itself, so look for them here too."
+  (when (eq? (chosen-notation options file) 'scheme)
+    (script-forms file)
+    (set! %load-hook (lambda (loaded)
+                       (unless (or (string-prefix? (%library-dir) loaded)
+                                   (string-prefix? (string-drop-right (%search-load-path "linden") 4)
+                                                   loaded))
+                         (script-forms loaded))))))
+
+(define (start-render options file render)
   "Return the id of a process that calls RENDER, and the port by which it tells of its files."
   (match-let (((from . to) (pipe))
               (told (make-hash-table)))
@@ -28,7 +39,11 @@
                 (set-port-encoding! port "UTF-8")
                 (fcntl port F_SETFD FD_CLOEXEC))
               (list from to))
-    (let ((child (start-worker options (lambda () (parameterize ((on-looking tell)) (render))))))
+    (let ((child (start-worker options
+                               (lambda ()
+                                 (parameterize ((on-looking tell))
+                                   (look-for-sources options file)
+                                   (render))))))
       (close-port to)
       (values child from))))
 
@@ -45,7 +60,7 @@
 afresh."
   (let begin-anew ()
     (define model (cons file (%file-status file)))
-    (define-values (child port) (start-render options render))
+    (define-values (child port) (start-render options file render))
     (let loop ((files (list model)) (seen #f) (running? #t))
       (usleep poll-microseconds)
       (let* ((ended (and running? (match (waitpid child WNOHANG) ((0 . _) #f) ((_ . end) end))))

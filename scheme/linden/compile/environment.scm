@@ -10,6 +10,7 @@
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-9)
   #:use-module (linden compile assembler)
+  #:use-module (linden compile helper)
   #:use-module (linden compile source)
   #:export (cautions watch->list source-environment extend rebind! local-term set-local!
             global-term set-global!))
@@ -99,16 +100,24 @@
     ((? integer? register) (emit! 'move register (operand-of term) 0 0))
     (capture (call-host! 'anything (known (capture-setter capture)) (list term)))))
 
-(define (find-variable module-name name environment)
+(define (find-module module-name name environment)
   "A script's module has a made-up name, which means nothing if it was compiled elsewhere."
-  (let* ((named (and module-name (resolve-module module-name #f #:ensure #f)))
-         (module (if (and named (or (module-public-interface named) (module-variable named name)))
-                     named
-                     (assq-ref environment #f)))
+  (let ((named (and module-name (resolve-module module-name #f #:ensure #f))))
+    (or (and named (or (module-public-interface named) (module-variable named name))
+             named)
+        (assq-ref environment #f)
+        (give-up "the module of a helper is gone"))))
+
+(define (find-variable module-name name environment)
+  (let* ((module (find-module module-name name environment))
          (variable (module-variable module name)))
     (unless (and variable (variable-bound? variable))
       (add! facts 'unbound)
       (give-up "~a is not defined" name))
+    (let ((value (variable-ref variable)))
+      (when (and (procedure? value) (not (find-source value)) (not (find-meaning value))
+                 (not (eq? variable (module-variable the-root-module name))))
+        (seek-source! value module)))
     variable))
 
 (define (global-term module-name name environment)

@@ -8,19 +8,13 @@
 ;;;
 ;;; A BINDER is an ID, or (ID) if it is assigned.  A CLAUSE is (REQUIRED OPTIONAL REST?
 ;;; KEYWORDS (DEFAULT ...) (BINDER ...) BODY).  A join binds a thunk that is called from
-;;; several places, as match makes them.  The expander's structs are read by their fields'
-;;; names, since loading (language tree-il) would take longer than most scripts do.
+;;; several places, as match makes them.
 
 (define-module (linden compile expression)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
+  #:use-module (linden tier tree)
   #:export (tree->expression tree-procedures expression-holds?))
-
-(define (node-type node) (struct-ref (struct-vtable node) vtable-offset-user))
-
-(define (field node name)
-  (let loop ((names (struct-ref (struct-vtable node) (+ 2 vtable-offset-user))) (index 0))
-    (if (eq? (car names) name) (struct-ref node index) (loop (cdr names) (1+ index)))))
 
 (define (one-of key data)
   "What case tests with memv, as comparisons."

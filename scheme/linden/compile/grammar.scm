@@ -1,17 +1,20 @@
 ;;; Linking a class into a grammar for the C engine.
 
 (define-module (linden compile grammar)
+  #:use-module (ice-9 atomic)
   #:use-module (ice-9 match)
+  #:use-module (ice-9 threads)
   #:use-module (srfi srfi-1)
-  #:use-module (srfi srfi-9)
   #:use-module (linden base core)
   #:use-module (linden base error)
   #:use-module (linden base limits)
   #:use-module (linden compile program)
   #:use-module (linden rule class)
+  #:use-module (linden rule rule)
   #:use-module (linden rule slip)
-  #:autoload (linden compile closure) (compile-closure)
-  #:export (class-grammar make-grammar step-grammars how-it-runs draws-at-random? linking-class))
+  #:autoload (linden tier closure) (compile-closure)
+  #:export (class-grammar make-grammar step-grammars how-it-runs may-call-guile? draws-at-random?
+            linking-class))
 
 (define (fitting-clause rule arity)
   (find (match-lambda ((required rest?) (if rest? (>= arity required) (= arity required))))
@@ -27,12 +30,30 @@
                       (list (string-join counts " or ")
                             (match (rule-clauses rule) (((1 _)) "") (_ "s")) arity))))
 
-(define compiled (make-weak-key-hash-table))
-
 (define (hot-procedure rule)
   "Return RULE's procedure, compiled if it was interpreted."
-  (or (hashq-ref compiled rule)
-      (hashq-set! compiled rule (compile-closure (rule-procedure rule) (rule-code rule)))))
+  (unless (rule-compiled rule)
+    (set-rule-compiled! rule (compile-closure (rule-procedure rule) (rule-code rule))))
+  (rule-compiled rule))
+
+(define (fall-back procedure . arguments)
+  "Apply PROCEDURE for a native rule that has no effects.  If that fails, run the rule's closure, so
+that the error comes from the user's own code and the backtrace has its lines."
+  (define (raise-from-closure exception)
+    (match (%application)
+      ((_ origin (_ . parameters))
+       (unless (memq (exception-kind exception) '(linden-error signal quit))
+         (%restart-draws!)
+         (with-exception-handler
+             (lambda (again)
+               (raise-exception (if (eq? (exception-kind again) (exception-kind exception))
+                                    again
+                                    exception)))
+           (lambda () (apply (rule-procedure (origin-rule origin)) parameters))))
+       (raise-exception exception))))
+  (with-exception-handler raise-from-closure (lambda () (apply procedure arguments)) #:unwind? #t))
+
+(%set-hook! 'fall-back fall-back)
 
 ;; The class that a rule is being compiled for.
 (define linking-class (make-parameter #f))
@@ -58,13 +79,11 @@
 (define* (make-grammar class #:key pass wrap (on-unbound (const #f)))
   "Link CLASS, or its PASS.  WRAP, if given, takes a rule and returns a closure to run in its
 place."
-  (define order (if pass (drop-right (lineage (pass-name pass)) 2) (lineage class)))
+  (define order (if pass (drop-right (lineage (pass-class pass)) 2) (lineage class)))
   (define* (option keyword #:optional default)
     (let ((own (class-option class keyword default)))
-      (if pass (class-option (pass-name pass) keyword own) own)))
-  (define direction
-    (cond ((pair? pass) (second pass))
-          (else (class-option (if pass pass class) #:direction))))
+      (if pass (class-option (pass-class pass) keyword own) own)))
+  (define direction (if pass (pass-direction pass) (class-option class #:direction)))
   (define (ignored? name)
     (or (memq name (option #:ignore '()))
         (and=> (option #:consider) (lambda (names) (not (memq name names))))))
@@ -72,7 +91,7 @@ place."
     (define (listed? keyword)
       (and (eq? phase 'rendering) (memq name (class-option class keyword '()))))
     (find-rule order phase (cond ((listed? #:draw) 'F)
-                                 ((listed? #:move) (if (memq 'textbook-symbols order) 'f 'G))
+                                 ((listed? #:move) (if (inherits? class 'textbook-symbols) 'f 'G))
                                  (else name))))
   (define (link rule arity)
     (set-rule-notes! rule (or (rule-notes rule) '()))
@@ -83,7 +102,7 @@ place."
        (if wrap
            (%make-rule grammar (rule-origin rule) (wrap rule) #f #f)
            (let ((program (program-for class rule arity on-unbound)))
-             (%make-rule grammar (rule-origin rule) (hashq-ref compiled rule (rule-procedure rule))
+             (%make-rule grammar (rule-origin rule) (or (rule-compiled rule) (rule-procedure rule))
                          (lambda () (hot-procedure rule))
                          program))))))
   (define (resolve phase name arity)
@@ -106,38 +125,45 @@ place."
                      (query-spelling . ,(option #:query-spelling)))))
   grammar)
 
-;; Grammars change as they are used, so each thread has its own.
-(define-record-type <cache>
-  (make-cache version native? grammars)
-  cache?
-  (version cache-version)
-  (native? cache-native?)
-  (grammars cache-grammars))
-
-(define cache (make-thread-local-fluid #f))
+(define (own-grammars class)
+  "Return a table of this thread's grammars for CLASS.  Grammars change as they are used, so threads
+cannot share them."
+  (let ((tables (remembered class (if (l-system-native?) 'native-grammars 'closure-grammars)
+                            (lambda () (make-atomic-box '())))))
+    (or (assq-ref (atomic-box-ref tables) (current-thread))
+        (let ((table (make-hash-table)))
+          ;; If two threads add theirs at once, one is lost, and is only made again.
+          (atomic-box-set! tables (acons (current-thread) table
+                                         (remove (compose thread-exited? car)
+                                                 (atomic-box-ref tables))))
+          table))))
 
 (define* (class-grammar class #:optional pass)
   "Return a grammar for CLASS, or for its PASS, as it is now defined."
-  (let ((known (fluid-ref cache)))
-    (unless (and known
-                 (= (cache-version known) (definitions-version))
-                 (eq? (cache-native? known) (l-system-native?)))
-      (fluid-set! cache (make-cache (definitions-version) (l-system-native?) (make-hash-table)))))
-  (let* ((grammars (cache-grammars (fluid-ref cache)))
-         (key (cons class pass))
-         (known (hash-ref grammars key)))
+  (let* ((grammars (own-grammars class))
+         (known (hashq-ref grammars pass)))
     (if (and known (not (%grammar-stale? known)))
         known
         ;; A variable that is missing now may be defined by the next step.
-        (hash-set! grammars key
-                   (make-grammar class #:pass pass
-                                 #:on-unbound (lambda () (hash-remove! grammars key)))))))
+        (hashq-set! grammars pass
+                    (make-grammar class #:pass pass
+                                  #:on-unbound (lambda () (hashq-remove! grammars pass)))))))
 
 (define* (step-grammars class #:optional (make class-grammar))
   "Return what %step takes for CLASS.  MAKE gives the grammar for a class and a pass or #f."
-  (let ((passes (class-option class #:passes '())))
-    (when (pair? passes) (pass-classes class))
-    (map (lambda (pass) (make class pass)) (cons #f passes))))
+  (map (lambda (pass) (make class pass)) (cons #f (class-passes class))))
+
+(define (may-call-guile? class)
+  "Whether any Scheme code may run as the systems of CLASS grow or are drawn."
+  (define (calls? rule)
+    (call-with-values (lambda () (how-it-runs class rule))
+      (lambda (reason calls) (or reason (pair? calls)))))
+  (or (not (l-system-native?))
+      (remembered class 'calls-guile?
+                  (lambda ()
+                    (or (any (lambda (keyword) (class-option class keyword))
+                             '(#:start #:before-step #:after-step #:finish #:world #:clip))
+                        (any calls? (class-rules class)))))))
 
 (define (draws-at-random? class)
   "Whether chance may play a part in how CLASS's systems are drawn."
@@ -153,17 +179,18 @@ place."
            (class-rules class))))
 
 (define (how-it-runs class rule)
-  "Return why RULE runs as a closure in CLASS, or #f if it is native; and the names of what it
-then calls in Guile."
+  "Return why RULE runs as a closure in CLASS, or #f if it is native; and what it then calls in
+Guile, as lists of a name and a procedure or #f."
   (let loop ((clauses (rule-clauses rule)) (calls '()))
     (match clauses
       (() (values (and (not (l-system-native?)) "native rules are switched off")
-                  (delete-duplicates calls)))
+                  (delete-duplicates calls (lambda (a b) (eq? (car a) (car b))))))
       (((required _) . rest)
        (call-with-values (lambda () (compile-for class rule required))
          (lambda (program facts notes)
            (if (string? program)
                (values program '())
                (loop rest `(,@calls
-                            ,@(filter-map (match-lambda (('calls name) name) ('adopts 'cons) (_ #f))
+                            ,@(filter-map (match-lambda
+                                            (('calls . call) call) ('adopts '(cons #f)) (_ #f))
                                           (reverse facts)))))))))))

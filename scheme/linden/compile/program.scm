@@ -226,7 +226,8 @@ instructions are patched at the end."
          (effect (host-effect procedure)))
     (unless (eq? effect 'raise)
       (add! facts (list 'calls (or (and (procedure? procedure) (procedure-name procedure))
-                                   'a-procedure))))
+                                   'a-procedure)
+                        procedure)))
     (deliver (call-host! effect operator arguments) goal)))
 
 (define (run-context pattern guard body otherwise goal)
@@ -394,7 +395,7 @@ Guile is called to say why."
        (set-local! id (value new environment) environment)
        (deliver (known *unspecified*) goal))
       (('set-global module name new)
-       (add! facts '(calls set!))
+       (add! facts '(calls set! #f))
        (set-global! module name (value new environment) environment)
        (deliver (known *unspecified*) goal))
       (('void) (deliver (known *unspecified*) goal))

@@ -2,22 +2,30 @@
 
 (define-module (linden compile source)
   #:use-module (ice-9 match)
+  #:use-module (ice-9 weak-vector)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-9)
   #:use-module (system syntax)
   #:use-module (linden compile expression)
   #:export (source-of make-source source-expression source-home source-captures
             declare-source! find-source declare-meaning! find-meaning
-            expand-noting-helpers to-be-evaluated? syntax->expression named-apply))
+            globals-reached expand-noting-helpers to-be-evaluated? syntax->expression named-apply))
 
 ;; CODE is an expression, a promise of one, or a string that says why there is none.
 ;; CAPTURES has, for each variable of an enclosing procedure, its id, a getter and a setter or #f.
 (define-record-type <source>
-  (make-source code home captures)
+  (%make-source code home captures)
   source?
   (code source-code)
-  (home source-home)
+  (home source-weak-home)
   (captures source-captures))
+
+(define (make-source code home captures)
+  "HOME is the module.  It holds the procedure, which could never be collected if its source held
+the module."
+  (%make-source code (make-weak-vector 1 home) captures))
+
+(define (source-home source) (weak-vector-ref (source-weak-home source) 0))
 
 (define (source-expression source)
   "Return the expression of SOURCE, or a string that says why it has none."
@@ -39,6 +47,25 @@
   (let ((source (hashq-ref sources procedure)))
     (and source (pair? (source-expression source)) source)))
 
+(define (globals-reached source module)
+  "Return the top-level names that SOURCE uses, itself or through the helpers of MODULE."
+  (define names '())
+  (define (visit source)
+    (expression-holds? (match-lambda
+                         (('global _ (? symbol? name))
+                          (unless (memq name names)
+                            (set! names (cons name names))
+                            (and=> (module-local-variable module name)
+                                   (lambda (variable)
+                                     (and=> (and (variable-bound? variable)
+                                                 (find-source (variable-ref variable)))
+                                            visit))))
+                          #f)
+                         (_ #f))
+                       (source-expression source)))
+  (visit source)
+  names)
+
 (define (declare-meaning! procedure meaning)
   "Let native rules call PROCEDURE.  MEANING takes the terms for its arguments, adds code, and
 returns the term for its value; or it returns #f, having added none."
@@ -51,11 +78,10 @@ returns the term for its value; or it returns #f, having added none."
 ;; True while code is expanded that will not be compiled, and so may hold any object.
 (define to-be-evaluated? (make-fluid #f))
 
-(define (expand-noting-helpers form run)
-  "Expand the top-level FORM and return what RUN does with the tree.  Note the source of each
-procedure that it defines, so that rules can call it natively."
-  (let ((tree (with-fluids ((to-be-evaluated? (eq? run primitive-eval)))
-                ((module-transformer (current-module)) form)))
+(define (expand-noting-helpers form interpreted? run)
+  "Expand the top-level FORM and return what RUN does with the tree, which may be INTERPRETED?.
+Note the source of each procedure that it defines, so that rules can call it natively."
+  (let ((tree (with-fluids ((to-be-evaluated? interpreted?)) (macroexpand form)))
         (module (current-module)))
     (call-with-values (lambda () (run tree))
       (lambda results

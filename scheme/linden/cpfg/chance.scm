@@ -3,6 +3,7 @@
 (define-module (linden cpfg chance)
   #:use-module (srfi srfi-9)
   #:use-module (linden base error)
+  #:use-module (linden base random)
   #:use-module (linden cpfg numbers)
   #:export (cpfg-restart! current-run cpfg-srand cpfg-ran cpfg-nran cpfg-bran cpfg-biran))
 
@@ -28,7 +29,7 @@
 cpfg's.  Otherwise they are seeded from it."
   (define (draw state) (random (expt 2 32) state))
   (let ((own (draw (seed->random-state seed)))
-        (given (draw *random-state*)))
+        (given (draw (current-random-state))))
     (fluid-set! run (make-run (seeded (logxor own given)) 0.0))))
 
 (define (uniform)

@@ -12,25 +12,25 @@
   #:use-module (linden rule class)
   #:export (view current-scale current-color paint! step-color parameter-or))
 
-(install-class! 'cpfg-symbols '()
-                `((#:right-context . axis) (#:exact-context? . #t) (#:decompose-successors? . #t)
-                  (#:decomposition-depth . 1) (#:interpretation-depth . 1) (#:max-depth . 10000000)
-                  (#:width-step . 0)
-                  ,@(parameterize ((default-override (lambda (name default) default)))
-                      (default-options
-                        '((line-style . pixel) (tapered-lines? . #f) (twist-of-cylinders? . #f)
-                          (color-map . #f) (initial-color . 128) (color-increment . 1)
-                          (initial-back-color . #f) (back-color-increment . 1)
-                          (initial-scale . 1) (scale-multiplier . 1)
-                          (tropism-direction . #f) (initial-elasticity . 0)
-                          (elasticity-increment . 0)
-                          (tropism-list . #f) (surface-list . #f) (texture-list . #f)
-                          (contour-list . #f)
-                          (eye-direction . (0 0 1)) (draws-past-cuts? . #t)
-                          (has-marks? . #t) (has-polygons? . #t) (has-splines? . #f)))))
-                #f)
+(define-library-class!
+ 'cpfg-symbols
+ `((#:right-context . axis) (#:exact-context? . #t) (#:decompose-successors? . #t)
+   (#:decomposition-depth . 1) (#:interpretation-depth . 1) (#:max-depth . 10000000)
+   (#:width-step . 0)
+   ,@(parameterize ((default-override (lambda (name default) default)))
+       (default-options
+         '((line-style . pixel) (tapered-lines? . #f) (twist-of-cylinders? . #f)
+           (color-map . #f) (initial-color . 128) (color-increment . 1)
+           (initial-back-color . #f) (back-color-increment . 1)
+           (initial-scale . 1) (scale-multiplier . 1)
+           (tropism-direction . #f) (initial-elasticity . 0)
+           (elasticity-increment . 0)
+           (tropism-list . #f) (surface-list . #f) (texture-list . #f)
+           (contour-list . #f)
+           (eye-direction . (0 0 1)) (draws-past-cuts? . #t)
+           (has-marks? . #t) (has-polygons? . #t) (has-splines? . #f))))))
 
-(define-syntax-rule (view name) (class-parameter 'name 'cpfg-symbols))
+(define-syntax-rule (view name) (class-parameter 'name '(cpfg-symbols linden cpfg view)))
 
 (for-each (lambda (name) (define-state name #f)) '(cpfg-scale cpfg-color))
 

@@ -1,103 +1,101 @@
-;;; The macros that define classes and pictures, and the options that they take.
+;;; The macros that define classes and pictures.
 
 (define-module (linden model define-class)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-11)
   #:use-module (system syntax)
-  #:use-module (linden base core)
   #:use-module (linden base error)
-  #:use-module (linden base limits)
   #:use-module (linden base macro)
+  #:use-module (linden compile expression)
+  #:use-module (linden compile source)
+  #:use-module (linden model define-rule)
+  #:use-module (linden model options)
   #:use-module (linden model parameter)
-  #:use-module (linden model settings)
+  #:use-module (linden model parameter-syntax)
+  #:use-module (linden model seed)
   #:use-module (linden model system)
   #:use-module (linden rule class)
+  #:use-module (linden rule names)
+  #:use-module (linden rule rule)
+  #:use-module (linden rule scope)
   #:export (define-l-system define-picture expand-l-system
             on-definition))
 
-;; Called with the name and the constructor of each class or picture defined.
+;; Called with the class and the constructor of each system or picture defined.
 (define on-definition (make-parameter (const #f)))
 
-(define (symbols? x) (and (list? x) (every symbol? x)))
-(define (finite-real? x) (and (real? x) (finite? x)))
-(define (count? most) (lambda (x) (and (exact-integer? x) (<= 0 x most))))
-(define (reals? count) (lambda (x) (and (list? x) (= (length x) count) (every finite-real? x))))
+(define (define-class! class supers parameters arguments location)
+  "Define CLASS.  The thunk ARGUMENTS returns its options, which may use its PARAMETERS."
+  (when (pair? parameters) (set-definition! class supers parameters location))
+  (set-definition! class supers
+                   (append parameters (checked-options (in-class class arguments) location))
+                   location))
 
-(define (passes? x)
-  (and (list? x)
-       (every (match-lambda ((or (? symbol?) ((? symbol?) (or 'forward 'backward))) #t) (_ #f)) x)))
+(define (call-with-new-class name location define!)
+  "Call DEFINE! on the class that NAME, at LOCATION, makes or edits.  It returns the constructor."
+  (let* ((scope (module-scope (current-module)))
+         (class (class-to-define! scope name (and location (car location))))
+         (constructor (dynamic-wind noop (lambda () (define! class))
+                                    (lambda () (note-definition! scope)))))
+    (set-procedure-property! constructor 'name name)
+    (declare-constructor! constructor class)
+    ((on-definition) class constructor)
+    constructor))
 
-(define (spelling? x)
-  (define (query? name)
-    (and (memq name engine-names) (string-prefix? "query-" (symbol->string name))))
-  (match x ((or #f ((? symbol?) ((? symbol?) (? query?)) ...)) #t) (_ #f)))
-
-(define options
-  `(((#:steps #:max-depth #:decomposition-depth #:interpretation-depth) ,(count? max-steps)
-     "a whole number up to the limit of 10000000")
-    ((#:seed) ,exact-integer? "a whole number")
-    ((#:ignore #:consider #:draw #:move) ,symbols? "a quoted list of module names")
-    ((#:right-context) ,(lambda (x) (memq x '(axis branches text))) "'axis, 'branches or 'text")
-    ((#:direction) ,(lambda (x) (memq x '(forward backward))) "'forward or 'backward")
-    ((#:passes) ,passes? "a quoted list of classes, each NAME or (NAME backward)")
-    ((#:world) ,(lambda (x) (or (not x) (eq? (%asset-kind x) 'world))) "what make-world returns")
-    ((#:query-spelling) ,spelling? "a quoted list of a name and then of (NAME QUERY)")
-    ((#:exact-context? #:flat? #:even-odd? #:ring? #:decompose-successors? #:sense-early?) ,boolean?
-     "#t or #f")
-    ((#:start #:before-step #:after-step #:finish) ,(lambda (x) (or (not x) (procedure? x)))
-     "a procedure")
-    ((#:angle #:step #:angle-jitter #:step-jitter #:width-step #:width-scale
-      #:heading #:dash-phase)
-     ,finite-real? "a number")
-    ((#:thickness #:corner-radius) ,(lambda (x) (and (finite-real? x) (>= x 0)))
-     "a number, 0 or more")
-    ((#:anchor) ,(reals? 2) "two shares of the figure's width and height")
-    ((#:dashes) ,(lambda (x)
-                   (and (list? x) (even? (length x)) (every finite-real? x)
-                        (not (any negative? x)) (or (null? x) (any positive? x))))
-     "a list of lengths, drawn and left out in turn")
-    ((#:clip) ,(lambda (x) (and (list? x) (every procedure? x))) "a list of classes")
-    ((#:place) ,(reals? 6) "six numbers, as transform takes them")))
-
-(define (checked-options arguments location)
-  (define (complain . message) (apply linden-error-at location message))
-  (let ((given (keywords->alist arguments)))
-    (for-each (match-lambda
-                ((keyword . value)
-                 (match (find (lambda (row) (memq keyword (car row))) options)
-                   (#f (check-setting keyword value complain
-                                      (cons #:parameters (append-map car options))))
-                   ((_ valid? expected)
-                    (unless (valid? value)
-                      (complain "~s must be ~a, not ~s" keyword expected value))))))
-              given)
-    given))
-
-(define (define-class! name supers own arguments location)
-  "Define the class NAME.  OWN is its options that no user writes, and the thunk ARGUMENTS
-returns the rest, which may use its parameters."
-  (when (any (lambda (entry) (parameter-key? (car entry))) own)
-    (install-class! name supers own location))
-  (install-class! name supers (append own (checked-options (in-class name arguments) location))
-                  location))
+(define (check-early-uses class names location)
+  "Warn of a rule or a helper above CLASS that seems to use one of its parameters, NAMES."
+  (define module (scope-module (class-scope class)))
+  (define (parameter-reference? expression)
+    (match expression
+      (('global _ (? (lambda (name) (memq name names)) name))
+       (let ((own (module-local-variable module name)))
+         (and (or (not own) (not (variable-bound? own)) (macro? (variable-ref own))) name)))
+      (_ #f)))
+  (define (misuse expression)
+    ;; Guile's own length or angle may be meant, but not as a number.
+    (match expression
+      (('call ('global _ (or '+ '- '* '/ '< '> '<= '>= '= 'list 'cons 'turn 'pitch 'roll)) . operands)
+       (any parameter-reference? operands))
+      (_ (and=> (parameter-reference? expression)
+                (lambda (name) (and (not (memq name (local-parameters))) name))))))
+  (define (check source place what)
+    (and=> (expression-holds? misuse (source-expression source))
+           (lambda (name)
+             (linden-warning place "~a uses ~a above the define-l-system that makes that parameter; move the class ~a up"
+                             what name class))))
+  (for-each (lambda (rule)
+              (check (rule-source rule) (rule-location rule)
+                     (string-append "the " (origin-title (rule-origin rule)))))
+            (scope-rules (class-scope class)))
+  (module-for-each (lambda (name variable)
+                     (and=> (and (variable-bound? variable) (find-source (variable-ref variable)))
+                            (lambda (source)
+                              (check source (hashq-ref (scope-definers (class-scope class)) name
+                                                       location)
+                                     name))))
+                   module))
 
 (define (define-system! name supers defaults local? arguments modules location wrap)
   "Define the class NAME, and return its constructor."
-  (define edition (and local? (list name)))
-  (define (construct . settings)
-    (let* ((class (if (null? settings)
-                      name
-                      (species name settings
-                               (lambda (class own)
-                                 (define-class! class (list name) own arguments location)))))
-           (system (make-axiom class (lambda () (in-class class modules)))))
-      (check-edition system (and (null? settings) edition))
-      (wrap system)))
-  (define-class! name supers (acons 'edition edition (default-options defaults)) arguments location)
-  (set-procedure-property! construct 'name name)
-  ((on-definition) name construct)
-  construct)
+  (define (define! class)
+    (define edition (and local? (list name)))
+    (define (chosen settings)
+      (if (null? settings)
+          class
+          (species class settings
+                   (lambda (species own)
+                     (define-class! species (list class) own arguments location)))))
+    (set-class-property! class 'edition edition)
+    (define-class! class supers (default-options defaults) arguments location)
+    (when (and (pair? defaults) (not local?)) (check-early-uses class (map car defaults) location))
+    (lambda settings
+      (let* ((class (chosen settings))
+             (system (noting-chance class
+                                    (lambda () (make-axiom class (lambda () (in-class class modules)))))))
+        (check-edition system (and (null? settings) edition))
+        (wrap system))))
+  (call-with-new-class name location define!))
 
 (eval-when (expand load eval)
   (define (location-of form)
@@ -115,19 +113,15 @@ returns the rest, which may use its parameters."
          (values parameters #`(keyword value . #,others))))
       (_ (values '() arguments))))
 
-  (define (parameter-syntax reference)
-    "Return the transformer that makes a name stand for the syntax REFERENCE."
-    (let ((transformer (lambda (use)
-                         (syntax-case use ()
-                           ((_ argument ...) #`(#,reference argument ...))
-                           (_ reference)))))
-      (set-procedure-property! transformer 'class-parameter? #t)
-      transformer))
-
-  (define (parameter-name? name)
-    "A subclass does not define such a name again, which Guile's compiler would warn of."
-    (let-values (((type value) (syntax-local-binding name)))
-      (and (eq? type 'macro) (procedure-property value 'class-parameter?))))
+  (define (declarations form class names)
+    "Declare NAMES as the parameters of CLASS now, and return forms that do so in compiled code."
+    (if (null? names)
+        '()
+        (let* ((file (and=> (source->location (syntax-source form)) car))
+               (local (declare-parameters! (syntax->datum class) names file)))
+          (list #`(eval-when (load)
+                    (declare-parameters! '#,class '#,(datum->syntax class names) #,file
+                                         '#,(datum->syntax class local)))))))
 
   (define (expand-l-system form wrapper)
     "Expand the define-l-system FORM.  Its constructor applies WRAPPER to the system."
@@ -138,18 +132,19 @@ returns the rest, which may use its parameters."
                       (break (lambda (item) (keyword? (syntax->datum item))) #'(item ...)))
                      ((parameters arguments) (split-parameters form arguments)))
          (with-syntax ((((name default) ...) parameters))
-           #`(begin
-               #,@(map (lambda (name)
-                         #`(define-syntax #,name
-                             (parameter-syntax #'(class-parameter '#,name 'class))))
-                       (if (null? #'(super ...))
-                           #'(name ...)
-                           (remove parameter-name? #'(name ...))))
-               (define class
-                 (define-system! 'class '(super ...) (list (cons 'name default) ...)
-                   #,(pair? (syntax-locally-bound-identifiers #'keyword))
-                   (lambda () (list . #,arguments)) (lambda () `#,modules)
-                   '#,(location-of form) #,wrapper))))))
+           (let ((local? (pair? (syntax-locally-bound-identifiers #'keyword))))
+             #`(begin
+                 #,@(if local?
+                        (map (lambda (id) (inner-parameter-definition id (syntax->datum #'class)))
+                             #'(name ...))
+                        (declarations form #'class (syntax->datum #'(name ...))))
+                 (define class
+                   #,(noting-version
+                      form
+                      #`(define-system! 'class '(super ...) (list (cons 'name default) ...) #,local?
+                          (lambda () (with-parameters (list . #,arguments)))
+                          (lambda () (with-parameters `#,modules))
+                          '#,(location-of form) #,wrapper))))))))
       (_ (syntax-violation #f "expected CLASS (SUPERCLASS ...) MODULE ..." form)))))
 
 (define-described-syntax (define-l-system form)
@@ -164,15 +159,13 @@ options to use.  (CLASS #:NAME VALUE ...) is then the axiom of a species with th
   (expand-l-system form #'values))
 
 (define (define-picture! name parts arguments location)
-  (define (construct)
-    (make-picture name (planted-together
-                        (lambda ()
-                          (map-in-order (lambda (part)
-                                          (->system (if (procedure? part) (part) part)))
-                                        (parts))))))
-  (define-class! name '() '() (const arguments) location)
-  ((on-definition) name construct)
-  construct)
+  (define (plant part) (->system (if (procedure? part) (part) part)))
+  (call-with-new-class
+   name location
+   (lambda (class)
+     (define (make) (make-picture class (planted-together (lambda () (map-in-order plant (parts))))))
+     (define-class! class '() '() (const arguments) location)
+     (lambda () (noting-chance class make)))))
 
 (define-described-syntax (define-picture form)
   "(define-picture NAME (CLASS ...) [SETTING VALUE] ...)

@@ -1,6 +1,7 @@
 ;;; The macros that define rules.
 
 (define-module (linden model define-rule)
+  #:use-module ((ice-9 binary-ports) #:select (get-bytevector-all))
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-11)
@@ -8,11 +9,13 @@
   #:use-module (linden base macro)
   #:use-module (linden compile expression)
   #:use-module (linden compile source)
+  #:use-module (linden model parameter-syntax)
   #:use-module (linden rule choice)
-  #:use-module (linden rule class)
+  #:use-module (linden rule names)
+  #:use-module (linden rule rule)
   #:use-module (system syntax)
   #:export (define-rule define-render-rule define-decomposition-rule define-interpretation-rule
-            define-built-in-rule define-native))
+            define-built-in-rule define-native noting-version))
 
 (eval-when (expand load eval)
   (define (means-the-same-at-top-level? keyword code)
@@ -24,16 +27,42 @@
              (_ (or (not (identifier? x))
                     (bound-identifier=? x (datum->syntax keyword (syntax->datum x)))))))))
 
+  (define (noting-version form code)
+    "Return CODE, from the definition FORM.  If Guile itself is reading FORM's file, it first tells
+which text of the file this is."
+    (let ((file (and (syntax? form) (assq-ref (or (syntax-source form) '()) 'filename)))
+          (open? #f))
+      (when file
+        (port-for-each (lambda (port)
+                         (when (and (file-port? port) (not (port-closed? port))
+                                    (equal? (port-filename port) file))
+                           (set! open? port)))))
+      (if (and open? (eq? (stat:type (stat open?)) 'regular))
+          #`(begin (note-version! #,file #,(text-stamp open?)) #,code)
+          code)))
+
+  (define stamps (make-weak-key-hash-table))
+
+  (define (text-stamp port)
+    "Return a hash of the file that PORT is reading, and leave the port where it is."
+    (or (hashq-ref stamps port)
+        (let* ((place (ftell port))
+               (bytes (begin (seek port 0 SEEK_SET) (get-bytevector-all port))))
+          (seek port place SEEK_SET)
+          (hashq-set! stamps port (string-hash (object->string bytes))))))
+
   (define (rule-definition form phase class name partial? clauses)
     (when (eq? (syntax->datum name) 'branch)
       (syntax-violation #f "branch is reserved, and cannot have a rule" form))
     (let ((keyword (syntax-case form () ((keyword . _) #'keyword))))
       (define (quoted datum) #`'#,(datum->syntax keyword datum))
-      #`(install-rule!
-         (apply make-rule #,(quoted phase) #,class '#,name
-                #,(quoted (and (syntax? form) (source->location (syntax-source form))))
-                #,partial? #,(quoted (map arity-of clauses))
-                (rule-body #,keyword #,@clauses)))))
+      (noting-version
+       form
+       #`(install-rule!
+          (apply make-rule #,(quoted phase) #,class '#,name
+                 #,(quoted (and (syntax? form) (source->location (syntax-source form))))
+                 #,partial? #,(quoted (map arity-of clauses))
+                 (rule-body #,keyword #,@clauses))))))
 
   (define (arity-of clause)
     "Return CLAUSE's number of required parameters, and whether it takes more."
@@ -94,15 +123,17 @@ expanded after any definitions beside the rule, which it may use."
       ((_ keyword . clauses)
        (let*-values (((top-level?) (means-the-same-at-top-level? #'keyword #'clauses))
                      ((expression captures tree)
-                      (syntax->expression #'(case-lambda . clauses) top-level?)))
+                      (syntax->expression #'(with-parameters (case-lambda . clauses)) top-level?)))
          ;; A script starts sooner if its rules are not expanded a second time.
          #`(list #,(if (and tree top-level? (fluid-ref to-be-evaluated?))
                        #`((eval '#,(datum->syntax #'keyword tree)
                                 '#,(datum->syntax #'keyword (current-module))))
-                       (in-order #'keyword expression #'(case-lambda . clauses)))
+                       (in-order #'keyword expression #'(with-parameters (case-lambda . clauses))))
                  (make-source '#,(datum->syntax #'keyword expression) (current-module) #,captures)
                  #,(and top-level?
-                        #`(cons (current-module) '((@ (guile) case-lambda) . clauses)))))))))
+                        #`(cons (current-module)
+                                '((@ (linden model parameter-syntax) with-parameters)
+                                  ((@ (guile) case-lambda) . clauses))))))))))
 
 (define-described-syntax (define-rule form)
   "(define-rule [CLASS] (NAME PARAMETER ...) BODY ...)
@@ -147,11 +178,11 @@ turtle.  Takes #:cases as define-rule does."
 (define-described-syntax (define-native form)
   "(define-native (NAME PARAMETER ...) BODY ...)
 
-Like define*, but native rules can call NAME wherever it was defined.  A script that the linden
-program loads does not need this for its top-level procedures."
+Like define*, but native rules can call NAME wherever it was defined.  A plain top-level define
+needs this only where plain Guile interprets it, or its source is gone."
   (syntax-case form ()
     ((_ (name . formals) body ...)
      #'(define name
-         (let ((name (lambda* formals body ...)))
-           (declare-source! name (source-of (lambda* formals body ...)))
+         (let ((name (with-parameters (lambda* formals body ...))))
+           (declare-source! name (source-of (with-parameters (lambda* formals body ...))))
            name)))))

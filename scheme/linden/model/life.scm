@@ -6,9 +6,11 @@
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-4)
   #:use-module (linden base core)
+  #:use-module (linden base random)
   #:use-module (linden compile grammar)
   #:use-module (linden model stream)
   #:use-module (linden model system)
+  #:use-module (linden rule class)
   #:export (grow-between grow-life))
 
 ;; A stage is a system, and the trace that leads to it or #f.
@@ -88,7 +90,7 @@ streams then, which must be whole unless SMOOTH?; and the key to draw each by."
           (by-company
            (lambda (company)
              (let* ((counts (map (lambda (system) (steps-for system (or steps 0))) company))
-                    (chancy (map (compose draws-at-random? %system-class) company))
+                    (chancy (map (compose draws-at-random? system-class) company))
                     (traced? (or smooth? (any identity chancy))))
                (if (and (streams? (car company)) (not traced?))
                    (list (const (streamed-life (car company) (car counts))))

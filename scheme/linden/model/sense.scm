@@ -27,7 +27,7 @@
 
 (define (world-of system)
   "Return the world that SYSTEM stands in, or #f."
-  (class-option (%system-class system) #:world))
+  (class-option (system-class system) #:world))
 
 (define (by-company procedure systems)
   "Call PROCEDURE on the list of the SYSTEMS that share each world, and on each other one in a list
@@ -52,7 +52,7 @@ of its own.  It returns something for each; return those, in the order of SYSTEM
   new)
 
 (define (described system)
-  (let ((class (%system-class system)))
+  (let ((class (system-class system)))
     (when (or (class-option class #:place) (class-option class #:anchor))
       (linden-error-at (class-location class)
                        "a world does not see #:place or #:anchor; begin the axiom with (move X Y Z)"))
@@ -63,7 +63,7 @@ of its own.  It returns something for each; return those, in the order of SYSTEM
 begins if EARLY?, and else the others."
   (by-company (lambda (company)
                 (let ((world (and (eq? early?
-                                       (class-option (%system-class (car company)) #:sense-early?))
+                                       (class-option (system-class (car company)) #:sense-early?))
                                   (world-of (car company)))))
                   (define (used system)
                     (match (hashq-ref memories system)

@@ -8,7 +8,7 @@
   #:use-module (linden base core)
   #:use-module (linden base error)
   #:use-module (linden base spelling)
-  #:export (all-settings setting-keyword setting-flags setting-trait
+  #:export (all-settings setting-keyword setting-flags setting-trait describe-setting
             check-setting resolve-settings keywords->alist))
 
 (define max-side 16384)
@@ -169,10 +169,20 @@
            '(("--plotter" #t "svg, pdf or csv for a pen: each line once, in few paths"))
            #:trait 'paths)))
 
+(define (find-setting keyword)
+  (find (lambda (setting) (eq? (setting-keyword setting) keyword)) all-settings))
+
+(define (describe-setting keyword)
+  "Return what the setting KEYWORD means and takes, or #f if there is none."
+  (match (find-setting keyword)
+    (#f #f)
+    (($ <setting> _ _ _ expected ((flag _ help) . _))
+     (simple-format #f "as ~a, ~a.\nIt takes ~a." flag help expected))))
+
 (define* (check-setting keyword value #:optional (complain usage-error) (others '()))
   "Return VALUE as the C side takes it, or COMPLAIN about it.  The keywords OTHERS are
 also allowed where this one was."
-  (match (find (lambda (setting) (eq? (setting-keyword setting) keyword)) all-settings)
+  (match (find-setting keyword)
     (#f (complain "there is no setting ~s~a" keyword
                   (did-you-mean keyword (append others (map setting-keyword all-settings)))))
     (($ <setting> _ _ parse expected)
@@ -196,7 +206,8 @@ also allowed where this one was."
 INHERITED returns for its keyword and a default."
   (define unset (list 'unset))
   (for-each (match-lambda
-              ((keyword . value) (check-setting keyword value usage-error '(#:steps #:format))))
+              ((keyword . value)
+               (check-setting keyword value usage-error '(#:steps #:seed #:format))))
             given)
   (map (match-lambda
          (($ <setting> keyword default)

@@ -14,7 +14,7 @@
   #:use-module (linden model system)
   #:use-module (linden rule class)
   #:use-module (linden rule slip)
-  #:export (subject-class subject-systems l-system-steps
+  #:export (l-system-steps
             grow-subject streams? steps-for stored-stream make-stream stream-class stream-has-steps?
             stream-counts
             stream->description stream->part))
@@ -33,29 +33,19 @@
 
 (define (stream-class stream)
   "Return the class whose rules STREAM ends with."
-  (%system-class (stream-system stream)))
+  (system-class (stream-system stream)))
 
 (define (stream-has-steps? stream)
   "Whether STREAM's word is made as it is read."
   (positive? (u64vector-length (stream-keys stream))))
 
-;; A subject is a system or a picture.
-
-(define (subject-class subject)
-  "Return the class that holds SUBJECT's settings."
-  (if (picture? subject) (picture-name subject) (l-system-class subject)))
-
-(define (subject-systems subject)
-  "Return the systems that SUBJECT is drawn from."
-  (if (picture? subject) (picture-systems subject) (list (->system subject))))
-
 (define (l-system-steps system)
   "Return the #:steps of SYSTEM's class, or 0.  For a picture, return the most of any part."
-  (fold max 0 (map (lambda (system) (own-option (%system-class system) #:steps 0))
+  (fold max 0 (map (lambda (system) (own-option (system-class system) #:steps 0))
                    (subject-systems system))))
 
 (define (streams? system)
-  (let* ((class (%system-class system))
+  (let* ((class (system-class system))
          (can? (%can-stream? (class-grammar class) system)))
     (check-edition system)
     ;; Every rule that is native has now been noted.
@@ -110,8 +100,8 @@ lists of a turtle command's name and arguments, prepare the turtle."
   (define (option keyword default) (class-option (stream-class stream) keyword default))
   (define (outline make)
     (let ((system (->system (make))))
-      (when (pair? (class-option (%system-class system) #:clip '()))
-        (linden-error-at (class-location (%system-class system)) "a clip cannot have a clip"))
+      (when (pair? (class-option (system-class system) #:clip '()))
+        (linden-error-at (class-location (system-class system)) "a clip cannot have a clip"))
       (%play (stream->part (car (grow-subject system #t)) key #:commands commands) #t)))
   (define (placed stream key)
     (stream->description stream key (append commands (placement stream key))))

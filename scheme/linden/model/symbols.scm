@@ -54,12 +54,12 @@
            ((angle . more) (command (* sign (jittered-angle angle)))))
          ...))
 
-(install-class! 'course-symbols '() '((#:flat? . #t)) #f)
+(define-library-class! 'course-symbols '((#:flat? . #t)))
 (define-steps course-symbols (F draw-forward) (G move-forward))
 (define-turns course-symbols (+ turn 1) (- turn -1))
 (define-render-rule course-symbols (!) (turn-around))
 
-(install-class! 'textbook-symbols '() '((#:right-context . axis) (#:exact-context? . #t)) #f)
+(define-library-class! 'textbook-symbols '((#:right-context . axis) (#:exact-context? . #t)))
 (define-steps textbook-symbols (F draw-edge) (f move-edge) (G draw-forward) (g move-forward))
 (define-turns textbook-symbols
   (+ turn 1) (- turn -1) (& pitch -1) (^ pitch 1) (#{\\}# roll 1) (/ roll -1))

@@ -8,7 +8,9 @@
   #:use-module (linden base core)
   #:use-module (linden base error)
   #:use-module (linden base limits)
+  #:use-module (linden base random)
   #:use-module (linden compile grammar)
+  #:use-module (linden model seed)
   #:use-module (linden model sense)
   #:use-module (linden rule class)
   #:use-module (linden rule slip)
@@ -16,14 +18,15 @@
   #:export (l-system? l-system->list list->l-system l-system-length l-system-class
             l-system-generation l-system-fold l-system-with-class
             step-l-system step-l-system-times
-            make-picture picture? picture-name picture-systems planted-together
-            ->system any-system-made? check-edition make-axiom draw-keys foresee
+            make-picture picture? picture-class picture-systems planted-together
+            subject-class subject-systems with-seed
+            ->system any-system-made? check-edition make-axiom draw-keys
             has-hooks? with-hook check-forecast advance step-each))
 
 (define-record-type <picture>
-  (make-picture name systems)
+  (make-picture class systems)
   picture?
-  (name picture-name)
+  (class picture-class)
   (systems %picture-systems))
 
 (define (picture-systems picture)
@@ -41,13 +44,22 @@
   "Whether this process has made a system yet."
   made?)
 
+(define (modules->system class modules)
+  (set! made? #t)
+  (%list->system class modules (class-option class #:flat?)))
+
+;; A list has only its class's name.  One that Linden has made still means that very class.
+(define list-classes (make-weak-key-hash-table))
+
 (define (list->l-system list)
   "Return the system for LIST, which is a class's name followed by modules."
   (match list
     ((? %system?) list)
-    (((? symbol? class) . (? list? modules))
-     (set! made? #t)
-     (%list->system class modules (class-option class #:flat?)))
+    (((? symbol? name) . (? list? modules))
+     (modules->system (match (hashq-ref list-classes list)
+                        ((? (lambda (class) (and class (eq? (class-name class) name))) class) class)
+                        (_ (class-named name)))
+                      modules))
     ((? procedure?)
      (linden-error "expected an L-system, not the procedure ~s; call it to make one" list))
     (_ (linden-error "expected an L-system, or a list of a class and modules, not ~s" list))))
@@ -56,8 +68,10 @@
 
 (define (l-system->list system)
   "Return SYSTEM as a list: its class's name, then its modules."
-  (let ((system (->system system)))
-    (cons (%system-class system) (%system->list system #f))))
+  (let* ((system (->system system))
+         (list (cons (l-system-class system) (%system->list system #f))))
+    (hashq-set! list-classes list (system-class system))
+    list))
 
 (define (l-system-length system)
   "Return the number of modules in SYSTEM, not counting branch."
@@ -65,7 +79,25 @@
 
 (define (l-system-class system)
   "Return the name of SYSTEM's class."
-  (%system-class (->system system)))
+  (class-name (%system-class (->system system))))
+
+;; A subject is a system or a picture.
+
+(define (subject-class subject)
+  "Return the class that holds SUBJECT's settings."
+  (if (picture? subject) (picture-class subject) (system-class (->system subject))))
+
+(define (subject-systems subject)
+  "Return the systems that SUBJECT is drawn from."
+  (if (picture? subject) (picture-systems subject) (list (->system subject))))
+
+(define (with-seed seed subject procedure)
+  "Call PROCEDURE on SUBJECT, with chance as SEED makes it; see call-with-seed."
+  (if seed
+      (let ((subject (if (picture? subject) subject (->system subject))))
+        (call-with-seed seed subject (subject-class subject)
+                        (map system-class (subject-systems subject)) procedure))
+      (procedure subject)))
 
 (define (l-system-generation system)
   "Return the number of steps that led to SYSTEM."
@@ -76,7 +108,7 @@
   (unless (symbol? class)
     (linden-error "expected a class's name, such as 'winter, not ~s" class))
   (let ((system (->system system)))
-    (remembering system (%reclass system class (%system-generation system)))))
+    (remembering system (%reclass system (class-named class) (%system-generation system)))))
 
 (define* (l-system-fold procedure initial system #:key enter leave)
   "Call (PROCEDURE MODULE RESULT) on each module of SYSTEM in turn, starting with
@@ -85,22 +117,27 @@ are called at each branch's start and end."
   (%fold (->system system) procedure enter leave initial))
 
 (define (print-system system port write?)
+  "A large system is abridged.  Written so, it cannot be read back, as it would be another."
+  (define most-modules 1000)
+  (define most-items 3000)               ; with the branches
   (let* ((size (%system-length system))
-         (shown (cons (%system-class system) (%system->list system (if (> size 1000) 100 3000)))))
-    ((if write? write display)
-     (if (> size 1000) (append shown `(... ,size modules in all)) shown)
-     port)))
+         (name (l-system-class system))
+         (items (%system->list system (if (> size most-modules) 100 most-items))))
+    (cond ((and (<= size most-modules) (equal? items (%system->list system (1+ most-items))))
+           ((if write? write display) (cons name items) port))
+          (write? (simple-format port "#<l-system ~s ... ~a modules in all>" (cons name items) size))
+          (else (display `(,name ,@items ... ,size modules in all) port)))))
 
 (%set-hook! 'print print-system)
 
 (define (with-hook keyword system)
   "A hook's result takes the system's place if it is a system."
-  (match (class-option (%system-class system) keyword)
+  (match (class-option (system-class system) keyword)
     (#f system)
     (hook (let ((result (hook system)))
             (if (%system? result)
                 (remembering system
-                             (%reclass result (%system-class result) (%system-generation system)))
+                             (%reclass result (system-class result) (%system-generation system)))
                 system)))))
 
 (define (has-hooks? class)
@@ -117,8 +154,8 @@ are called at each branch's start and end."
 
 (define* (check-edition system #:optional (edition (hashq-ref editions system)))
   "Warn if SYSTEM was made by an EDITION of its class that another has replaced."
-  (let ((class (%system-class system)))
-    (when (and edition (not (eq? edition (own-option class 'edition))))
+  (let ((class (system-class system)))
+    (when (and edition (not (eq? edition (class-property class 'edition))))
       (linden-warning (class-location class)
                       "~a was defined again, so the earlier plant now follows the later one's rules; for several species, define it once with #:parameters ((NAME DEFAULT) ...) and call (~a #:NAME VALUE)"
                       class class))))
@@ -134,21 +171,21 @@ are called at each branch's start and end."
   "Return generation 0 of CLASS, from the list that the thunk MODULES returns."
   (and=> (class-option class #:start) (lambda (start) (start)))
   (let* ((modules (parameterize ((alone? #t)) (modules)))
-         (system (list->l-system (cons class modules))))
+         (system (modules->system class modules)))
     (note-axiom! class modules)
     (let ((settled (if (or (%has-query? system) (class-option class #:query-spelling)
                            (has-rules? class 'decomposition))
                        (%settle (class-grammar class) system (%next-key) (start-commands class))
                        system)))
       (with-edition (if (and (alone?) (world-of settled)) (car (sense (list settled))) settled)
-                    (own-option class 'edition)))))
+                    (class-property class 'edition)))))
 
 (define* (advance systems growing #:optional traced?)
   "Take a step, with its hooks, in each of SYSTEMS whose flag in GROWING is true.  Return for each a
 pair of its next generation and, if TRACED? and no hook has replaced it, the step's trace."
   (define (step system)
     (let* ((before (with-hook #:before-step system))
-           (class (%system-class before))
+           (class (system-class before))
            (result (%step (step-grammars class) before 1 (start-commands class) #f traced?)))
       (cons (remembering before (if traced? (car result) result))
             (and traced? (eq? before system) (cdr result)))))
@@ -169,7 +206,7 @@ pair of its next generation and, if TRACED? and no hook has replaced it, the ste
   "Like step-l-system-times, but without the #:finish hook."
   ;; What a class's options say holds until it or a definition changes.
   (let settle-class ((system (->system system)) (left steps) (work 0) (spent? #f))
-    (let* ((class (%system-class system))
+    (let* ((class (system-class system))
            (version (definitions-version))
            (hooks? (has-hooks? class))
            (commands (start-commands class)))
@@ -202,18 +239,11 @@ together."
                                   (1+ step) (apply + work (map %system-length systems)))))))))
       (map-in-order (lambda (old new)
                       (let ((last (if finish? (with-hook #:finish new) new)))
-                        (review-class! (%system-class old))
+                        (review-class! (system-class old))
                         (with-edition last (hashq-ref editions old))))
                     company grown))))
 
-(define (foresee thunk)
-  "Return what THUNK does, and leave *random-state* as it was."
-  (let ((state *random-state*))
-    (dynamic-wind (lambda () (set! *random-state* (copy-random-state state)))
-                  thunk
-                  (lambda () (set! *random-state* state)))))
-
-(define* (draw-keys steps #:optional (state *random-state*))
+(define* (draw-keys steps #:optional (state (current-random-state)))
   "Return a u64vector of the keys for so many STEPS, drawn from STATE."
   (let ((keys (make-u64vector steps)))
     (do ((i 0 (1+ i))) ((= i steps) keys)
@@ -221,23 +251,27 @@ together."
 
 (define (check-forecast steps system)
   "Refuse at once STEPS that are bound to take SYSTEM over the limit."
-  (let ((class (%system-class system)))
+  (let ((class (system-class system)))
     (unless (or (< steps 4) (has-hooks? class))
       (%check-forecast (vector (class-grammar class) system
-                               (draw-keys (min steps 10000) (copy-random-state *random-state*))
+                               (draw-keys (min steps 10000)
+                                          (copy-random-state (current-random-state)))
                                0 '() #f)))))
 
-(define (step-subject subject steps finish?)
+(define (step-subject subject steps finish? seed)
   (define (step company) (step-each company (const steps) finish?))
-  (if (picture? subject)
-      (make-picture (picture-name subject) (by-company step (picture-systems subject)))
-      (car (step (list (->system subject))))))
+  (with-seed seed subject
+             (lambda (subject)
+               (if (picture? subject)
+                   (make-picture (picture-class subject) (by-company step (picture-systems subject)))
+                   (car (step (list (->system subject))))))))
 
-(define (step-l-system system)
+(define* (step-l-system system #:key seed)
   "Return the next generation of SYSTEM, or of a picture: every module rewritten by its rule, at
-once."
-  (step-subject system 1 #f))
+once.  SEED is as step-l-system-times takes it."
+  (step-subject system 1 #f seed))
 
-(define (step-l-system-times steps system)
-  "Return SYSTEM, or a picture, after STEPS steps."
-  (step-subject system (checked-steps steps) #t))
+(define* (step-l-system-times steps system #:key seed)
+  "Return SYSTEM, or a picture, after STEPS steps.  With a SEED, a whole number or #t for the
+class's own, it is the plant that the command line's --seed gives, and *random-state* is left alone."
+  (step-subject system (checked-steps steps) #t seed))

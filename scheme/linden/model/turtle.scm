@@ -12,7 +12,7 @@
   #:use-module (linden compile assembler)
   #:use-module (linden compile source)
   #:use-module (linden model define-rule)
-  #:use-module (linden rule class)
+  #:use-module (linden rule names)
   #:export (define-state get-state set-state state-number
             render-target transform-matrix rotation-matrix
             turn pitch roll turn-around roll-horizontal move move-forward

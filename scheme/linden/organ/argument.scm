@@ -9,7 +9,7 @@
   #:use-module (linden base error)
   #:use-module (linden base spelling)
   #:use-module (linden model settings)
-  #:use-module (linden rule class)
+  #:use-module (linden rule rule)
   #:export (finite-real? point? checked-keywords a-number a-count a-flag a-color a-choice a-name
             a-material beside-script))
 

@@ -11,7 +11,6 @@
   #:use-module (linden organ material)
   #:use-module (linden organ picture)
   #:autoload (linden organ svg-path) (svg-path->contours)
-  #:use-module (linden output save)
   #:use-module (linden output scene)
   #:use-module (linden rule slip)
   #:export (organ? outline-organ patch-organ system->organ make-section
@@ -136,14 +135,14 @@ texture whose clear parts are cut out."
                        (option #:material))))))
 
 (define (system->organ system . arguments)
-  "(system->organ SYSTEM [#:steps N] [#:name NAME])
+  "(system->organ SYSTEM [#:steps N] [#:seed SEED] [#:name NAME])
 
 Return what SYSTEM draws as an organ.  It may also be a picture, a scene, a list of modules, or a
 class's procedure, which is grown by its own #:steps.  What has no color takes the turtle's."
   (define option
     (checked-keywords 'system->organ arguments
                       `((#:steps #f ,(lambda (x) (if (eq? x #t) '(#t) ((a-count 10000000) x))))
-                        (#:name #vu8() ,a-name))))
+                        (#:seed #f ,list) (#:name #vu8() ,a-name))))
   (define (record subject steps)
     (map-in-order (lambda (stream)
                     (let ((part (%play (stream->part stream (%next-key)) #t)))
@@ -153,9 +152,8 @@ class's procedure, which is grown by its own #:steps.  What has no color takes t
   (%group-organ (option #:name)
                 (match system
                   ((? scene?) (scene-parts system))
-                  (((? pair?) . _) (record (cons 'organ system) (option #:steps)))
-                  (_ (call-with-values (lambda () (subject-and-steps system (option #:steps)))
-                       record)))))
+                  (_ (call-with-subject (match system (((? pair?) . _) (cons 'organ system)) (_ system))
+                                        (option #:steps) (option #:seed) record)))))
 
 (define (make-section points . arguments)
   "(make-section POINTS [#:open? #f] [#:twist? #f])

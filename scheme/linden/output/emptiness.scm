@@ -8,6 +8,7 @@
   #:use-module (linden model stream)
   #:use-module (linden model system)
   #:use-module (linden rule class)
+  #:use-module (linden rule rule)
   #:export (why-empty))
 
 (define (listed names)
@@ -38,11 +39,11 @@
                               "it must return modules that draw")))
           ((null? idle)
            "the modules only move the turtle; draw with draw-forward, or with F in letters")
-          ((memq 'textbook-symbols order)
+          ((inherits? class 'textbook-symbols)
            (simple-format
             #f "no letter draws; only F and G do, unless a line such as 'draw: ~a' names others"
             (listed idle)))
-          ((memq 'course-symbols order)
+          ((inherits? class 'course-symbols)
            (simple-format #f "no letter draws; only F does, unless #:draw '(~a) names others"
                           (listed idle)))
           ((memq 'F idle)

@@ -16,7 +16,7 @@
   #:use-module (linden rule class)
   #:use-module (linden rule slip)
   #:export (save-l-system save-outputs check-output output-format fill-placeholder has-placeholder?
-            keep-existing? subject-and-steps))
+            keep-existing?))
 
 (define (has-trait? format trait)
   "Whether FORMAT has TRAIT, as src/formats/formats.h lists them."
@@ -120,7 +120,7 @@
   "Some of the book's models give widths in pixels, of a picture about 500 across."
   (let ((class (subject-class subject)))
     (when (and (< 0 (* 1.5 size) with-thickness)
-               (memq 'textbook-symbols (lineage class))
+               (inherits? class 'textbook-symbols)
                (not (class-option class #:width-scale)))
       (linden-warning (class-location class)
                       "the stems are about as wide as the plant; if widths are in pixels, add the line 'width scale: ~a'"
@@ -140,7 +140,7 @@
                (any (lambda (count) (drawn? class (car count))) (stream-counts streams)))
       (linden-warning (class-location class)
                       "~a has rules to grow by, but no steps were taken; give some with -n, or with ~a"
-                      class (if (memq 'textbook-symbols (lineage class))
+                      class (if (inherits? class 'textbook-symbols)
                                 "a line such as 'steps: 4'"
                                 "#:steps")))))
 
@@ -240,25 +240,23 @@ grow-subject takes it, or a time between two steps.  GIVEN is an association lis
   (write-all (remove film? outputs) (list end) #f)
   (when streams (for-each (compose review-class! stream-class) streams)))
 
-(define (subject-and-steps system steps)
-  "Return what to draw for SYSTEM and by what STEPS.  The procedure that makes a system
-stands for that system, grown by its class's #:steps."
-  (if (procedure? system) (values (system) (or steps #t)) (values system steps)))
-
 (define (save-l-system system file . arguments)
-  "(save-l-system SYSTEM FILE [#:steps N] [#:format FORMAT] [SETTING VALUE] ...)
+  "(save-l-system SYSTEM FILE [#:steps N] [#:seed SEED] [#:format FORMAT] [SETTING VALUE] ...)
 
 Write SYSTEM, a picture or a scene to FILE, a name or a binary port, in the format that its
 extension calls for.  #:steps grows it first, without holding the result if its rules allow; #t
 takes the class's default, as does giving the class's procedure for SYSTEM.  It may lie between two
-steps, as 3.5 does.  A film, or a name with {step} in it, gets every step.  The settings are those
-of linden render, such as #:size 2048, #:view '(30 10) and #:background \"black\"."
+steps, as 3.5 does.  A film, or a name with {step} in it, gets every step.  #:seed is as
+step-l-system-times takes it.  The settings are those of linden render, such as #:size 2048,
+#:view '(30 10) and #:background \"black\"."
   (unless (or (string? file) (output-port? file))
     (linden-error "expected a file's name or a port, not ~s" file))
   (let* ((given (keywords->alist arguments))
          (output (cons (output-format file (assq-ref given #:format)) file)))
     (check-output output)
-    (call-with-values (lambda () (subject-and-steps system (assq-ref given #:steps)))
-      (lambda (subject steps)
-        (save-outputs subject (list output) steps
-                      (remove (lambda (entry) (memq (car entry) '(#:steps #:format))) given))))))
+    (call-with-subject system (assq-ref given #:steps) (assq-ref given #:seed)
+                       (lambda (subject steps)
+                         (save-outputs subject (list output) steps
+                                       (remove (lambda (entry)
+                                                 (memq (car entry) '(#:steps #:seed #:format)))
+                                               given))))))

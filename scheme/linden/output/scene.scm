@@ -7,12 +7,13 @@
   #:use-module (srfi srfi-9 gnu)
   #:use-module (linden base core)
   #:use-module (linden base error)
+  #:use-module (linden base random)
   #:use-module (linden model settings)
   #:use-module (linden model stream)
   #:use-module (linden model system)
   #:use-module (linden model turtle)
   #:export (render-l-system make-scene scene? scene-add! scene-primitives scene-bounds scene-mesh
-            scene-parts))
+            scene-parts call-with-subject))
 
 (define-record-type <scene>
   (%make-scene layers)
@@ -36,27 +37,43 @@
   "Return SCENE as the parts of a figure."
   (reverse (scene-layers scene)))
 
-(define (render subject target commands)
+(define (call-with-subject system steps seed procedure)
+  "Call PROCEDURE on what to draw for SYSTEM and by what STEPS, with chance as SEED makes it.  The
+procedure that makes a system stands for that system, grown by its class's #:steps."
+  (define (seeded subject steps)
+    (with-seed (and (not (scene? subject)) seed) subject
+               (lambda (subject) (procedure subject steps))))
+  (if (procedure? system)
+      (seeded (if seed (foresee system) (system)) (or steps #t))
+      (seeded system steps)))
+
+(define (render subject steps target commands)
   (parameterize ((render-target target))
     (for-each (lambda (stream)
                 (let ((records (%play (stream->part stream (%next-key) #:commands commands)
                                       (scene? target))))
                   (when (scene? target)
                     (set-scene-layers! target (cons records (scene-layers target))))))
-              (grow-subject subject #f))
+              (grow-subject subject steps))
     (render-target)))
 
 (define (render-l-system system target)
   "Run the render rules of SYSTEM's modules, in order, with the parameter
 render-target set to TARGET, and return what it is at the end.  If TARGET is a scene,
 what the turtle draws is added to it."
-  (render system target '()))
+  (render system #f target '()))
 
-(define* (scene-add! scene system #:key (at '(0 0 0)) (roll 0) (scale 1))
+(define* (scene-add! scene system #:key (at '(0 0 0)) (roll 0) (scale 1) seed)
   "Draw SYSTEM into SCENE from the point AT, rolled by ROLL degrees and enlarged by
-SCALE.  Return SCENE."
+SCALE.  SEED is as step-l-system-times takes it.  Given the procedure that makes a system, grow it
+by its class's #:steps first.  Return SCENE."
   (match at
-    ((x y z) (render system scene `((move-by ,x ,y ,z) (roll ,roll) (scale ,scale))) scene)
+    ((x y z)
+     (call-with-subject system #f seed
+                        (lambda (subject steps)
+                          (render subject steps scene
+                                  `((move-by ,x ,y ,z) (roll ,roll) (scale ,scale)))))
+     scene)
     (_ (linden-error "#:at must be a list of three coordinates, not ~s" at))))
 
 (define (scene-primitives scene)

@@ -7,6 +7,7 @@
   #:use-module (srfi srfi-1)
   #:use-module (linden model settings)
   #:use-module (linden output save)
+  #:use-module (linden output scene)
   #:autoload (ice-9 popen) (open-input-pipe close-pipe)
   #:autoload (ice-9 rdelim) (read-line)
   #:export (show preview))
@@ -173,12 +174,14 @@
   (force-output port))
 
 (define (show system . arguments)
-  "(show SYSTEM [#:steps N] [SETTING VALUE] ...)
+  "(show SYSTEM [#:steps N] [#:seed SEED] [SETTING VALUE] ...)
 
 Draw SYSTEM, a picture or a scene right here: with kitty or sixel graphics if the
 terminal has them, inline in Geiser, and otherwise in colored blocks.  Given the
 procedure that makes a system, grow it by its class's #:steps first.  The settings
 are those of save-l-system."
   (let ((given (keywords->alist arguments)))
-    (call-with-values (lambda () (subject-and-steps system (assq-ref given #:steps)))
-      (lambda (subject steps) (preview subject steps (alist-delete #:steps given))))))
+    (call-with-subject system (assq-ref given #:steps) (assq-ref given #:seed)
+                       (lambda (subject steps)
+                         (preview subject steps
+                                  (alist-delete #:seed (alist-delete #:steps given)))))))

@@ -1,240 +1,236 @@
-;;; Classes, their rules, and which rule a module gets.
+;;; What a class inherits: its options, and which rule a module gets.
 
 (define-module (linden rule class)
   #:use-module (ice-9 match)
-  #:use-module (ice-9 threads)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-9)
-  #:use-module (linden base core)
   #:use-module (linden base error)
   #:use-module (linden base spelling)
-  #:export (phases engine-names
-            make-rule rule-phase rule-class rule-name rule-location rule-origin library-rule?
-            rule-clauses rule-partial? rule-procedure rule-source rule-code rule-notes
-            set-rule-notes! current-reading all-classes class-defined? class-definition own-rules
-            built-in definitions-version note-definition!
-            install-rule! install-class! forget-class!
-            lineage pass-name pass-classes find-rule has-rules? class-rules class-location
-            class-option own-option))
+  #:use-module (linden rule names)
+  #:use-module (linden rule rule)
+  #:use-module (linden rule scope)
+  #:re-export (class? class-name class-named system-class definitions-version)
+  #:export (set-definition! define-library-class! class-defined? class-location
+            class-property set-class-property! remembered
+            ancestors lineage inherits? class-passes pass-class pass-direction pass-classes
+            find-rule own-rules has-rules? class-rules class-option own-option class-options))
 
-;; The modules that the engine itself acts on.
-(define engine-names %engine-names)
+;; SUPERS are classes or names.  OPTIONS is an association list, in which a parameter has a symbol
+;; for its key.  BORROWED has the classes that names have meant for being the latest, which they go
+;; on meaning when there is a later one.
+(define-record-type <definition>
+  (make-definition supers options location borrowed)
+  definition?
+  (supers definition-supers)
+  (options definition-options)
+  (location definition-location)
+  (borrowed definition-borrowed set-definition-borrowed!))
 
-(define phases %phases)
+(define (pass-name pass) (if (pair? pass) (car pass) pass))
 
-(define (phase-title phase)
-  "Return what a rule of PHASE is called."
-  (case phase
-    ((growth) "rule")
-    ((rendering) "render rule")
-    (else (simple-format #f "~a rule" phase))))
+(define (set-definition! class supers options location)
+  "Give CLASS its superclasses and options.  It keeps its rules."
+  (let ((names (append (filter symbol? supers)
+                       (map pass-name (or (assq-ref options #:passes) '())))))
+    (with-classes-locked
+     (set-class-definition! class (make-definition supers options location '()))
+     (set-class-cache! class #f)
+     (for-each (lambda (name)
+                 (mention! (class-scope class) name)
+                 (class-meant class name))
+               names))))
 
-;; Each of CLAUSES is a number of required parameters and whether it takes more.  A PARTIAL?
-;; rule passes over a module that fits none.  SOURCE is for the rule compiler, and CODE, which is
-;; #f or a module and a form, for Guile's.  NOTES is #f until the rule is first linked.
-(define-record-type <rule>
-  (%make-rule phase class name location partial? clauses procedure source code reading notes)
-  rule?
-  (phase rule-phase)
-  (class rule-class)
-  (name rule-name)
-  (location rule-location)
-  (partial? rule-partial?)
-  (clauses rule-clauses)
-  (procedure rule-procedure)
-  (source rule-source)
-  (code rule-code)
-  (reading rule-reading)
-  (notes rule-notes set-rule-notes!))
+(define (define-library-class! name options)
+  "Define a class that comes with Linden, and return it."
+  (let ((class (class-to-define! (module-scope (current-module)) name #f)))
+    (set-definition! class '() options #f)
+    class))
 
-;; Something that stands for one reading of a file, while that is under way.
-(define current-reading (make-parameter #f))
+(define (class-defined? class)
+  "Whether CLASS has a definition, and not only rules."
+  (and (class-definition class) #t))
 
-(define (make-rule phase class name location partial? clauses procedure source code)
-  "Return a rule that is yet to be installed."
-  (%make-rule phase class name location partial? clauses procedure source code
-              (current-reading) #f))
+(define (class-location class)
+  "Return where CLASS was defined, or #f."
+  (and=> (class-definition class) definition-location))
 
-(define (library-class? name)
-  (memq name (list built-in 'textbook-symbols 'course-symbols 'cpfg-symbols)))
+;;; What other modules keep with a class.  A weak table would not do, as most of it leads back to
+;;; the class.
 
-(define (library-rule? rule)
-  "Whether RULE comes with Linden."
-  (library-class? (rule-class rule)))
+(define (class-property class key) (assq-ref (class-properties class) key))
 
-(define (rule-origin rule)
-  "Return RULE's origin, for messages.  No place in Linden's own source would help a user."
-  (make-origin (phase-title (rule-phase rule)) (symbol->string (rule-name rule))
-               (and (not (library-rule? rule)) (rule-location rule))
-               rule))
+(define (set-class-property! class key value)
+  (with-classes-locked
+   (set-class-properties! class (acons key value (alist-delete key (class-properties class) eq?)))))
 
-(define-record-type <class>
-  (make-class supers options location rules)
-  class?
-  (supers class-supers)
-  (options class-options)
-  (location %class-location)
-  (rules class-table))
+(define (remembered class key compute)
+  "Return what the thunk COMPUTE says of CLASS, calling it only once between two definitions."
+  ;; The cache is a version and an association list.  It is replaced whole, so it needs no lock.
+  (let ((version (definitions-version class)))
+    (define (entries)
+      (match (class-cache class) ((then . all) (if (eqv? then version) all '())) (#f '())))
+    (match (assq key (entries))
+      ((_ . value) value)
+      (#f (let ((value (compute)))
+            (set-class-cache! class (cons version (acons key value (entries))))
+            value)))))
 
-;; The classless rules belong to the class #f, and the turtle's own to this one.
-(define built-in (make-symbol "built-in"))
+;;; Ancestry
 
-(define classes (make-hash-table))
-(define lock (make-recursive-mutex))
-(define version 0)
+(define (class-meant class name)
+  "Return the class that NAME means in the definition of CLASS, or #f if it has none."
+  (let ((scope (class-scope class))
+        (definition (class-definition class)))
+    (and=> (or (own-class scope name) (imported-class scope name)
+               (assq-ref (definition-borrowed definition) name)
+               (and=> (latest-class name)
+                      (lambda (found)
+                        (set-definition-borrowed!
+                         definition (acons name found (definition-borrowed definition)))
+                        found)))
+           current-class)))
 
-(define (definitions-version)
-  "Return a number that changes whenever a rule, class or state variable is defined."
-  version)
+(define (class-in class name)
+  "Like class-meant, but a NAME with no definition means its rules, if any."
+  (or (class-meant class name) (make-class name (class-scope class) #f)))
 
-(define (note-definition!)
-  "Mark whatever was linked before now as out of date."
-  (with-mutex lock (set! version (1+ version))))
+(define (supers-of class)
+  (map (lambda (super) (if (class? super) (current-class super) (class-in class super)))
+       (match (class-definition class) (#f '()) (definition (definition-supers definition)))))
 
-;; The result for the last class is kept until the next definition.  It is replaced whole, so
-;; reading it needs no lock.
-(define-syntax-rule (define-remembered (procedure name) documentation body ...)
-  (define procedure
-    (let ((latest #f))
-      (lambda (name)
-        documentation
-        (let ((known latest) (now version))
-          (if (and known (eqv? (car known) now) (eq? (cadr known) name))
-              (cddr known)
-              (let ((result (begin body ...)))
-                (set! latest (cons* now name result))
-                result)))))))
+(define (same-class? a b)
+  (or (eq? a b)
+      (and (eq? (class-name a) (class-name b)) (not (class-defined? a)) (not (class-defined? b)))))
 
-(define (lookup name)
-  (with-mutex lock (hashq-ref classes name)))
+(define (empty? class) (and (not (class-defined? class)) (null? (own-rules class))))
 
-(define (install-class! name supers options location)
-  "Define the class NAME, keeping its rules.  OPTIONS is an association list."
-  (with-mutex lock
-    (note-definition!)
-    (hashq-set! classes name
-                (make-class supers options location
-                            (match (hashq-ref classes name)
-                              (#f (make-hash-table))
-                              (old (class-table old)))))))
+(define (guess-for class)
+  (did-you-mean (class-name class) (known-class-names (class-scope class))))
 
-(define (check-replacement old new)
-  (match (list (rule-location old) (rule-location new))
-    (((file line _) (file other _))
-     (when (and (rule-reading old) (eq? (rule-reading old) (rule-reading new))
-                (not (rule-notes old)) (not (= line other)))
-       (linden-warning (rule-location new)
-                       "this replaces the ~a for ~a on line ~a, as a module has one; join them with cond, choose or #:cases"
-                       (phase-title (rule-phase new)) (rule-name new) line)))
-    (_ #t)))
-
-(define (install-rule! rule)
-  "Add RULE to its class, in place of any for the same phase and module."
-  (with-mutex lock
-    (unless (hashq-ref classes (rule-class rule))
-      (install-class! (rule-class rule) '() '() #f))
-    (note-definition!)
-    (let ((table (class-table (hashq-ref classes (rule-class rule))))
-          (key (cons (rule-phase rule) (rule-name rule))))
-      (and=> (hash-ref table key) (lambda (old) (check-replacement old rule)))
-      (hash-set! table key rule))
-    *unspecified*))
-
-(define (forget-class! name)
-  "Remove the class NAME and its rules."
-  (with-mutex lock
-    (note-definition!)
-    (hashq-remove! classes name)))
-
-(define (class-location name)
-  "Return where the class NAME was defined, or #f."
-  (and=> (lookup name) %class-location))
-
-(define (all-classes)
-  "Return the name of every class that has a definition or a rule."
-  (with-mutex lock (delq built-in (delq #f (hash-map->list (lambda (name _) name) classes)))))
-
-(define (class-defined? name)
-  "Whether NAME has a definition, and not only rules."
-  (and=> (lookup name) (lambda (class) (or (%class-location class) (pair? (class-options class))))))
-
-(define (class-definition name)
-  "Return an object that is new each time that NAME is defined."
-  (lookup name))
-
-(define (own-rules name)
-  "Return the rules of the class NAME itself."
-  (with-mutex lock
-    (match (lookup name)
-      (#f '())
-      (class (hash-map->list (lambda (key rule) rule) (class-table class))))))
-
-(define (supers-of name)
-  (match (lookup name) (#f '()) (class (class-supers class))))
-
-(define (check-ancestry name)
+(define (check-ancestry class)
   (let ((sound (make-hash-table)))
-    (let visit ((path (list name)))
+    (let visit ((path (list class)))
       (unless (hashq-ref sound (car path))
         (for-each (lambda (super)
                     (when (memq super path)
                       (linden-error-at (class-location (car path))
                                        "a class inherits from itself: ~a"
-                                       (string-join (map symbol->string (reverse (cons super path)))
+                                       (string-join (map (compose symbol->string class-name)
+                                                         (reverse (cons super path)))
                                                     " -> ")))
-                    (unless (lookup super)
+                    (when (empty? super)
                       (linden-error-at (class-location (car path))
                                        "~a has the superclass ~a, which has no definition and no rules~a"
-                                       (car path) super (did-you-mean super (all-classes))))
+                                       (car path) super (guess-for super)))
                     (visit (cons super path)))
                   (supers-of (car path)))
         (hashq-set! sound (car path) #t)))))
 
-(define (ancestors name)
-  (let loop ((queue (list name)) (found '()))
-    (match queue
-      (() (reverse found))
-      ((next . rest) (if (memq next found)
+(define (ancestors class)
+  "Return CLASS and its superclasses, breadth first."
+  (remembered class 'ancestors
+              (lambda ()
+                (let loop ((queue (list class)) (found '()))
+                  (match queue
+                    (() (reverse found))
+                    ((next . rest)
+                     (if (member next found same-class?)
                          (loop rest found)
-                         (loop (append rest (supers-of next)) (cons next found)))))))
+                         (loop (append rest (supers-of next)) (cons next found)))))))))
 
-(define-remembered (lineage name)
-  "Return the classes in which NAME's rules are sought, in order."
-  (check-ancestry name)
-  (append (ancestors name) (list #f built-in)))
+(define (classless class)
+  "Return a class with the rules for no class, as CLASS sees them."
+  (make-class #f (class-scope class) #f))
 
-(define (pass-name pass)
-  "Return the class of PASS, an item of #:passes."
-  (if (pair? pass) (car pass) pass))
+(define turtle-class (make-class built-in (module-scope (current-module)) #f))
 
-(define (pass-classes name)
-  "Return the classes whose rules the passes of the class NAME use."
-  (append-map (lambda (pass)
-                (unless (lookup (pass-name pass))
-                  (linden-error-at (class-location name) "~a has the pass ~a, which has no rules~a"
-                                   name (pass-name pass)
-                                   (did-you-mean (pass-name pass) (all-classes))))
-                (ancestors (pass-name pass)))
-              (class-option name #:passes '())))
+(define (lineage class)
+  "Return the classes in which CLASS's rules are sought, in order.  The last two have the rules for
+no class, and the turtle's own."
+  (remembered class 'lineage
+              (lambda ()
+                (check-ancestry class)
+                `(,@(ancestors class) ,(classless class) ,turtle-class))))
+
+(define (inherits? class name)
+  "Whether CLASS or any of its ancestors is called NAME."
+  (any (lambda (ancestor) (eq? (class-name ancestor) name)) (ancestors class)))
+
+;;; Options
+
+(define (own-options class)
+  (match (class-definition class) (#f '()) (definition (definition-options definition))))
+
+(define (class-options class)
+  "Return the options of CLASS, and then those of its ancestors."
+  (remembered class 'options (lambda () (append-map own-options (ancestors class)))))
+
+(define* (own-option class key #:optional default)
+  "Return the option KEY as CLASS itself gives it."
+  (match (assq key (own-options class)) (#f default) ((_ . value) value)))
+
+(define* (class-option class key #:optional default)
+  "Return the option KEY of CLASS, or of its nearest ancestor that has it."
+  (match (assq key (class-options class)) (#f default) ((_ . value) value)))
+
+;;; Passes
+
+(define-record-type <pass>
+  (make-pass class direction)
+  pass?
+  (class pass-class)
+  (direction pass-direction))
+
+(define (class-passes class)
+  "Return the passes of CLASS.  Their names mean what they did where the option was written."
+  (define (resolve writer item)
+    (let ((found (class-in writer (pass-name item))))
+      (when (empty? found)
+        (linden-error-at (class-location class) "~a has the pass ~a, which has no rules~a"
+                         class found (guess-for found)))
+      (make-pass found (if (pair? item) (second item) (class-option found #:direction)))))
+  (remembered class 'passes
+              (lambda ()
+                (match (find (lambda (it) (own-option it #:passes)) (ancestors class))
+                  (#f '())
+                  (writer (map (lambda (item) (resolve writer item))
+                               (own-option writer #:passes)))))))
+
+(define (pass-classes class)
+  "Return the classes whose rules the passes of CLASS use."
+  (append-map (compose ancestors pass-class) (class-passes class)))
+
+;;; Rules
+
+(define (rule-table class)
+  "Return a table of the rules of CLASS itself, whoever wrote them."
+  (define (merge)
+    (let ((table (make-hash-table)))
+      (for-each (lambda (layer)
+                  (hash-for-each (lambda (key rule)
+                                   (let ((rival (hash-ref table key)))
+                                     (unless (and rival (> (rule-serial rival) (rule-serial rule)))
+                                       (hash-set! table key rule))))
+                                 (class-rule-table layer)))
+                (class-layers class))
+      table))
+  (remembered class 'rules (lambda () (with-classes-locked (merge)))))
+
+(define (own-rules class)
+  "Return the rules of CLASS itself."
+  (hash-map->list (lambda (key rule) rule) (rule-table class)))
 
 (define (find-rule lineage phase name)
   "Return the first rule of PHASE for module NAME in LINEAGE, or #f."
-  (with-mutex lock
-    (any (lambda (class)
-           (and=> (hashq-ref classes class)
-                  (lambda (c) (hash-ref (class-table c) (cons phase name)))))
-         lineage)))
+  (any (lambda (class) (hash-ref (rule-table class) (cons phase name))) lineage))
 
-(define (has-rules? name phase)
-  "Whether the class NAME has or inherits any rule of PHASE."
-  (with-mutex lock
-    (any (lambda (class)
-           (hash-fold (lambda (key rule found?) (or found? (eq? (rule-phase rule) phase)))
-                      #f (class-table class)))
-         (filter-map lookup (cons #f (ancestors name))))))
+(define (has-rules? class phase)
+  "Whether CLASS has or inherits any rule of PHASE."
+  (any (lambda (rule) (eq? (rule-phase rule) phase))
+       (append-map own-rules (cons (classless class) (ancestors class)))))
 
-(define (class-rules name)
-  "Return the rules in force for the class NAME, but Linden's own, by phase and place."
+(define (class-rules class)
+  "Return the rules in force for CLASS, but Linden's own, by phase and place."
   (define (rank rule)
     (cons (list-index (lambda (phase) (eq? phase (rule-phase rule))) phases)
           (match (rule-location rule) ((_ line column) (list line column)) (#f '(0 0)))))
@@ -249,22 +245,7 @@
                                   (eq? rule (find-rule order (rule-phase rule) (rule-name rule))))
                                 (own-rules class))
                         earlier?))
-                (remove library-class? order)))
-  (delete-duplicates (append (append-map (compose in-force list) (pass-classes name))
-                             (in-force (lineage name)))
+                (remove (compose library-class-name? class-name) order)))
+  (delete-duplicates (append (append-map (compose in-force list) (pass-classes class))
+                             (in-force (lineage class)))
                      eq?))
-
-(define (own-options name)
-  (match (lookup name) (#f '()) (class (class-options class))))
-
-(define-remembered (inherited-options name)
-  "Return the options of the class NAME, and then those of its ancestors."
-  (append-map own-options (ancestors name)))
-
-(define* (own-option name key #:optional default)
-  "Return the option KEY as the class NAME itself gives it."
-  (match (assq key (own-options name)) (#f default) ((_ . value) value)))
-
-(define* (class-option name key #:optional default)
-  "Return the option KEY of the class NAME, or of its nearest ancestor that has it."
-  (match (assq key (inherited-options name)) (#f default) ((_ . value) value)))

@@ -12,14 +12,18 @@
   #:use-module (linden base error)
   #:use-module (linden base spelling)
   #:use-module (linden rule class)
+  #:use-module (linden rule names)
+  #:use-module (linden rule rule)
+  #:use-module (linden rule scope)
   #:export (unknown max-notes note! note-axiom! too-likely? review-class! handled?))
 
 ;; Stands in a note for a parameter that is not known.
 (define unknown (make-symbol "..."))
 
 (define max-notes 400)
-(define unreviewed? #f)
-(define axioms (make-weak-key-hash-table))
+(define (axiom-of class) (class-property class 'axiom))
+
+(define (unreview! class) (set-class-property! class 'reviewed #f))
 
 (define (notes-of rule what)
   (filter-map (match-lambda ((kind . datum) (and (eq? kind what) datum)))
@@ -80,7 +84,7 @@
                   (let ((notes (or (rule-notes rule) '())))
                     (when (and (< (length notes) max-notes)
                                (not (any (lambda (old) (alike? old note)) notes)))
-                      (set! unreviewed? #t)
+                      (unreview! class)
                       (set-rule-notes! rule (cons note notes)))))
                 (case what
                   ((successor) (map (lambda (module) (cons 'module module)) (modules-in datum)))
@@ -106,9 +110,9 @@
       (linden-warning (class-location class)
                       "the axiom of ~a is quoted, so it is one module called quote; write its modules bare, as in (define-l-system ~a () (apex 1))"
                       class class))
-    (unless (equal? (map car found) (map car (hashq-ref axioms class '())))
-      (set! unreviewed? #t))
-    (hashq-set! axioms class found)))
+    (unless (equal? (map car found) (map car (or (axiom-of class) '())))
+      (unreview! class))
+    (set-class-property! class 'axiom found)))
 
 ;;; The class as a whole
 
@@ -141,10 +145,8 @@
     (for-each (match-lambda
                 ((location name . _)
                  (and=> (and (not (memq name handled))
-                             (not (any (lambda (other)
-                                         (any (lambda (rule) (eq? (rule-name rule) name))
-                                              (own-rules other)))
-                                       (all-classes)))
+                             (not (any (lambda (rule) (eq? (rule-name rule) name))
+                                       (scope-rules (class-scope class))))
                              (or (assq-ref aliases name) (nearest name handled)))
                         (lambda (guess)
                           (linden-warning location "nothing handles the module ~a, so it does nothing; did you mean ~a?"
@@ -189,38 +191,35 @@
                            (described rule) name name))))
                 growing))))
 
-(define used-classes (make-weak-key-hash-table))
-
 (define (check-classes class)
-  (let ((defined (filter class-defined? (lineage class))))
-    (hashq-set! used-classes class #t)
-    (for-each (lambda (other)
-                (match (and (not (class-defined? other)) (not (hashq-ref used-classes other))
-                            (not (memq other (append (pass-classes class) (lineage class))))
-                            (nearest other (append defined (pass-classes class))))
-                  (#f #t)
-                  (guess (for-each (lambda (rule)
-                                     (warn rule "this rule is for the class ~a, which nothing defines or uses; did you mean ~a?"
-                                           other guess))
-                                   (own-rules other)))))
-              (all-classes))
+  (let* ((scope (class-scope class))
+         (used (map class-name (append (pass-classes class) (lineage class))))
+         (meant (map class-name (append (filter class-defined? (lineage class))
+                                        (pass-classes class)))))
+    (set-class-property! class 'used? #t)
+    (for-each (lambda (rule)
+                (let ((name (rule-class rule)))
+                  (and=> (and name (not (memq name used))
+                              (not (hashq-ref (scope-mentions scope) name))
+                              (let ((other (class-named name scope)))
+                                (not (or (class-defined? other) (class-property other 'used?))))
+                              (nearest name meant))
+                         (lambda (guess)
+                           (warn rule "this rule is for the class ~a, which nothing defines or uses; did you mean ~a?"
+                                 name guess)))))
+              (scope-rules scope))
     (when (and (not (class-defined? class)) (null? (own-rules class)))
-      (and=> (nearest class (all-classes))
+      (and=> (nearest (class-name class) (known-class-names scope))
              (lambda (guess)
                (linden-warning #f "there is no class ~a; did you mean ~a?" class guess))))))
 
-(define reviewed (make-weak-key-hash-table))
-
 (define (review-class! class)
   "Warn of the slips that show in what the rules of CLASS have done so far."
-  (when unreviewed?
-    (set! unreviewed? #f)
-    (hash-clear! reviewed))
-  (unless (eqv? (hashq-ref reviewed class) (definitions-version))
-    (hashq-set! reviewed class (definitions-version))
+  (unless (eqv? (class-property class 'reviewed) (definitions-version class))
+    (set-class-property! class 'reviewed (definitions-version class))
     (let* ((rules (class-rules class))
            (makers (append (map (lambda (module) (cons (class-location class) module))
-                                (hashq-ref axioms class '()))
+                                (or (axiom-of class) '()))
                            (append-map (lambda (rule)
                                          (map (lambda (module) (cons (rule-location rule) module))
                                               (notes-of rule 'module)))
@@ -228,7 +227,7 @@
            (made (delete-duplicates (map second makers) eq?)))
       (check-classes class)
       (check-modules class makers)
-      (when (hashq-ref axioms class)
+      (when (axiom-of class)
         (for-each (lambda (rule) (check-rule class rule made)) rules))
       (check-steering rules))))
 
@@ -249,7 +248,7 @@
 (define (find-maker class module message)
   "Return the place of, and words for, what most likely made MODULE, and any parameter of it that
 was written with no comma and that MESSAGE speaks of; or #f."
-  (let* ((makers (cons (cons* (class-location class) "the axiom" (hashq-ref axioms class '()))
+  (let* ((makers (cons (cons* (class-location class) "the axiom" (or (axiom-of class) '()))
                        (map (lambda (rule)
                               (cons* (rule-location rule) (described rule) (notes-of rule 'module)))
                             (class-rules class))))

@@ -267,12 +267,14 @@ void linden_grammar_reach(LindenJob *job, LindenGrammar *grammar, LindenSpan axi
     linden_free(reach.queue);
 }
 
-void linden_grammar_free(LindenGrammar *grammar)
+void linden_grammar_unlink(LindenGrammar *grammar)
 {
     for (LindenPhase phase = 0; phase < LINDEN_PHASES; phase++) {
         linden_free(grammar->tables[phase].rules);
         linden_free(grammar->tables[phase].traits);
         linden_free(grammar->tables[phase].tally);
+        grammar->tables[phase] = (LindenTable){0};
     }
     linden_free(grammar->ignored);
+    grammar->ignored = NULL;
 }

@@ -145,7 +145,7 @@ unsigned linden_phase_traits(const LindenGrammar *grammar, LindenPhase phase);
 void linden_grammar_reach(LindenJob *job, LindenGrammar *grammar, LindenSpan axiom,
                           unsigned traits[LINDEN_PHASES]);
 
-/* Frees the tables but not the rules, which are the host's. */
-void linden_grammar_free(LindenGrammar *grammar);
+/* Frees the tables, so that every kind is resolved afresh.  The rules are the host's to free. */
+void linden_grammar_unlink(LindenGrammar *grammar);
 
 #endif

@@ -497,7 +497,7 @@ LindenValue linden_command(LindenTurtle *turtle, LindenCommand command,
                            const LindenValue *arguments, size_t count)
 {
     double x[LINDEN_MAX_ARGUMENTS];
-    x[0] = x[1] = x[2] = x[3] = 0;
+    x[0] = x[1] = x[2] = x[3] = x[4] = 0;
     size_t numbers = linden_command_traits[command] & LINDEN_ANY_ARGUMENTS ? 0 : count;
     for (size_t i = 0; i < numbers; i++)
         if (!linden_is_number(arguments[i]) || !isfinite(x[i] = linden_number(arguments[i])))

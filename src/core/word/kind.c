@@ -60,8 +60,8 @@ static LindenId intern(LindenKind kind)
 
     LindenId id = (LindenId)kind_count;
     if (kind.constants)
-        kind.constants = memcpy(constant_rows[constant_kinds++], kind.constants,
-                                kind.arity * sizeof(LindenValue));
+        kind.constants = memmove(constant_rows[constant_kinds++], kind.constants,
+                                 kind.arity * sizeof(LindenValue));
     else
         kind.general = id;
     linden_kinds[id] = kind;
@@ -71,6 +71,27 @@ static LindenId intern(LindenKind kind)
         used[kind.name] = true;
     kind_count++;
     return id;
+}
+
+void linden_compact_kinds(LindenId *ids, const LindenName *names)
+{
+    size_t old_count = kind_count;
+    kind_count = LINDEN_FIRST_KIND;
+    constant_kinds = 0;
+    memset(slots, 0, sizeof slots);
+    for (size_t name = 0; name < LINDEN_FIRST_NAME; name++)
+        used[name] = false;
+    ids[LINDEN_OPEN] = LINDEN_OPEN;
+    ids[LINDEN_CLOSE] = LINDEN_CLOSE;
+    /* Each entry moves down, so none is overwritten before it is read. */
+    for (size_t id = LINDEN_FIRST_KIND; id < old_count; id++) {
+        if (!ids[id])
+            continue;
+        LindenKind kind = linden_kinds[id];
+        kind.name = names[kind.name];
+        kind.general = ids[kind.general];
+        ids[id] = intern(kind);
+    }
 }
 
 LindenId linden_kind(LindenJob *job, LindenName name, uint32_t arity, const LindenValue *constants)

@@ -1,7 +1,7 @@
 /* A kind is what modules with one id have in common: a name, a number of
    parameters and, for a constant module such as (turn 25), the parameters
-   themselves.  There is one table for the process.  It only grows, and an entry
-   never changes, so it is read without a lock. */
+   themselves.  There is one table for the process.  While any job runs it only grows, and an
+   entry never changes, so it is read without a lock. */
 #ifndef LINDEN_KIND_H
 #define LINDEN_KIND_H
 
@@ -57,6 +57,10 @@ LindenId linden_kind(LindenJob *job, LindenName name, uint32_t arity, const Lind
 
 /* The general kind of NAME and ARITY if there is one, or else 0. */
 LindenId linden_known_kind(LindenName name, uint32_t arity);
+
+/* Keeps the kinds that IDS does not give as 0, with their general kinds among them, and writes
+   their new ids there.  NAMES has each name's new number.  No job may be running. */
+void linden_compact_kinds(LindenId *ids, const LindenName *names);
 
 /* The parameters of a module whose stored values, if it has any, are at VALUES. */
 static inline const LindenValue *linden_parameters(LindenId id, const LindenValue *values)

@@ -145,7 +145,10 @@ static void count_call(LindenGuileRule *rule)
 LindenValue linden_call_host(LindenMachine *machine, const LindenValue *values, size_t count)
 {
     count_call((LindenGuileRule *)machine->rule);
-    SCM result = apply(machine, to_scheme(machine, *values), values + 1, count - 1);
+    /* A rule that has no effects can be run again as a closure, to show where an error lies. */
+    SCM result = machine->rule->traits & LINDEN_NEEDS_HOST
+                     ? apply(machine, to_scheme(machine, *values), values + 1, count - 1)
+                     : apply(machine, linden_hooks[LINDEN_HOOK_FALL_BACK], values, count);
     if (scm_c_nvalues(result) != 1)
         result = scm_c_nvalues(result) ? scm_c_value_ref(result, 0) : SCM_UNSPECIFIED;
     return linden_from_scm(linden_call_of(machine->job), result);
@@ -215,6 +218,13 @@ static SCM current_application(void)
     return scm_list_3(((LindenGuileGrammar *)machine->grammar)->class,
                       ((LindenGuileRule *)machine->rule)->origin,
                       linden_module_to_scm(machine->id, machine->parameters));
+}
+
+/* Lets the rule in hand make its random draws again. */
+static SCM restart_draws(void)
+{
+    linden_application->draws = 0;
+    return SCM_UNSPECIFIED;
 }
 
 static SCM draw(SCM normal, SCM a, SCM b)
@@ -315,6 +325,7 @@ void linden_init_applications(void)
 {
     LINDEN_DEFINE("%absorb", 2, 0, absorb);
     LINDEN_DEFINE("%application", 0, 0, current_application);
+    LINDEN_DEFINE("%restart-draws!", 0, 0, restart_draws);
     LINDEN_DEFINE("%draw", 3, 0, draw);
     LINDEN_DEFINE("%match", 1, 0, match);
 }

@@ -8,6 +8,8 @@
 typedef struct {
     LindenGrammar core;
     SCM class, resolve;
+    SCM query_spelling;
+    uint64_t kinds_epoch; /* for which it is linked */
     bool strict;
     bool as_text, ring; /* likewise */
     bool has_objects;   /* among the constants of its rules */

@@ -1,5 +1,7 @@
 #include "guile/model/call.h"
 
+#include "guile/model/kinds.h"
+
 #include <ctype.h>
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -78,8 +80,9 @@ LindenCallFrame *linden_begin_call(void)
     call->job.shrink = shrink;
     call->kept = SCM_EOL;
     call->outer = linden_application;
-    linden_job_begin(&call->job);
     scm_dynwind_begin(0);
+    linden_pin_kinds();
+    linden_job_begin(&call->job);
     scm_dynwind_unwind_handler(end_call, call, SCM_F_WIND_EXPLICITLY);
     linden_application = NULL;
     return call;
@@ -114,7 +117,7 @@ void linden_output_to_port(LindenJob *job, LindenOutput *output, SCM port)
 static SCM set_hook(SCM name, SCM procedure)
 {
     static const char *const names[LINDEN_HOOKS] = {"fail",  "limits", "color-number", "color-name",
-                                                    "print", "note",   "refuse"};
+                                                    "print", "note",   "refuse",       "fall-back"};
     for (size_t i = 0; i < LINDEN_HOOKS; i++)
         if (scm_is_eq(name, scm_from_utf8_symbol(names[i])))
             linden_hooks[i] = scm_gc_protect_object(procedure);
@@ -133,7 +136,29 @@ static uint64_t key_from(scm_t_rstate *state)
     }
 }
 
-uint64_t linden_next_key(void) { return key_from(scm_c_default_rstate()); }
+/* See (linden base random).  The fluid has a seeded call's own state, or #f.  While such a call has
+   borrowed *random-state*, the variable DISPLACED has what was there, for the other threads. */
+static SCM seeded_state, displaced, global_state;
+
+static SCM current_random_state(void)
+{
+    SCM own = scm_fluid_ref(seeded_state);
+    if (scm_is_true(own))
+        return own;
+    /* In this order, a thread never takes the borrower's state for the shared one. */
+    SCM shared = scm_variable_ref(global_state);
+    SCM aside = scm_variable_ref(displaced);
+    return scm_is_true(aside) ? aside : shared;
+}
+
+static SCM displace_random_state(SCM state) { return scm_variable_set_x(displaced, state); }
+
+uint64_t linden_next_key(void)
+{
+    SCM state = current_random_state();
+    SCM_ASSERT_TYPE(SCM_RSTATEP(state), state, 0, "*random-state*", "random state");
+    return key_from(SCM_RSTATE(state));
+}
 
 static SCM next_key(SCM state)
 {
@@ -169,6 +194,12 @@ SCM linden_define_names(const char *variable, const char *names)
 
 void linden_init_calls(void)
 {
+    seeded_state = scm_permanent_object(scm_make_fluid());
+    displaced = scm_permanent_object(scm_make_variable(SCM_BOOL_F));
+    global_state = scm_c_public_variable("guile", "*random-state*");
+    scm_c_define("%seeded-state", seeded_state);
+    LINDEN_DEFINE("%current-random-state", 0, 0, current_random_state);
+    LINDEN_DEFINE("%displace-random-state!", 1, 0, displace_random_state);
     LINDEN_DEFINE("%shrink-limits!", 1, 0, shrink_limits);
     LINDEN_DEFINE("%set-hook!", 2, 0, set_hook);
     LINDEN_DEFINE("%next-key", 0, 1, next_key);

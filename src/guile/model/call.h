@@ -50,6 +50,7 @@ typedef enum {
     LINDEN_HOOK_PRINT,
     LINDEN_HOOK_NOTE,
     LINDEN_HOOK_REFUSE,
+    LINDEN_HOOK_FALL_BACK,
     LINDEN_HOOKS
 } LindenHook;
 

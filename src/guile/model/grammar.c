@@ -1,6 +1,7 @@
 /* The callbacks by which the core reaches Scheme's rules. */
 #include "guile/model/grammar.h"
 
+#include "guile/model/kinds.h"
 #include "guile/model/values.h"
 
 static scm_t_bits grammar_tag;
@@ -11,10 +12,26 @@ LindenGuileGrammar *linden_grammar_from_scm(SCM grammar)
     return (LindenGuileGrammar *)SCM_SMOB_DATA(grammar);
 }
 
+/* SPELLING is #f, or a mark and then pairs of a letter and a query's name. */
+static void spell_queries(LindenJob *job, LindenCpfgOptions *cpfg, SCM spelling)
+{
+    if (scm_is_false(spelling))
+        return;
+    cpfg->query_mark = linden_name_from_scm(job, SCM_CAR(spelling));
+    for (SCM rest = SCM_CDR(spelling); scm_is_pair(rest); rest = SCM_CDR(rest))
+        cpfg->query_letters[linden_name_from_scm(job, scm_cadar(rest))] =
+            linden_name_from_scm(job, scm_caar(rest));
+}
+
 LindenGrammar *linden_use_grammar(LindenCallFrame *call, SCM grammar)
 {
     LindenGuileGrammar *host = linden_grammar_from_scm(grammar);
     linden_keep_object(call, grammar);
+    if (host->kinds_epoch != linden_kinds_epoch()) {
+        linden_grammar_unlink(&host->core);
+        spell_queries(&call->job, &host->core.cpfg, host->query_spelling);
+        host->kinds_epoch = linden_kinds_epoch();
+    }
     call->has_objects |= host->has_objects;
     host->core.epoch++;
     return &host->core;
@@ -72,21 +89,8 @@ static const LindenHost guile = {.inspect = linden_inspect,
 
 static size_t free_grammar(SCM grammar)
 {
-    linden_grammar_free((LindenGrammar *)SCM_SMOB_DATA(grammar));
+    linden_grammar_unlink((LindenGrammar *)SCM_SMOB_DATA(grammar));
     return 0;
-}
-
-/* SPELLING is #f, or a mark and then pairs of a letter and a query's name. */
-static void spell_queries(LindenCpfgOptions *cpfg, SCM spelling)
-{
-    if (scm_is_false(spelling))
-        return;
-    LindenJob *job = &linden_begin_call()->job;
-    cpfg->query_mark = linden_name_from_scm(job, SCM_CAR(spelling));
-    for (SCM rest = SCM_CDR(spelling); scm_is_pair(rest); rest = SCM_CDR(rest))
-        cpfg->query_letters[linden_name_from_scm(job, scm_cadar(rest))] =
-            linden_name_from_scm(job, scm_caar(rest));
-    linden_end_call();
 }
 
 static bool is_set(SCM options, const char *name)
@@ -102,7 +106,6 @@ static LindenCpfgOptions cpfg_options(SCM options)
         scm_to_size_t(linden_setting(options, "decomposition-depth"));
     cpfg.stop_depth[LINDEN_INTERPRETATION] =
         scm_to_size_t(linden_setting(options, "interpretation-depth"));
-    spell_queries(&cpfg, linden_setting(options, "query-spelling"));
     return cpfg;
 }
 
@@ -119,6 +122,8 @@ static SCM make_grammar(SCM class, SCM resolver, SCM options)
                  .cpfg = cpfg_options(options)},
         .class = class,
         .resolve = resolver,
+        .query_spelling = linden_setting(options, "query-spelling"),
+        .kinds_epoch = UINT64_MAX,
         .strict = is_set(options, "strict?"),
         .as_text = is_set(options, "text?"),
         .ring = is_set(options, "ring?")};

@@ -2,6 +2,7 @@
 
 #include "core/figure/module_graph.h"
 #include "core/grow/forecast.h"
+#include "guile/model/kinds.h"
 #include "guile/model/system.h"
 #include "guile/model/values.h"
 #include "io/text.h"
@@ -89,7 +90,10 @@ static void fold_span(LindenReader *reader, LindenSpan span)
 static SCM fold(SCM system, SCM procedure, SCM open, SCM close, SCM initial)
 {
     Folder folder = {{fold_span}, {open, close, procedure}, initial};
+    scm_dynwind_begin(SCM_F_DYNWIND_REWINDABLE);
+    linden_pin_kinds();
     fold_span(&folder.reader, linden_system_span(system));
+    scm_dynwind_end();
     scm_remember_upto_here_1(system);
     return folder.result;
 }

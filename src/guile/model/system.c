@@ -3,11 +3,12 @@
 #include "core/grow/query.h"
 #include "core/grow/step.h"
 #include "guile/model/grammar.h"
+#include "guile/model/kinds.h"
 #include "guile/model/turtle.h"
 #include "guile/model/values.h"
 
 typedef struct {
-    LindenWord word;
+    LindenHeldWord *held;
     SCM objects; /* those that the word's values refer to */
 } Body;
 
@@ -17,7 +18,9 @@ static scm_t_bits body_tag, system_tag;
 
 static size_t free_body(SCM body)
 {
-    linden_word_free(&((Body *)SCM_SMOB_DATA(body))->word);
+    LindenHeldWord *held = ((Body *)SCM_SMOB_DATA(body))->held;
+    if (held)
+        linden_release_word(held);
     return 0;
 }
 
@@ -27,7 +30,7 @@ static Body *body_of(SCM system)
     return (Body *)SCM_SMOB_DATA(SCM_SMOB_OBJECT(system));
 }
 
-LindenSpan linden_system_span(SCM system) { return linden_span(&body_of(system)->word); }
+LindenSpan linden_system_span(SCM system) { return linden_span(&body_of(system)->held->word); }
 
 static SCM wrap(SCM body, SCM class, SCM generation)
 {
@@ -43,9 +46,7 @@ static SCM make_system(LindenCallFrame *call, LindenWord *word, SCM class, SCM g
         call->has_objects ? linden_objects_among(word->values, word->value_count) : SCM_EOL;
     SCM system = wrap(scm_new_smob(body_tag, (scm_t_bits)body), class, generation);
     linden_word_count(word);
-    linden_keep(word->ids);
-    linden_keep(word->values);
-    body->word = *word;
+    body->held = linden_hold_word(&call->job, word);
     return system;
 }
 
@@ -55,7 +56,7 @@ static const LindenWord *borrow(LindenCallFrame *call, SCM system)
     const Body *body = body_of(system);
     linden_keep_object(call, system);
     call->has_objects |= scm_is_pair(body->objects);
-    return &body->word;
+    return &body->held->word;
 }
 
 static SCM is_system(SCM object) { return scm_from_bool(SCM_SMOB_PREDICATE(system_tag, object)); }
@@ -72,7 +73,10 @@ static SCM system_generation(SCM system)
     return SCM_SMOB_OBJECT_3(system);
 }
 
-static SCM system_length(SCM system) { return scm_from_size_t(body_of(system)->word.modules); }
+static SCM system_length(SCM system)
+{
+    return scm_from_size_t(body_of(system)->held->word.modules);
+}
 
 static SCM reclass(SCM system, SCM class, SCM generation)
 {
@@ -97,8 +101,11 @@ static SCM list_to_system(SCM class, SCM modules, SCM flat)
 
 static SCM system_to_list(SCM system, SCM limit)
 {
-    SCM list = linden_span_to_list(linden_span(&body_of(system)->word),
+    scm_dynwind_begin(0);
+    linden_pin_kinds();
+    SCM list = linden_span_to_list(linden_span(&body_of(system)->held->word),
                                    scm_is_true(limit) ? scm_to_size_t(limit) : SIZE_MAX);
+    scm_dynwind_end();
     scm_remember_upto_here_1(system);
     return list;
 }
@@ -136,7 +143,7 @@ static SCM step(SCM grammars, SCM system, SCM count, SCM state, SCM spent, SCM t
     linden_start_turtle(call, &start, state);
     LindenWord word = *borrow(call, system);
     LindenWord spare = {0};
-    LindenWord *owner = scm_is_true(spent) ? &body_of(system)->word : &spare;
+    LindenWord *owner = scm_is_true(spent) ? &body_of(system)->held->word : &spare;
     LindenTrace *trace =
         scm_is_true(traced) ? (LindenTrace[]){linden_trace(job, word.length)} : NULL;
     do {
@@ -192,7 +199,10 @@ static SCM settle(SCM grammar_object, SCM system, SCM key, SCM state)
 
 static SCM has_query(SCM system)
 {
-    bool found = linden_find_queries(NULL, &body_of(system)->word).answerers;
+    scm_dynwind_begin(0);
+    linden_pin_kinds();
+    bool found = linden_find_queries(NULL, &body_of(system)->held->word).answerers;
+    scm_dynwind_end();
     scm_remember_upto_here_1(system);
     return scm_from_bool(found);
 }
@@ -227,11 +237,16 @@ static int print_system(SCM system, SCM port, scm_print_state *state)
     return 1;
 }
 
+/* Systems are equal if their lists are, and those have only the class's name: its first field. */
+static SCM class_name(SCM system) { return SCM_STRUCT_SLOT_REF(system_class(system), 0); }
+
 static SCM systems_equal(SCM a, SCM b)
 {
-    LindenSpan left = linden_span(&body_of(a)->word);
-    LindenSpan right = linden_span(&body_of(b)->word);
-    bool equal = scm_is_eq(system_class(a), system_class(b)) && left.length == right.length;
+    scm_dynwind_begin(0);
+    linden_pin_kinds();
+    LindenSpan left = linden_span(&body_of(a)->held->word);
+    LindenSpan right = linden_span(&body_of(b)->held->word);
+    bool equal = scm_is_eq(class_name(a), class_name(b)) && left.length == right.length;
     for (size_t i = 0; equal && i < left.length; i++) {
         LindenId p = left.ids[i];
         LindenId q = right.ids[i];
@@ -245,6 +260,7 @@ static SCM systems_equal(SCM a, SCM b)
         left.values += linden_stored[p];
         right.values += linden_stored[q];
     }
+    scm_dynwind_end();
     scm_remember_upto_here_2(a, b);
     return scm_from_bool(equal);
 }

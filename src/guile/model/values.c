@@ -1,17 +1,21 @@
 #include "guile/model/values.h"
 
+#include "guile/model/kinds.h"
+
 #include "core/word/arithmetic.h"
 
 #include <stdatomic.h>
 
 static SCM name_numbers; /* which also keeps the symbols alive */
+static SCM memo_symbols; /* a variable with the list of those that are the keys of memos */
 static SCM names[LINDEN_MAX_KINDS];
-static LindenName name_count;
+static _Atomic LindenName name_count;
 static pthread_mutex_t name_lock = PTHREAD_MUTEX_INITIALIZER;
 static SCM open_symbol, close_symbol;
 
 /* What the host has said of symbols, and of short strings by their text: whether each names a
-   color.  Entries are only added, and their keys last, so tasks can read them. */
+   color.  Until the kinds are compacted, entries are only added and their keys last, so tasks can
+   read them. */
 enum { MEMOS = 1 << 14, LONGEST_COLOR = 24 };
 
 typedef struct {
@@ -54,12 +58,13 @@ static LindenValue ask_color(SCM object)
     LindenValue color =
         scm_is_true(number) ? LINDEN_TAGGED(LINDEN_COLOR, scm_to_uint64(number)) : 0;
     uint64_t key = memo_key(object);
-    if (memo_count < MEMOS / 2 && scm_is_symbol(object))
-        scm_gc_protect_object(object);
+    SCM holder = scm_list_1(object);
     pthread_mutex_lock(&name_lock);
     Memo *memo = find_memo(key);
     if (!memo->key && memo_count < MEMOS / 2) {
         memo_count++;
+        SCM_SETCDR(holder, SCM_VARIABLE_REF(memo_symbols));
+        SCM_VARIABLE_SET(memo_symbols, holder);
         memo->color = color;
         memo->key = key;
     }
@@ -189,6 +194,24 @@ LindenName linden_name_from_scm(LindenJob *job, SCM symbol)
     return scm_to_uint32(number);
 }
 
+static size_t count_names(void) { return name_count; }
+
+static void compact_names(LindenName *numbers)
+{
+    size_t old_count = name_count;
+    scm_hash_clear_x(name_numbers);
+    name_count = 0;
+    for (size_t name = 0; name < old_count; name++) {
+        SCM symbol = names[name];
+        names[name] = SCM_BOOL_F;
+        if (numbers[name] || name < LINDEN_FIRST_NAME)
+            numbers[name] = scm_to_uint32(number_name(symbol));
+    }
+    memset(memos, 0, sizeof memos);
+    memo_count = 0;
+    SCM_VARIABLE_SET(memo_symbols, SCM_EOL);
+}
+
 SCM linden_name_to_scm(LindenName name) { return names[name]; }
 
 SCM linden_values_to_list(const LindenValue *values, size_t count)
@@ -211,12 +234,15 @@ static LindenId general_kind(LindenJob *job, SCM symbol, uint32_t arity)
         SCM symbol;
         uint32_t arity;
         LindenId id;
+        uint64_t epoch;
     } Recent;
     static _Thread_local Recent recent[128];
     Recent *slot = &recent[linden_mix(SCM_UNPACK(symbol) + arity) % 128];
-    if (!scm_is_eq(slot->symbol, symbol) || slot->arity != arity)
+    if (!scm_is_eq(slot->symbol, symbol) || slot->arity != arity ||
+        slot->epoch != linden_kinds_epoch())
         *slot = (Recent){symbol, arity,
-                         linden_kind(job, linden_name_from_scm(job, symbol), arity, NULL)};
+                         linden_kind(job, linden_name_from_scm(job, symbol), arity, NULL),
+                         linden_kinds_epoch()};
     return slot->id;
 }
 
@@ -313,6 +339,8 @@ void linden_init_values(void)
     name_numbers = scm_permanent_object(scm_c_make_hash_table(127));
     for (; scm_is_pair(known); known = SCM_CDR(known))
         number_name(SCM_CAR(known));
+    memo_symbols = scm_permanent_object(scm_make_variable(SCM_EOL));
+    linden_init_kinds((LindenNameTable){count_names, compact_names});
     open_symbol = scm_permanent_object(scm_from_utf8_symbol("<"));
     close_symbol = scm_permanent_object(scm_from_utf8_symbol(">"));
 }

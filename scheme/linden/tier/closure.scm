@@ -1,7 +1,7 @@
 ;;; Compiling the closure of a rule that is often called.  Loading Guile's compiler is
 ;;; slow, so this module is loaded only then.
 
-(define-module (linden compile closure)
+(define-module (linden tier closure)
   #:use-module (ice-9 match)
   #:use-module (language tree-il)
   #:use-module (srfi srfi-1)
