@@ -65,7 +65,7 @@
    ("a PDF page" "200 inches" "a.l" "axiom: F(300)" "--unit 1in" "-o a.pdf")
    ("TeX's dimensions" "TeX's dimensions" "a.l" "axiom: F(300)" "--unit 1in" "-o a.tikz")
    ("an arc" "36000 degrees" "a.sls" "S = ~(1, 1e9)" "-o a.png")
-   ("a file's size" "16 MB" "a.l" ,(make-string 17000000 #\F))
+   ("a file's size" "64 MB" "a.l" ,(make-string 68000000 #\F))
    ("brackets in .l" "200 levels" "a.l" ,(string-append "axiom: " (times 100000 "[")))
    ("parentheses in .l" "200 levels" "a.l" ,(string-append "axiom: F" (times 100000 "(")))
    ("a formula" "2000 terms" "a.l" ,(string-append "axiom: F(" (times 100000 "1-2+") "1)"))

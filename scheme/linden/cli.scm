@@ -33,8 +33,9 @@
      (lambda (subject)
        (for-each (lambda (stream)
                    (unless spell (simple-format #t "(~s" (class-name (stream-class stream))))
-                   (let ((bytes (%print (stream->description stream) (current-output-port) spell
-                                        (inherits? (stream-class stream) 'cpfg-symbols))))
+                   (let ((bytes (%print (stream->description stream (%next-key)) (current-output-port)
+                                        spell (inherits? (stream-class stream) 'cpfg-symbols)
+                                        (option options 'interpreted))))
                      (unless spell (display ")"))
                      ;; A picture's grids and plain lines have no word to show.
                      (unless (and spell (zero? bytes) (pair? (cdr (subject-systems subject))))
@@ -42,11 +43,18 @@
                  (grow-subject subject (option options 'steps #t)))))))
 
 (define (info options file)
-  (with-chosen-subject options file
-                       (lambda (subject)
-                         (print-info subject (option options 'steps #t)
-                                     (notation-speller (chosen-notation options file))
-                                     (option options 'json)))))
+  (define (list-collection . error)
+    ;; With one entry of a collection faulty, the others are still worth knowing of.
+    (when (pair? (collection))
+      (note options "systems, for --system: ~a\n" (string-join (collection)))))
+  (with-throw-handler 'linden-error
+    (lambda ()
+      (with-chosen-subject options file
+                           (lambda (subject)
+                             (print-info subject (option options 'steps #t)
+                                         (notation-speller (chosen-notation options file))
+                                         (option options 'json)))))
+    list-collection))
 
 (define (convert options file)
   (let* ((notation (chosen-notation options file))

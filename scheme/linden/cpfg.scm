@@ -13,6 +13,7 @@
   #:use-module (linden cpfg surfaces)
   #:use-module (linden cpfg turtle)
   #:re-export (single-float cpfg-divide cpfg-remainder cpfg-real cpfg-array cpfg-index cpfg-turn
-               cpfg-restart! cpfg-srand cpfg-ran cpfg-nran cpfg-bran cpfg-biran
+               cpfg-restart! cpfg-srand cpfg-ran cpfg-nran cpfg-bran cpfg-biran cpfg-apart
+               cpfg-interpret
                cpfg-function cpfg-func cpfg-curve cpfg-curve-at cpfg-contour
                cpfg-environment cpfg-printf cpfg-scene cpfg-sub-systems cpfg-surface cpfg-texture))

@@ -49,7 +49,8 @@ static SCM scatter(SCM shape, SCM count)
     return result;
 }
 
-static SCM make_world(SCM obstacles, SCM points, SCM reach, SCM kill, SCM cell, SCM description)
+static SCM make_world(SCM obstacles, SCM points, SCM reach, SCM kill, SCM cell, SCM answer,
+                      SCM description)
 {
     LindenCallFrame *call = linden_begin_asset();
     LindenWorld *world = linden_allocate(&call->job, 1, sizeof *world);
@@ -63,7 +64,8 @@ static SCM make_world(SCM obstacles, SCM points, SCM reach, SCM kill, SCM cell, 
                       .cell = scm_to_double(cell)};
     for (; scm_is_pair(obstacles); obstacles = SCM_CDR(obstacles))
         world->obstacles[world->obstacle_count++] = region_from_scm(&call->job, SCM_CAR(obstacles));
-    return linden_end_asset(call, &world->asset, LINDEN_WORLD_ASSET, description, points);
+    return linden_end_asset(call, &world->asset, LINDEN_WORLD_ASSET, description,
+                            scm_cons(answer, points));
 }
 
 /* ANSWER takes a list of the queries, and returns a list of values for each. */
@@ -111,7 +113,8 @@ static SCM sense(SCM world_object, SCM streams, SCM used)
     if (scm_is_true(used))
         memcpy(flags, SCM_BYTEVECTOR_CONTENTS(used), world->point_count * sizeof *flags);
     linden_world_answer(job, world, &survey, flags);
-    answer_custom(call, &survey.queries[LINDEN_QUERY_CUSTOM], SCM_SMOB_OBJECT_2(world_object));
+    answer_custom(call, &survey.queries[LINDEN_QUERY_CUSTOM],
+                  SCM_CAR(SCM_SMOB_OBJECT_3(world_object)));
     SCM result = scm_list_1(linden_to_bytevector(flags, world->point_count * sizeof *flags));
     for (size_t i = 0; i < count; i++, streams = SCM_CDR(streams))
         result = scm_cons(
@@ -150,6 +153,6 @@ void linden_init_worlds(void)
 {
     LINDEN_DEFINE("%map-neighbours", 4, 0, map_neighbours);
     LINDEN_DEFINE("%scatter", 2, 0, scatter);
-    LINDEN_DEFINE("%make-world", 6, 0, make_world);
+    LINDEN_DEFINE("%make-world", 7, 0, make_world);
     LINDEN_DEFINE("%sense", 3, 0, sense);
 }

@@ -9,7 +9,8 @@
             %alone? %end-with-parent!
             %system? %system-class %system-generation %system-length %reclass
             %list->system %system->list %step %settle %has-query? %can-stream?
-            %make-grammar %grammar-stale? %application %draw %restart-draws! %match %absorb
+            %make-grammar %grammar-stale? %application %pass-number
+            %draw %restart-draws! %match %absorb
             %instructions %commands %effects %types %phases %engine-names %make-rule
             %formats %looks %projections %stem-styles
             %command %declare-state! %matrix %set-matrix!

@@ -218,7 +218,7 @@ error itself is not changed, so a handler sees what was thrown."
   (match arguments
     ;; Guile 3.0.8 gives a null pointer for the least index that list-ref and its kin take, and
     ;; would crash as it printed that.
-    ((_ _ ((= object-address 0) _ index) . _)
+    ((_ _ ((or 0 (= object-address 0)) (? (lambda (most) (eqv? most (1- (expt 2 64))))) index) . _)
      (simple-format port "an index or a count is out of range: ~s" index))
     ((who (? string? template) irritants . _)
      (when who (simple-format port "In procedure ~a: " who))

@@ -8,7 +8,7 @@
   #:use-module (srfi srfi-1)
   #:use-module (linden base core)
   #:use-module (linden base error)
-  #:export (on-looking look-for read-bytes read-text tidy-text))
+  #:export (on-looking look-for read-bytes max-text-megabytes read-text tidy-text))
 
 (define (guess-encoding bytes)
   "Return a wide encoding that BYTES are marked with or have the zeros of, or #f."
@@ -100,9 +100,11 @@ SCHEME?, its strings and characters keep all but their carriage returns."
                (linden-error-at (list file 1 1) "the file is over the limit of ~a MB" megabytes))
              bytes))))
 
+(define max-text-megabytes 64)
+
 (define* (read-text file #:optional scheme?)
   "Return the tidied text of FILE, which may be in UTF-8, UTF-16, UTF-32 or Latin-1."
-  (let ((text (tidy-text (decode (read-bytes file 16)) scheme?)))
+  (let ((text (tidy-text (decode (read-bytes file max-text-megabytes)) scheme?)))
     (when (string-index text #\nul)
       (linden-error-at (list file 1 1) "this is not a text file"))
     text))

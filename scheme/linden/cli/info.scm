@@ -99,7 +99,7 @@ counts are worth having even of a model too large to measure."
   (define unhandled (sort (map symbol->string idle) string<?))
   (define modules (fold + 0 (map cdr counts)))
   (define bounds (bounds-of streams))
-  (define taken (if (number? steps) steps (l-system-steps subject)))
+  (define taken (fold max 0 (map stream-generation streams)))
   (define-values (rules classes) (rules-of streams))
   (define (print-count entry)
     (let ((width (string-length (number->string modules))))

@@ -7,9 +7,11 @@
   #:use-module (linden base error)
   #:use-module (linden base limits)
   #:use-module (linden cli options)
+  #:use-module (linden model system)
   #:use-module (linden reader evaluator)
   #:use-module (linden reader load)
   #:use-module (linden rule class)
+  #:use-module (linden rule scope)
   #:export (note seed! first-seed load-chosen model-seed with-subject chosen-notation
             chosen-defines chosen-reading call-reporting-errors with-progress))
 
@@ -48,12 +50,27 @@
 (define (load-chosen options file seed)
   "Load FILE with SEED, which may be #f.  Return the chosen system's class and constructor."
   (seed! (or seed 0))
-  (load-model file #:notation (chosen-notation options file) #:defines (chosen-defines options)
-              #:options (chosen-reading options file)))
+  (let ((model (load-model file #:notation (chosen-notation options file)
+                           #:defines (chosen-defines options)
+                           #:options (chosen-reading options file))))
+    (unless (option options 'system) (check-species (car model)))
+    model))
 
 (define (model-seed model seed)
   "Return SEED, or if that is #f the one that MODEL, as load-chosen returns it, grows from."
   (or seed (class-option (car model) #:seed 0)))
+
+(define (check-species class)
+  "Warn if CLASS is to be drawn as it is, while its script defines a species of it by name."
+  (module-for-each
+   (lambda (name variable)
+     (let ((value (and (variable-bound? variable) (variable-ref variable))))
+       (when (and (l-system? value) (class-property (system-class value) 'basis)
+                  (memq class (ancestors (system-class value))))
+         (linden-warning (hashq-ref (scope-definers (class-scope class)) name (class-location class))
+                         "the species ~a is not drawn, but ~a with its defaults; end the script with (define-picture garden (~a))"
+                         name class name))))
+   (scope-module (class-scope class))))
 
 (define (with-subject model seed procedure)
   "Call PROCEDURE on the axiom of MODEL, as load-chosen returns it, grown from SEED."

@@ -102,6 +102,8 @@
     (skip-existing ("--skip-existing") (render) #f #t
      "leave outputs that exist, so that a run resumes")
     (watch ("--watch") (render) #f #t "render again each time the file is saved")
+    (interpreted ("--interpreted") (derive) #f #t
+     "print the word as it is drawn, after the homomorphism")
     (json ("--json") (info) #f #t "info as JSON")
     (listen ("--listen") (repl) "[=PORT|PATH]" ,a-string
      "let Geiser connect, from this machine (default: port 37146)")

@@ -10,7 +10,7 @@
   #:use-module (srfi srfi-9)
   #:use-module (linden base core)
   #:export (known known? known-datum held held? held-operand held-atom? held-guess
-            cell cell? cell-shared? set-cell-shared!
+            cell cell? cell-binder set-cell-binder!
             static-pair? term-car term-cdr terms->list term->terms term-truth
             with-assembler get put! add! save-state restore-state! give-up live?
             new-register! register-operand parameter-operand constant-operand operand-slot
@@ -30,13 +30,13 @@
 
 (define* (held operand atom? #:optional guess) (make-held operand atom? guess))
 
-;; A pair is SHARED? once a variable names it.
+;; BINDER is the id of the first variable that reaches the pair, or #f.
 (define-record-type <cell>
-  (make-cell car cdr shared?)
+  (make-cell car cdr binder)
   cell?
   (car cell-car)
   (cdr cell-cdr)
-  (shared? cell-shared? set-cell-shared!))
+  (binder cell-binder set-cell-binder!))
 
 (define (cell car cdr) (make-cell car cdr #f))
 
@@ -130,7 +130,6 @@
          (when (procedure? (known-datum term)) (add! facts 'passes-procedures))
          (constant! (known-datum term)))
         ((cell? term)
-         (when (cell-shared? term) (add! facts 'copies-pairs))
          (add! facts term)
          (let* ((car (operand-of (cell-car term)))
                 (cdr (operand-of (cell-cdr term))))
@@ -167,6 +166,7 @@
          (add! code instruction)
          (put! code-count (1+ (get code-count)))
          (when (memq op '(call enter return)) (put! readings '()))
+         (when (eq? op 'loop) (add! facts 'loops))
          (when (memq op '(jump loop yield keep done raise)) (put! live? #f))
          instruction)))
 

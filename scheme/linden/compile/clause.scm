@@ -6,7 +6,7 @@
   #:use-module (srfi srfi-9)
   #:use-module (linden compile assembler)
   #:export (datum->clause clause-required clause-binders clause-body clause-initializers
-            same-clause? fit-arguments))
+            same-clause? possible-keywords fit-arguments))
 
 ;; BINDERS are for the REQUIRED arguments, the OPTIONAL ones, the REST?, and the KEYWORDS, in turn.
 (define-record-type <clause>
@@ -46,6 +46,13 @@
                 (and=> (list-index keyword-term? (drop (take arguments most) required))
                        (lambda (index) (+ required index))))
            most)))))
+
+(define (possible-keywords clause arguments)
+  "Return those of ARGUMENTS that are taken for optional ones, but that may prove to be keywords."
+  (if (clause-keywords clause)
+      (filter held? (drop (take arguments (positional-count clause arguments))
+                          (clause-required clause)))
+      '()))
 
 (define (named-arguments keywords terms)
   "Return TERMS as an association list, the last first, or #f unless they are KEYWORDS and values."

@@ -1,7 +1,7 @@
 ;;; Goals.  The compiler runs each expression for a goal, which says what becomes of its value.
 ;;; That is how a successor is made without first building its list.
 ;;;
-;;;   value    MERGE takes it
+;;;   value    MERGE takes it; or all of its values, if SEVERAL?
 ;;;   effect   it is not used
 ;;;   drawing  the same, at a render rule's end
 ;;;   module   it is added to the successor
@@ -15,20 +15,22 @@
   #:use-module (srfi srfi-9)
   #:use-module (linden compile assembler)
   #:use-module (linden compile successor)
-  #:export (make-goal goal-kind goal-fault real-goal adds-list? fork! on-truth! deliver with-join))
+  #:export (make-goal goal-kind goal-several? goal-fault real-goal adds-list? fork! on-truth!
+            deliver with-join))
 
 (define-record-type <goal>
-  (%make-goal kind merge fault flat? outer fail)
+  (%make-goal kind merge several? fault flat? outer fail)
   goal?
   (kind goal-kind)
   (merge goal-merge)
+  (several? goal-several?)
   (fault goal-fault)
   (flat? goal-flat?)
   (outer goal-outer)
   (fail goal-fail))
 
-(define* (make-goal kind #:key merge fault flat? outer fail)
-  (%make-goal kind merge fault flat? outer fail))
+(define* (make-goal kind #:key merge several? fault flat? outer fail)
+  (%make-goal kind merge several? fault flat? outer fail))
 
 (define (real-goal goal)
   "Return the goal that a true value for GOAL ends at."

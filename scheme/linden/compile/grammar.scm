@@ -1,7 +1,6 @@
 ;;; Linking a class into a grammar for the C engine.
 
 (define-module (linden compile grammar)
-  #:use-module (ice-9 atomic)
   #:use-module (ice-9 match)
   #:use-module (ice-9 threads)
   #:use-module (srfi srfi-1)
@@ -15,10 +14,6 @@
   #:autoload (linden tier closure) (compile-closure)
   #:export (class-grammar make-grammar step-grammars how-it-runs may-call-guile? draws-at-random?
             linking-class))
-
-(define (fitting-clause rule arity)
-  (find (match-lambda ((required rest?) (if rest? (>= arity required) (= arity required))))
-        (rule-clauses rule)))
 
 (define (misfit rule arity)
   (define counts
@@ -111,8 +106,9 @@ place."
   (define grammar
     (%make-grammar class resolve
                    `((flat? . ,(class-option class #:flat?))
-                     (axis-only? . ,(memq (option #:right-context) '(axis text)))
-                     (text? . ,(eq? (option #:right-context) 'text))
+                     (axis-only? . ,(not (eq? (option #:right-context 'branches) 'branches)))
+                     (enters? . ,(memq (option #:right-context) '(text enter)))
+                     (leaves? . ,(memq (option #:right-context) '(text leave)))
                      (ring? . ,(option #:ring?))
                      (successors? . ,(option #:decompose-successors?))
                      (strict? . ,(option #:exact-context?))
@@ -129,13 +125,12 @@ place."
   "Return a table of this thread's grammars for CLASS.  Grammars change as they are used, so threads
 cannot share them."
   (let ((tables (remembered class (if (l-system-native?) 'native-grammars 'closure-grammars)
-                            (lambda () (make-atomic-box '())))))
-    (or (assq-ref (atomic-box-ref tables) (current-thread))
+                            (lambda () (make-variable '())))))
+    (or (assq-ref (variable-ref tables) (current-thread))
         (let ((table (make-hash-table)))
           ;; If two threads add theirs at once, one is lost, and is only made again.
-          (atomic-box-set! tables (acons (current-thread) table
-                                         (remove (compose thread-exited? car)
-                                                 (atomic-box-ref tables))))
+          (variable-set! tables (acons (current-thread) table
+                                       (remove (compose thread-exited? car) (variable-ref tables))))
           table))))
 
 (define* (class-grammar class #:optional pass)
@@ -162,7 +157,7 @@ cannot share them."
       (remembered class 'calls-guile?
                   (lambda ()
                     (or (any (lambda (keyword) (class-option class keyword))
-                             '(#:start #:before-step #:after-step #:finish #:world #:clip))
+                             '(#:start #:before-step #:after-step #:finish #:until #:world #:clip))
                         (any calls? (class-rules class)))))))
 
 (define (draws-at-random? class)

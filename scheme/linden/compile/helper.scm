@@ -3,7 +3,7 @@
 (define-module (linden compile helper)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:use-module ((system vm program) #:select (program? program-sources source:file source:line))
+  #:autoload (system vm program) (program? program-sources source:file source:line)
   #:use-module (linden compile expression)
   #:use-module (linden compile source)
   #:export (seek-source! users-procedure?))

@@ -12,7 +12,7 @@
   #:use-module (linden compile assembler)
   #:use-module (linden compile source)
   #:use-module (linden rule choice)
-  #:export (host-effect rarely single-float type-of host-number-type))
+  #:export (host-effect may-run-scheme? same has-type? rarely single-float type-of host-number-type))
 
 ;;; In the tables below, A and B are terms, except inside the lambda that stands behind an
 ;;; instruction.  That always takes two values, and ignores any that it does not need.
@@ -106,6 +106,7 @@
   "Return the number of OBJECT's LindenType, but for a number that only Guile can hold."
   (type-number (cond ((pair? object) 'pair)
                      ((symbol? object) 'symbol)
+                     ((keyword? object) 'keyword)
                      ((string? object) 'string)
                      ((vector? object) 'vector)
                      ((struct? object) 'struct)
@@ -158,6 +159,7 @@
  (type-of ((a) (type-term a)))
  (pair? ((a) (has-type? a 'pair)))
  (symbol? ((a) (has-type? a 'symbol)))
+ (keyword? ((a) (has-type? a 'keyword)))
  (string? ((a) (has-type? a 'string)))
  (vector? ((a) (has-type? a 'vector)))
  (struct? ((a) (has-type? a 'struct)))
@@ -204,3 +206,11 @@
 (define (host-effect procedure)
   "Return what calling PROCEDURE in Guile may do: raise, quiet or anything."
   (hashq-ref effects procedure 'anything))
+
+(define plain-mutators
+  (list display write newline simple-format set-car! set-cdr! vector-set! vector-fill! struct-set!
+        hash-set! hashq-set! hashv-set! hash-remove! hashq-remove! reverse! append!))
+
+(define (may-run-scheme? procedure)
+  "Whether calling PROCEDURE, or an unknown one if that is #f, may run any of the user's code."
+  (and (eq? (host-effect procedure) 'anything) (not (memq procedure plain-mutators))))

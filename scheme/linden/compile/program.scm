@@ -209,21 +209,33 @@ instructions are patched at the end."
           (else ((activation-escape outer) #t)))))
 
 (define (call-closure closure arguments goal)
+  (define (real-procedure)
+    (known (or (closure-procedure closure) (give-up "it gives a lambda arguments that may not fit"))))
+  (define (unless-keyword terms inline)
+    (match terms
+      (() (inline))
+      ((term . rest)
+       ;; The other branch has shown what the procedure does, so the call counts as a rare one.
+       (on-truth! (has-type? term 'keyword) goal
+                  (lambda () (deliver (call-host! 'rare (real-procedure) arguments) goal))
+                  (lambda () (unless-keyword rest inline))))))
   (match (closure-shortcut closure)
     (((? (lambda (own) (and (eq? own goal) (null? arguments)))) . go) (go))
     (_ (let loop ((clauses (closure-clauses closure)))
          (match clauses
-           (() (call-guile (known (or (closure-procedure closure)
-                                      (give-up "it gives a lambda the wrong arguments")))
-                           arguments goal))
+           (() (call-guile (real-procedure) arguments goal))
            ((clause . rest)
             (match (fit-arguments clause arguments)
               (#f (loop rest))
-              (terms (call-clause closure clause (with-defaults closure clause terms) goal)))))))))
+              (terms (unless-keyword
+                      (possible-keywords clause arguments)
+                      (lambda ()
+                        (call-clause closure clause (with-defaults closure clause terms) goal)))))))))))
 
 (define (call-guile operator arguments goal)
   (let* ((procedure (and (known? operator) (known-datum operator)))
          (effect (host-effect procedure)))
+    (when (may-run-scheme? procedure) (add! facts 'runs-scheme))
     (unless (eq? effect 'raise)
       (add! facts (list 'calls (or (and (procedure? procedure) (procedure-name procedure))
                                    'a-procedure)
@@ -255,16 +267,36 @@ Guile is called to say why."
            (lambda () (call body bound goal))
            (lambda () (call otherwise '() goal)))))
 
-(define (call-for-value operator arguments)
+(define* (call-for-value operator arguments #:key several?)
   (let ((merge (make-merge)))
-    (call operator arguments (make-goal 'value #:merge merge))
+    (call operator arguments (make-goal 'value #:merge merge #:several? several?))
     (merge-result merge)))
+
+(define (deliver-values terms goal)
+  "As in Guile, what takes one value takes the first."
+  (deliver (match terms
+             ((one) one)
+             ((? (lambda (_) (goal-several? goal))) (several terms))
+             ((first . _) first)
+             (() (if (memq (goal-kind goal) '(effect drawing))
+                     (known *unspecified*)
+                     (give-up "it gives no value where one is needed"))))
+           goal))
+
+(define (call-changing operator arguments goal)
+  "Call the procedure that the variable OPERATOR holds now, for as long as it does."
+  (let ((usual (known (held-guess operator))))
+    (on-truth! (same operator usual) goal
+               (lambda () (call usual arguments goal))
+               (lambda () (deliver (call-host! 'anything operator arguments) goal)))))
 
 (define (call operator arguments goal)
   "Add a call of the term OPERATOR: by its meaning, its source, or as a last resort in Guile."
   (define procedure (and (known? operator) (known-datum operator)))
   (cond ((not (live?)))
         ((closure? operator) (call-closure operator arguments goal))
+        ((and (held? operator) (procedure? (held-guess operator)))
+         (call-changing operator arguments goal))
         ((not (procedure? procedure)) (call-guile operator arguments goal))
         ((and=> (find-meaning procedure) (lambda (meaning) (apply meaning arguments)))
          => (lambda (term) (deliver term goal)))
@@ -273,12 +305,11 @@ Guile is called to say why."
               (call (car arguments) (append (drop-right (cdr arguments) 1) spread) goal)))
         ((eq? procedure with-context)
          (apply run-context (known-datum (car arguments)) `(,@(cdr arguments) ,goal)))
-        ((eq? procedure (module-ref the-root-module 'values))
-         (deliver (match arguments ((one) one) (_ (several arguments))) goal))
+        ((eq? procedure (module-ref the-root-module 'values)) (deliver-values arguments goal))
         ((and (eq? procedure (module-ref the-root-module 'call-with-values))
               (= (length arguments) 2))
          (call (second arguments)
-               (match (call-for-value (first arguments) '())
+               (match (call-for-value (first arguments) '() #:several? #t)
                  ((? several? all) (several-terms all))
                  ((and (? held?) (not (? held-atom?)))
                   (give-up "it takes several values from where it cannot see"))
@@ -414,10 +445,26 @@ Guile is called to say why."
             (probes (lambda () (for-each (lambda (probe) (probe)) probes))))
           (fact? 'adopts) (fact? 'passes-procedures)))
 
+(define (pairs-to-make-once)
+  "Return cautions for the variables whose pairs the program makes, if a copy could be told from
+the original."
+  (let* ((facts (get facts))
+         (all? (any (lambda (fact) (memq fact facts)) '(anything compares loops))))
+    (pair-fold (match-lambda*
+                 ((((? cell? pair) . earlier) found)
+                  (if (and (cell-binder pair) (or all? (memq pair earlier)))
+                      (acons 'pair (cell-binder pair) found)
+                      found))
+                 ((_ found) found))
+               '() facts)))
+
 (define (cautions-called-for)
   (define (fact? fact) (memq fact (get facts)))
   `(,@(if (fact? 'anything) '(variables) '())
-    ,@(if (and (fact? 'copies-pairs) (or (fact? 'anything) (fact? 'compares))) '(identity) '())))
+    ,@(if (fact? 'runs-scheme) '(procedures) '())
+    ,@(if (and (fact? 'anything) (fact? 'splices)) '(successor) '())
+    ,@(filter (match-lambda (('set . _) #t) (_ #f)) (get facts))
+    ,@(pairs-to-make-once)))
 
 (define (notes-made)
   "Lists that the program builds and splices may be modules too."
@@ -428,6 +475,14 @@ Guile is called to say why."
                                  (list 'successor (example (term-car fact)))))
                           (get facts))
               '())))
+
+(define (run-rule closure arity role)
+  (let ((parameters (map (lambda (n) (held (parameter-operand n) #f)) (iota arity)))
+        (result (make-goal 'result #:flat? (eq? role 'flat-modules))))
+    (cond ((eq? role 'drawing) (call closure parameters (make-goal 'drawing)))
+          ;; Nothing is copied into the successor until the whole of it is known.
+          ((cautioned? 'successor) (deliver (call-for-value closure parameters) result))
+          (else (call closure parameters result)))))
 
 (define (compile-rule source arity role)
   "Compile SOURCE for ARITY parameters.  ROLE is drawing, modules or flat-modules.  Return the
@@ -443,12 +498,8 @@ does."
          (when (string? (source-expression source)) (finish (source-expression source)))
          (parameterize ((cautions allowed))
            (with-fluids ((activations '()) (closures (make-hash-table)) (fuel max-fuel))
-             (call (source-closure source #f)
-                   (map (lambda (n) (held (parameter-operand n) #f)) (iota arity))
-                   (if (eq? role 'drawing)
-                       (make-goal 'drawing)
-                       (make-goal 'result #:flat? (eq? role 'flat-modules))))))
+             (run-rule (source-closure source #f) arity role)))
          (emit! 'keep 0 0 0 0)
-         (if (lset<= eq? (cautions-called-for) allowed)
+         (if (lset<= equal? (cautions-called-for) allowed)
              (finish (assembled))
-             (try (lset-union eq? allowed (cautions-called-for)))))))))
+             (try (lset-union equal? allowed (cautions-called-for)))))))))

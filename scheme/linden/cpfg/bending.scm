@@ -54,11 +54,15 @@
          (side (along (scaled across (if flat? 0.0 (/ 1.0 size))) (left-axis) (if flat? 1.0 0.0))))
     (along (scaled direction (cos-degrees angle)) (cross direction side) (sin-degrees angle))))
 
+(define-native (turn-for size)
+  "Return the radians by which a torque of SIZE turns.  Over 1, cpfg's quaternion is not a unit one."
+  (if (<= size 1.0) size (* 2 (atan (* size (tan 0.5))))))
+
 (define-native (turn-towards! pull)
   (let* ((heading (turtle-heading))
          (axis (cross heading pull))
          (size (norm axis))
-         (radians (min size 1.0)))
+         (radians (turn-for size)))
     (when (>= size 1e-6)
       (untwist! (along (scaled heading (cos radians)) (cross axis heading)
                        (/ (sin radians) size))))))
@@ -68,7 +72,7 @@
          (across (cross heading (unit torque))))
     (when (> (dot across across) 1e-8)
       (let ((sine (dot heading (cross (up-axis) (scaled (cross across heading) (norm torque))))))
-        (roll (* (max -1.0 (min sine 1.0)) (/ -45 (atan 1))))
+        (roll (* (if (< sine 0) (- (turn-for (- sine))) (turn-for sine)) (/ -45 (atan 1))))
         (remember-frame!)))))
 
 (define-native (bend-before-step!)

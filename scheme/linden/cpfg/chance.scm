@@ -2,10 +2,12 @@
 
 (define-module (linden cpfg chance)
   #:use-module (srfi srfi-9)
+  #:use-module (linden base core)
   #:use-module (linden base error)
   #:use-module (linden base random)
   #:use-module (linden cpfg numbers)
-  #:export (cpfg-restart! current-run cpfg-srand cpfg-ran cpfg-nran cpfg-bran cpfg-biran))
+  #:export (cpfg-restart! current-run cpfg-srand cpfg-ran cpfg-nran cpfg-bran cpfg-biran
+            cpfg-apart))
 
 ;; A run is the growth of one plant.  SPARE is the second value of the polar method, or #f;
 ;; cpfg starts with one of 0.
@@ -47,6 +49,20 @@ cpfg's.  Otherwise they are seeded from it."
   (set-run-state! (current-run) (seeded (if (finite? seed) (inexact->exact (truncate seed)) 0)))
   (set-run-spare! (current-run) #f)
   0.0)
+
+;; The number of the pass that last drew apart, and for each seed the state that it left.
+(define apart (make-thread-local-fluid '(#f)))
+
+(define (cpfg-apart seed draw . arguments)
+  "Apply DRAW to ARGUMENTS, with a stream that starts from SEED in each pass over the word."
+  (let* ((run (current-run))
+         (main (run-state run))
+         (states (if (eqv? (car (fluid-ref apart)) (%pass-number)) (cdr (fluid-ref apart)) '())))
+    (set-run-state! run (or (assv-ref states seed) (seeded seed)))
+    (let ((value (apply draw arguments)))
+      (fluid-set! apart (cons (%pass-number) (assv-set! states seed (run-state run))))
+      (set-run-state! run main)
+      value)))
 
 (define (cpfg-ran most)
   "Return a random real from 0 up to MOST."

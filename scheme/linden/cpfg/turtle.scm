@@ -12,7 +12,7 @@
   #:use-module (linden base error)
   #:use-module (linden model define-rule)
   #:use-module (linden model turtle)
-  #:export (commands))
+  #:export (commands cpfg-interpret))
 
 ;; Those that begin with @ and that the rules below know.
 (define commands
@@ -97,9 +97,13 @@
 (define-native (mark! name)
   (if (view has-marks?) (set-state 'cpfg-mark name) (rarely refuse 'has-marks? name)))
 
-(define-native (rescale! scale)
-  (thickness (* (thickness) (abs (/ scale (if (zero? (current-scale)) 1 (current-scale))))))
-  (set-state 'cpfg-scale scale))
+;; Sub-systems have a stack of scales of their own, in which @D has no part.
+(define-native (sub-system-scales) (or (get-state 'cpfg-outer-scales) (list (view initial-scale))))
+
+(define-native (set-sub-system-scales! scales)
+  (thickness (* (thickness) (abs (cpfg-divide (car scales) (car (sub-system-scales))))))
+  (set-state 'cpfg-scale (car scales))
+  (set-state 'cpfg-outer-scales scales))
 
 (define-native (plain! letter parameters)
   (define (angle) (parameter-or parameters 0 (get-state 'symbol-angle)))
@@ -131,12 +135,9 @@
     ((?) (mark! letter))
     ((cut-branch) (unless (view draws-past-cuts?) (mark! 'cut)))
     ((sub-system)
-     (set-state 'cpfg-outer-scales (cons (current-scale) (or (get-state 'cpfg-outer-scales) '())))
-     (rescale! (* (current-scale) (parameter-or parameters 2 1))))
-    (($) (let ((outer (get-state 'cpfg-outer-scales)))
-           (when (pair? outer)
-             (rescale! (car outer))
-             (set-state 'cpfg-outer-scales (cdr outer)))))
+     (set-sub-system-scales! (cons (* (car (sub-system-scales)) (parameter-or parameters 2 1))
+                                   (sub-system-scales))))
+    (($) (when (pair? (cdr (sub-system-scales))) (set-sub-system-scales! (cdr (sub-system-scales)))))
     (else #f)))
 
 (define-native (texture-numbered number)
@@ -213,7 +214,7 @@
         ((eq? mark '~) (draw-surface! letter parameters))
         ((eq? mark '@) (command! letter parameters))
         ((is? 'b '(c o)) (draw-round! parameters (eq? letter 'o) #t))
-        ((is? 'D '(i)) (set-state 'cpfg-scale (* (current-scale) (factor))))
+        ((is? 'D '(i)) (unless (zero? (factor)) (set-state 'cpfg-scale (* (current-scale) (factor)))))
         ((is? 'D '(d)) (set-state 'cpfg-scale (cpfg-divide (current-scale) (factor))))
         ((is? 'G '(s c e t r)) (apply cylinder-command! letter parameters))
         ((is? 'P '(S C D)) (when (pair? parameters) (apply patch-command! letter parameters)))
@@ -227,7 +228,8 @@
         ((is? 'm '(c)) (when (= (parameter-or parameters 0 0) 1) (mark! 'cut)))
         (else #f)))
 
-(define-native (interpret! letter parameters)
+(define-native (cpfg-interpret letter parameters)
+  "Do what cpfg's turtle does with the symbol LETTER and the list PARAMETERS."
   (let ((mark (and (view has-marks?) (get-state 'cpfg-mark))))
     (if mark
         (begin (set-state 'cpfg-mark #f) (marked! mark letter parameters))
@@ -239,6 +241,6 @@
                    (datum->syntax form `(cut-branch sub-system
                                          ,@(map (compose symbol integer->char) (iota 94 33))))))
       #'(begin (define-render-rule cpfg-symbols (name . parameters)
-                 (interpret! 'name parameters)) ...))))
+                 (cpfg-interpret 'name parameters)) ...))))
 
 (define-every-symbol)

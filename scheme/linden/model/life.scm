@@ -33,7 +33,8 @@
                                             (let ((still (with-hook #:finish system)))
                                               (cons still (%next-key))))
                                           early))))
-            (late (map-in-order finished (advance early (map (const #t) early) #t))))
+            (late (map-in-order finished (advance early (growing-flags early (map (const 1) early) 0)
+                                                   #t))))
        (map (match-lambda*
               ((system (still . key) stage)
                (make-stream (car stage) #u64() #f
@@ -45,12 +46,12 @@
 (define (stored-stages company counts traced?)
   "Return for each system of COMPANY the list of its stages, the last first."
   (let loop ((lives (map (lambda (system) (list (list system))) company)) (step 0))
-    (if (= step (apply max counts))
-        (map-in-order (lambda (life) (cons (finished (car life)) (cdr life))) lives)
-        (let ((growing (map (lambda (count) (< step count)) counts)))
+    (let ((growing (growing-flags (map caar lives) counts step)))
+      (if (any identity growing)
           (loop (map (lambda (life stage grows?) (if grows? (cons stage life) life))
                      lives (advance (map caar lives) growing traced?) growing)
-                (1+ step))))))
+                (1+ step))
+          (map-in-order (lambda (life) (cons (finished (car life)) (cdr life))) lives)))))
 
 (define (stage-streams stages key chancy?)
   "Return a vector with, for each of STAGES from the first, a pair of its identities and itself."
@@ -85,20 +86,24 @@
 
 (define (grow-life subject steps smooth?)
   "Grow one individual by STEPS, as grow-subject takes them.  Return a procedure from a time to its
-streams then, which must be whole unless SMOOTH?; and the key to draw each by."
-  (let* ((makers
+streams then, which must be whole unless SMOOTH?; the key to draw each by; and the steps taken,
+which #:until may make fewer."
+  (let* ((taken 0)
+         (makers
           (by-company
            (lambda (company)
              (let* ((counts (map (lambda (system) (steps-for system (or steps 0))) company))
                     (chancy (map (compose draws-at-random? system-class) company))
                     (traced? (or smooth? (any identity chancy))))
                (if (and (streams? (car company)) (not traced?))
-                   (list (const (streamed-life (car company) (car counts))))
+                   (begin (set! taken (max taken (car counts)))
+                          (list (const (streamed-life (car company) (car counts)))))
                    (begin (for-each check-forecast counts company)
                           (map (lambda (stages chancy?)
+                                 (set! taken (max taken (1- (length stages))))
                                  (lambda (key) (stored-life stages key chancy?)))
                                (stored-stages company counts (and traced? #t)) chancy)))))
            (subject-systems subject)))
          (keys (map-in-order (lambda (_) (%next-key)) makers))
          (lives (map-in-order (lambda (make key) (make key)) makers keys)))
-    (values (lambda (time) (map (lambda (life) (life time)) lives)) keys)))
+    (values (lambda (time) (map (lambda (life) (life time)) lives)) keys taken)))

@@ -43,8 +43,9 @@
      (#:consider "The only modules that context sees.")
      (#:draw "Letters that draw as F does.")
      (#:move "Letters that move as f does."))
-    (,(lambda (x) (memq x '(axis branches text))) "'axis, 'branches or 'text"
-     (#:right-context "Whether right context skips side branches, enters them, or ignores brackets."))
+    (,(lambda (x) (memq x '(axis branches text enter leave)))
+     "'axis, 'branches, 'text, 'enter or 'leave"
+     (#:right-context "Whether right context skips side branches, tries each, or ignores both brackets, [ or ]."))
     (,(lambda (x) (memq x '(forward backward))) "'forward or 'backward"
      (#:direction "Whether a step goes from the base to the tips, or the other way."))
     (,passes? "a quoted list of classes, each NAME or (NAME backward)"
@@ -64,6 +65,7 @@
      (#:start "Is called with nothing, before the axiom is made.")
      (#:before-step "Is called with the system before each step.  It may return another.")
      (#:after-step "Is called with the system after each step.  It may return another.")
+     (#:until "Is called with the system before each step.  Once it returns true, growth ends.")
      (#:finish "Is called with the system after the last step.  It may return another."))
     (,finite-real? "a number"
      (#:angle "The degrees by which + and its kin turn.")

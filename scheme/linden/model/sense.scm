@@ -9,7 +9,7 @@
   #:use-module (linden compile grammar)
   #:use-module (linden model turtle)
   #:use-module (linden rule class)
-  #:export (start-commands world-of by-company sense remembering))
+  #:export (start-commands world-of check-shared-worlds by-company sense remembering))
 
 (define (start-commands class)
   "Return the turtle commands that put CLASS's options into force."
@@ -28,6 +28,23 @@
 (define (world-of system)
   "Return the world that SYSTEM stands in, or #f."
   (class-option (system-class system) #:world))
+
+(define (check-shared-worlds systems)
+  "Warn if two of SYSTEMS, which are planted together, stand in two worlds that were made alike."
+  (define (twins? a b)
+    (and (not (eq? (world-of a) (world-of b)))
+         (equal? (%asset-description (world-of a)) (%asset-description (world-of b)))))
+  (let ((sensing (delete-duplicates (filter world-of systems)
+                                    (lambda (a b) (eq? (world-of a) (world-of b))))))
+    (pair-for-each
+     (match-lambda
+       ((system . others)
+        (and=> (find (lambda (other) (twins? system other)) others)
+               (lambda (other)
+                 (linden-warning (class-location (system-class other))
+                                 "~a and ~a stand in separate worlds, so neither senses the other; write (define plot (make-world ...)) once, and give both #:world plot"
+                                 (system-class system) (system-class other))))))
+     (take sensing (min (length sensing) 20)))))
 
 (define (by-company procedure systems)
   "Call PROCEDURE on the list of the SYSTEMS that share each world, and on each other one in a list

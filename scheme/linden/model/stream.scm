@@ -13,11 +13,10 @@
   #:use-module (linden compile assembler)
   #:use-module (linden model system)
   #:use-module (linden rule class)
-  #:use-module (linden rule slip)
+  #:use-module (linden rule review)
   #:export (l-system-steps
             grow-subject streams? steps-for stored-stream make-stream stream-class stream-has-steps?
-            stream-counts
-            stream->description stream->part))
+            stream-system stream-generation stream-counts stream->description stream->part))
 
 ;; In a film, a stored system may have IDENTITIES for its modules.  BETWEEN is #f, or says that it
 ;; is not yet reached: a list of the stream before, that one's key or #f, a trace and a time.
@@ -38,6 +37,10 @@
 (define (stream-has-steps? stream)
   "Whether STREAM's word is made as it is read."
   (positive? (u64vector-length (stream-keys stream))))
+
+(define (stream-generation stream)
+  "Return the number of steps that lead to STREAM's word."
+  (+ (%system-generation (stream-system stream)) (u64vector-length (stream-keys stream))))
 
 (define (l-system-steps system)
   "Return the #:steps of SYSTEM's class, or 0.  For a picture, return the most of any part."

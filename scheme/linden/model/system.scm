@@ -13,6 +13,7 @@
   #:use-module (linden model seed)
   #:use-module (linden model sense)
   #:use-module (linden rule class)
+  #:use-module (linden rule review)
   #:use-module (linden rule slip)
   #:re-export (start-commands by-company)
   #:export (l-system? l-system->list list->l-system l-system-length l-system-class
@@ -21,7 +22,7 @@
             make-picture picture? picture-class picture-systems planted-together
             subject-class subject-systems with-seed
             ->system any-system-made? check-edition make-axiom draw-keys
-            has-hooks? with-hook check-forecast advance step-each))
+            has-hooks? with-hook check-forecast growing-flags advance step-each))
 
 (define-record-type <picture>
   (make-picture class systems)
@@ -143,7 +144,7 @@ are called at each branch's start and end."
 (define (has-hooks? class)
   "Whether something must see CLASS's systems between steps."
   (any (lambda (keyword) (class-option class keyword))
-       '(#:before-step #:after-step #:finish #:world #:passes)))
+       '(#:before-step #:after-step #:until #:finish #:world #:passes)))
 
 ;; A class that is defined inside a procedure has a new edition at each call.
 (define editions (make-weak-key-hash-table))
@@ -165,6 +166,7 @@ are called at each branch's start and end."
 (define (planted-together thunk)
   "Return the list of axioms that THUNK makes, having let them sense their worlds at once."
   (let ((systems (parameterize ((alone? #f)) (thunk))))
+    (check-shared-worlds systems)
     (map (lambda (old new) (with-edition new (hashq-ref editions old))) systems (sense systems))))
 
 (define (make-axiom class modules)
@@ -179,6 +181,16 @@ are called at each branch's start and end."
                        system)))
       (with-edition (if (and (alone?) (world-of settled)) (car (sense (list settled))) settled)
                     (class-property class 'edition)))))
+
+(define (growing-flags systems counts step)
+  "Return whether each of SYSTEMS, which is to take as many steps as COUNTS has for it and has
+taken STEP, takes another."
+  (map-in-order (lambda (system count)
+                  (and (< step count)
+                       (match (class-option (system-class system) #:until)
+                         (#f #t)
+                         (done? (not (done? system))))))
+                systems counts))
 
 (define* (advance systems growing #:optional traced?)
   "Take a step, with its hooks, in each of SYSTEMS whose flag in GROWING is true.  Return for each a
@@ -213,6 +225,7 @@ pair of its next generation and, if TRACED? and no hook has replaced it, the ste
       (let loop ((system system) (left left) (work work) (spent? spent?))
         (unless (zero? left) (check-work work system))
         (cond ((zero? left) system)
+              ((and hooks? (not (car (growing-flags (list system) '(1) 0)))) system)
               (hooks?
                (let ((next (caar (advance (list system) '(#t)))))
                  (settle-class next (1- left) (+ work (%system-length next)) #f)))
@@ -232,14 +245,14 @@ together."
                     (list (take-steps (car counts) system)))
                    (_ (let loop ((systems company) (step 0) (work 0))
                         (check-work work (car systems))
-                        (if (= step (apply max counts))
-                            systems
-                            (loop (map car (advance systems
-                                                    (map (lambda (count) (< step count)) counts)))
-                                  (1+ step) (apply + work (map %system-length systems)))))))))
+                        (let ((growing (growing-flags systems counts step)))
+                          (if (any identity growing)
+                              (loop (map car (advance systems growing)) (1+ step)
+                                    (apply + work (map %system-length systems)))
+                              systems)))))))
       (map-in-order (lambda (old new)
                       (let ((last (if finish? (with-hook #:finish new) new)))
-                        (review-class! (system-class old))
+                        (review-class! (system-class old) new)
                         (with-edition last (hashq-ref editions old))))
                     company grown))))
 

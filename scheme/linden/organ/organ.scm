@@ -12,7 +12,7 @@
   #:use-module (linden organ picture)
   #:autoload (linden organ svg-path) (svg-path->contours)
   #:use-module (linden output scene)
-  #:use-module (linden rule slip)
+  #:use-module (linden rule review)
   #:export (organ? outline-organ patch-organ system->organ make-section
             organ-options bend-options bend-of))
 

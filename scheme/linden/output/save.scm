@@ -14,7 +14,7 @@
   #:autoload (linden output emptiness) (why-empty)
   #:use-module (linden output scene)
   #:use-module (linden rule class)
-  #:use-module (linden rule slip)
+  #:use-module (linden rule review)
   #:export (save-l-system save-outputs check-output output-format fill-placeholder has-placeholder?
             keep-existing?))
 
@@ -199,18 +199,23 @@ grow-subject takes it, or a time between two steps.  GIVEN is an association lis
   (define turntable (assq-ref settings 'turntable))
   (define films (filter film? outputs))
   (define growing? (and (pair? films) (not turntable) (not (scene? subject))))
-  (define end
+  (define planned
     (cond ((scene? subject) 0) ((eq? steps #t) (l-system-steps subject)) (else (or steps 0))))
-  (define (times film)
-    (unless (fractional? end) (checked-steps end))
-    (frame-times end (frames-per-step film settings end)))
-  (define-values (streams-at keys)
-    (cond ((scene? subject) (values (const #f) '()))
+  (define-values (streams-at keys taken)
+    (cond ((scene? subject) (values (const #f) '() 0))
           (growing?
+           ;; A film that is too long is refused before any growth.
+           (unless (class-option (subject-class subject) #:until)
+             (for-each (lambda (film) (frame-times planned (frames-per-step film settings planned)))
+                       (if (fractional? planned) films (and (checked-steps planned) films))))
            (grow-life subject (if (fractional? steps) (inexact->exact (ceiling steps)) steps)
-                      (not (every integer? (append-map times films)))))
+                      (or (fractional? planned)
+                          (any (lambda (film) (> (frames-per-step film settings (checked-steps planned)) 1))
+                               films))))
           (else (let ((streams ((if (fractional? steps) grow-between grow-subject) subject steps)))
-                  (values (const streams) (map-in-order (lambda (_) (%next-key)) streams))))))
+                  (values (const streams) (map-in-order (lambda (_) (%next-key)) streams) planned)))))
+  (define end (if (< taken planned) taken planned))
+  (define (times film) (frame-times end (frames-per-step film settings planned)))
   (define streams (streams-at end))
   (define (figure time)
     (if streams

@@ -19,6 +19,7 @@
   #:use-module (linden reader textbook formulas)
   #:use-module (linden reader textbook notation)
   #:use-module (linden reader textbook parts)
+  #:use-module (linden reader textbook pasted)
   #:use-module (linden reader textbook words)
   #:re-export (spell)
   #:export (translate))
@@ -96,12 +97,12 @@
     ,@(model-forms model)
     ,(located (caar words)
               `(define-l-system ,(current-class) (cpfg-symbols)
-                 ,@(if scene '((background-scene)) '()) ,@(word->template (cdar words))
+                 ,@(if scene '((background-scene)) '()) ,@(axiom->template (cdar words))
                  ,@(append-map (match-lambda ((keyword . value) (list keyword value))) options)))))
 
 (define* (translate text file name #:key folder #:allow-other-keys)
   "Return the forms that define the class NAME for the model TEXT, from FILE."
-  (define view (read-view folder (side-file folder 'view)))
+  (define view (begin (check-dialect text file) (read-view folder (side-file folder 'view))))
   (parameterize ((current-class (class-name name))
                  (current-notation cpfg-notation)
                  (has-queries? (or (string-index text #\?) (string-contains text "include"))))

@@ -7,7 +7,7 @@
   #:autoload (linden base text) (look-for read-text)
   #:use-module (linden compile source)
   #:use-module (linden model parameter-syntax)
-  #:use-module (linden reader override)
+  #:use-module (linden reader text override)
   #:autoload (linden reader rivals) (check-rival-definitions)
   #:use-module (linden rule names)
   #:use-module (linden rule scope)

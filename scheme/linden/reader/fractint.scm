@@ -86,7 +86,7 @@ rule for a symbol is joined to the first."
 
 ;;; Words
 
-(define (read-modules text where)
+(define (read-modules text where axiom?)
   (define scanner (make-scanner text (const where)))
   (define (command)
     (let ((start (position scanner)) (c (char-ahead scanner)))
@@ -96,9 +96,9 @@ rule for a symbol is joined to the first."
           (advance! scanner))
         (take-run! scanner (lambda (c) (or (digit? c) (char=? c #\.)))))
       (list (string->symbol (substring text start (position scanner))))))
-  (check-count (string-length text) max-word-length "symbols in a word" where)
+  (unless axiom? (check-count (string-length text) max-word-length "symbols in a word" where))
   (let inside ((depth 0))
-    (check-nesting scanner depth)
+    (check-nesting scanner depth (if axiom? max-axiom-nesting max-nesting))
     (let loop ((modules '()))
       (cond ((accept! scanner "[") (loop (acons 'branch (inside (1+ depth)) modules)))
             ((or (accept! scanner "]") (and (at-end? scanner) 'end))
@@ -197,7 +197,7 @@ rule for a symbol is joined to the first."
 (define* (translate text file name #:key system #:allow-other-keys)
   "Return the forms that define a class for the entry SYSTEM of the collection TEXT, or for the
 first."
-  (define entries (read-entries text file))
+  (define entries (let ((entries (read-entries text file))) (collection (map car entries)) entries))
   (match-let* (((title where . lines) (chosen-entry entries system file))
                (class (class-name (string->symbol title)))
                (items (reverse (read-items lines))))
@@ -212,18 +212,17 @@ first."
                               "the angle is how many turns make a circle, from 3 to 50, not ~a"
                               text))
            (inexact->exact (floor number))))))
-    (define (word-of item) (read-modules (third item) (second item)))
+    (define (word-of item) (read-modules (third item) (second item) (equal? (car item) "axiom")))
     (define axiom (word-of (required "axiom" "Axiom F")))
     (define rules (filter (lambda (item) (= (string-length (car item)) 1)) items))
     (define words (map word-of rules))
     (define names
       (map car (group-by identity (map car (word-modules (concatenate (cons axiom words)))))))
     (check-count (length names) max-rules "different commands" where)
-    (collection (map car entries))
     `(,@(script-heading file)
       ,@(map (lambda (rule word)
                (located (second rule) `(define-rule ,class (,(string->symbol (car rule))) ',word)))
              rules words)
       ,@(turtle-forms class names parts where)
-      ,(located where `(define-l-system ,class () ,@axiom #:steps ,default-order #:heading 0
+      ,(located where `(define-l-system ,class () ,@(axiom->template axiom) #:steps ,default-order #:heading 0
                          #:background "#000000" #:color "#fcfcfc")))))

@@ -10,7 +10,7 @@
   #:use-module (linden model define-class)
   #:use-module ((linden organ argument) #:select (beside-script))
   #:use-module (linden reader evaluator)
-  #:use-module (linden reader override)
+  #:use-module (linden reader text override)
   #:autoload (linden reader sources) (script-forms)
   #:autoload (linden reader text folder) (make-folder)
   #:use-module (linden rule names)

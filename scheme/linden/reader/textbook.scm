@@ -189,8 +189,9 @@
                      (linden-error-at (list file 1 1)
                                       "there is no axiom; add a line such as 'axiom: F'"))))
          (where (location axiom))
-         (word (read-textbook-word axiom scope))
+         (word (read-textbook-word axiom scope #:axiom? #t))
          (body (list word rules blocks))
+         (stop (stop-variables body))
          (settings (append (read-options entries scope (open-sibling folder ".v"))
                            (if (mentions? body '(query-custom))
                                (world-option folder (has-environment?))
@@ -201,8 +202,11 @@
          (options (append settings
                           (hook-options (acons 'start
                                                (append restart (assq-ref blocks 'start)) blocks)
-                                        globals (map cdr constants)))))
+                                        (append stop globals) (map cdr constants))
+                          (stop-options stop))))
     (check-predecessors productions word)
+    (check-color-codes (cons word (map (compose production-successor cdr) productions))
+                       (map cdr productions) where)
     (check-angle (cons word (map (lambda (rule) (drop rule 4)) rules)) options where)
     `(,@(apply script-heading file (if (uses-cpfg? (cons options body)) '((linden cpfg)) '()))
       ,@definitions
@@ -210,12 +214,12 @@
             (table-definitions folder (force tables) body)
             '())
       ,@(map (lambda (symbol) `(define ,symbol 0.0))
-             (lset-difference eq? globals (map cdr constants)))
+             (lset-difference eq? (append stop globals) (map cdr constants)))
       ,@rules
       ,@(if factor (scaling-rules factor scope) '())
       ,(located where
                 `(define-l-system ,(current-class) (textbook-symbols)
-                   ,@(word->template word)
+                   ,@(axiom->template word)
                    ,@(append-map (match-lambda ((keyword . value) (list keyword value)))
                                  options))))))
 

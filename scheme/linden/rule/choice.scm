@@ -105,14 +105,15 @@ the identifiers after it."
                            "expected (#:replacing _ PATTERN ...), in which _ is the module itself"
                            form))))
 
-  (define (expand-context form clauses)
+  (define* (expand-context form clauses #:optional sum?)
     (define (test left replaced right guard body rest)
       (let-values (((left-new? left-elements left-names) (parse-side form left #f))
                    ((opens following names)
                     (apply values (parse-replaced form (or replaced (list #'_)))))
                    ((right-new? right-elements right-names) (parse-side form right #t)))
         (with-syntax ((pattern (datum->syntax #'here (vector left-new? left-elements right-new?
-                                                             right-elements following opens)))
+                                                             right-elements following opens
+                                                             sum?)))
                       ((name ...) (append left-names names right-names)))
           #`(with-context 'pattern
                           (lambda (name ...) #,guard)
@@ -161,8 +162,10 @@ fork, that is once for each branch and once for the axis.  Several expressions g
   (define (sum left right guard terms)
     (with-syntax (((term ...) terms) ((total ...) (generate-temporaries terms)))
       #`(let ((total 0) ...)
-          (context ((#,left #,right : (begin (when #,guard (set! total (+ total term)) ...) #f))
-                    #f))
+          #,(expand-context
+             form
+             #`(((#,left #,right : (begin (when #,guard (set! total (+ total term)) ...) #f)) #f))
+             #t)
           (values total ...))))
   (syntax-case form ()
     ((_ (left right) term more ...) (sum #'left #'right #'#t #'(term more ...)))

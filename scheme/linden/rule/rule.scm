@@ -1,12 +1,14 @@
 ;;; A rule, as it was written.
 
 (define-module (linden rule rule)
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-9)
   #:use-module (linden base core)
   #:use-module (linden base error)
   #:export (phases phase-title engine-names built-in library-class-name? current-reading
             make-rule rule-phase rule-class rule-name rule-key rule-location rule-file rule-origin
-            library-rule? rule-clauses rule-partial? rule-procedure rule-source rule-code
+            library-rule? rule-clauses fitting-clause rule-partial? rule-procedure rule-source rule-code
             rule-reading rule-notes set-rule-notes! rule-serial set-rule-serial!
             rule-compiled set-rule-compiled!))
 
@@ -45,6 +47,11 @@
 (define (make-rule phase class name location partial? clauses procedure source code)
   "Return a rule that is yet to be installed."
   (%make-rule phase class name location partial? clauses procedure source code (current-reading)))
+
+(define (fitting-clause rule arity)
+  "Return the clause of RULE that takes ARITY parameters, or #f."
+  (find (match-lambda ((required rest?) (if rest? (>= arity required) (= arity required))))
+        (rule-clauses rule)))
 
 (define (rule-key rule)
   "Return what a rule has in common with the one that it replaces."

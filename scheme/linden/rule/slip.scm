@@ -2,7 +2,7 @@
 ;;;
 ;;; A rule's notes say what it does.  The compiler makes them for a native rule; for a closure,
 ;;; the engine reports its first few acts of each kind.  Some notes are a slip in themselves, and
-;;; others only beside the rest of the class.
+;;; others only beside the rest of the class: see (linden rule review).
 
 (define-module (linden rule slip)
   #:use-module (ice-9 match)
@@ -10,12 +10,10 @@
   #:use-module (linden base color)
   #:use-module (linden base core)
   #:use-module (linden base error)
-  #:use-module (linden base spelling)
   #:use-module (linden rule class)
-  #:use-module (linden rule names)
   #:use-module (linden rule rule)
-  #:use-module (linden rule scope)
-  #:export (unknown max-notes note! note-axiom! too-likely? review-class! handled?))
+  #:export (unknown max-notes note! note-axiom! too-likely? notes-of axiom-of drawing-commands
+            warn-of-rule described sought-modules sought-names handled-names handled?))
 
 ;; Stands in a note for a parameter that is not known.
 (define unknown (make-symbol "..."))
@@ -49,7 +47,7 @@
     line-to
     end-polygon end-fill))
 
-(define (warn rule . message) (apply linden-warning (rule-location rule) message))
+(define (warn-of-rule rule . message) (apply linden-warning (rule-location rule) message))
 
 (define (described rule) (string-append "the " (origin-title (rule-origin rule))))
 
@@ -60,19 +58,19 @@
   (case what
     ((returned discarded)
      (cond ((not (eq? (rule-phase rule) 'rendering))
-            (warn rule "~a throws away ~s, as only its last value is the successor; join lists with append or ,@, and use cond for a choice"
+            (warn-of-rule rule "~a throws away ~s, as only its last value is the successor; join lists with append or ,@, and use cond for a choice"
                   (described rule) (shown)))
            ((any (lambda (module) (handled? class (car module)))
                  (modules-in (if (pair? (car datum)) datum (list datum))))
-            (warn rule "~a gives the modules ~s, but a render rule's value is not drawn; call the commands, with no quote, or use define-interpretation-rule"
+            (warn-of-rule rule "~a gives the modules ~s, but a render rule's value is not drawn; call the commands, with no quote, or use define-interpretation-rule"
                   (described rule) (shown)))))
     ((chances)
      (when (too-likely? datum)
-       (warn rule "the probabilities in ~a add up to ~a, so the last are cut short; make them shares of 1, or use choose for weights"
+       (warn-of-rule rule "the probabilities in ~a add up to ~a, so the last are cut short; make them shares of 1, or use choose for weights"
              (described rule) (/ (round (* 1e6 (fold + 0 (filter real? datum)))) 1e6))))
     ((command)
      (when (and (eq? (rule-phase rule) 'growth) (memq (car datum) drawing-commands))
-       (warn rule "~a calls ~a while the plant grows, which draws nothing; put (~a ...) in the list that it returns, or use define-render-rule"
+       (warn-of-rule rule "~a calls ~a while the plant grows, which draws nothing; put (~a ...) in the list that it returns, or use define-render-rule"
              (described rule) (car datum) (car datum))))))
 
 (define (note! class origin what datum)
@@ -114,13 +112,15 @@
       (unreview! class))
     (set-class-property! class 'axiom found)))
 
-;;; The class as a whole
+;;; What a class handles
 
-(define (sought-names rule)
-  (append-map (lambda (pattern)
-                (filter-map (lambda (element) (and (pair? element) (car element)))
-                            (append-map (lambda (side) (vector-ref pattern side)) '(1 3 4))))
+(define (sought-modules rule)
+  "Return the modules in RULE's patterns, each as a pair of a name and a number of parameters."
+  (append-map (match-lambda
+                (#(_ left _ right following _ _) (filter pair? (append left right following))))
               (notes-of rule 'context)))
+
+(define (sought-names rule) (map car (sought-modules rule)))
 
 (define (handled-names class)
   (append engine-names
@@ -132,104 +132,6 @@
 (define (handled? class name)
   "Whether any rule, pattern or option of CLASS has to do with modules called NAME."
   (and (memq name (handled-names class)) #t))
-
-;; What other turtles call Linden's commands.
-(define aliases
-  '((forward . draw-forward) (fd . draw-forward) (draw . draw-forward) (draw-line . draw-forward)
-    (taper . taper-forward) (rotate . turn) (yaw . turn) (turn-left . turn) (turn-right . turn)
-    (width . thickness) (set-thickness . thickness) (set-color . color) (circle . disc)
-    (push . branch) (cut . cut-branch)))
-
-(define (check-modules class makers)
-  (let ((handled (handled-names class)))
-    (for-each (match-lambda
-                ((location name . _)
-                 (and=> (and (not (memq name handled))
-                             (not (any (lambda (rule) (eq? (rule-name rule) name))
-                                       (scope-rules (class-scope class))))
-                             (or (assq-ref aliases name) (nearest name handled)))
-                        (lambda (guess)
-                          (linden-warning location "nothing handles the module ~a, so it does nothing; did you mean ~a?"
-                                          name guess)))))
-              makers)))
-
-(define (check-rule class rule made)
-  (define (unmade name)
-    (and (not (memq name made)) (not (memq name engine-names)) (nearest name made)))
-  (for-each (lambda (name)
-              (and=> (and (not (any (lambda (phase) (find-rule (lineage class) phase name)) phases))
-                          (not (memq name made))
-                          (nearest name (append made (handled-names class))))
-                     (lambda (guess)
-                       (warn rule
-                             "~a looks for a neighbour ~a, which nothing makes; did you mean ~a?"
-                             (described rule) name guess))))
-            (sought-names rule))
-  (match (unmade (rule-name rule))
-    (#f #t)
-    (guess
-     (when (and (handled? class guess) (not (find-rule (lineage class) (rule-phase rule) guess)))
-       (warn rule "nothing makes the module ~a, so this rule is never used; did you mean ~a?"
-             (rule-name rule) guess)))))
-
-(define (check-steering rules)
-  (define (question? command)
-    (match command
-      ((or ((or 'thickness 'transform-matrix))
-           ((or 'turtle-position 'turtle-heading 'turtle-up) . _))
-       #t)
-      (_ #f)))
-  (let ((growing (filter (lambda (rule) (eq? (rule-phase rule) 'growth)) rules)))
-    (unless (any (lambda (rule) (any question? (notes-of rule 'command))) growing)
-      (for-each (lambda (rule)
-                  (match (remove (lambda (name)
-                                   (memq name `(get-state set-state ,@drawing-commands)))
-                                 (map car (notes-of rule 'command)))
-                    (() #t)
-                    ((name . _)
-                     (warn rule "~a calls ~a while the plant grows, which does not change the picture; put (~a ...) in the list that it returns"
-                           (described rule) name name))))
-                growing))))
-
-(define (check-classes class)
-  (let* ((scope (class-scope class))
-         (used (map class-name (append (pass-classes class) (lineage class))))
-         (meant (map class-name (append (filter class-defined? (lineage class))
-                                        (pass-classes class)))))
-    (set-class-property! class 'used? #t)
-    (for-each (lambda (rule)
-                (let ((name (rule-class rule)))
-                  (and=> (and name (not (memq name used))
-                              (not (hashq-ref (scope-mentions scope) name))
-                              (let ((other (class-named name scope)))
-                                (not (or (class-defined? other) (class-property other 'used?))))
-                              (nearest name meant))
-                         (lambda (guess)
-                           (warn rule "this rule is for the class ~a, which nothing defines or uses; did you mean ~a?"
-                                 name guess)))))
-              (scope-rules scope))
-    (when (and (not (class-defined? class)) (null? (own-rules class)))
-      (and=> (nearest (class-name class) (known-class-names scope))
-             (lambda (guess)
-               (linden-warning #f "there is no class ~a; did you mean ~a?" class guess))))))
-
-(define (review-class! class)
-  "Warn of the slips that show in what the rules of CLASS have done so far."
-  (unless (eqv? (class-property class 'reviewed) (definitions-version class))
-    (set-class-property! class 'reviewed (definitions-version class))
-    (let* ((rules (class-rules class))
-           (makers (append (map (lambda (module) (cons (class-location class) module))
-                                (or (axiom-of class) '()))
-                           (append-map (lambda (rule)
-                                         (map (lambda (module) (cons (rule-location rule) module))
-                                              (notes-of rule 'module)))
-                                       rules)))
-           (made (delete-duplicates (map second makers) eq?)))
-      (check-classes class)
-      (check-modules class makers)
-      (when (axiom-of class)
-        (for-each (lambda (rule) (check-rule class rule made)) rules))
-      (check-steering rules))))
 
 ;;; Blame
 

@@ -91,4 +91,4 @@ query-crowding, query-nearest, query-space, query-obstacle and query-custom.  A 
       (lambda (points spacing)
         (%make-world (map shape->region (option #:obstacles)) points (or (option #:reach) +inf.0)
                      (or (option #:kill) spacing) (or (option #:cell) 0)
-                     (checked-answer (option #:answer)))))))
+                     (checked-answer (option #:answer)) arguments)))))

@@ -20,8 +20,9 @@ static size_t restyle(const LindenStyler *styler, LindenPrimitive *stem)
 {
     double length = linden_distance(stem->origin, stem->end);
     if (styler->style == LINDEN_PIXELS) {
-        stem->width[0] *= styler->pixel;
-        stem->width[1] *= styler->pixel;
+        /* Until the picture is framed, a pixel has no size. */
+        stem->width[0] = linden_greater(stem->width[0], 1) * styler->pixel;
+        stem->width[1] = linden_greater(stem->width[1], 1) * styler->pixel;
     } else if (length == 0) {
         return 0;
     } else if (!stem->material &&

@@ -45,6 +45,15 @@ bool linden_is_inert(const LindenGrammar *grammar, const LindenStages *stages, L
            !(stages->last != LINDEN_GROWTH && grammar->tables[stages->last].rules[id]);
 }
 
+static _Noreturn void refuse_depth(LindenMachine *machine)
+{
+    machine->grammar->host->blame(machine);
+    linden_fail(machine->job,
+                "still rewriting at the depth limit of %zu; make the rule stop, or raise "
+                "#:max-depth (maximum depth: in a .l file)",
+                machine->grammar->max_depth);
+}
+
 LindenSpan linden_advance(LindenMachine *machine, const LindenStages *stages, LindenSpan span,
                           LindenProgress *at)
 {
@@ -68,7 +77,7 @@ LindenSpan linden_advance(LindenMachine *machine, const LindenStages *stages, Li
     else if (machine->detached)
         machine->declined = true;
     else
-        grammar->host->too_deep(machine);
+        refuse_depth(machine);
     return replaced ? successor : linden_module(span.ids, span.values);
 }
 
@@ -222,11 +231,12 @@ static void read_span(LindenReader *reader, LindenSpan span)
 void linden_walker_begin(LindenJob *job, LindenWalker *walker, LindenGrammar *grammar,
                          LindenStages stages, LindenReader *next)
 {
+    static _Atomic uint64_t passes;
     size_t count = linden_stage_count(&stages);
     *walker = (LindenWalker){.reader = {read_span},
                              .next = next,
                              .stages = stages,
-                             .machine = {.job = job, .grammar = grammar},
+                             .machine = {.job = job, .grammar = grammar, .pass = ++passes},
                              .arrived = linden_zeroed(job, count, sizeof(uint64_t)),
                              .left = linden_zeroed(job, count, sizeof(uint64_t))};
 }

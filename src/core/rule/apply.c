@@ -8,7 +8,8 @@
 enum {
     POLL_EVERY = 1 << 16, /* turns of a loop */
     MOST_TURNS = 1 << 22, /* in a task, which cannot be interrupted */
-    MOST_STACK = 1 << 25,
+    FEW_CELLS = 1 << 18,  /* are not worth collecting */
+    MOST_MEGABYTES = 512, /* for one application's stack, pairs and successor */
     FEW_ARGUMENTS = 16
 };
 
@@ -106,14 +107,25 @@ static LindenValue draw(LindenMachine *machine, uint32_t op, LindenValue a, Lind
         machine->seed, machine->draws++, linden_number(a), linden_number(b)));
 }
 
-/* Returns false if a task has looped for long enough. */
+/* Tidies up after some TURNS of a loop.  Returns false if a task has looped for long enough. */
 static bool may_go_on(LindenMachine *machine, uint64_t turns)
 {
-    if (machine->detached)
-        return turns < MOST_TURNS;
+    if (machine->cells.count > 2 * machine->live_cells + machine->stack.count + FEW_CELLS)
+        linden_collect_cells(machine);
     LindenWord *made = &machine->successor;
+    size_t bytes = (machine->stack.count + made->value_count) * sizeof(LindenValue) +
+                   made->length * sizeof(LindenId) + machine->live_cells * sizeof(LindenCell);
+    bool too_much = bytes > (size_t)MOST_MEGABYTES << 20;
+    if (machine->detached)
+        return turns < MOST_TURNS && !too_much;
     if (machine->phase != LINDEN_RENDERING)
         linden_check_word_size(machine->job, linden_word_count(made), made->length);
+    if (too_much) {
+        machine->grammar->host->blame(machine);
+        linden_exceed(machine->job,
+                      "its recursion is over the limit of %d MB; does it lack a base case?",
+                      MOST_MEGABYTES);
+    }
     machine->job->poll(machine->job);
     return true;
 }
@@ -121,8 +133,6 @@ static bool may_go_on(LindenMachine *machine, uint64_t turns)
 static void enter(LindenMachine *machine, const LindenInstruction *at)
 {
     size_t top = machine->stack.count;
-    if (top > MOST_STACK)
-        linden_exceed(machine->job, "recursion is over the limit of 256 MB of stack");
     LINDEN_RESERVE(machine->job, machine->stack.at, machine->stack.capacity, top + at->b + 1);
     memcpy(machine->stack.at + top, machine->registers + at->a, at->b * sizeof(LindenValue));
     machine->stack.at[top + at->b] = (LindenValue)(at - machine->rule->code);
@@ -157,7 +167,7 @@ static LindenOutcome run(LindenMachine *machine, const LindenRule *rule, LindenS
     LindenValue *registers = machine->registers;
     const LindenValue *const banks[LINDEN_BANKS] = {registers, machine->parameters,
                                                     rule->constants};
-    machine->cells.count = machine->stack.count = 0;
+    machine->cells.count = machine->live_cells = machine->stack.count = 0;
     uint64_t turns = 0;
     LindenTurtle *turtle = machine->dry_run ? NULL : machine->turtle;
 

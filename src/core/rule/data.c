@@ -38,6 +38,50 @@ bool linden_adopt(LindenMachine *machine, LindenValue *values, size_t count)
     return true;
 }
 
+/* NUMBERS has, for each cell, one more than its new number, or 0 if it is dead.  A register that
+ * the program has not set yet may name a cell that is not there. */
+static void mark(const LindenCells *cells, uint32_t *numbers, const LindenValue *values,
+                 size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (linden_is_cell(values[i]) && (values[i] & LINDEN_PAYLOAD) < cells->count)
+            numbers[values[i] & LINDEN_PAYLOAD] = 1;
+}
+
+static void renumber(const LindenCells *cells, const uint32_t *numbers, LindenValue *values,
+                     size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (linden_is_cell(values[i]) && (values[i] & LINDEN_PAYLOAD) < cells->count)
+            values[i] = LINDEN_TAGGED(LINDEN_CELL, numbers[values[i] & LINDEN_PAYLOAD] - 1U);
+}
+
+/* A cell refers only to older ones, so one sweep back marks them all, and one forward moves them.
+ */
+void linden_collect_cells(LindenMachine *machine)
+{
+    LindenCells *cells = &machine->cells;
+    uint32_t *numbers = linden_zeroed(machine->job, cells->count, sizeof *numbers);
+    mark(cells, numbers, machine->registers, machine->rule->registers);
+    mark(cells, numbers, machine->stack.at, machine->stack.count);
+    for (size_t i = cells->count; i-- > 0;)
+        if (numbers[i])
+            mark(cells, numbers, (LindenValue[]){cells->at[i].car, cells->at[i].cdr}, 2);
+    uint32_t live = 0;
+    for (size_t i = 0; i < cells->count; i++) {
+        if (!numbers[i])
+            continue;
+        LindenValue parts[2] = {cells->at[i].car, cells->at[i].cdr};
+        renumber(cells, numbers, parts, 2);
+        cells->at[live] = (LindenCell){parts[0], parts[1]};
+        numbers[i] = ++live;
+    }
+    renumber(cells, numbers, machine->registers, machine->rule->registers);
+    renumber(cells, numbers, machine->stack.at, machine->stack.count);
+    cells->count = machine->live_cells = live;
+    linden_free(numbers);
+}
+
 /* Takes the first element off *LIST.  Returns LINDEN_BEYOND if it has none. */
 static LindenValue pop(LindenMachine *machine, LindenValue *list)
 {

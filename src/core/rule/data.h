@@ -20,6 +20,9 @@ LindenValue linden_read_data(LindenMachine *machine, uint32_t op, LindenValue a,
  * detached. */
 bool linden_adopt(LindenMachine *machine, LindenValue *values, size_t count);
 
+/* Frees the cells that neither the registers nor the stack lead to, and renumbers the others. */
+void linden_collect_cells(LindenMachine *machine);
+
 /* Appends the modules of LIST to the machine's successor.  Returns LINDEN_KEPT if it is no list. */
 LindenOutcome linden_splice(LindenMachine *machine, LindenValue list);
 

@@ -28,7 +28,7 @@ static unsigned instruction_traits(const LindenRule *rule, const LindenInstructi
         return 0;
     const LindenPattern *pattern = &rule->patterns[at->a];
     bool ordered = pattern->left.fresh || pattern->right.fresh || pattern->following.count ||
-                   pattern->as_text || pattern->ring;
+                   linden_reads_text(pattern);
     return LINDEN_USES_CONTEXT | (ordered ? LINDEN_USES_ORDER : 0);
 }
 

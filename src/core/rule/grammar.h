@@ -100,8 +100,8 @@ typedef struct {
     LindenValue (*adopt)(LindenMachine *machine, LindenValue cell);
     /* Appends the modules of LIST to the machine's successor, or returns false if it is no list. */
     bool (*splice)(LindenMachine *machine, LindenValue list);
-    /* Reports that the rule is still rewriting at the depth limit. */
-    void (*too_deep)(LindenMachine *machine);
+    /* Makes the failure that follows name the rule and the module. */
+    void (*blame)(LindenMachine *machine);
 } LindenHost;
 
 /* The class options that give cpfg's order of work in place of Linden's.  All zeros is Linden's. */

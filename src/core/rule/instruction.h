@@ -69,7 +69,7 @@ static inline bool linden_is_operation(uint32_t op) { return op < LINDEN_OPERATI
 
 /* A HOST_NUMBER is one that no value can hold, such as a bignum. */
 #define LINDEN_TYPES(X)                                                                            \
-    X(OTHER) X(PAIR) X(SYMBOL) X(STRING) X(VECTOR) X(STRUCT)                                       \
+    X(OTHER) X(PAIR) X(SYMBOL) X(KEYWORD) X(STRING) X(VECTOR) X(STRUCT)                                       \
     /* The numbers come last, so that number? is one comparison: */                                \
     X(INTEGER) X(RATIO) X(REAL) X(HOST_NUMBER)
 /* clang-format on */

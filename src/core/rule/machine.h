@@ -50,6 +50,7 @@ struct LindenMachine {
     /* If set, a program may make one command, noted here, and read only constant state. */
     LindenCall *dry_run;
 
+    uint64_t pass; /* in a depth-first walk, a number that no other walk has */
     uint64_t seed, draws;
     bool drew; /* some rule has made a random draw */
 
@@ -67,6 +68,7 @@ struct LindenMachine {
     size_t register_capacity;
     LINDEN_ARRAY(LindenValue) stack;
     LindenCells cells;
+    size_t live_cells;                            /* after they were last collected */
     LindenCachedKind cached[LINDEN_CACHED_KINDS]; /* recently spliced */
     LINDEN_ARRAY(LindenMatches) matches;          /* by pattern */
     LindenMatches host_matches;

@@ -51,7 +51,7 @@ static ptrdiff_t next_visible(const Search *search, ptrdiff_t position, bool ove
             position = 0;
         }
         LindenId id = id_at(search, position);
-        if (search->links->ignored[id] || (pattern->as_text && id < LINDEN_FIRST_KIND))
+        if (search->links->ignored[id] || (id < LINDEN_FIRST_KIND && pattern->unseen[id]))
             position += search->forward;
         else if (id == search->open && over_branches)
             position = step_over(search, position);
@@ -80,7 +80,7 @@ static void match_module(const Search *search, uint32_t index, ptrdiff_t positio
     const LindenElement *element = &search->pattern->right.elements[index];
     bool enter = !search->pattern->axis_only && nesting == 0;
     size_t depth = 0;
-    if (search->pattern->as_text || search->pattern->ring)
+    if (linden_reads_text(search->pattern))
         position = next_visible(search, position, !enter);
     for (;;) {
         if (search->links->stop)

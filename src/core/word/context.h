@@ -29,10 +29,16 @@ typedef struct {
     uint32_t opens;       /* and how many opening brackets must come straight before it */
     uint32_t binds;
     bool axis_only; /* on the right, skip side branches that the pattern does not name */
-    bool as_text;   /* on the right, brackets are invisible */
-    bool ring;      /* the ends of the word are neighbours */
-    bool strict;    /* a module fits only if it has just as many parameters as are bound */
+    bool unseen[LINDEN_FIRST_KIND]; /* on the right, whether each bracket is invisible */
+    bool ring;                      /* the ends of the word are neighbours */
+    bool strict; /* a module fits only if it has just as many parameters as are bound */
 } LindenPattern;
+
+/* Whether PATTERN's right side is sought along the text of a word, and not only within a branch. */
+static inline bool linden_reads_text(const LindenPattern *pattern)
+{
+    return pattern->unseen[LINDEN_OPEN] || pattern->unseen[LINDEN_CLOSE] || pattern->ring;
+}
 
 /* Each match is a row of the pattern's BINDS values. */
 typedef struct {

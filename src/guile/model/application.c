@@ -30,6 +30,8 @@ static LindenType type_of(SCM object)
         return LINDEN_IS_PAIR;
     if (scm_is_symbol(object))
         return LINDEN_IS_SYMBOL;
+    if (scm_is_keyword(object))
+        return LINDEN_IS_KEYWORD;
     if (scm_is_string(object))
         return LINDEN_IS_STRING;
     if (SCM_I_IS_VECTOR(object))
@@ -133,6 +135,8 @@ static SCM apply(LindenMachine *machine, SCM procedure, const LindenValue *value
                                        : scm_call_n(procedure, arguments, count);
     scm_dynwind_end();
     linden_application = NULL;
+    if (scm_c_nvalues(result) != 1)
+        return scm_c_nvalues(result) ? scm_c_value_ref(result, 0) : SCM_UNSPECIFIED;
     return result;
 }
 
@@ -149,8 +153,6 @@ LindenValue linden_call_host(LindenMachine *machine, const LindenValue *values, 
     SCM result = machine->rule->traits & LINDEN_NEEDS_HOST
                      ? apply(machine, to_scheme(machine, *values), values + 1, count - 1)
                      : apply(machine, linden_hooks[LINDEN_HOOK_FALL_BACK], values, count);
-    if (scm_c_nvalues(result) != 1)
-        result = scm_c_nvalues(result) ? scm_c_value_ref(result, 0) : SCM_UNSPECIFIED;
     return linden_from_scm(linden_call_of(machine->job), result);
 }
 
@@ -201,13 +203,7 @@ bool linden_run_closure(LindenMachine *machine)
     return machine->phase != LINDEN_RENDERING && append_modules(machine, result);
 }
 
-void linden_too_deep(LindenMachine *machine)
-{
-    linden_application = machine;
-    linden_raise("still rewriting at the depth limit of ~a; make the rule stop, or raise "
-                 "#:max-depth (maximum depth: in a .l file)",
-                 scm_list_1(scm_from_size_t(machine->grammar->max_depth)));
-}
+void linden_blame(LindenMachine *machine) { linden_application = machine; }
 
 /* Returns #f, or a list of the class, the rule's origin and the module. */
 static SCM current_application(void)
@@ -218,6 +214,12 @@ static SCM current_application(void)
     return scm_list_3(((LindenGuileGrammar *)machine->grammar)->class,
                       ((LindenGuileRule *)machine->rule)->origin,
                       linden_module_to_scm(machine->id, machine->parameters));
+}
+
+/* Returns a number that is new for each pass of the rules in hand over a word. */
+static SCM pass_number(void)
+{
+    return scm_from_uint64(linden_application ? linden_application->pass : 0);
 }
 
 /* Lets the rule in hand make its random draws again. */
@@ -270,7 +272,7 @@ LindenPattern linden_pattern_from_scm(LindenJob *job, const LindenGuileGrammar *
                                       SCM description)
 {
     LindenPattern pattern = {.axis_only = grammar->core.axis_only,
-                             .as_text = grammar->as_text,
+                             .unseen = {grammar->enters_branches, grammar->leaves_branches},
                              .ring = grammar->ring,
                              .strict = grammar->strict,
                              .opens = scm_to_uint32(scm_c_vector_ref(description, 5))};
@@ -325,6 +327,7 @@ void linden_init_applications(void)
 {
     LINDEN_DEFINE("%absorb", 2, 0, absorb);
     LINDEN_DEFINE("%application", 0, 0, current_application);
+    LINDEN_DEFINE("%pass-number", 0, 0, pass_number);
     LINDEN_DEFINE("%restart-draws!", 0, 0, restart_draws);
     LINDEN_DEFINE("%draw", 3, 0, draw);
     LINDEN_DEFINE("%match", 1, 0, match);

@@ -11,9 +11,9 @@ typedef struct {
     SCM query_spelling;
     uint64_t kinds_epoch; /* for which it is linked */
     bool strict;
-    bool as_text, ring; /* likewise */
-    bool has_objects;   /* among the constants of its rules */
-    bool stale;         /* a procedure that a program stands for has changed */
+    bool enters_branches, leaves_branches, ring; /* likewise */
+    bool has_objects;                            /* among the constants of its rules */
+    bool stale; /* a procedure that a program stands for has changed */
 } LindenGuileGrammar;
 
 /* A variable that a program reads. */
@@ -44,7 +44,7 @@ bool linden_run_closure(LindenMachine *machine);
 LindenValue linden_call_host(LindenMachine *machine, const LindenValue *values, size_t count);
 LindenValue linden_adopt_cell(LindenMachine *machine, LindenValue cell);
 bool linden_splice_list(LindenMachine *machine, LindenValue list);
-void linden_too_deep(LindenMachine *machine);
+void linden_blame(LindenMachine *machine);
 
 /* Tells Scheme, the first few times, of something that the rule in hand has done. */
 void linden_note(LindenMachine *machine, const char *what, SCM datum);

@@ -85,7 +85,7 @@ static const LindenHost guile = {.inspect = linden_inspect,
                                  .call = linden_call_host,
                                  .adopt = linden_adopt_cell,
                                  .splice = linden_splice_list,
-                                 .too_deep = linden_too_deep};
+                                 .blame = linden_blame};
 
 static size_t free_grammar(SCM grammar)
 {
@@ -125,7 +125,8 @@ static SCM make_grammar(SCM class, SCM resolver, SCM options)
         .query_spelling = linden_setting(options, "query-spelling"),
         .kinds_epoch = UINT64_MAX,
         .strict = is_set(options, "strict?"),
-        .as_text = is_set(options, "text?"),
+        .enters_branches = is_set(options, "enters?"),
+        .leaves_branches = is_set(options, "leaves?"),
         .ring = is_set(options, "ring?")};
     scm_gc_register_allocation(LINDEN_MAX_KINDS);
     return scm_new_smob(grammar_tag, (scm_t_bits)host);

@@ -190,10 +190,10 @@ static void print_span(LindenReader *reader, LindenSpan span)
     }
 }
 
-/* SPELL takes a name and a number of parameters, and returns the module's letters
-   and how many parameters to hide.  Returns the number of bytes printed. */
-/* A notation's reals have 10 significant digits, or 7 if they are SINGLE floats. */
-static SCM print(SCM description, SCM port, SCM spell, SCM single)
+/* Prints a stream's word, or what that is INTERPRETED as, and returns the number of bytes.  SPELL
+   takes a name and a number of parameters, and returns the module's letters and how many parameters
+   to hide.  A notation's reals have 10 significant digits, or 7 if they are SINGLE floats. */
+static SCM print(SCM description, SCM port, SCM spell, SCM single, SCM interpreted)
 {
     LindenCallFrame *call = linden_begin_call();
     LindenStream stream;
@@ -205,7 +205,7 @@ static SCM print(SCM description, SCM port, SCM spell, SCM single)
                        .real_format = scm_is_true(single) ? "%7g" : "%10g",
                        .spellings = linden_zeroed(&call->job, LINDEN_MAX_KINDS, sizeof(Spelling))};
     linden_output_to_port(&call->job, &printer.output, port);
-    linden_read_stream(&call->job, &stream, false, &printer.reader);
+    linden_read_stream(&call->job, &stream, scm_is_true(interpreted), &printer.reader);
     SCM bytes = scm_from_uint64(printer.output.written);
     linden_output_commit(&printer.output);
     linden_end_call();
@@ -227,5 +227,5 @@ void linden_init_streams(void)
     LINDEN_DEFINE("%check-forecast", 1, 0, check_forecast);
     LINDEN_DEFINE("%count", 1, 0, count);
     LINDEN_DEFINE("%fold", 5, 0, fold);
-    LINDEN_DEFINE("%print", 4, 0, print);
+    LINDEN_DEFINE("%print", 5, 0, print);
 }

@@ -8,8 +8,7 @@
   #:use-module (linden base text)
   #:use-module (linden reader text scanner)
   #:export (scanner->lines file->lines line-label line-capitals? line-words line-location line-error
-            lines-called
-            last-called word->number line-numbers line-number line-on? tidy))
+            warn-if-faulty lines-called last-called word->number line-numbers line-number line-on? tidy))
 
 ;; LABEL is in lower case, or #f.  CAPITALS? says whether it was not written so.
 (define-record-type <line>
@@ -41,6 +40,19 @@
     (scanner->lines (make-scanner text (text-locator text file)))))
 
 (define (line-error line . message) (apply linden-error-at (line-location line) message))
+
+(define (warn-if-faulty location consequence thunk)
+  "Return what THUNK does.  If it finds a fault, warn of that and of its CONSEQUENCE, and return #f."
+  (match (catch 'linden-error (lambda () (list (thunk))) (lambda (_ who template message . more)
+                                                           (car message)))
+    ((value) value)
+    (message (let ((place (string-append (location->string location) ": ")))
+               (linden-warning location "~a; ~a"
+                               (if (string-prefix? place message)
+                                   (string-drop message (string-length place))
+                                   message)
+                               consequence)
+               #f))))
 
 (define (lines-called lines . labels)
   (filter (lambda (line) (member (line-label line) labels)) lines))

@@ -74,9 +74,9 @@ it."
           ((and (char=? c #\?) (looking-at? scanner "(")) 'sub-system)
           (else (symbol c)))))
 
-(define (read-cpfg-word scanner scope)
+(define* (read-cpfg-word scanner scope #:key axiom?)
   "Like read-word, but a bracket needs no partner."
-  (read-word scanner scope #:loose? #t))
+  (read-word scanner scope #:loose? #t #:axiom? axiom?))
 
 ;;; Formulas
 
@@ -85,8 +85,19 @@ it."
     (('real-expt . _) `(cpfg-real (real-expt ,base ,exponent)))
     (sure sure)))
 
+(define (connective token precedence name)
+  "After a plain name or number, cpfg works out the second operand even when it is not needed, and
+so makes its random draws."
+  (list token precedence
+        (lambda (scanner operand left)
+          (let ((right (operand precedence)))
+            (if (and (not (pair? left)) (has-effects? right))
+                `(,name (begin (set! second-operand ,(->number right)) ,(->test left))
+                        ,(->test 'second-operand))
+                ((operator name) (->test left) (->test right)))))))
+
 (define infix
-  `(,choice ,(logic "||" 1 (operator 'or)) ,(logic "&&" 2 (operator 'and)) ,@comparisons
+  `(,choice ,(connective "||" 1 'or) ,(connective "&&" 2 'and) ,@comparisons
     ,(arithmetic "+" 5 sum) ,(arithmetic "-" 5 difference) ,(arithmetic "*" 6 product)
     ,(arithmetic "/" 6 (lambda (a b)
                          (if (and (number? b) (not (zero? b))) `(/ ,a ,b) `(cpfg-divide ,a ,b))))

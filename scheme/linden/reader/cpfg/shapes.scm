@@ -70,10 +70,7 @@
                          '())
                    ,@(if (positive? texture) `(#:texture ,texture) '()))))
 
-(define (surface-letter line)
-  (match (line-words line)
-    ((letter _ _ . _) (symbol (string-ref letter 0)))
-    (_ (line-error line "expected a letter, a file and a size after 'surface:'"))))
+(define (surface-letter line) (symbol (string-ref (car (line-words line)) 0)))
 
 (define (surface-definitions folder view letters colors)
   "Return a definition for each surface that the lines VIEW name and that is among LETTERS, headed
@@ -81,8 +78,6 @@ by its letter.  COLORS is the color map, or #f."
   (filter-map (lambda (line)
                 (let ((letter (surface-letter line))
                       (numbers (filter-map word->number (cddr (line-words line)))))
-                  (when (null? numbers)
-                    (line-error line "expected a size after the surface's file"))
                   (and (memq letter letters)
                        (cons letter
                              (located (line-location line)
@@ -116,7 +111,11 @@ by its letter.  COLORS is the color map, or #f."
     (() #f)
     (lines (located (line-location (car lines))
                     `(define view-textures
-                       (list ,@(map (lambda (line) (texture-form folder line)) lines)))))))
+                       (list ,@(map (lambda (line)
+                                      ;; A faulty one keeps its number.
+                                      (warn-if-faulty (line-location line) "the texture is left out"
+                                                      (lambda () (texture-form folder line))))
+                                    lines)))))))
 
 ;;; The background
 

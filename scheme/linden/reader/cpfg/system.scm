@@ -9,6 +9,8 @@
   #:use-module (srfi srfi-9)
   #:use-module (srfi srfi-11)
   #:use-module (linden base error)
+  #:use-module ((linden compile primitives) #:select (single-float))
+  #:use-module (linden reader cpfg commands)
   #:use-module (linden reader cpfg quirks)
   #:use-module (linden reader text formula)
   #:use-module (linden reader text scanner)
@@ -68,11 +70,38 @@
   "A seed: line in a later section is not the system's."
   (take-while (lambda (entry) (not (memq (car entry) '(decomposition homomorphism)))) entries))
 
+(define (never-zero weight index)
+  "If all the weights are 0, cpfg takes the first production.  So each gets a least weight, which
+is too small to change any other sum, and far smaller for each later INDEX."
+  (if (and (number? weight) (positive? weight))
+      weight
+      `(max ,weight ,(expt 1e-12 (+ 5 (min index 19))))))
+
+(define (draw-apart! productions entries constants)
+  "With a seed: line of its own, the homomorphism has a separate stream of random numbers."
+  (match (and=> (find-tail (lambda (entry) (eq? (car entry) 'homomorphism)) entries)
+                (lambda (section) (last-entry (settings-of (cdr section)) 'seed)))
+    (#f #t)
+    ((_ . scanner)
+     (let ((seed (read-count scanner constants)))
+       (define (apart x)
+         (match x
+           (((and draw (or 'cpfg-ran 'cpfg-nran 'cpfg-bran 'cpfg-biran 'cpfg-srand)) . arguments)
+            `(cpfg-apart ,seed ,draw ,@(map apart arguments)))
+           ((? list?) (map apart x))
+           (_ x)))
+       (for-each (match-lambda
+                   (('define-interpretation-rule . p)
+                    (set-production-after! p (apart (production-after p)))
+                    (set-production-successor! p (map-parameters apart (production-successor p))))
+                   (_ #t))
+                 productions)))))
+
 (define (settle-weights! productions stochastic?)
   "With a seed, all that match a module are one choice.  Without, the first wins."
   (for-each (lambda (group)
-              (for-each (match-lambda
-                          ((definer . production)
+              (for-each (match-lambda*
+                          (((definer . production) index)
                            (let ((weight (production-weight production))
                                  (chancy? (and stochastic? (eq? definer 'define-rule))))
                              (when (and weight (not chancy?))
@@ -81,9 +110,10 @@
                                                (if (eq? definer 'define-rule)
                                                    "the model has no seed: line"
                                                    "in this section the first match wins")))
-                             (set-production-weight! production (and chancy? (pair? (cdr group))
-                                                                     (or weight 1.0))))))
-                        group))
+                             (set-production-weight! production
+                                                     (and chancy? (pair? (cdr group))
+                                                          (never-zero (or weight 1.0) index))))))
+                        group (iota (length group))))
             (group-by (lambda (entry) (cons (car entry) (production-name (cdr entry))))
                       productions)))
 
@@ -121,6 +151,7 @@
                                                (cons (car item) (read-one (cddr item) number)))
                                              others (iota (length others) 1))))
     (settle-weights! productions (assq 'seed (settings-of entries)))
+    (draw-apart! productions entries constants)
     (make-system id entries scope (car hooks)
                  (lset-union eq? (block-symbols (append-map cdr (car hooks))) (map cdr found))
                  lasting
@@ -190,9 +221,12 @@
                                           names)
                                   '(#{[}# #{]}#))))
       `(,@(if (and (eq? key 'ignore) (null? shown)) '() `((,(symbol->keyword key) quote ,shown)))
-        ,@(if (eq? (not (memq '#{[}# names)) (eq? key 'consider))
-              '((#:right-context quote text))
-              '())
+        ,@(match (map (lambda (bracket) (eq? (not (memq bracket names)) (eq? key 'consider)))
+                      '(#{[}# #{]}#))
+            ((#f #f) '())
+            ((#t #t) '((#:right-context quote text)))
+            ((#t #f) '((#:right-context quote enter)))
+            ((#f #t) '((#:right-context quote leave))))
         ,@(if (assq 'ring (system-entries system)) '((#:ring? . #t)) '())))))
 
 ;;; The whole
@@ -221,7 +255,7 @@
                 ((where) (location axiom))
                 ((word unknown)
                  (call-with-lasting '("")
-                                    (lambda () (read-cpfg-word axiom (system-scope main)))))
+                                    (lambda () (read-cpfg-word axiom (system-scope main) #:axiom? #t))))
                 ((setting) (lambda (key)
                              (and=> (last-entry (settings-of (car groups)) key)
                                     (lambda (entry)
@@ -236,12 +270,18 @@
     (for-each (match-lambda
                 ((_ . p) (set-production-successor! p (with-stores (production-successor p)))))
               productions)
-    (let* ((word (with-stores (map-parameters (lambda (x) (stored x '())) word)))
-           (forms (append (rule-forms productions variables)
+    (let* ((word (with-stores (map-parameters (lambda (x) (if (number? x) (single-float x) (stored x '())))
+                                              word)))
+           (shields (shielding-productions productions word))
+           (forms (append (rule-forms (append productions shields) variables)
+                          (command-letter-rules shields)
                           (if several? (sub-system-forms systems) '())))
            (all (list word forms (system-blocks main)))
            (counts? (mentions? all '(step-number)))
-           (globals (if counts? (cons 'step-number variables) variables))
+           (stop (stop-variables all))
+           (globals (append (filter (lambda (name) (mentions? all (list name)))
+                                    '(step-number second-operand))
+                            stop variables))
            (reset (if several? '((#f #f (set! system-in-force (follow-marks 'reset)))) '())))
       (define (blocks world?)
         (map (match-lambda
@@ -270,4 +310,5 @@
                   (lambda (world? scene?)
                     `((#:steps . ,steps) ,@(if seed `((#:seed . ,seed)) '())
                       ,@(context-options main scene?) ,@(depth-options systems)
+                      ,@(stop-options stop)
                       ,@(hook-options (blocks world?) globals (map cdr constants))))))))

@@ -9,14 +9,46 @@
   #:use-module (linden cpfg vector)
   #:use-module (linden reader cpfg lines)
   #:use-module (linden reader cpfg quirks)
+  #:use-module (linden reader text folder)
   #:use-module (linden reader textbook preprocess)
   #:export (read-view check-view lit? view-options view-parameters))
 
+;; How many numbers each line needs.
+(define numbers-needed
+  '((1 "angle increment" "angle factor" "initial color" "color increment" "initial line width"
+       "line width increment" "initial scale" "scale multiplier" "twist" "viewing angle"
+       "scale factor" "shade mode" "initial elasticity" "elasticity increment")
+    (3 "viewpoint" "view reference point" "tropism direction") (6 "box")))
+
+(define (check-line folder line)
+  "Raise an error if LINE, of a view file, is faulty."
+  (define (within low high)
+    (unless (<= low (line-number line) high)
+      (line-error line "the ~a must be from ~a to ~a" (line-label line) low high)))
+  (and=> (find (lambda (row) (member (line-label line) row)) numbers-needed)
+         (lambda (row) (line-numbers line (car row))))
+  (match (cons (line-label line) (line-words line))
+    (("angle factor" . _)
+     (when (< (abs (line-number line)) 1e-9) (line-error line "the angle factor cannot be 0")))
+    (("scale factor" . _) (unless (zero? (line-number line)) (within 0.001 1e6)))
+    (("viewing angle" . _) (within 0.01 170))
+    (((or "tropism" "torque") . _) (tropism-of line))
+    (("surface" _ file (? word->number) . _) (check-present folder file line))
+    (("surface" . _) (line-error line "expected a letter, a file and a size after 'surface:'"))
+    (("background scene" file . _) (check-present folder file line))
+    (_ #t)))
+
+(define (check-present folder file line)
+  (unless (has-file? folder file) (line-error line "cannot read ~a: there is no such file" file)))
+
 (define (read-view folder file)
-  "Return the lines of the view FILE, which may be #f."
-  (if file
-      (scanner->lines (apply preprocess (read-text file) file (const #f) (preprocessing folder)))
-      '()))
+  "Return the lines of the view FILE, which may be #f.  As in cpfg, a faulty one is passed over."
+  (filter (lambda (line)
+            (warn-if-faulty (line-location line) "the line is passed over"
+                            (lambda () (check-line folder line) #t)))
+          (if file
+              (scanner->lines (apply preprocess (read-text file) file (const #f) (preprocessing folder)))
+              '())))
 
 (define labels
   '("angle increment" "angle factor" "initial color" "color increment" "initial line width"
@@ -59,7 +91,9 @@
   (fold (lambda (line style)
           (if (equal? (line-label line) "line style")
               (match (word-in line)
-                ((and (or "pixel" "polygon" "cylinder") word) (string->symbol word))
+                ((or "pixel" "1") 'pixel)
+                ((or "polygon" "2") 'polygon)
+                ((or "cylinder" "3") 'cylinder)
                 (_ style))
               (match (string-trim (string-concatenate (line-words line)) (negate char-alphabetic?))
                 ((? (lambda (word) (string-prefix? "p" word))) 'pixel)
@@ -71,7 +105,10 @@
   (match (last-called view "render mode" "shade mode")
     (#f 'filled)
     (line (if (equal? (line-label line) "render mode")
-              (string->symbol (word-in line))
+              (match (string->number (word-in line))
+                ((and (? exact-integer?) (? (lambda (n) (<= 1 n 7))) number)
+                 (list-ref '(wireframe filled flat interpolated shaded fast shadows) (1- number)))
+                (_ (string->symbol (word-in line))))
               (match (line-number line)
                 ((or 3.0 6.0) 'shaded)
                 ((or 4.0 5.0 7.0) 'wireframe)
@@ -80,6 +117,8 @@
 (define (lit? view)
   "Whether VIEW's render mode has lights."
   (memq (render-mode view) '(flat shaded shadows)))
+
+(define (or-one scale) (if (zero? scale) 1.0 scale))
 
 (define (color-index x) (modulo (inexact->exact (truncate x)) 256))
 
@@ -92,12 +131,7 @@
 
 (define (camera-options view window)
   (define degrees (/ 45 (atan 1)))
-  (define (within label default low high)
-    (let ((x (number-in view label default)))
-      (unless (<= low x high)
-        (line-error (last-called view label) "the ~a must be from ~a to ~a" label low high))
-      x))
-  (define zoom (within "scale factor" 1.0 0.001 1e6))
+  (define zoom (or-one (number-in view "scale factor" 1.0)))
   (define (fixed center distance angle)
     `((#:center quote ,(tidy center))
       (#:lens quote ,(list (max 1e-30 (min (/ distance zoom) 1e30)) angle))
@@ -115,7 +149,7 @@
           (tenths `((#:twist . ,(/ (floor-remainder tenths 3600) 10)))))
       ,@(if (equal? (and=> (last-called view "projection") word-in) "perspective")
             (fixed (vector-in view "view reference point" '(0 0 0)) (norm way)
-                   (within "viewing angle" 45.0 0.01 170))
+                   (number-in view "viewing angle" 45.0))
             `((#:camera quote orthographic)
               ,@(match (and=> (last-called view "box") (lambda (line) (line-numbers line 6)))
                   ((a b c d e f . _)
@@ -142,8 +176,6 @@ it, HAS? says whether the model has any of some symbols, and WINDOW is cpfg's si
     `(,@(match (last-called view "angle increment" "angle factor")
           (#f '())
           (line (let ((x (line-number line)) (factor? (equal? (line-label line) "angle factor")))
-                  (when (and factor? (< (abs x) 1e-9))
-                    (line-error line "the angle factor cannot be 0"))
                   `((#:angle . ,(if factor? (/ 360 x) x))))))
       ,@(cond ((not (eq? style 'pixel)) `((#:thickness . ,width) (#:stems quote cylinders)))
               ((has? '! '#{#}# '@ 'sub-system) `((#:thickness . ,width) (#:stems quote pixels)))
@@ -203,7 +235,7 @@ expression."
     ,@(given '(initial-color initial-back-color) (map color-index (numbers-of "initial color")))
     ,@(given '(color-increment back-color-increment)
              (map color-index (numbers-of "color increment")))
-    ,@(given '(initial-scale) (numbers-of "initial scale"))
+    ,@(given '(initial-scale) (map or-one (numbers-of "initial scale")))
     ,@(given '(scale-multiplier) (numbers-of "scale multiplier"))
     ,@(if (or (has? '_) (not (zero? (number-in view "initial elasticity" 0))))
           `((tropism-direction ',(unit (vector-in view "tropism direction" '(0.0 1.0 0.0))))

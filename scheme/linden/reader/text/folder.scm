@@ -3,12 +3,13 @@
 ;;; A folder is #f for a model that came from a string.
 
 (define-module (linden reader text folder)
+  #:autoload (ice-9 ftw) (scandir)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-9)
   #:use-module (linden base error)
   #:use-module (linden base text)
-  #:export (make-folder open-sibling named-file open-named side-file side-files window-size))
+  #:export (make-folder open-sibling has-file? named-file open-named side-file side-files window-size))
 
 ;; GIVEN is an association list from kinds of side file to names that the user gave.
 (define-record-type <folder>
@@ -38,6 +39,26 @@
   (let ((name (and folder (with-extension folder extension))))
     (and name (look-for name) (cons name (read-text name)))))
 
+(define (in-any-case folder name)
+  "Return the name that the file NAME has in FOLDER, as one made on Windows may be in other letters."
+  (if (look-for (in-vicinity folder name))
+      name
+      (match (scandir (in-vicinity folder (dirname name))
+                      (lambda (other) (string-ci=? other (basename name))))
+        ((other) (if (string-index name #\/) (in-vicinity (dirname name) other) other))
+        (_ name))))
+
+(define (file-called folder name)
+  (let ((home (dirname (folder-model folder)))
+        (plain (string-map (lambda (c) (if (char=? c #\\) #\/ c)) name)))
+    (cond ((or (absolute-file-name? plain) (string-index plain #\nul)) plain)
+          ((string-index (folder-model folder) #\/) (in-vicinity home (in-any-case home plain)))
+          (else (in-any-case home plain)))))
+
+(define (has-file? folder name)
+  "Whether there is anything that the model could call NAME."
+  (and folder (false-if-exception (look-for (file-called folder name))) #t))
+
 (define (named-file folder name where)
   "Return the file that the model calls NAME at the location WHERE, or refuse it."
   (define (refuse why) (linden-error-at where "cannot read ~a: ~a" name why))
@@ -47,11 +68,8 @@
   (when (> (folder-opened folder) max-side-files)
     (refuse (simple-format #f "the model is over the limit of ~a side files" max-side-files)))
   (let* ((home (dirname (folder-model folder)))
-         (plain (string-map (lambda (c) (if (char=? c #\\) #\/ c)) name))
-         (file (if (or (absolute-file-name? plain) (not (string-index (folder-model folder) #\/)))
-                   plain
-                   (in-vicinity home plain)))
-         (real (and (false-if-exception (look-for file)) (resolved file))))
+         (file (file-called folder name))
+         (real (and (has-file? folder name) (resolved file))))
     (cond ((not real) (refuse "there is no such file"))
           ((not (string-prefix? (in-vicinity (or (resolved home) home) "") real))
            (refuse "it is outside the model's folder"))
@@ -66,25 +84,36 @@
 ;;; cpfg's command line
 
 (define (read-command folder)
-  "Return the place and the arguments of the line of specifications that runs cpfg on the model, or
-#f."
+  "Return the place and the arguments of the line that runs cpfg on the model, or #f.  vlab keeps it
+in the file specifications, and L-studio in LSspecifications."
   (define model (basename (folder-model folder)))
-  (and (look-for (in-vicinity (dirname (folder-model folder)) "specifications"))
-       (match-let (((file . text)
-                    (open-named folder "specifications" (list (folder-model folder) 1 1))))
-         (let ((lines (string-split text #\newline)))
-           (any (lambda (line number)
-                  (match (string-tokenize line)
-                    (("cpfg" . arguments)
-                     (and (member model arguments) (cons (list file number 1) arguments)))
-                    (_ #f)))
-                lines (iota (length lines) 1))))))
+  (define (command-in name)
+    (match-let* (((file . text) (open-named folder name (list (folder-model folder) 1 1)))
+                 (lines (string-split text #\newline)))
+      (any (lambda (line number)
+             (match (member "cpfg" (string-tokenize line)
+                            (lambda (name word) (member (string-downcase word) '("cpfg" "cpfg.exe"))))
+               ((_ . arguments)
+                (and (member model arguments string-ci=?) (cons (list file number 1) arguments)))
+               (_ #f)))
+           lines (iota (length lines) 1))))
+  (any command-in (filter (lambda (name) (has-file? folder name))
+                          '("specifications" "LSspecifications"))))
 
-(define kinds '((view ".v" #f) (map ".map" "-m") (materials ".mat" "-M") (environment ".e" "-e")))
+;; Each has its extension, its flag on cpfg's command line, and the names that L-studio gives it.
+(define kinds '((view ".v" #f "view.v")
+    (map ".map" "-m" "color.map" "colormap.map" "colors.map")
+    (materials ".mat" "-M" "material.mat" "materials.mat")
+    (environment ".e" "-e" "enviro.e" "environment.e")))
+
+(define (studio-layout? folder)
+  "Whether the model has the name that L-studio gives, or lies in a folder that L-studio has made."
+  (or (string-ci=? (basename (folder-model folder)) "lsystem.l")
+      (and (has-file? folder "LSspecifications") (has-file? folder "view.v"))))
 
 (define (named-in arguments model kind)
   (match (assq kind kinds)
-    ((_ extension #f)
+    ((_ extension #f . _)
      (match (filter (lambda (word) (string-suffix? extension word)) arguments)
        (() (match (member model arguments)
              ((_ (? (lambda (word) (not (or (string-prefix? "-" word) (string-suffix? ".a" word))))
@@ -92,7 +121,7 @@
               (list view))
              (_ '())))
        (views views)))
-    ((_ _ flag)
+    ((_ _ flag . _)
      (map cdr (stable-sort (filter-map (lambda (word next)
                                          (and (string-prefix? flag word)
                                               (string-every char-numeric? word 2)
@@ -103,7 +132,7 @@
 
 (define (side-files folder kind)
   "Return the model's files of KIND: view, map, materials or environment.  They are those that the
-user gave, or that its specifications name, or the one of its own name."
+user gave, or that its specifications name, or the one of its own name or of L-studio's."
   (define (given? kind) (assq kind (folder-given folder)))
   (cond ((not folder) '())
         ((given? kind) => (lambda (entry) (list (cdr entry))))
@@ -113,10 +142,12 @@ user gave, or that its specifications name, or the one of its own name."
               ((where . arguments)
                (map (lambda (name) (named-file folder name where))
                     (named-in arguments (basename (folder-model folder)) kind)))))
-        (else (let ((file (with-extension folder (second (assq kind kinds)))))
-                (if (look-for file)
-                    (list (named-file folder (basename file) (list (folder-model folder) 1 1)))
-                    '())))))
+        (else (match-let (((_ extension _ . usual) (assq kind kinds)))
+                (match (find (lambda (name) (has-file? folder name))
+                             (cons (basename (with-extension folder extension))
+                                   (if (studio-layout? folder) usual '())))
+                  (#f '())
+                  (name (list (named-file folder name (list (folder-model folder) 1 1)))))))))
 
 (define (side-file folder kind)
   "Return the first of the side-files of KIND, or #f."

@@ -8,7 +8,7 @@
             location char-at char-ahead advance! skip-spaces! at-end? looking-at? accept! expect!
             take-run! take-name! take-number! find-outside find-char
             letter? name-start? name-part? digit?
-            scan-error scan-error-at max-nesting check-nesting))
+            scan-error scan-error-at max-nesting max-axiom-nesting check-nesting))
 
 (define (last-at-most sorted key value)
   "Return the index of the last item of the vector SORTED whose KEY is at most VALUE."
@@ -81,10 +81,11 @@
 
 (define max-nesting 200)
 
-(define (check-nesting scanner depth)
-  "Refuse to go DEPTH brackets deep, if that is too many."
-  (when (> depth max-nesting)
-    (scan-error scanner "nesting is over the limit of ~a levels" max-nesting)))
+(define max-axiom-nesting 10000)
+
+(define* (check-nesting scanner depth #:optional (most max-nesting))
+  "Refuse to go DEPTH brackets deep, if that is over MOST."
+  (when (> depth most) (scan-error scanner "nesting is over the limit of ~a levels" most)))
 
 (define (char-at scanner at)
   "Return the character at offset AT of SCANNER's text."

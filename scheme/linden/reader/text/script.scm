@@ -8,7 +8,7 @@
   #:use-module (linden base error)
   #:export (located script-heading hex-color variable-name class-name
             word->template word->expression map-parameters word-modules group-by
-            max-rules max-word-length check-count))
+            axiom->template max-rules max-word-length check-count check-word-length))
 
 (define max-rules 1000)
 (define max-word-length 10000)
@@ -62,24 +62,39 @@ anything of Scheme's or Linden's."
 
 (define (word-modules word)
   "Return the modules of WORD, from every branch."
-  (append-map (match-lambda
-                (('branch . inner) (word-modules inner))
-                ((? (negate pair?)) '())
-                (module (list module)))
-              word))
+  (reverse! (let walk ((word word) (found '()))
+              (fold (lambda (item found)
+                      (match item
+                        (('branch . inner) (walk inner found))
+                        ((? pair?) (cons item found))
+                        (_ found)))
+                    found word))))
 
 (define (constant? expression) (or (number? expression) (string? expression)))
+
+(define (constant-word? word)
+  (every (lambda (module) (every constant? (cdr module))) (word-modules word)))
+
+(define (check-word-length word axiom? location)
+  "Refuse a WORD that is too long to compile.  An AXIOM? of plain numbers is only data."
+  (unless (and axiom? (constant-word? word))
+    (check-count (length (word-modules word)) max-word-length
+                 (if axiom? "modules in an axiom that has formulas" "modules in a word") location)))
 
 (define (word->template word)
   "Return WORD as it stands inside a quasiquote."
   (map-parameters (lambda (x) (if (constant? x) x (list 'unquote x))) word))
 
+(define (axiom->template word)
+  "Like word->template.  A long WORD is quoted, so that Guile's expander need not look into it."
+  (define short 100)
+  (if (and (> (length (word-modules word)) short) (constant-word? word))
+      (list (list 'unquote-splicing (list 'quote word)))
+      (word->template word)))
+
 (define (word->expression word)
   "Return an expression for the list of modules WORD."
-  (list (if (every (lambda (module) (every constant? (cdr module))) (word-modules word))
-            'quote
-            'quasiquote)
-        (word->template word)))
+  (list (if (constant-word? word) 'quote 'quasiquote) (word->template word)))
 
 (define (group-by key items)
   "Return lists of the ITEMS that have equal KEYs, all in their first order."

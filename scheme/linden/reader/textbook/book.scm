@@ -55,10 +55,10 @@
       (linden-warning (location (sub-scanner scanner at))
                       "// here is two rolls; a comment takes a line of its own, or /* and */"))))
 
-(define (read-textbook-word scanner scope)
+(define* (read-textbook-word scanner scope #:key axiom?)
   "Like read-word, with a warning of what looks like a comment."
   (warn-of-comment scanner)
-  (read-word scanner scope))
+  (read-word scanner scope #:axiom? axiom?))
 
 ;;; Formulas and statements
 

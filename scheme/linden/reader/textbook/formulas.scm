@@ -49,8 +49,11 @@
              (list text (lambda (number share) `(cpfg-curve-at view-curves ,number ',axis ,share))
                    'number 'share))
            '("curveX" "curveY" "curveZ") '(x y z))
-    ;; These only pause or redraw cpfg's window.
-    ,@(map (lambda (text) (list text (const 0.0) 'any-number)) '("stop" "Display"))
+    ;; Display and stop(1) only redraw cpfg's window.
+    ("Display" ,(const 0.0) any-number)
+    ("stop" ,(lambda* (#:optional (mode 0.0) . _)
+               (if (eqv? mode 1.0) 0.0 `(begin (unless (= ,mode 1) (set! stop-asked 1.0)) 0.0)))
+     any-number)
     ,@(map (lambda (text) (list text "a model cannot read or write files"))
            '("fopen" "fclose" "fflush" "fprintf" "fscanf"))
     ("ran" ,(lambda (x) `(random-uniform 0.0 ,x)) x)

@@ -12,7 +12,7 @@
   #:use-module (linden reader textbook rules)
   #:use-module (linden reader textbook statements)
   #:export (expect-end sole-entry call-with-constants read-hooks hook-options with-resets
-            sections rule-forms uses-cpfg? uses-cpfg-chance?))
+            stop-variables stop-options sections rule-forms uses-cpfg? uses-cpfg-chance?))
 
 (define (expect-end scanner)
   (or (accept! scanner ",") (accept! scanner ";") (accept! scanner "."))
@@ -124,6 +124,14 @@ Arrays are made at the start."
                    (body (cons keyword `(lambda ,formals ,@body))))))
               hooks))
 
+(define (stop-variables forms)
+  "Return a list of the variable that stop sets, if FORMS call it."
+  (if (mentions? forms '(stop-asked)) '(stop-asked) '()))
+
+(define (stop-options variables)
+  "Return the options that end growth, given what stop-variables returns."
+  (if (null? variables) '() '((#:until lambda (_) (positive? stop-asked)))))
+
 ;;; Rules
 
 (define (sections entries)
@@ -153,4 +161,4 @@ rules."
 
 (define (uses-cpfg-chance? forms)
   "Whether FORMS draw cpfg's random numbers."
-  (mentions? forms '(cpfg-ran cpfg-nran cpfg-bran cpfg-biran cpfg-environment)))
+  (mentions? forms '(cpfg-ran cpfg-nran cpfg-bran cpfg-biran cpfg-apart cpfg-environment)))

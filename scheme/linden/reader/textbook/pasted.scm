@@ -6,12 +6,13 @@
   #:use-module (srfi srfi-1)
   #:use-module (linden base error)
   #:use-module (linden reader text scanner)
+  #:use-module (linden reader text script)
   #:use-module (linden reader textbook layout)
   #:use-module (linden reader textbook production)
-  #:export (check-dialect without-final-marks check-assignments check-angle))
+  #:export (check-dialect without-final-marks check-assignments check-color-codes check-angle))
 
 (define (check-dialect text file)
-  "Refuse TEXT, from FILE, if it is Lparser's or L-Py's, and warn if it is Houdini's."
+  "Refuse TEXT, from FILE, if it is Lparser's, lpfg's or L-Py's, and warn if it is Houdini's."
   (define head
     (string-map (lambda (c) (if (char<? c #\delete) c #\?))
                 (substring text 0 (min (string-length text) 20000))))
@@ -28,6 +29,10 @@
                      (take lines 3)))
          (linden-error-at (list file 1 1)
                           "this is Lparser's notation, in which many symbols mean other things; label its lines steps:, angle: and axiom:, and check each symbol against the manual"))
+        ((place "^ *(# *include *<lpfg|module +[a-z0-9_]+ *(\\([^\n]*\\))? *;)|\\bn?produce\\b[^\n]*; *}"
+                "lpfg" "module " "produce")
+         => (lambda (where)
+              (linden-error-at where "this is a model for lpfg, in the C++ dialect L+C, and not for cpfg; write its rules as a .scm script")))
         ((place "^ *(production: *$|n?produce\\b|def +[a-z_]+ *\\(|(from +[a-z.]+ +)?import +[a-z*]|module +[a-z]+)"
                 "produc" "def " "import " "module ")
          => (lambda (where)
@@ -86,6 +91,19 @@ has no other: then they are punctuation, and are dropped from ENTRIES."
                                    "'~a' is read as a production that rewrites ~a into digits; for a setting write angle: or length:, and for a constant #define"
                                    text (string-take text 1)))))
               texts)))
+
+(define (check-color-codes words productions where)
+  "Warn if WORDS have C and then a digit, and neither is among the letters that PRODUCTIONS rewrite."
+  (define (inert? name) (not (memq name (map production-name productions))))
+  (when (inert? 'C)
+    (pair-for-each (match-lambda
+                     ((('C) ((? inert? (= symbol->string (? (lambda (text) (string-every digit? text))
+                                                            number))))
+                       . _)
+                      (linden-warning where "C~a looks like a color code, but here it is two modules that do nothing; a color is written ;(~a)"
+                                      number number))
+                     (_ #t))
+                   (append-map word-modules words))))
 
 (define (check-angle forms options where)
   "Warn if the script FORMS draws, and turns by an angle that OPTIONS do not give."

@@ -4,7 +4,9 @@
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (linden base error)
+  #:use-module (linden base text)
   #:use-module (linden reader text formula)
+  #:use-module (linden reader text override)
   #:use-module (linden reader text scanner)
   #:export (preprocess without-comments need-as-text!))
 
@@ -180,7 +182,7 @@ As in C, a macro is not expanded within itself."
 
 (define max-includes 100)
 (define max-include-depth 16)
-(define max-text (* 16 1024 1024))
+(define max-text (* max-text-megabytes 1024 1024))
 
 (define (directive! line in-conditional? as-in-c?)
   "Read and return the name of the directive that LINE begins with, or #f.  Unless it is read
@@ -211,7 +213,8 @@ such as defining a name twice, where that is otherwise taken for a slip."
     (set! pieces (cons (list size locate piece) pieces))
     (set! size (+ size (string-length piece)))
     (when (> size (+ max-text max-expansion))
-      (linden-error-at (locate 0) "with what it includes, the model is over the limit of 16 MB")))
+      (linden-error-at (locate 0) "with what it includes, the model is over the limit of ~a MB"
+                       max-text-megabytes)))
   (define (defined? name) (or (hash-ref macros name) (hash-ref constants name)))
   (define (as-text name) (when (hash-ref constants name) (need-as-text! name)) name)
   (define (define! name parameters body)
@@ -219,9 +222,14 @@ such as defining a name twice, where that is otherwise taken for a slip."
     (if (and (not parameters) (constant! name (sub-scanner body)))
         (begin (hash-remove! macros name) (hash-set! constants name #t))
         (hash-set! macros name
-                   (cons parameters (string-join (map (lambda (part) (string-trim-right part #\\))
-                                                      (string-split (rest-text body)
-                                                                    #\newline)))))))
+                   (cons parameters
+                         (or (and (not parameters) (override-text name))
+                             (string-join (map (lambda (part) (string-trim-right part #\\))
+                                               (string-split (rest-text body) #\newline))))))))
+  (define (define-if-given! name)
+    "As with a C compiler, -D can define a name that the file only tests."
+    (and=> (and (not (defined? name)) (override-text name))
+           (lambda (text) (hash-set! macros name (cons #f text)))))
   (define (copy! line locate)
     (define (copied start end tail)
       (emit! (lambda (offset) (locate (+ start offset)))
@@ -250,6 +258,7 @@ such as defining a name twice, where that is otherwise taken for a slip."
       (match (open-file name where) ((file . text) (read-file! text file (1+ depth))))))
   (define (test line kind)
     (define (named) (or (take-name! line) (scan-error line "expected a name after #~a" kind)))
+    (map-names (lambda (name _) (define-if-given! name) name) (rest-text line))
     (case kind
       ((ifdef) (defined? (named)))
       ((ifndef) (not (defined? (named))))
@@ -284,7 +293,8 @@ such as defining a name twice, where that is otherwise taken for a slip."
                                               ((or (eq? kind 'else) (test line 'if)) 'live)
                                               (else 'waiting))
                                         (cdr open)))))
-                 ((and (eq? kind 'define) (pair? rest) (string-suffix? " \\" plain 0 2 start end))
+                 ((and (eq? kind 'define) (pair? rest)
+                       (any (lambda (mark) (string-suffix? mark plain 0 2 start end)) '(" \\" "\t\\")))
                   (loop (acons start (cdar rest) (cdr rest)) open))
                  (else
                   (case (and live? (or kind 'text))

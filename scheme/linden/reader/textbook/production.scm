@@ -17,6 +17,7 @@
             production-before production-test production-after production-successor
             production-weight production-weighs-after? production-location production-replaced
             production-system production-patterns
+            plain-production set-production-after!
             set-production-before! set-production-successor! set-production-weight!
             set-production-weighs-after! set-production-system!))
 
@@ -34,13 +35,20 @@
   (right production-right)
   (before production-before set-production-before!)
   (test production-test)
-  (after production-after)
+  (after production-after set-production-after!)
   (successor production-successor set-production-successor!)
   (weight production-weight set-production-weight!)
   (weighs-after? production-weighs-after? set-production-weighs-after!)
   (location production-location)
   (replaced production-replaced)
   (system production-system set-production-system!))
+
+(define (plain-production predecessor successor location system)
+  "Return a production that has no context or condition, for a PREDECESSOR of several modules."
+  (match predecessor
+    (((name . parameters) . rest)
+     (make-production name parameters '() '() '() #t '() successor #f #f location (cons '_ rest)
+                      system))))
 
 (define (find-token scanner token . brackets)
   (apply find-outside scanner

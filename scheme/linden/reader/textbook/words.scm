@@ -9,12 +9,15 @@
   #:use-module (linden reader text script)
   #:use-module (linden reader textbook formulas)
   #:use-module (linden reader textbook notation)
-  #:export (engine-modules read-word read-names read-pattern read-right-context
+  #:export (engine-modules command-letter-prefix read-word read-names read-pattern read-right-context
             spell prose?))
 
 (define engine-modules
   '(("%" . cut-branch) ("?P" . query-position) ("?H" . query-heading) ("?L" . query-left)
     ("?U" . query-back) ("?E" . query-custom)))
+
+;; See (linden reader cpfg commands).
+(define command-letter-prefix "command-")
 
 (define (spell name arity)
   "Return how a .l file writes the module NAME, and how many of its parameters it hides."
@@ -22,13 +25,16 @@
     ((sub-system) '("?" . 1))
     ((background-scene) '("" . 0))
     (else (cons (match (find (lambda (entry) (eq? (cdr entry) name)) engine-modules)
-                  (#f (symbol->string name))
+                  (#f (let ((text (symbol->string name)))
+                        (if (string-prefix? command-letter-prefix text)
+                            (string-take-right text 1)
+                            text)))
                   ((text . _) text))
                 0))))
 
 (define (read-name scanner) ((notation-read-name (current-notation)) scanner))
 
-(define* (read-modules scanner read-parameters #:key context? loose? exact?)
+(define* (read-modules scanner read-parameters #:key context? loose? exact? axiom?)
   "In a right CONTEXT?, = goes to the end of the branch, and ] may be that of the module's own.  If
 it is EXACT?, a ] must come where the branch ends, and may be left out.  If LOOSE?, a bracket with no
 partner is a module."
@@ -39,7 +45,7 @@ partner is a module."
     (list (string->symbol text)))
   ;; Returns the modules, and whether their branch was closed.
   (let inside ((opened? #f) (depth 0))
-    (check-nesting scanner depth)
+    (check-nesting scanner depth (if axiom? max-axiom-nesting max-nesting))
     (let loop ((modules '()))
       (cond ((at-end? scanner)
              (if opened?
@@ -70,8 +76,9 @@ partner is a module."
   (any (lambda (word) (>= (char-set-size (string->char-set word)) 4))
        (string-tokenize text char-set:lower-case)))
 
-(define* (read-word scanner scope #:key loose?)
-  "Read all that SCANNER has left as modules, with formulas for parameters."
+(define* (read-word scanner scope #:key loose? axiom?)
+  "Read all that SCANNER has left as modules, with formulas for parameters.  An AXIOM? may be a
+whole derived word."
   (let* ((where (location scanner))
          (formulas (dialect scanner scope))
          (word (read-modules scanner
@@ -82,8 +89,8 @@ partner is a module."
                                        (linden-error-at where
                                                         "a parameter cannot assign to ~a; compare with ==" name)))
                                     (read-arguments scanner formulas)))
-                             #:loose? loose?)))
-    (check-count (length (word-modules word)) max-word-length "modules in a word" where)
+                             #:loose? loose? #:axiom? axiom?)))
+    (check-word-length word axiom? where)
     word))
 
 (define* (read-pattern scanner #:key context? loose? exact?)

@@ -1,13 +1,13 @@
 ;;; -D NAME=VALUE: replacing a top-level definition, or the default of a class's parameter.
 
-(define-module (linden reader override)
+(define-module (linden reader text override)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-9)
   #:use-module (linden base error)
   #:use-module (linden base spelling)
   #:use-module (linden model parameter)
-  #:export (call-with-overrides overridden-form check-overrides))
+  #:export (call-with-overrides overridden-form override-text check-overrides))
 
 ;; TEXTS is an association list from names to what was typed.  SEEN has every name that could have
 ;; been replaced so far.
@@ -52,6 +52,13 @@ is no variable, such as weather.csv, is a string, or a symbol if DEFAULT is one.
     (and=> (assq-ref (overrides-texts overrides) name)
            (lambda (text) (list (text->expression name text default))))))
 
+(define (override-text name)
+  "Return the text that is given for the macro NAME, a string, or #f."
+  (let ((overrides (current-overrides)) (name (string->symbol name)))
+    (and overrides
+         (begin (set-overrides-seen! overrides (cons name (overrides-seen overrides)))
+                (assq-ref (overrides-texts overrides) name)))))
+
 (define (overridden-form form)
   "Return the top-level FORM, or what replaces it."
   (match (and (current-overrides) (syntax->datum form))
@@ -83,7 +90,8 @@ is no variable, such as weather.csv, is a string, or a symbol if DEFAULT is one.
                         (symbols-in forms))
                    (symbols-in forms)
                    (append (filter-map (match-lambda (('define (? symbol? name) _) name) (_ #f)) forms)
-                           (parameters-in forms)))
+                           (parameters-in forms)
+                           (if (current-overrides) (overrides-seen (current-overrides)) '())))
                file))
 
 (define (call-with-overrides texts file thunk)
