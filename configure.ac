@@ -33,8 +33,10 @@ AS_IF([test -z "$PKG_CONFIG"], [missing=" pkg-config"])
 LINDEN_NEED([GUILE], [guile-3.0 >= 3.0.7], [guile-3.0-dev])
 LINDEN_NEED([CGLM], [cglm], [libcglm-dev])
 LINDEN_NEED([PNG], [libpng], [libpng-dev])
+LINDEN_NEED([JPEG], [libjpeg], [libjpeg-dev])
 LINDEN_NEED([ZLIB], [zlib], [zlib1g-dev])
-AC_CHECK_LIB([meshoptimizer], [meshopt_simplifyScale], [:], [missing="$missing libmeshoptimizer-dev"])
+AC_COMPILE_IFELSE([AC_LANG_PROGRAM([#include <meshoptimizer.h>], [_Static_assert(MESHOPTIMIZER_VERSION >= 170, "");])],
+                  [], [missing="$missing libmeshoptimizer-dev (0.17 or later)"])
 dnl It is opened when first needed, since loading it and libstdc++ would slow every start.
 meshoptimizer=$($OBJDUMP -p "$($CC -print-file-name=libmeshoptimizer.so)" 2>/dev/null | sed -n 's/^ *SONAME *//p')
 AC_DEFINE_UNQUOTED([LINDEN_MESHOPTIMIZER], ["${meshoptimizer:-libmeshoptimizer.so}"])

@@ -189,4 +189,23 @@
             ("there is no axiom" "A --> B")))
 (test-equal "nothing was written" '("alone.l" "model.l" "model.scm" "model.v") (files-here))
 
+;;; Models as they are found
+
+(define (derived flags . lines)
+  (apply write-file "found.l" `("Lsystem: 1" ,@lines "endlsystem"))
+  (printed (linden "derive -q --notation cpfg found.l" flags)))
+
+(for-each (match-lambda ((name expected flags . lines) (test-equal name expected (apply derived flags lines))))
+          '(("-D reaches #if" "B" "-D KIND=2" "#define KIND 1" "#if KIND == 2" "Axiom: B" "#else" "Axiom: A" "#endif")
+            ("the word after the homomorphism" "FF" "--interpreted" "Axiom: AA" "homomorphism" "A --> F")
+            ("which spares the letter of a command" "F~l@O" "--interpreted" "Axiom: l~l@O" "homomorphism" "l --> F" "O --> F")
+            ("stop ends the growth" "A(3)" "" "derivation length: 9" "Axiom: A(0)"
+             "A(x) : 1 {if (x == 2) {stop(0);}} --> A(x+1)")))
+
+(mkdir "studio")
+(write-file "studio/lsystem.l" "Lsystem: 1" "derivation length: 1" "Axiom: +F" "endlsystem")
+(write-file "studio/view.v" "angle increment: 90" "scale factor: much")
+(test-match "L-studio's layout, with a faulty line in the view file" "0,0,0,-1,0,.*view.v:2:1: warning"
+            (printed (linden "render studio/lsystem.l -o - --format csv 2>&1")))
+
 (finish)

@@ -165,4 +165,33 @@ D -> --CF++++AF[+DF++++BF]--BF"))
             (output (shell "PATH=$PWD/broken:$PATH linden render koch.l -o film.mp4 2>&1 ||"
                            "cat film.mp4")))
 
+;;; What a file says of the figure is true
+
+(define post `(post (thickness 2) (use-material ,(make-material #:color "red")) (smooth-stems)
+                    (draw-forward 1) (branch (turn 90) (draw-forward 1)) (draw-forward 1)))
+(test-near "stems with a material are rows as they were drawn" '(1 1 2) (map fifth (segments post #f)))
+(test-near "in a group too" '(1 1 2) (map fifth (segments `(post (draw-organ ,(system->organ post))) #f)))
+(test-near "and in a scene" '((0 1 0) (-1 1 0) (0 2 0)) (map fourth (scene-primitives (scene-add! (make-scene) post))))
+
+(write-file "far.scm" '(use-modules (linden)) '(define x 0)
+            '(define-l-system far () (move ,x 0 0) (color "white") (thickness 2)
+               (use-material ,(make-material #:texture 'bark)) (draw-forward 5)))
+(test-match "info gives the true extent" "\"bounds\": .\"min\": .0.0, 0.0, 0.0.*\"extent\": .\"min\": .-1.0, -1.0, -1.0"
+            (printed (linden "info --json far.scm")))
+(test-match "a mesh far from the origin" "too far" (errors (linden "render far.scm -D x=4e6 -o far.obj")))
+(needing ("pngtopnm")
+  (test-assert "white bark is whiter than the grey that it is made in"
+    (< 195 (string->number (printed (shell "pngtopnm far-texture1.png | pamsumm -mean -brief"))))))
+(needing ("ffprobe")
+  (test-match "a video names its colors" "bt709"
+              (printed (linden "render far.scm --turntable 2 --size 64 -o f.mp4 &&"
+                               "ffprobe -v error -show_entries stream=color_space -of csv f.mp4")))
+  (test-near "a fast GIF keeps its length, in frames that viewers heed" '(0.4 20)
+             (map string->number
+                  (reverse (string-tokenize
+                            (printed (linden "render far.scm --turntable 40 --frame-rate 100 --size 64 -o f.gif &&"
+                                             "ffprobe -v error -count_frames -of default=nw=1:nk=1"
+                                             "-show_entries stream=nb_read_frames:format=duration f.gif")))))
+             0.03))
+
 (finish)

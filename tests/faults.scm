@@ -15,9 +15,26 @@
             (printed (shell "ln -s real.csv link.csv; linden render -q m.l -o link.csv; test -s real.csv && readlink link.csv")))
 (test-equal "a name that is not UTF-8 survives" ""
             (printed (shell "n=$(printf 'caf\\351'); cp m.l $n.l; linden render -q $n.l; test -s $n.png; s=$?; rm $n.*; exit $s")))
-(test-equal "an OBJ names a library with no space in it" "mtllib a_b.mtl"
-            (printed
-             (linden "render -q m.l -o 'a b.obj' && test -s a_b.mtl && grep mtllib 'a b.obj'")))
+(test-equal "an OBJ names a library with no space in it, which is its own" "mtllib a_b-20.mtl\nmtllib a_b-23.mtl"
+            (printed (linden "render -q m.l -o 'a b.obj' -o 'a#b.obj' && test -s a_b-20.mtl &&"
+                             "grep -h mtllib 'a b.obj' 'a#b.obj'")))
+
+(script "twig.scm" '(define hue "green")
+        '(define-l-system twig () (use-material ,(make-material #:color hue #:texture 'bark)) (a) #:steps 6)
+        '(define-rule twig (a) '((draw-forward 1) (branch (turn 30) (a)) (pitch 20) (a))))
+(test-equal "an OBJ that fails leaves the earlier one's textures" (printed (linden "render twig.scm -o t.obj; cksum t[.-]*"))
+            (printed (shell "(ulimit -f 300; ! linden render twig.scm -D hue=red -n 12 -o t.obj) && cksum t[.-]*")))
+(needing ("ffmpeg")
+  (for-each (lambda (film)
+              (write-file film "earlier")
+              (test-equal (string-append "a cut " film " replaces nothing") '(1 "earlier\n")
+                          (list (status (shell "ulimit -f 2; linden render twig.scm --size 200 --frames-per-step 2 -o" film))
+                                (read-file film))))
+            '("f.mp4" "f.webm" "f.gif")))
+(mkdir "tools")
+(chmod (write-file "tools/ffmpeg" "#!/bin/sh" "cat >/dev/null; echo part >/dev/fd/3; exit 1") #o755)
+(test-match "a failure of ffmpeg counts while SIGCHLD is ignored" "ffmpeg failed"
+            (errors (shell "trap '' CHLD; PATH=$PWD/tools:$PATH exec linden render twig.scm --size 64 -o g.mp4")))
 
 ;;; Limits that are too large to reach
 

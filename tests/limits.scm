@@ -66,10 +66,10 @@
    ("TeX's dimensions" "TeX's dimensions" "a.l" "axiom: F(300)" "--unit 1in" "-o a.tikz")
    ("an arc" "36000 degrees" "a.sls" "S = ~(1, 1e9)" "-o a.png")
    ("a file's size" "64 MB" "a.l" ,(make-string 68000000 #\F))
-   ("brackets in .l" "200 levels" "a.l" ,(string-append "axiom: " (times 100000 "[")))
+   ("brackets in .l" "10000 levels" "a.l" ,(string-append "axiom: " (times 100000 "[")))
    ("parentheses in .l" "200 levels" "a.l" ,(string-append "axiom: F" (times 100000 "(")))
    ("a formula" "2000 terms" "a.l" ,(string-append "axiom: F(" (times 100000 "1-2+") "1)"))
-   ("a word" "limit of 10000" "a.l" ,(string-append "axiom: " (times 100000 "F")))
+   ("a successor" "limit of 10000" "a.l" ,(string-append "axiom: A\nA -> " (times 100000 "F")))
    ("productions" "limit of 1000" "a.l" ,(string-append "axiom: A\n" (times 100000 "A : 0 -> B\n")))
    ("statements" "limit of 1000" "a.l" ,(string-append "Start: {" (times 100000 "x=1;") "}"))
    ("macros in .l" "macros expand beyond the limit" "a.l"

@@ -106,7 +106,21 @@
              sum)
           `(let () (define (half i) (/ ,(inner 'i) 2)) (define k ,(inner)) (+ (half k) (half 1)))
           `(call-with-values (lambda () (values ,(inner) ,(inner))) (lambda (i j) ,(inner 'i 'j)))
+          (an-unusual-formula names depth)
           (one-of '(random 1.0) '(count!) 'counter `(real-part (make-rectangular ,(few) 1)))))
+
+(define (an-unusual-formula names depth)
+  "A formula that leans on sharing, mutation, several values or keywords."
+  (define (inner . more) (a-formula (append more names) depth))
+  (one-of `(let* ((p (list ,(inner) 2)) (q (if ,(a-test names 0) p (list 1 2))))
+             (set-car! p ,(inner))
+             (+ (car q) (if (eq? p q) 1 0)))
+          `(let* ((p (list 1 ,(inner))) (q (append '(3) p))) (set-cdr! p '()) (length q))
+          `(let ((f abs)) (when ,(a-test names 0) (set! f 1+)) (f ,(inner)))
+          `(if (values ,(a-test names 0) #t) ,(inner) ,(inner))
+          `(case (values ,(a-count names) 1) ((1) ,(inner)) (else 4))
+          `(let ((key (if ,(a-test names 0) #:plus #:plus))) (damped ,(inner) key ,(inner)))
+          `(let ((p (list ,(inner) 1))) (set-cdr! (cdr p) p) (if (list? p) 0 (find (lambda (i) (eqv? i 1)) p)))))
 
 (define (a-test names depth)
   (define (inner) (a-test names (1- depth)))

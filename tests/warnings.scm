@@ -42,6 +42,21 @@
    ("percentages" 3 "add up to 100" ,class
     (define-rule herb (apex size) (probability (60 '((stalk 1) (apex 1))) (40 '()))) ,drawing)
    ("a second rule" 4 "replaces" ,class ,growth ,growth ,drawing)
+   ("a flow that a command blocks" 4 "turn stands in the way" ,class ,drawing
+    (define-rule herb (apex size) (context (((stalk x) *) '((stalk 1) (turn 9) (apex 1))) (else '((stalk 1) (turn 9) (apex 1))))))
+   ("a pass that is not listed" 5 "#:passes '\\(gather\\)" ,class ,growth ,drawing
+    (define-rule gather (stalk size) '((stalk 2))))
+   ("a pattern that never fits" 5 "never fits" ,class ,growth ,drawing
+    (define-rule herb (stalk size) (context (((stalk x y) *) '((stalk 1))))))
+   ("a misspelt query" 3 "did you mean query-position" ,class
+    (define-rule herb (apex size) '((stalk 1) (query-positon 0 0 0) (apex 1))) ,drawing)
+   ("a query while drawing" 5 "as the plant is drawn" ,class ,growth ,drawing
+    (define-interpretation-rule herb (apex size) '((query-position 0 0 0))))
+   ("an organ as a module" 4 "draw-organ ,leaf" (define leaf (outline-organ (leaf-outline))) ,class
+    (define-rule herb (apex size) '((stalk 1) (leaf 1) (apex 1))) ,drawing)
+   ("a species that is not drawn" 5 "species tall is not drawn"
+    (define-l-system herb () (apex 1) #:parameters ((top 1)) #:steps 3) ,growth ,drawing
+    (define tall (herb #:top 2)))
    ("no steps" 2 "no steps" (define-l-system herb () (stalk 1) (apex 1)) ,growth ,drawing)
    ("a quoted axiom" 2 "is quoted" (define-l-system herb () '((apex 1)) #:steps 3) ,growth ,drawing)
    ("nothing that draws" 2 "no render rule: .*stalk" ,class ,growth)))

@@ -237,4 +237,25 @@
             (make-list 2 (digest "--threads 1"))
             (map digest '("--threads 5" "--no-native")))
 
+;;; What is drawn is what was sensed
+
+(define-interpretation-rule swaying (stem) `((turn ,(random-normal 0 30)) (draw-forward 1)))
+(define-l-system free (swaying) (stem) (query-position 0 0 0))
+(define-l-system planted (swaying) (stem) (query-position 0 0 0) #:world (make-world))
+(for-each (lambda (make)
+            (let ((plant (step-l-system (make))))
+              (test-near "a query saw the chance that the picture has" (cdr (last (modules plant)))
+                         (take (drop (car (segments plant #f)) 3) 3))))
+          (list free planted))
+
+(let* ((place (lambda (_) (list (random 20.0) (random 20.0) (random 20.0))))
+       (centers (map place (iota 200)))
+       (points (map place (iota 30))))
+  (define (distance a b) (sqrt (apply + (map (lambda (p q) (expt (- p q) 2)) a b))))
+  (define-l-system probes () ,@(map (lambda (point) `(branch (move ,@point) (query-obstacle 0))) points)
+    #:world (make-world #:obstacles (map (lambda (center) `(ball ,center 0.01)) centers)))
+  (test-near "the nearest of many obstacles"
+             (map (lambda (point) (- (apply min (map (lambda (center) (distance point center)) centers)) 0.01)) points)
+             (map (compose second last) (modules (probes)))))
+
 (finish)

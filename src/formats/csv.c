@@ -37,7 +37,7 @@ static void take_trail(void *data, const LindenVector *points, size_t count, Lin
 
 void linden_write_csv(const LindenExport *export)
 {
-    Table table = {{.take = take}, export, {.output = export->output}, false};
+    Table table = {{.take = take, .as_drawn = true}, export, {.output = export->output}, false};
     linden_print(export->output, "x0,y0,z0,x1,y1,z1,width,r,g,b,a\n");
     if (export->framings->settings->plotter)
         linden_plot(export->framings, take_trail, &table);

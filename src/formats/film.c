@@ -2,7 +2,12 @@
 #include "draw/image.h"
 #include "formats/formats.h"
 
-enum { MOST_ARGUMENTS = 40 };
+enum { MOST_ARGUMENTS = 48, FASTEST_GIF = 50 /* frames a second; viewers slow a faster one */ };
+
+/* Converts to the colors that players expect of a video, and says which those are. */
+#define VIDEO_COLORS                                                                               \
+    "-vf", "scale=out_color_matrix=bt709:out_range=tv", "-pix_fmt", "yuv420p", "-colorspace",      \
+        "bt709", "-color_primaries", "bt709", "-color_trc", "iec61966-2-1", "-color_range", "tv"
 
 /* A video has no opacity, and even sides: so it lies on white, and repeats its last row and column.
  */
@@ -51,22 +56,24 @@ static void write_film(const LindenExport *export, bool video, const char *const
 
 void linden_write_gif(const LindenExport *export)
 {
-    write_film(export, false,
-               (const char *const[]){"-filter_complex",
-                                     "split[a][b];[a]palettegen[p];[b][p]paletteuse=dither=none",
-                                     "-f", "gif", NULL});
+    char filters[96] = "";
+    if (export->framings->settings->frame_rate > FASTEST_GIF)
+        snprintf(filters, sizeof filters, "fps=%d,", FASTEST_GIF);
+    snprintf(filters + strlen(filters), sizeof filters - strlen(filters),
+             "split[a][b];[a]palettegen[p];[b][p]paletteuse=dither=none");
+    write_film(export, false, (const char *const[]){"-filter_complex", filters, "-f", "gif", NULL});
 }
 
 void linden_write_mp4(const LindenExport *export)
 {
     write_film(export, true,
-               (const char *const[]){"-pix_fmt", "yuv420p", "-crf", "18", "-movflags", "+faststart",
-                                     "-f", "mp4", NULL});
+               (const char *const[]){VIDEO_COLORS, "-crf", "18", "-movflags", "+faststart", "-f",
+                                     "mp4", NULL});
 }
 
 void linden_write_webm(const LindenExport *export)
 {
     write_film(export, true,
-               (const char *const[]){"-pix_fmt", "yuv420p", "-crf", "24", "-b:v", "0", "-cpu-used",
-                                     "4", "-f", "webm", NULL});
+               (const char *const[]){VIDEO_COLORS, "-crf", "24", "-b:v", "0", "-cpu-used", "4",
+                                     "-f", "webm", NULL});
 }

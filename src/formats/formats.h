@@ -4,7 +4,7 @@
 
 #include "io/child.h"
 #include "io/text.h"
-#include "view/framing.h"
+#include "mesh/mesher.h"
 
 /* What a format has to say of its work. */
 typedef struct {
@@ -16,9 +16,8 @@ typedef struct {
     const LindenFraming *framings;
     size_t count;
     LindenOutput *output;
-    LindenOutput *companion; /* an OBJ file's materials; null for a stream */
-    LindenOutput *spare;     /* not open, for further files */
-    LindenChild *child;      /* not started, for another program */
+    const char *library; /* the name for an OBJ file's materials; null for a stream */
+    LindenChild *child;  /* not started, for another program */
     LindenReport *report;
 } LindenExport;
 
@@ -64,8 +63,8 @@ enum {
 LINDEN_FORMATS(DECLARE)
 #undef DECLARE
 
-/* MATERIAL's texture, as a PNG file. */
-void linden_put_texture(LindenOutput *output, const LindenMaterial *material);
+/* The texture that STYLE's tint is to multiply, as a PNG file. */
+void linden_put_texture(LindenOutput *output, const LindenPartStyle *style);
 
 static inline double linden_level(LindenColor color, unsigned channel)
 {

@@ -92,14 +92,12 @@ static void add_piece(LindenMeshSink *sink, const LindenMesh *piece, const Linde
     Glb *glb = (Glb *)sink;
     if (glb->held > MOST_HELD)
         empty_bins(glb);
-    Bin like = {.key = {(uintptr_t)style->part, (uintptr_t)style->material,
+    Bin like = {.key = {(uintptr_t)style->part, linden_texture_key(style),
                         2U * style->sheet + (linden_channel(style->color, 3) < 255)},
                 .style = *style};
     size_t number = LINDEN_FIND_KEY(glb->job, glb->bin_index, glb->bins, like);
     Bin *bin = &glb->bins.at[number];
-    /* A set's material has its color, unless it is a group. */
-    bool white =
-        glb->shape && !linden_is_group(glb->gltf.instances.prototypes.at[glb->shape - 1].records);
+    bool white = linden_is_tinted_by_sets(&glb->gltf, glb->shape);
     Vertex vertex = {
         .color = {[3] = (uint16_t)(white ? 0xFFFF : linden_channel(style->color, 3) * 257)}};
     for (unsigned c = 0; c < 3; c++)
@@ -171,7 +169,7 @@ static void mesh_all(Glb *glb, const LindenFraming *framing, const LindenFinenes
 }
 
 /* Drops the sets whose prototypes have no surface, and returns the number of triangles drawn. */
-static uint64_t tidy_flocks(Glb *glb)
+static uint64_t drop_empty_sets(Glb *glb)
 {
     LindenInstances *instances = &glb->gltf.instances;
     uint64_t *triangles =
@@ -202,7 +200,7 @@ static LindenFineness lay_out_chunks(Glb *glb, LindenFraming framing)
     for (;;) {
         LindenFineness fineness = linden_fit_budget(&framing);
         mesh_all(glb, &framing, &fineness);
-        uint64_t triangles = tidy_flocks(glb);
+        uint64_t triangles = drop_empty_sets(glb);
         linden_need_surface(glb->job, triangles);
         if (!budget || triangles <= budget)
             return fineness;
@@ -214,23 +212,36 @@ static LindenFineness lay_out_chunks(Glb *glb, LindenFraming framing)
     }
 }
 
+static void lay_out_texture(Glb *glb, const LindenPartStyle *style)
+{
+    LindenGltf *gltf = &glb->gltf;
+    LindenBakedTexture like = {.key = {linden_texture_key(style)}, .material = style->material};
+    size_t known = gltf->textures.count;
+    if (!style->material || !style->material->texels ||
+        LINDEN_FIND_KEY(glb->job, gltf->texture_index, gltf->textures, like) < known)
+        return;
+    LindenOutput png;
+    linden_output_memory(glb->job, &png, &gltf->textures.at[known].png);
+    linden_put_texture(&png, style);
+    linden_output_commit(&png);
+    gltf->textures.at[known].offset = reserve(glb, gltf->textures.at[known].png.count);
+}
+
 static void lay_out_rest(Glb *glb)
 {
     LindenGltf *gltf = &glb->gltf;
-    for (size_t i = 0; i < gltf->chunks.count; i++) {
-        const LindenMaterial *material = gltf->chunks.at[i].style.material;
-        LindenBakedTexture like = {.key = {(uintptr_t)material}, .material = material};
-        size_t known = gltf->textures.count;
-        if (!material || !material->texels ||
-            LINDEN_FIND_KEY(glb->job, gltf->texture_index, gltf->textures, like) < known)
-            continue;
-        LindenOutput png;
-        linden_output_memory(glb->job, &png, &gltf->textures.at[known].png);
-        linden_put_texture(&png, material);
-        linden_output_commit(&png);
-        gltf->textures.at[known].offset = reserve(glb, gltf->textures.at[known].png.count);
+    for (const LindenChunk *chunk = gltf->chunks.at; chunk < gltf->chunks.at + gltf->chunks.count;
+         chunk++)
+        if (!linden_is_tinted_by_sets(gltf, chunk->shape))
+            lay_out_texture(glb, &chunk->style);
+    for (size_t i = 0; i < gltf->instances.sets.count; i++) {
+        const LindenInstanceSet *set = &gltf->instances.sets.at[i];
+        LindenPartStyle style = gltf->instances.prototypes.at[*set->key].style;
+        style.color = linden_instance_color(set);
+        if (!set->plain)
+            lay_out_texture(glb, &style);
     }
-    gltf->flocks_offset = gltf->size;
+    gltf->sets_offset = gltf->size;
     for (size_t i = 0; i < gltf->instances.sets.count; i++)
         reserve(glb, gltf->instances.sets.at[i].instances.count * sizeof(LindenInstance));
 }

@@ -48,7 +48,7 @@ static uint64_t paint_for(Writer *writer, LindenPartStyle style, const LindenIns
     if (tinted)
         style.color = linden_instance_color(set);
     bool named = style.material && *style.material->name;
-    Paint paint = {{(uintptr_t)style.material, named ? 0 : (uintptr_t)style.part,
+    Paint paint = {{linden_texture_key(&style), named ? 0 : (uintptr_t)style.part,
                     2U * style.sheet + tinted,
                     tinted ? style.color : linden_channel(style.color, 3) < 255},
                    style,
@@ -56,7 +56,7 @@ static uint64_t paint_for(Writer *writer, LindenPartStyle style, const LindenIns
     return LINDEN_FIND_KEY(writer->json->job, writer->paint_index, writer->paints, paint);
 }
 
-/* The chunks from FIRST that are of its shape and, unless they are a FLOCK's, of its part. */
+/* The chunks from FIRST that are of its shape and, unless they are a SET's, of its part. */
 static void put_mesh(Writer *writer, size_t first, const char *name, const LindenInstanceSet *set)
 {
     const LindenChunk *chunks = writer->gltf->chunks.at;
@@ -145,7 +145,7 @@ static void put_materials(Writer *writer)
                          (double)linden_tint(style, 0), (double)linden_tint(style, 1),
                          (double)linden_tint(style, 2), linden_channel(style->color, 3) / 255.0);
         for (uint64_t i = 0; i < gltf->textures.count; i++)
-            if (gltf->textures.at[i].material == material)
+            if (*gltf->textures.at[i].key == linden_texture_key(style))
                 linden_print(json, ",\"baseColorTexture\":{\"index\":%u}", i);
         linden_print(json, "}}");
     }
@@ -193,7 +193,7 @@ static void put_views(Writer *writer)
     }
     for (size_t i = 0; i < gltf->textures.count; i++)
         put_view(writer, gltf->textures.at[i].offset, gltf->textures.at[i].png.count, "");
-    uint64_t offset = gltf->flocks_offset;
+    uint64_t offset = gltf->sets_offset;
     for (size_t i = 0; i < gltf->instances.sets.count; i++) {
         uint64_t size = gltf->instances.sets.at[i].instances.count * sizeof(LindenInstance);
         put_view(writer, offset, size, "");

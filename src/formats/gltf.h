@@ -16,7 +16,7 @@ typedef struct {
 } LindenChunk;
 
 typedef struct {
-    uint64_t key[1]; /* the material's address */
+    uint64_t key[1]; /* from linden_texture_key */
     const LindenMaterial *material;
     uint64_t offset;
     LindenBytes png;
@@ -29,8 +29,14 @@ typedef struct {
     LINDEN_ARRAY(LindenBakedTexture) textures;
     LindenIndex texture_index;
     LindenInstances instances;
-    uint64_t flocks_offset, size;
+    uint64_t sets_offset, size;
 } LindenGltf;
+
+/* Whether SHAPE's vertices are white, and the material of each of its sets has the color. */
+static inline bool linden_is_tinted_by_sets(const LindenGltf *gltf, size_t shape)
+{
+    return shape && !linden_is_group(gltf->instances.prototypes.at[shape - 1].records);
+}
 
 void linden_describe_gltf(const LindenGltf *gltf, LindenOutput *json);
 

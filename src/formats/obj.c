@@ -16,14 +16,21 @@ typedef struct {
 } Entry;
 
 typedef struct {
+    uint64_t key[1];
+    LindenPartStyle style;
+} Texture;
+
+typedef struct {
     LindenMeshSink sink;
     const LindenExport *export;
+    LindenOutput *library; /* or null */
     LindenText text;
     uint64_t vertices;
     LINDEN_ARRAY(const char *) parts;
     size_t part;
     bool begun;
-    LINDEN_ARRAY(Entry) materials, textures;
+    LINDEN_ARRAY(Entry) materials;
+    LINDEN_ARRAY(Texture) textures;
     LindenIndex material_index, texture_index;
     size_t material;
 } Obj;
@@ -44,29 +51,40 @@ static const char *base_name(const char *path)
     return strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
 }
 
-static void put_texture(Obj *obj, const LindenMaterial *material)
+/* Returns a block with the name of the file for the texture NUMBER. */
+static char *texture_file(const Obj *obj, size_t number)
 {
-    const LindenExport *export = obj->export;
-    LindenJob *job = export->output->job;
-    size_t known = obj->textures.count;
-    Entry entry = {{(uintptr_t)material}, NULL};
-    size_t number = LINDEN_FIND_KEY(job, obj->texture_index, obj->textures, entry);
-    size_t size = strlen(export->companion->name) + 32;
-    char *file = linden_allocate(job, size, 1);
-    snprintf(file, size, "%.*s-texture%zu.png", (int)(size - 32 - strlen(".mtl")),
-             export->companion->name, number + 1);
-    linden_print(export->companion, "map_Kd %s\n", base_name(file));
-    if (number == known) {
-        linden_output_open(job, export->spare, file);
-        linden_put_texture(export->spare, material);
-        linden_output_commit(export->spare);
-    }
+    enum { ROOM = 32 };
+    const char *library = obj->export->library;
+    size_t stem = strlen(library) - strlen(".mtl");
+    char *file = linden_allocate(obj->library->job, stem + ROOM, 1);
+    snprintf(file, stem + ROOM, "%.*s-texture%zu.png", (int)stem, library, number + 1);
+    return file;
+}
+
+static void name_texture(Obj *obj, const LindenPartStyle *style)
+{
+    Texture like = {{linden_texture_key(style)}, *style};
+    char *file = texture_file(
+        obj, LINDEN_FIND_KEY(obj->library->job, obj->texture_index, obj->textures, like));
+    linden_print(obj->library, "map_Kd %s\n", base_name(file));
     linden_free(file);
+}
+
+static void put_textures(const Obj *obj)
+{
+    for (size_t i = 0; i < obj->textures.count; i++) {
+        char *file = texture_file(obj, i);
+        LindenOutput *output = linden_output_companion(obj->library, file);
+        linden_put_texture(output, &obj->textures.at[i].style);
+        linden_output_finish(output);
+        linden_free(file);
+    }
 }
 
 static void use_material(Obj *obj, const LindenPartStyle *style)
 {
-    LindenOutput *library = obj->export->companion;
+    LindenOutput *library = obj->library;
     const LindenMaterial *material = style->material;
     size_t known = obj->materials.count;
     Entry entry = {{(uintptr_t)material, style->color}, NULL};
@@ -86,7 +104,7 @@ static void use_material(Obj *obj, const LindenPartStyle *style)
                      gloss / 2, 10 + 400 * gloss, linden_level(style->color, 3),
                      material ? "2" : "1");
         if (material && material->texels)
-            put_texture(obj, material);
+            name_texture(obj, style);
     }
     linden_queue(&obj->text, "usemtl %s.%u\n", name->text, (uint64_t)number);
 }
@@ -97,7 +115,7 @@ static void put_piece(LindenMeshSink *sink, const LindenMesh *piece, const Linde
     if (!obj->begun)
         linden_print(obj->text.output, "o %s\n", as_word(style->part).text);
     obj->begun = true;
-    if (obj->export->companion)
+    if (obj->library)
         use_material(obj, style);
     for (const LindenVertex *v = piece->vertices.at; v < piece->vertices.at + piece->vertices.count;
          v++)
@@ -134,8 +152,10 @@ void linden_write_obj(const LindenExport *export)
     Obj obj = {.sink = {put_piece, is_for_another_pass},
                .export = export,
                .text = {.output = export->output}};
-    if (export->companion)
-        linden_print(export->output, "mtllib %s\n", base_name(export->companion->name));
+    if (export->library) {
+        obj.library = linden_output_companion(export->output, export->library);
+        linden_print(export->output, "mtllib %s\n", base_name(export->library));
+    }
     do {
         obj.begun = false;
         obj.material = SIZE_MAX;
@@ -143,6 +163,7 @@ void linden_write_obj(const LindenExport *export)
         linden_text_end(&obj.text);
     } while (++obj.part < obj.parts.count);
     linden_need_surface(export->output->job, obj.vertices);
+    put_textures(&obj);
     for (size_t i = 0; i < obj.materials.count; i++)
         linden_free(obj.materials.at[i].name);
     void *blocks[] = {(void *)obj.parts.at, obj.materials.at, obj.textures.at,

@@ -179,14 +179,21 @@ static void write_frames(const LindenExport *export, bool animated)
     end_file(&encoder);
 }
 
-void linden_put_texture(LindenOutput *output, const LindenMaterial *material)
+void linden_put_texture(LindenOutput *output, const LindenPartStyle *style)
 {
+    const LindenMaterial *material = style->material;
+    uint8_t levels[256];
+    for (unsigned i = 0; i < 256; i++)
+        levels[i] =
+            (uint8_t)lroundf(linden_from_linear(linden_to_linear(i) * linden_texture_gain(style)));
     size_t side = (size_t)1 << material->order;
     Encoder encoder = begin_file(output, 3);
     encoder.image =
         (LindenImage){linden_allocate(output->job, side * side, 4), (int)side, (int)side};
     for (size_t i = 0; i < side * side; i++)
-        memcpy(encoder.image.pixels + 4 * (i ^ (side - 1) * side), material->texels[i].color, 4);
+        for (size_t c = 0; c < 3; c++)
+            encoder.image.pixels[4 * (i ^ (side - 1) * side) + c] =
+                levels[material->texels[i].color[c]];
     write_header(&encoder, 0);
     write_pixels(&encoder, false);
     linden_free(encoder.image.pixels);

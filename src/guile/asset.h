@@ -4,6 +4,15 @@
 
 #include "guile/model/call.h"
 
+/* The asset in OBJECT, or null if that is #f. */
+const LindenAsset *linden_asset_of(SCM object);
+
+/* NAME is a bytevector of UTF-8 that is short enough. */
+static inline void linden_set_name(char to[LINDEN_NAME_SIZE], SCM name)
+{
+    memcpy(to, LINDEN_CONTENTS(char, name), LINDEN_COUNT(char, name));
+}
+
 LindenCallFrame *linden_begin_asset(void);
 
 /* Ends CALL, and gives ASSET all of its memory.  The object keeps DESCRIPTION and NEEDS alive. */

@@ -6,6 +6,7 @@
 #include "guile/model/process.h"
 #include "guile/model/system.h"
 #include "guile/settings.h"
+#include "organ/texture.h"
 
 /* Below this many modules, drawing every stem is about as quick as sharing. */
 static const double worth_sharing = 1 << 20;
@@ -59,7 +60,8 @@ LindenPart linden_part_from_scm(LindenCallFrame *call, SCM part)
     if (scm_is_pair(part))
         return (LindenPart){
             .records = (const LindenPrimitive *)SCM_BYTEVECTOR_CONTENTS(SCM_CAR(part)),
-            .record_count = SCM_BYTEVECTOR_LENGTH(SCM_CAR(part)) / sizeof(LindenPrimitive)};
+            .record_count = SCM_BYTEVECTOR_LENGTH(SCM_CAR(part)) / sizeof(LindenPrimitive),
+            .as_drawn = true};
     LindenPart result = {.fill = scm_to_uint32(scm_c_vector_ref(part, FILL)),
                          .finish = finish_from_scm(call, part)};
     linden_stream_from_scm(call, scm_c_vector_ref(part, STREAM), &result.stream);
@@ -123,9 +125,9 @@ static const Format *find_format(SCM name)
 }
 
 /* TARGET is a file's name or a port. */
-static LindenOutput *open_target(LindenCallFrame *call, size_t slot, SCM target)
+static LindenOutput *open_target(LindenCallFrame *call, SCM target)
 {
-    LindenOutput *output = &call->outputs[slot];
+    LindenOutput *output = &call->output;
     if (scm_is_string(target))
         linden_output_open(&call->job, output, linden_file_name(target));
     else
@@ -142,15 +144,11 @@ static void write_output(LindenCallFrame *call, const LindenFraming *framings, s
     SCM index = scm_cadddr(output);
     LindenExport export = {scm_is_true(index) ? framings + scm_to_size_t(index) : framings,
                            scm_is_true(index) ? 1 : count,
-                           open_target(call, 0, scm_cadr(output)),
-                           scm_is_true(companion) ? open_target(call, 1, companion) : NULL,
-                           &call->outputs[2],
+                           open_target(call, scm_cadr(output)),
+                           scm_is_true(companion) ? linden_file_name(companion) : NULL,
                            &call->child,
                            report};
     find_format(scm_car(output))->write(&export);
-    linden_output_flush(export.output);
-    if (export.companion)
-        linden_output_commit(export.companion);
     linden_output_commit(export.output);
 }
 
@@ -165,18 +163,17 @@ static void share_tweens(LindenCallFrame *call, const LindenFigure *figures, siz
 
 /* FIGURES is a list of lists of parts.  A TURNTABLE of N framings shows the one figure.
    Returns #f, having written nothing, if a picture or mesh would be empty, and #t for an empty
-   table; otherwise the figure's size without and with its stems' thickness, or zeros if not
-   measured, and the number of pieces that a solid has. */
+   table; otherwise the figure's distance from the origin, its size without and with its stems'
+   thickness, or zeros if not measured, and the number of pieces that a solid has. */
 static SCM save(SCM figures, SCM alist, SCM turntable, SCM outputs)
 {
     LindenCallFrame *call = linden_begin_call();
     LindenSettings settings = linden_settings_from_scm(alist);
-    bool framed = false;
-    bool replayed = false;
+    unsigned traits = 0; /* that any of the formats has */
+    bool framed = settings.plotter;
     for (SCM rest = outputs; scm_is_pair(rest); rest = SCM_CDR(rest)) {
-        unsigned traits = find_format(scm_caar(rest))->traits;
-        framed |= !(traits & LINDEN_TRAIT(UNFRAMED)) || settings.plotter;
-        replayed |= (traits & LINDEN_TRAIT(PIXELS)) != 0;
+        traits |= find_format(scm_caar(rest))->traits;
+        framed |= !(find_format(scm_caar(rest))->traits & LINDEN_TRAIT(UNFRAMED));
     }
     size_t figure_count = scm_to_size_t(scm_length(figures));
     size_t count = scm_is_true(turntable) ? scm_to_size_t(turntable) : figure_count;
@@ -187,7 +184,7 @@ static SCM save(SCM figures, SCM alist, SCM turntable, SCM outputs)
         prepared[i] = linden_figure_from_scm(call, SCM_CAR(figures),
                                              settings.lens.given || settings.exact, settings.stems);
     share_tweens(call, prepared, figure_count);
-    if (replayed && figure_count == 1)
+    if (traits & LINDEN_TRAIT(PIXELS) && figure_count == 1)
         linden_figure_hold(prepared, worth_holding);
     LindenFraming *framings = linden_allocate(&call->job, count, sizeof *framings);
     for (size_t i = 0; i < count; i++)
@@ -197,10 +194,15 @@ static SCM save(SCM figures, SCM alist, SCM turntable, SCM outputs)
     bool drawn = !framed || linden_frame_alike(framings, count, scm_is_true(turntable));
     for (size_t i = 0; framed && drawn && i < figure_count; i++)
         prepared[i].pixel = settings.line_width / framings[i].camera.scale;
+    if (framings->extent.textured &&
+        traits & (LINDEN_TRAIT(MESH) | (framings->shaded ? LINDEN_TRAIT(PIXELS) : 0)))
+        for (size_t i = 0; i < figure_count; i++)
+            linden_bake_textures(&prepared[i]);
     LindenReport report = {0};
     for (; drawn && scm_is_pair(outputs); outputs = SCM_CDR(outputs))
         write_output(call, framings, count, SCM_CAR(outputs), &report);
-    SCM sizes = scm_list_3(scm_from_double(linden_box_size(&framings->extent.lines)),
+    SCM sizes = scm_list_4(scm_from_double(linden_length(linden_box_center(&framings->extent.ink))),
+                           scm_from_double(linden_box_size(&framings->extent.lines)),
                            scm_from_double(linden_box_size(&framings->extent.ink)),
                            scm_from_size_t(report.pieces));
     linden_end_call();
@@ -231,22 +233,25 @@ static SCM identities(SCM description, SCM later, SCM starts, SCM salt)
 
 static SCM check_writable(SCM name)
 {
-    open_target(linden_begin_call(), 0, name);
+    open_target(linden_begin_call(), name);
     linden_end_call();
     return SCM_UNSPECIFIED;
 }
 
-/* The least and greatest corners, with the stems' thickness if INK; or #f. */
-static SCM bounds(SCM parts, SCM ink)
+static SCM box_to_scm(LindenBox box)
+{
+    return scm_list_2(linden_vector_to_scm(box.low), linden_vector_to_scm(box.high));
+}
+
+/* Returns two boxes, without and with the stems' thickness; or #f if nothing is drawn. */
+static SCM bounds(SCM parts)
 {
     LindenCallFrame *call = linden_begin_call();
     LindenFigure figure = linden_figure_from_scm(call, parts, false, LINDEN_ROUNDED);
     LindenExtent extent = linden_no_extent();
     linden_measure(&figure, NULL, 1e-12, &extent);
     linden_end_call();
-    LindenBox box = scm_is_true(ink) ? extent.ink : extent.lines;
-    return extent.drawn ? scm_list_2(linden_vector_to_scm(box.low), linden_vector_to_scm(box.high))
-                        : SCM_BOOL_F;
+    return extent.drawn ? scm_list_2(box_to_scm(extent.lines), box_to_scm(extent.ink)) : SCM_BOOL_F;
 }
 
 void linden_init_figures(void)
@@ -255,5 +260,5 @@ void linden_init_figures(void)
     LINDEN_DEFINE("%save", 4, 0, save);
     LINDEN_DEFINE("%check-writable", 1, 0, check_writable);
     LINDEN_DEFINE("%identities", 4, 0, identities);
-    LINDEN_DEFINE("%bounds", 2, 0, bounds);
+    LINDEN_DEFINE("%bounds", 1, 0, bounds);
 }

@@ -14,6 +14,12 @@ LindenPart linden_part_from_scm(LindenCallFrame *call, SCM part);
 LindenFigure linden_figure_from_scm(LindenCallFrame *call, SCM parts, bool exact,
                                     LindenStemStyle stems);
 
+static inline LindenVector linden_vector_from_scm(SCM list)
+{
+    return (LindenVector){scm_to_double(scm_car(list)), scm_to_double(scm_cadr(list)),
+                          scm_to_double(scm_caddr(list))};
+}
+
 static inline SCM linden_vector_to_scm(LindenVector v)
 {
     return scm_list_3(scm_from_double(v.x), scm_from_double(v.y), scm_from_double(v.z));

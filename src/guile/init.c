@@ -3,6 +3,7 @@
 
 #include "guile/asset.h"
 #include "guile/figure.h"
+#include "guile/material.h"
 #include "guile/model/application.h"
 #include "guile/model/call.h"
 #include "guile/model/grammar.h"
@@ -12,6 +13,7 @@
 #include "guile/model/system.h"
 #include "guile/model/turtle.h"
 #include "guile/model/values.h"
+#include "guile/organ.h"
 #include "guile/scene.h"
 #include "guile/settings.h"
 #include "guile/world.h"
@@ -34,6 +36,8 @@ void linden_init(void)
     linden_init_turtle();
     linden_init_streams();
     linden_init_assets();
+    linden_init_materials();
+    linden_init_organs();
     linden_init_settings();
     linden_init_figures();
     linden_init_scenes();

@@ -4,6 +4,7 @@
 #include "guile/figure.h"
 #include "guile/settings.h"
 #include "mesh/mesher.h"
+#include "organ/texture.h"
 
 /* Runs the render rules of PART.  If KEEP, returns what they drew, as a part. */
 static SCM play(SCM description, SCM keep)
@@ -11,6 +12,7 @@ static SCM play(SCM description, SCM keep)
     LindenCallFrame *call = linden_begin_call();
     LindenPart part = linden_part_from_scm(call, description);
     LindenRecorder recorder = linden_recorder(&call->job);
+    recorder.sink.as_drawn = true;
     linden_play_part(&call->job, &part, scm_is_true(keep) ? &recorder.sink : NULL);
     SCM records = scm_cons(
         linden_to_bytevector(recorder.records.at, recorder.records.count * sizeof(LindenPrimitive)),
@@ -125,6 +127,7 @@ static SCM mesh(SCM parts, SCM alist)
     LindenFraming framing = {
         .figure = &figure, .settings = &settings, .extent = linden_no_extent()};
     linden_measure(&figure, NULL, 0, &framing.extent);
+    linden_bake_textures(&figure);
     Arrays arrays = {.sink = {.take = add_piece}, .job = &call->job};
     LindenFineness fineness = linden_fineness(&framing);
     fineness.seams = false;

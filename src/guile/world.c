@@ -7,19 +7,13 @@
 #include "guile/model/system.h"
 #include "guile/model/values.h"
 
-static LindenVector vector_from_scm(SCM list)
-{
-    return (LindenVector){scm_to_double(scm_car(list)), scm_to_double(scm_cadr(list)),
-                          scm_to_double(scm_caddr(list))};
-}
-
 /* SHAPE is a LindenRegionKind, and then the corners of a box, or a mesh's positions and indices. */
 static LindenRegion region_from_scm(LindenJob *job, SCM shape)
 {
     LindenRegion region = {.kind = (LindenRegionKind)scm_to_uint(scm_car(shape))};
     if (region.kind != LINDEN_MESH) {
-        region.box =
-            (LindenBox){vector_from_scm(scm_cadr(shape)), vector_from_scm(scm_caddr(shape))};
+        region.box = (LindenBox){linden_vector_from_scm(scm_cadr(shape)),
+                                 linden_vector_from_scm(scm_caddr(shape))};
         return region;
     }
     const float *positions = (const float *)SCM_BYTEVECTOR_CONTENTS(scm_cadr(shape));
@@ -30,8 +24,7 @@ static LindenRegion region_from_scm(LindenJob *job, SCM shape)
         triangles[i / 3].corners[i % 3] = linden_from_floats(positions + (size_t)3 * indices[i]);
     scm_remember_upto_here_1(shape);
     region.mesh = linden_triangle_tree(job, triangles, count);
-    region.box = region.mesh.boxes[1];
-    linden_free(triangles);
+    region.box = linden_tree_box(&region.mesh.tree);
     return region;
 }
 
@@ -64,6 +57,7 @@ static SCM make_world(SCM obstacles, SCM points, SCM reach, SCM kill, SCM cell, 
                       .cell = scm_to_double(cell)};
     for (; scm_is_pair(obstacles); obstacles = SCM_CDR(obstacles))
         world->obstacles[world->obstacle_count++] = region_from_scm(&call->job, SCM_CAR(obstacles));
+    linden_sort_obstacles(&call->job, world);
     return linden_end_asset(call, &world->asset, LINDEN_WORLD_ASSET, description,
                             scm_cons(answer, points));
 }
@@ -99,11 +93,14 @@ static SCM sense(SCM world_object, SCM streams, SCM used)
     LindenStream *plants = linden_allocate(job, count, sizeof *plants);
     LindenWord *words = linden_allocate(job, count, sizeof *words);
     LindenSurvey survey = {0};
+    bool asked = false;
     SCM rest = streams;
     for (size_t i = 0; i < count; i++, rest = SCM_CDR(rest)) {
         linden_stream_from_scm(call, SCM_CAR(rest), &plants[i]);
         words[i] = linden_copy_word(call, scm_c_vector_ref(SCM_CAR(rest), 1));
-        if (linden_find_queries(plants[i].grammar, &words[i]).light)
+        LindenAsked own = linden_find_queries(plants[i].grammar, &words[i]);
+        asked |= own.answerers != 0;
+        if (own.light)
             survey.drawn = linden_recorder(job);
     }
     for (size_t i = 0; i < count; i++)
@@ -117,8 +114,9 @@ static SCM sense(SCM world_object, SCM streams, SCM used)
                   SCM_CAR(SCM_SMOB_OBJECT_3(world_object)));
     SCM result = scm_list_1(linden_to_bytevector(flags, world->point_count * sizeof *flags));
     for (size_t i = 0; i < count; i++, streams = SCM_CDR(streams))
-        result = scm_cons(
-            linden_system_like(call, &words[i], scm_c_vector_ref(SCM_CAR(streams), 1)), result);
+        result = scm_cons(linden_system_like(call, &words[i], asked ? plants[i].render_key : 0,
+                                             scm_c_vector_ref(SCM_CAR(streams), 1)),
+                          result);
     linden_end_call();
     return scm_reverse(result);
 }
@@ -132,7 +130,7 @@ static SCM map_neighbours(SCM procedure, SCM items, SCM places, SCM reach)
     LindenVector *points = linden_allocate(job, count, sizeof *points);
     LindenSite *sites = linden_allocate(job, count, sizeof *sites);
     for (size_t i = 0; i < count; i++, places = scm_cdr(places))
-        sites[i] = (LindenSite){points[i] = vector_from_scm(scm_car(places)), 0, i};
+        sites[i] = (LindenSite){points[i] = linden_vector_from_scm(scm_car(places)), 0, i};
     LindenSites tree = linden_sort_sites(job, sites, count);
     LindenSiteNumbers found = {0};
     SCM results = SCM_EOL;

@@ -133,9 +133,23 @@ void linden_output_flush(LindenOutput *output)
     }
 }
 
-void linden_output_commit(LindenOutput *output)
+LindenOutput *linden_output_companion(LindenOutput *output, const char *name)
+{
+    /* The name lies after the output, in one block. */
+    size_t size = strlen(name) + 1;
+    LindenOutput *companion = linden_zeroed(output->job, 1, sizeof *companion + size);
+    while (output->companion)
+        output = output->companion;
+    output->companion = companion;
+    linden_output_open(output->job, companion, memcpy(companion + 1, name, size));
+    return companion;
+}
+
+void linden_output_finish(LindenOutput *output)
 {
     linden_output_flush(output);
+    if (!output->open)
+        return;
     /* Otherwise a power cut could leave the new name with none of its bytes. */
     if (output->path && fsync(output->descriptor) != 0 && errno != EINVAL)
         cannot_write(output, errno);
@@ -146,12 +160,19 @@ void linden_output_commit(LindenOutput *output)
             cannot_write(output, errno);
         output->linked = true;
     }
-    if (output->open) {
-        output->open = false;
-        if (close(output->descriptor) != 0 ||
-            (output->path && rename(output->temporary, output->path) != 0))
-            cannot_write(output, errno);
-    }
+    output->open = false;
+    if (close(output->descriptor) != 0)
+        cannot_write(output, errno);
+}
+
+void linden_output_commit(LindenOutput *output)
+{
+    linden_output_finish(output);
+    if (output->companion)
+        linden_output_commit(output->companion);
+    if (output->path && rename(output->temporary, output->path) != 0)
+        cannot_write(output, errno);
+    linden_free(output->companion);
     linden_free(output->buffer);
     linden_free(output->path);
     linden_free(output->temporary);
@@ -160,6 +181,8 @@ void linden_output_commit(LindenOutput *output)
 
 void linden_output_abandon(LindenOutput *output)
 {
+    if (output->companion)
+        linden_output_abandon(output->companion);
     if (output->open)
         close(output->descriptor);
     if (output->linked)

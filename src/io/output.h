@@ -17,7 +17,8 @@ struct LindenOutput {
     int descriptor;
     char *buffer;
     size_t used;
-    uint64_t written; /* bytes so far, including the buffer's */
+    uint64_t written;        /* bytes so far, including the buffer's */
+    LindenOutput *companion; /* the next of the files that appear with this one, or null */
 };
 
 /* OUTPUT must be abandoned if the job fails, even in here. */
@@ -31,6 +32,13 @@ typedef LINDEN_ARRAY(char) LindenBytes;
 void linden_output_memory(LindenJob *job, LindenOutput *output, LindenBytes *bytes);
 
 void linden_output_flush(LindenOutput *output);
+/* Opens another file, which is committed or abandoned with OUTPUT.  NAME is copied. */
+LindenOutput *linden_output_companion(LindenOutput *output, const char *name);
+
+/* Puts all of OUTPUT on the disk and closes it, but does not yet replace anything. */
+void linden_output_finish(LindenOutput *output);
+
+/* Replaces no file until OUTPUT and all of its companions are finished. */
 void linden_output_commit(LindenOutput *output);
 
 /* Harmless on an output that is all zeros or has been committed. */

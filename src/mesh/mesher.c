@@ -331,6 +331,7 @@ LindenColor linden_color_at(const LindenPartStyle *style, const LindenVertex *ve
     LindenColor color = 0;
     for (unsigned c = 0; c < 3; c++)
         color = (color | (LindenColor)lroundf(linden_from_linear(linden_to_linear(texel->color[c]) *
+                                                                 linden_texture_gain(style) *
                                                                  linden_tint(style, c))))
                 << 8;
     return color | linden_channel(style->color, 3);

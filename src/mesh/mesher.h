@@ -30,16 +30,35 @@ LindenFineness linden_fineness(const LindenFraming *framing);
 void linden_mesh_figure(const LindenFigure *figure, const LindenSettings *settings,
                         const LindenFineness *fineness, LindenMeshSink *sink);
 
-/* The color of STUFF at VERTEX, for a format that has no textures. */
+/* The color of STYLE at VERTEX, for a format that has no textures. */
 LindenColor linden_color_at(const LindenPartStyle *style, const LindenVertex *vertex);
 
-/* The linear light by which to multiply STUFF's texture, if it has one, in CHANNEL. */
+/* A texture that takes the turtle's color is kept dim, to leave room for its pale parts, and the
+   color makes up for that.  A file's color cannot be brighter than white, so under a bright one
+   the texture is written with this gain instead. */
+static inline float linden_texture_gain(const LindenPartStyle *style)
+{
+    bool bright = false;
+    for (unsigned c = 0; c < 3; c++)
+        bright |= LINDEN_TEXTURE_GAIN * linden_to_linear(linden_channel(style->color, c)) > 1;
+    return bright && style->material && style->material->texels && !style->material->color
+               ? LINDEN_TEXTURE_GAIN
+               : 1;
+}
+
+/* The linear light by which to multiply STYLE's texture, if it has one, in CHANNEL. */
 static inline float linden_tint(const LindenPartStyle *style, unsigned channel)
 {
     float level = linden_to_linear(linden_channel(style->color, channel));
     if (!style->material || !style->material->texels)
         return level;
-    return style->material->color ? 1 : fminf(LINDEN_TEXTURE_GAIN * level, 1);
+    return style->material->color ? 1 : level * LINDEN_TEXTURE_GAIN / linden_texture_gain(style);
+}
+
+/* What tells STYLE's texture from any other in a file. */
+static inline uint64_t linden_texture_key(const LindenPartStyle *style)
+{
+    return (uintptr_t)style->material + (linden_texture_gain(style) > 1);
 }
 
 #endif

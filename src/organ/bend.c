@@ -47,6 +47,29 @@ static LindenVector bent(const Form *form, double x, double y)
     return linden_along(rib, up, rise * cos(twist) - out * sin(twist));
 }
 
+void linden_stand(LindenMesh *meshes, size_t count, LindenVector base, LindenVector tip,
+                  double scale)
+{
+    LindenVector facing = {0, 0, 0};
+    double area = 0;
+    for (const LindenMesh *mesh = meshes; mesh < meshes + count; mesh++) {
+        for (size_t i = 0; i < mesh->indices.count / 3; i++)
+            facing = linden_plus(facing, linden_mesh_face(mesh, i));
+        area += linden_mesh_area(mesh);
+    }
+    /* A closed mesh faces no way. */
+    LindenVector y = linden_unit(linden_minus(tip, base));
+    LindenVector x = linden_cross(y, facing);
+    x = linden_length(x) > area / 10 ? linden_unit(x) : linden_across(y);
+    LindenFrame frame = {x, y, linden_cross(x, y)};
+    for (LindenMesh *mesh = meshes; mesh < meshes + count; mesh++)
+        for (LindenVertex *v = mesh->vertices.at; v != mesh->vertices.at + mesh->vertices.count;
+             v++) {
+            v->position = linden_times(linden_into(&frame, linden_minus(v->position, base)), scale);
+            v->normal = linden_into(&frame, v->normal);
+        }
+}
+
 void linden_bend(LindenMesh *mesh, const LindenBend *bend)
 {
     LindenBox box = LINDEN_NO_BOX;

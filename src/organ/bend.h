@@ -13,6 +13,11 @@ typedef struct {
         cup[LINDEN_BEND_STEPS + 1], ruffle[LINDEN_BEND_STEPS + 1];
 } LindenBend;
 
+/* Moves COUNT MESHES together so that BASE is at the origin, TIP is on the y axis and they face z
+   as nearly as they can, and multiplies their size by SCALE. */
+void linden_stand(LindenMesh *meshes, size_t count, LindenVector base, LindenVector tip,
+                  double scale);
+
 void linden_bend(LindenMesh *mesh, const LindenBend *bend);
 
 #endif

@@ -1,6 +1,8 @@
 #include "organ/levels.h"
 
+#include "core/shape/limbs.h"
 #include "core/shape/thinning.h"
+#include "core/turtle/recorder.h"
 
 #include <dlfcn.h>
 #include <meshoptimizer.h>
@@ -68,16 +70,8 @@ static LindenMesh mesh_of(LindenJob *job, const LindenOrgan *organ, const uint32
                           size_t count)
 {
     const LindenMesh *exact = &organ->levels->mesh;
-    LindenMesh mesh = {0};
-    uint32_t *places = linden_zeroed(job, exact->vertices.count, sizeof *places);
-    for (size_t i = 0; i < count; i++) {
-        if (!places[indices[i]]) {
-            LINDEN_PUSH(job, mesh.vertices, exact->vertices.at[indices[i]]);
-            places[indices[i]] = (uint32_t)mesh.vertices.count;
-        }
-        LINDEN_PUSH(job, mesh.indices, places[indices[i]] - 1);
-    }
-    linden_free(places);
+    LindenMesh mesh =
+        linden_mesh_of(job, exact->vertices.at, exact->vertices.count, indices, count);
     double gain = organ->sheet && count < 60
                       ? linden_clamp(sqrt(2 * organ->area / linden_mesh_area(&mesh)), 0.8, 1.25)
                       : 1;
@@ -100,6 +94,18 @@ static void *find_in_meshoptimizer(LindenJob *job, const char *name)
 
 #define MESHOPT(name) ((__typeof__(meshopt_##name) *)find_in_meshoptimizer(job, "meshopt_" #name))
 
+/* Arguments that later versions of the library have gained, with their commas. */
+#if MESHOPTIMIZER_VERSION >= 180
+#define NO_OPTIONS 0,
+#else
+#define NO_OPTIONS
+#endif
+#if MESHOPTIMIZER_VERSION >= 250
+#define NO_LOCKS NULL,
+#else
+#define NO_LOCKS
+#endif
+
 /* Each level is made from the last, with twice its error. */
 static void simplify(LindenJob *job, LindenOrgan *organ)
 {
@@ -120,7 +126,7 @@ static void simplify(LindenJob *job, LindenOrgan *organ)
         double error = ldexp(0.5, level - (LINDEN_LEVELS - 2));
         size_t least = linden_min(count, organ->sheet ? 6 : 24);
         size_t made = MESHOPT(simplify)(fewer, indices, count, *points, vertices, sizeof *points,
-                                        least, (float)(error / extent), 0, NULL);
+                                        least, (float)(error / extent), NO_OPTIONS NULL);
         /* Its estimate of the error can miss a whole corner of a flat sheet. */
         LindenMesh trial = {.vertices = exact->vertices, .indices = {fewer, made, made}};
         if (fabs(linden_mesh_area(&trial) - area) >
@@ -130,7 +136,7 @@ static void simplify(LindenJob *job, LindenOrgan *organ)
         size_t plenty = 3 * (size_t)(16 + 8 / error / error);
         if (made > plenty)
             made = MESHOPT(simplifySloppy)(fewer, indices, count, *points, vertices, sizeof *points,
-                                           plenty, 1, NULL);
+                                           NO_LOCKS plenty, 1, NULL);
         if (made < 3 || made > count * 9 / 10)
             continue;
         memcpy(indices, fewer, (count = made) * sizeof *indices);
@@ -202,11 +208,28 @@ static void note_member(LindenOrgan *organ, const LindenPrimitive *p)
     organ->area += linden_shadow_area(p);
     organ->count += inner ? inner->count : 1;
     organ->depth = (unsigned)linden_max(organ->depth, inner ? inner->depth + 1 : 1);
+    organ->textured |= linden_has_texture(p);
     organ->translucent |= linden_channel(color, 3) < 255 || (inner && inner->translucent);
+}
+
+static void join_limbs(LindenJob *job, LindenOrgan *organ)
+{
+    LindenPrimitives *drawn = &organ->as_drawn;
+    LindenRecorder recorder = linden_recorder(job);
+    LindenLimbs limbs = linden_limbs(job, &recorder.sink);
+    limbs.sink.take(&limbs.sink, drawn->at, drawn->count, 0);
+    linden_limbs_end(&limbs);
+    organ->levels->records = recorder.records;
+    for (size_t i = 0; i < drawn->count; i += linden_records(&drawn->at[i]))
+        if (linden_is_in_limb(&drawn->at[i]))
+            return;
+    linden_free(drawn->at);
+    *drawn = (LindenPrimitives){0};
 }
 
 void linden_finish_group(LindenJob *job, LindenOrgan *organ)
 {
+    join_limbs(job, organ);
     const LindenPrimitives *exact = &organ->levels->records;
     if (!exact->count)
         linden_fail(job, "the system draws nothing, so it cannot be an organ");

@@ -7,7 +7,7 @@
 /* The first level's mesh is set. */
 void linden_finish_mesh_organ(LindenJob *job, LindenOrgan *organ);
 
-/* The first level's records are set. */
+/* The records AS_DRAWN are set. */
 void linden_finish_group(LindenJob *job, LindenOrgan *organ);
 
 #endif

@@ -1,9 +1,9 @@
 /* Ear clipping, shortest cut first, after each hole has been joined to the contour round it.  Then
-   edges are halved.  Whether an edge is halved depends on it alone, so neighbours agree. */
+ * edges are halved. */
 #include "organ/outline.h"
 
-#include "core/base/index.h"
 #include "core/turtle/primitive.h"
+#include "organ/refine.h"
 
 /* A corner of a loop. */
 typedef struct {
@@ -12,17 +12,9 @@ typedef struct {
 } Corner;
 
 typedef struct {
-    uint64_t key[1];
-    uint32_t vertex;
-} Midpoint;
-
-typedef struct {
     LindenJob *job;
     LindenMesh *mesh;
-    double spacing;
     LINDEN_ARRAY(Corner) corners;
-    LINDEN_ARRAY(Midpoint) midpoints;
-    LindenIndex index;
 } Filler;
 
 static LindenVector at(const Filler *f, size_t corner)
@@ -48,41 +40,16 @@ static bool crosses_any(const Filler *f, LindenVector a, LindenVector b)
     return false;
 }
 
-static uint32_t midpoint(Filler *f, uint32_t a, uint32_t b)
+/* An organ is folded along its midrib, so that must be an edge. */
+static LindenSplit split_long_edge(const void *data, const LindenVertex *a, const LindenVertex *b)
 {
-    Midpoint like = {{a < b ? (uint64_t)a << 32 | b : (uint64_t)b << 32 | a},
-                     (uint32_t)f->mesh->vertices.count};
-    size_t number = LINDEN_FIND_KEY(f->job, f->index, f->midpoints, like);
-    if (f->midpoints.at[number].vertex == f->mesh->vertices.count) {
-        LindenVector p = f->mesh->vertices.at[a].position;
-        LindenVector q = f->mesh->vertices.at[b].position;
-        LindenVector middle = linden_between(p, q, p.x * q.x < 0 ? p.x / (p.x - q.x) : 0.5);
-        middle.x = p.x * q.x < 0 ? 0 : middle.x;
-        linden_mesh_vertex(f->job, f->mesh, middle, (LindenVector){0, 0, 1}, 0, 0);
-    }
-    return f->midpoints.at[number].vertex;
-}
-
-static void refine(Filler *f, const uint32_t v[3])
-{
-    size_t chosen = 3;
-    double longest = f->spacing;
-    for (size_t k = 0; k < 3; k++) {
-        LindenVector p = f->mesh->vertices.at[v[k]].position;
-        LindenVector q = f->mesh->vertices.at[v[(k + 1) % 3]].position;
-        double length = p.x * q.x < 0 ? INFINITY : linden_distance(p, q);
-        if (length > longest) {
-            longest = length;
-            chosen = k;
-        }
-    }
-    if (chosen == 3) {
-        linden_mesh_triangle(f->job, f->mesh, v[0], v[1], v[2]);
-        return;
-    }
-    uint32_t middle = midpoint(f, v[chosen], v[(chosen + 1) % 3]);
-    refine(f, (const uint32_t[]){v[chosen], middle, v[(chosen + 2) % 3]});
-    refine(f, (const uint32_t[]){middle, v[(chosen + 1) % 3], v[(chosen + 2) % 3]});
+    const double on_midrib = 1e-12;
+    double from = a->position.x;
+    double to = b->position.x;
+    if (from * to < 0 && fabs(from) > on_midrib && fabs(to) > on_midrib)
+        return (LindenSplit){INFINITY, from / (from - to)};
+    double length = linden_distance(a->position, b->position);
+    return (LindenSplit){length > *(const double *)data ? length : 0, 0.5};
 }
 
 static void judge_ear(const Filler *f, uint32_t number)
@@ -130,11 +97,8 @@ static void clip_ears(Filler *f, uint32_t start)
     while (corners[start].after != corners[start].before) {
         Corner ear = corners[best_ear(f, start)];
         if (isfinite(ear.cut))
-            refine(f, (const uint32_t[]){corners[ear.before].vertex, ear.vertex,
-                                         corners[ear.after].vertex});
-        else if (fabs(turn(at(f, ear.before), f->mesh->vertices.at[ear.vertex].position,
-                           at(f, ear.after))) > 1e-9)
-            linden_fail(f->job, "the outline crosses itself");
+            linden_mesh_triangle(f->job, f->mesh, corners[ear.before].vertex, ear.vertex,
+                                 corners[ear.after].vertex);
         corners[ear.before].after = ear.after;
         corners[ear.after].before = start = ear.before;
         if (corners[start].after != corners[start].before) {
@@ -165,7 +129,7 @@ static void bridge(Filler *f, uint32_t from)
             !crosses_any(f, p, at(f, i)))
             least = linden_distance(at(f, to = i), p);
     if (to == from)
-        linden_fail(f->job, "a hole in the outline touches its edge");
+        return;
     uint32_t twin = (uint32_t)f->corners.count;
     Corner hole = f->corners.at[from];
     Corner shore = f->corners.at[to];
@@ -198,9 +162,8 @@ static void add_loop(Filler *f, const LindenVector *points, size_t count)
     f->corners.at[f->corners.count - 1].after = first;
 }
 
-/* Turns the loop from FIRST so that the inside is on its left.  Returns its rightmost corner, and
-   whether it is a HOLE. */
-static uint32_t orient(const Filler *f, uint32_t first, bool *hole)
+/* Returns the rightmost corner of the loop from FIRST, and whether that is a HOLE. */
+static uint32_t survey_loop(const Filler *f, uint32_t first, bool *hole)
 {
     Corner *corners = f->corners.at;
     uint32_t rightmost = first;
@@ -209,35 +172,25 @@ static uint32_t orient(const Filler *f, uint32_t first, bool *hole)
         area += turn(at(f, first), at(f, i), at(f, corners[i].after));
         rightmost = at(f, i).x > at(f, rightmost).x ? i : rightmost;
     }
-    LindenVector p = at(f, rightmost);
-    for (uint32_t i = 0; i < f->corners.count; i++) {
-        LindenVector a = at(f, i);
-        LindenVector b = at(f, corners[i].after);
-        *hole ^= corners[i].loop != first && (a.y > p.y) != (b.y > p.y) &&
-                 (turn(a, b, p) > 0) == (b.y > a.y);
-    }
-    for (uint32_t i = first;
-         (area < 0) != *hole && i < f->corners.count && corners[i].loop == first; i++)
-        corners[i] = (Corner){corners[i].vertex, corners[i].after, corners[i].before, first, 0};
+    *hole = area < 0;
     return rightmost;
 }
 
-void linden_fill_outline(LindenJob *job, const LindenVector *contours, size_t count, double spacing,
-                         LindenMesh *mesh)
+void linden_fill_outline(LindenJob *job, const LindenFilledPath *paths, size_t count,
+                         double spacing, LindenMesh *mesh)
 {
-    Filler f = {.job = job, .mesh = mesh, .spacing = spacing};
-    for (size_t start = 0, end = 0; end < count; end++)
-        if (linden_is_gap(contours[end])) {
-            add_loop(&f, contours + start, end - start);
+    Filler f = {.job = job, .mesh = mesh};
+    LindenPoints boundary = linden_boundary(job, paths, count);
+    for (size_t start = 0, end = 0; end < boundary.count; end++)
+        if (linden_is_gap(boundary.at[end])) {
+            add_loop(&f, boundary.at + start, end - start);
             start = end + 1;
         }
-    LINDEN_ARRAY(uint32_t) loops[2] = {{0}, {0}};
+    LINDEN_ARRAY(uint32_t) loops[2] = {{0}, {0}}; /* the outer ones, and the holes */
     for (uint32_t i = 0; i < f.corners.count; i++) {
-        if (crosses_any(&f, at(&f, i), at(&f, f.corners.at[i].after)))
-            linden_fail(job, "the outline crosses itself");
         if (f.corners.at[i].loop == i) {
             bool hole = false;
-            uint32_t corner = orient(&f, i, &hole);
+            uint32_t corner = survey_loop(&f, i, &hole);
             LINDEN_PUSH(job, loops[hole], corner);
         }
     }
@@ -250,7 +203,8 @@ void linden_fill_outline(LindenJob *job, const LindenVector *contours, size_t co
     }
     for (size_t i = 0; i < loops[0].count; i++)
         clip_ears(&f, loops[0].at[i]);
-    void *blocks[] = {f.corners.at, f.midpoints.at, f.index.slots, loops[0].at, loops[1].at};
+    linden_refine(job, mesh, split_long_edge, &spacing);
+    void *blocks[] = {f.corners.at, boundary.at, loops[0].at, loops[1].at};
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
         linden_free(blocks[i]);
 }

@@ -3,12 +3,11 @@
 #define LINDEN_ORGAN_OUTLINE_H
 
 #include "core/shape/mesh.h"
+#include "organ/boundary.h"
 
-enum { LINDEN_MAX_OUTLINE = 2000 };
-
-/* Fills MESH with what the CONTOURS, in x and y, enclose by the even-odd rule.  Each is ended by a
-   gap.  No edge is longer than SPACING, and none crosses x = 0. */
-void linden_fill_outline(LindenJob *job, const LindenVector *contours, size_t count, double spacing,
-                         LindenMesh *mesh);
+/* Fills MESH with what any of the COUNT PATHS fills.  No edge is longer than SPACING, and none
+   crosses x = 0. */
+void linden_fill_outline(LindenJob *job, const LindenFilledPath *paths, size_t count,
+                         double spacing, LindenMesh *mesh);
 
 #endif

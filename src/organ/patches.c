@@ -25,11 +25,9 @@ static LindenVector normal_at(const LindenVector *points, double s, double t)
                      linden_minus(on_patch(points, s, t + h), on_patch(points, s, t - h))));
 }
 
-size_t linden_mesh_patches(LindenJob *job, const LindenVector *points, size_t count, bool fine,
-                           LindenMesh *mesh)
+void linden_mesh_patches(LindenJob *job, const LindenVector *points, size_t count, LindenMesh *mesh)
 {
     size_t steps = count <= 4 ? 32 : count <= 64 ? 16 : 8;
-    steps *= fine && count <= 256 ? 4 : 1;
     for (; count--; points += 16)
         for (size_t row = 0; row <= steps; row++) {
             size_t first = mesh->vertices.count;
@@ -42,5 +40,4 @@ size_t linden_mesh_patches(LindenJob *job, const LindenVector *points, size_t co
             if (row)
                 linden_mesh_band(job, mesh, first - steps - 1, first, steps + 1, false);
         }
-    return steps + 1;
 }

@@ -5,8 +5,7 @@
 #include "core/shape/mesh.h"
 
 /* Each of the COUNT patches is four rows of four POINTS. */
-/* Each patch becomes a square grid of vertices, row by row.  Returns how many make a side. */
-size_t linden_mesh_patches(LindenJob *job, const LindenVector *points, size_t count, bool fine,
-                           LindenMesh *mesh);
+void linden_mesh_patches(LindenJob *job, const LindenVector *points, size_t count,
+                         LindenMesh *mesh);
 
 #endif

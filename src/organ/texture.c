@@ -1,10 +1,15 @@
 #include "organ/texture.h"
 
+#include "core/base/index.h"
 #include "core/base/random.h"
 #include "core/base/threads.h"
 #include "core/shape/noise.h"
+#include "core/shape/organ.h"
+
+#include <stdatomic.h>
 
 enum {
+    SKETCH_ORDER = 5, /* enough to find the mean color */
     PATTERN_ORDER = 8,
     FINE_ORDER = 9,
     LARGEST_ORDER = 11,
@@ -82,6 +87,10 @@ static void paint_ground(const Canvas *canvas, Spot *spot, double u, double v)
     *spot = (Spot){.color = {GREY, GREY, GREY, 255}};
     if (design->picture) {
         linden_picture_mean(design->picture, u - half, v - half, u + half, v + half, spot->color);
+        for (unsigned c = 0; c < 3 && design->color_count; c++)
+            spot->color[c] =
+                linden_from_linear(linden_to_linear((unsigned)lroundf(spot->color[c])) *
+                                   linden_to_linear(linden_channel(*design->colors, c)));
     } else if (design->color_count) {
         double place = v * (double)(design->color_count - 1);
         const LindenColor *below = design->colors + (size_t)place;
@@ -209,10 +218,10 @@ static unsigned order_for(const LindenDesign *design)
     return order;
 }
 
-void linden_bake(LindenJob *job, LindenMaterial *material, const LindenDesign *design)
+/* Returns a block with all the levels of a texture of 2^ORDER texels a side. */
+static LindenTexel *bake(LindenJob *job, const LindenDesign *design, unsigned order)
 {
-    material->order = order_for(design);
-    size_t side = (size_t)1 << material->order;
+    size_t side = (size_t)1 << order;
     Canvas canvas = {design, side, linden_allocate(job, side * side, sizeof(Spot))};
     linden_parallel(job, side / BAND, paint_band, &canvas);
     LindenTexel *texels = linden_allocate(job, (4 * side * side - 1) / 3, sizeof *texels);
@@ -232,10 +241,64 @@ void linden_bake(LindenJob *job, LindenMaterial *material, const LindenDesign *d
     }
     linden_free(canvas.spots);
     make_levels(texels, side);
-    material->texels = texels;
-    const uint8_t *mean = linden_texels(material, 0)->color;
-    if ((design->picture && !design->tinted) || design->color_count)
-        material->color = (LindenColor)mean[0] << 24 | (LindenColor)mean[1] << 16 |
-                          (LindenColor)mean[2] << 8 |
-                          (material->color ? linden_channel(material->color, 3) : 255);
+    return texels;
+}
+
+void linden_set_design(LindenJob *job, LindenMaterial *material, const LindenDesign *design)
+{
+    material->design = design;
+    material->order = order_for(design);
+    if ((!design->picture || design->tinted) && !design->color_count)
+        return;
+    LindenMaterial sketch = {.texels = bake(job, design, SKETCH_ORDER), .order = SKETCH_ORDER};
+    const uint8_t *mean = linden_texels(&sketch, 0)->color;
+    material->color = (LindenColor)mean[0] << 24 | (LindenColor)mean[1] << 16 |
+                      (LindenColor)mean[2] << 8 |
+                      (material->color ? linden_channel(material->color, 3) : 255);
+    linden_free((void *)sketch.texels);
+}
+
+typedef struct {
+    uint64_t key[1];
+} SeenOrgan;
+
+typedef struct {
+    LindenSink sink;
+    LindenJob *job;
+    LINDEN_ARRAY(SeenOrgan) organs;
+    LindenIndex index;
+} Baker;
+
+static void bake_material(LindenJob *job, LindenMaterial *material)
+{
+    LindenTexel *texels = bake(job, material->design, material->order);
+    const LindenTexel *none = NULL;
+    linden_keep(texels);
+    if (!atomic_compare_exchange_strong(&material->texels, &none, texels))
+        linden_free(texels);
+}
+
+static void bake_for(LindenSink *sink, const LindenPrimitive *records, size_t count,
+                     unsigned worker)
+{
+    Baker *baker = (Baker *)sink;
+    for (const LindenPrimitive *p = records; p < records + count; p += linden_records(p)) {
+        if (p->material && p->material->design && !p->material->texels)
+            bake_material(baker->job, (LindenMaterial *)p->material);
+        if (!linden_is_group(p))
+            continue;
+        const LindenOrgan *group = LINDEN_ORGAN_TAIL(p)->organ;
+        size_t known = baker->organs.count;
+        SeenOrgan like = {{(uintptr_t)group}};
+        if (LINDEN_FIND_KEY(baker->job, baker->index, baker->organs, like) == known)
+            bake_for(sink, group->levels->records.at, group->levels->records.count, worker);
+    }
+}
+
+void linden_bake_textures(const LindenFigure *figure)
+{
+    Baker baker = {.sink = {.take = bake_for, .as_drawn = true}, .job = figure->job};
+    linden_figure_play_whole(figure, &baker.sink);
+    linden_free(baker.organs.at);
+    linden_free(baker.index.slots);
 }

@@ -2,7 +2,7 @@
 #ifndef LINDEN_TEXTURE_H
 #define LINDEN_TEXTURE_H
 
-#include "core/turtle/material.h"
+#include "core/figure/figure.h"
 #include "organ/picture.h"
 
 /* A line in the texture's square, with a width at each end. */
@@ -20,8 +20,8 @@ typedef struct {
     size_t count;
 } LindenMarking;
 
-typedef struct {
-    const LindenPicture *picture; /* or null, for: */
+typedef struct LindenDesign {
+    const LindenPicture *picture; /* which the first color multiplies; or null, for: */
     const LindenColor *colors; /* from base to tip; none for a grey that takes the turtle's color */
     size_t color_count;
     bool bark;
@@ -32,7 +32,12 @@ typedef struct {
     size_t marking_count;
 } LindenDesign;
 
-/* Sets MATERIAL's texels and, if the design has colors, its own color but for its opacity. */
-void linden_bake(LindenJob *job, LindenMaterial *material, const LindenDesign *design);
+/* Gives MATERIAL its DESIGN, which must last as long, and its mean color if the design has colors.
+   The texture is not made yet: many runs never need it. */
+void linden_set_design(LindenJob *job, LindenMaterial *material, const LindenDesign *design);
+
+/* Makes those of FIGURE's textures that are not made yet.  Each belongs to its material, whose
+   owner must free it.  Several jobs may do this at once. */
+void linden_bake_textures(const LindenFigure *figure);
 
 #endif

@@ -102,6 +102,7 @@ LINDEN_VECTORISED static void take(LindenSink *sink, const LindenPrimitive *reco
         extent.colorful |= p->color != extent.color || p->plain != extent.plain;
         extent.broad |= p->shape != LINDEN_STEM || p->width[0] + p->width[1] > 0;
         extent.translucent |= !p->plain && linden_channel(p->color, 3) < 255;
+        extent.textured |= linden_has_texture(p);
         extent.count++;
         if (p->material) {
             extent.colorful = true;
@@ -179,6 +180,7 @@ static void merge(LindenExtent *into, const LindenExtent *more)
     into->colorful |= more->colorful ||
                       (into->drawn && (into->color != more->color || into->plain != more->plain));
     into->translucent |= more->translucent;
+    into->textured |= more->textured;
     into->count += more->count;
     into->broad |= more->broad;
     into->plain = more->plain;

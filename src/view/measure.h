@@ -13,7 +13,7 @@ typedef struct {
     bool plain;             /* and whether that is for the picture to choose */
     bool broad;             /* something is not a hairline */
     double count;           /* of primitives, those in groups too, unless the figure is shared */
-    bool translucent;
+    bool translucent, textured;
     bool drawn, colorful, broken; /* BROKEN if some coordinate is not finite */
 } LindenExtent;
 

@@ -7,7 +7,7 @@
             %memory-in-use %fail-allocation! %shrink-limits!
             %open-for-reading %file-status %processor-quota %available-memory %limit-heap!
             %alone? %end-with-parent!
-            %system? %system-class %system-generation %system-length %reclass
+            %system? %system-class %system-generation %system-length %sensed-key %reclass
             %list->system %system->list %step %settle %has-query? %can-stream?
             %make-grammar %grammar-stale? %application %pass-number
             %draw %restart-draws! %match %absorb
@@ -15,7 +15,8 @@
             %formats %looks %projections %stem-styles
             %command %declare-state! %matrix %set-matrix!
             %count %check-forecast %fold %print
-            %asset-kind %asset-description %outline-mesh %patch-mesh %card-mesh %read-png %read-obj
+            %asset-kind %asset-description %outline-mesh %patch-mesh %card-mesh %cut-mesh %remap-mesh
+            %stand-meshes %read-picture %has-clear-parts? %mask-picture %read-obj
             %mesh-organ %group-organ %make-section %make-material
             %scatter %make-world %sense %map-neighbours %identities
             %save %check-writable %bounds %play %primitives %mesh))

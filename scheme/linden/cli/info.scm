@@ -52,10 +52,10 @@
       (calls . ,(list->vector (map (compose symbol->string car) calls))))))
 
 (define (bounds-of streams)
-  "Return the corners, #f if nothing is drawn, or why they could not be found.  The
+  "Return the boxes without and with the stems' thickness, #f if nothing is drawn, or why they could not be found.  The
 counts are worth having even of a model too large to measure."
   (define (part stream) (stream->part stream (%next-key)))
-  (catch-excess (lambda () (%bounds (map-in-order part streams) #f)) identity))
+  (catch-excess (lambda () (%bounds (map-in-order part streams))) identity))
 
 (define (bounds->text bounds)
   (match bounds
@@ -98,7 +98,10 @@ counts are worth having even of a model too large to measure."
                      (spelled name))))
   (define unhandled (sort (map symbol->string idle) string<?))
   (define modules (fold + 0 (map cdr counts)))
-  (define bounds (bounds-of streams))
+  (define-values (bounds extent)
+    (match (bounds-of streams)
+      ((lines ink) (values lines ink))
+      (other (values other #f))))
   (define taken (fold max 0 (map stream-generation streams)))
   (define-values (rules classes) (rules-of streams))
   (define (print-count entry)
@@ -112,6 +115,7 @@ counts are worth having even of a model too large to measure."
                      (counts . ,counts)
                      (unhandled . ,(list->vector unhandled))
                      (bounds . ,(bounds->json bounds))
+                (extent . ,(bounds->json extent))
                      (streams . ,(every stream-has-steps? streams))
                      (rules . ,(list->vector (map rule->json classes rules)))
                      ,@(if (null? (collection)) '() `((systems . ,(list->vector (collection)))))))
@@ -123,6 +127,8 @@ counts are worth having even of a model too large to measure."
          (unless (null? unhandled)
            (simple-format #t "nothing handles: ~a\n" (string-join unhandled)))
          (simple-format #t "bounds: ~a\n" (bounds->text bounds))
-         (for-each print-rule classes rules)
+         (when (and extent (not (equal? extent bounds)))
+      (simple-format #t "extent, with the stems' thickness: ~a\n" (bounds->text extent)))
+    (for-each print-rule classes rules)
          (unless (null? (collection))
            (simple-format #t "systems, for --system: ~a\n" (string-join (collection)))))))

@@ -25,12 +25,12 @@
   (cond ((eq? x 'bark) '(bark))
         ((string? x)
          (let ((picture (read-picture (beside-script x))))
-           (when (has-clear-parts? picture)
+           (when (%has-clear-parts? picture)
              (linden-warning (list (beside-script x) 1 1)
                              "a texture is opaque, but this has clear parts; to cut them out, use (load-organ ~s)"
                              x))
            (list picture)))
-        (else "'bark or the name of a PNG file, not ~s")))
+        (else "'bark or the name of a PNG or JPEG file, not ~s")))
 
 (define options
   `((#:name #vu8() ,a-name) (#:color #f ,some-colors) (#:texture #f ,a-texture)
@@ -42,32 +42,48 @@
 
 (define (marked? option) (any option '(#:veins #:edge #:spots)))
 
-(define (markings option outline)
-  "Return the markings that OPTION asks for on OUTLINE, a list of points; and its aspect."
+(define (strokes-on outline kind)
+  "Return the strokes for KIND of marking on OUTLINE, a list of points, as C takes them; and after
+them OUTLINE's width over its height."
   (let* ((low (reduce min 0 (map second outline)))
          (height (- (reduce max 0 (map second outline)) low))
          (points (map (match-lambda ((x y) (/ (make-rectangular x y) height))) outline))
          (aspect (* 2 (reduce max 0 (map (compose abs real-part) points)))))
-    (define (place z) (list (+ 1/2 (/ (real-part z) aspect)) (- (imag-part z) (/ low height))))
-    (define (marking strokes . look)
-      (cons (list->f64vector (append-map (match-lambda
-                                           ((a b . widths) (append (place a) (place b) widths)))
-                                         strokes))
-            look))
-    (values (filter identity
-                    (list (and (option #:edge)
-                               (marking (margin-strokes points) (option #:edge) 1 1 0))
-                          (and (option #:veins)
-                               (marking (vein-strokes (option #:veins) points)
-                                        (or (option #:vein-color) 0)
-                                        0.75 0.3 0.7))
-                          (and (option #:spots)
-                               (marking (spot-strokes points) (option #:spots) 0.9 0.5 0))))
-            aspect)))
+    (define (across z) (+ 0.5 (/ (real-part z) aspect)))
+    (define (up z) (- (imag-part z) (/ low height)))
+    (cons (list->f64vector
+           (fold-right (lambda (stroke rest)
+                         (match stroke ((a b from to) (cons* (across a) (up a) (across b) (up b) from to rest))))
+                       '()
+                       (case kind
+                         ((edge) (margin-strokes points))
+                         ((spots) (spot-strokes points))
+                         (else (vein-strokes kind points)))))
+          aspect)))
+
+;; Until a material is given to an organ, its markings suit an ordinary leaf.
+(define ordinary-strokes
+  (map (lambda (kind) (cons kind (delay (strokes-on (leaf-outline #:point 0.3) kind))))
+       '(edge spots pinnate palmate parallel)))
+
+(define (markings option outline)
+  "Return the markings that OPTION asks for on OUTLINE, which may be #f; and its aspect."
+  (define aspect 1)
+  (define* (marking kind color #:key opacity softness (depth 0))
+    (match (if outline (strokes-on outline kind) (force (assq-ref ordinary-strokes kind)))
+      ((strokes . own-aspect)
+       (set! aspect own-aspect)
+       (list strokes color opacity softness depth))))
+  (let ((all (list (and (option #:edge) (marking 'edge (option #:edge) #:opacity 1 #:softness 1))
+                   (and (option #:veins)
+                        (marking (option #:veins) (or (option #:vein-color) 0)
+                                 #:opacity 0.75 #:softness 0.3 #:depth 0.7))
+                   (and (option #:spots) (marking 'spots (option #:spots) #:opacity 0.9 #:softness 0.5)))))
+    (values (filter identity all) aspect)))
 
 (define (bake option outline)
   (define texture (option #:texture))
-  (call-with-values (lambda () (if (marked? option) (markings option outline) (values '() 1)))
+  (call-with-values (lambda () (markings option outline))
     (lambda (markings aspect)
       (%make-material
        `((name . ,(option #:name))
@@ -88,7 +104,7 @@
                [#:gloss 0.15] [#:translucency 0.5] [#:variation 0] [#:stretch 1] [#:tint? #f])
 
 Return a material, for use-material or an organ.  #:color may be a list, from base to tip; without
-it the turtle's color serves.  TEXTURE is 'bark or a PNG file, and KIND is 'pinnate, 'palmate or
+it the turtle's color serves.  TEXTURE is 'bark or a PNG or JPEG file, and KIND is 'pinnate, 'palmate or
 'parallel."
   (let ((option (checked-keywords 'make-material arguments options)))
     (unless (or (option #:color) (pair? (option #:texture)))
@@ -96,10 +112,10 @@ it the turtle's color serves.  TEXTURE is 'bark or a PNG file, and KIND is 'pinn
              (lambda (keyword)
                (linden-error "make-material: ~s needs a #:color to lie on" keyword))))
     (when (and (option #:color) (pair? (option #:texture)))
-      (linden-error "make-material: give a #:color or a PNG #:texture, not both"))
+      (linden-error "make-material: give a #:color or a picture for a #:texture, not both"))
     (when (and (option #:vein-color) (not (option #:veins)))
       (linden-error "make-material: #:vein-color needs #:veins, such as 'pinnate"))
-    (bake option (leaf-outline #:point 0.3))))
+    (bake option #f)))
 
 (define (material? object)
   "Return #t if OBJECT is a material."
@@ -110,12 +126,14 @@ it the turtle's color serves.  TEXTURE is 'bark or a PNG file, and KIND is 'pinn
   (let ((option (%asset-description material)))
     (if (marked? option) (bake option outline) material)))
 
-(define (pictured-material material picture)
-  "Return MATERIAL, which may be #f, with PICTURE for its color."
+(define* (pictured-material material picture #:optional multiplied?)
+  "Return MATERIAL, which may be #f, with PICTURE for its color.  If MULTIPLIED?, it keeps its own
+color too, and its tiles."
   (let ((option (%asset-description (or material (make-material)))))
     (bake (lambda (keyword)
             (case keyword
               ((#:texture) picture)
-              ((#:veins #:edge #:spots #:tile) #f)
+              ((#:veins #:edge #:spots) #f)
+              ((#:color #:tile) (and multiplied? (option keyword)))
               (else (option keyword))))
           '())))

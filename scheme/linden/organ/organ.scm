@@ -8,9 +8,10 @@
   #:use-module (linden base error)
   #:use-module (linden model stream)
   #:use-module (linden organ argument)
+  #:use-module (linden organ ends)
   #:use-module (linden organ material)
   #:use-module (linden organ picture)
-  #:autoload (linden organ svg-path) (svg-path->contours)
+  #:autoload (linden organ svg) (svg-outline)
   #:use-module (linden output scene)
   #:use-module (linden rule review)
   #:export (organ? outline-organ patch-organ system->organ make-section
@@ -48,52 +49,40 @@
          (list->f64vector (append-map (lambda (levels) (or levels (make-list (1+ bend-steps) 0)))
                                       profiles)))))
 
-(define (path->contours text)
-  "Stand the SVG path TEXT on the origin, 1 high."
-  (let* ((contours (filter (lambda (contour) (> (length contour) 2)) (svg-path->contours text)))
-         (xs (map real-part (concatenate contours)))
-         (ys (map imag-part (concatenate contours)))
-         (middle (/ (+ (reduce min 0 xs) (reduce max 0 xs)) 2))
-         (bottom (reduce max 0 ys))
-         (height (- bottom (reduce min 0 ys))))
-    (unless (positive? height)
-      (linden-error "the SVG path encloses nothing: ~s" text))
-    (map (lambda (contour)
-           (map (lambda (z)
-                  (list (/ (- (real-part z) middle) height) (/ (- bottom (imag-part z)) height)))
-                contour))
-         contours)))
+(define most-points 2000)
 
 (define (points? x) (and (list? x) (> (length x) 2) (every (point? 2) x)))
 
-(define (contours-of outline)
-  (cond ((string? outline) (path->contours outline))
-        ((points? outline) (list outline))
-        ((and (pair? outline) (list? outline) (every points? outline)) outline)
-        (else
-         (linden-error "an outline is an SVG path, or a list of three or more points (X Y), not ~s"
-                       outline))))
+(define (paths-of outline option)
+  "Return OUTLINE as a list of paths: whether the rule is even-odd, and then the contours."
+  (when (and (not (string? outline)) (or (option #:base) (option #:tip)))
+    (linden-error "#:base and #:tip are for an outline from SVG; points have their base at (0 0)"))
+  (cond ((string? outline) (svg-outline outline option most-points))
+        ((points? outline) `((#t ,outline)))
+        ((and (pair? outline) (list? outline) (every points? outline)) `((#t ,@outline)))
+        (else (linden-error "an outline is an SVG path or file, or a list of three or more points (X Y), not ~s"
+                            outline))))
 
 (define (outline-organ outline . arguments)
   "(outline-organ OUTLINE [#:curl 0] [#:twist 0] [#:fold 0] [#:cup 0] [#:ruffle 0]
-               [#:material MATERIAL] [#:name NAME])
+               [#:material MATERIAL] [#:name NAME] [#:base PLACE] [#:tip PLACE])
 
-Return a leaf or petal whose midrib runs up the y axis.  OUTLINE is a list of points (X Y), a list
-of such lists if it has holes, or an SVG path.  Each number may instead be a function of the place
-along the midrib, from 0 to 1."
-  (let* ((option (checked-keywords 'outline-organ arguments (append organ-options bend-options)))
-         (contours (contours-of outline))
+Return a leaf or petal whose midrib runs up the y axis.  OUTLINE is a list of points (X Y), a list of
+such lists if it has holes, an SVG path, or an .svg file.  Each number may instead be a function of
+the place along the midrib, from 0 to 1.  #:base and #:tip are as load-organ takes them for a picture."
+  (let* ((option (checked-keywords 'outline-organ arguments (append organ-options bend-options end-options)))
+         (paths (paths-of outline option))
+         (contours (append-map cdr paths))
          (size (reduce max 0 (map abs (concatenate (concatenate contours))))))
-    (when (> (apply + (map length contours)) 2000)
-      (linden-error "an outline is over the limit of 2000 points"))
-    (let ((mesh (%outline-mesh (list->f64vector
-                                (append-map (lambda (contour)
-                                              (append (append-map (match-lambda
-                                                                    ((x y) (list (/ x size 1.0)
-                                                                                 (/ y size 1.0) 0)))
-                                                                  contour)
-                                                      '(+inf.0 0 -inf.0)))
-                                            (if (zero? size) '() contours)))
+    (define (contour->numbers contour)
+      (append (append-map (match-lambda ((x y) (list (/ x size 1.0) (/ y size 1.0) 0))) contour)
+              '(+inf.0 0 -inf.0)))
+    (when (> (apply + (map length contours)) most-points)
+      (linden-error "an outline is over the limit of ~a points" most-points))
+    (let ((mesh (%outline-mesh (map (match-lambda
+                                      ((even-odd? . contours)
+                                       (cons (list->f64vector (append-map contour->numbers contours)) even-odd?)))
+                                    (if (zero? size) '() paths))
                                size)))
       (when (equal? (cdr mesh) #vu8())
         (linden-error "the outline encloses nothing"))
@@ -124,9 +113,9 @@ texture whose clear parts are cut out."
                     patches))
     (when (> (length patches) 4096)
       (linden-error "an organ is over the limit of 4096 patches"))
-    (let ((mesh (%patch-mesh (list->f64vector (concatenate (concatenate patches)))
-                             (or (option #:texture-each?) (option #:texture-axes))
-                             (and picture (has-clear-parts? picture) picture))))
+    (let* ((whole (%patch-mesh (list->f64vector (concatenate (concatenate patches)))
+                               (or (option #:texture-each?) (option #:texture-axes))))
+           (mesh (if picture (%cut-mesh whole picture) whole)))
       (when (equal? (cdr mesh) #vu8())
         (linden-error "patch-organ: the picture is clear all over, so it makes no organ"))
       (%mesh-organ (option #:name) mesh #f

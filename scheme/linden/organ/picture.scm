@@ -1,14 +1,13 @@
-;;; Pictures for textures and stencils, from PNG and SGI files.
+;;; Pictures for textures and stencils, from PNG, JPEG and SGI files.
 ;;;
 ;;; A picture is a list of its width, its height and its rows of RGBA bytes, from the top.
 
 (define-module (linden organ picture)
-  #:use-module (ice-9 match)
   #:use-module (rnrs bytevectors)
   #:use-module (linden base core)
   #:use-module (linden base error)
   #:use-module (linden base text)
-  #:export (read-picture has-clear-parts?))
+  #:export (read-picture))
 
 (define sgi-header-size 512)
 (define longest-side 4096)
@@ -58,11 +57,4 @@
   (let ((bytes (read-bytes file 64)))
     (if (and (> (bytevector-length bytes) 1) (= (bytevector-u16-ref bytes 0 'big) 474))
         (read-sgi file bytes)
-        (%read-png file bytes))))
-
-(define (has-clear-parts? picture)
-  "Whether any pixel of PICTURE is more clear than opaque."
-  (match-let (((_ _ pixels) picture))
-    (let search ((i 3))
-      (and (< i (bytevector-length pixels))
-           (or (< (bytevector-u8-ref pixels i) 128) (search (+ i 4)))))))
+        (%read-picture file bytes))))

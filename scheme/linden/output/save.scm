@@ -72,15 +72,23 @@
                          name number)))))
 
 (define (companion format target)
-  (and (has-trait? format 'materials) (string? target)
-       (let ((stem (if (string=? (file-extension target) "obj")
-                       (string-drop-right target 4)
-                       target))
-             (start (- (string-length target) (string-length (basename target)))))
-         ;; In an OBJ file, a space would end the name and # would begin a comment.
+  "Return the name for TARGET's materials, or #f."
+  ;; In an OBJ file, a space would end the name and # would begin a comment.  The characters' codes
+  ;; go at the end, so that two models never share a file.
+  (define (awkward? c) (or (char<=? c #\space) (char=? c #\#)))
+  (and (has-trait? format 'materials)
+       (string? target)
+       (let* ((stem (if (string=? (file-extension target) "obj") (string-drop-right target 4) target))
+              (start (- (string-length target) (string-length (basename target))))
+              (name (substring stem start)))
          (string-append (substring stem 0 start)
-                        (string-map (lambda (c) (if (or (char<=? c #\space) (char=? c #\#)) #\_ c))
-                                    (substring stem start))
+                        (string-map (lambda (c) (if (awkward? c) #\_ c)) name)
+                        (string-concatenate
+                         (map (lambda (c) (string-append "-" (number->string (char->integer c) 16)))
+                              (if (string-index name awkward?)
+                                  (string->list (string-filter (lambda (c) (or (awkward? c) (char=? c #\_)))
+                                                               name))
+                                  '())))
                         ".mtl"))))
 
 (define (check-output output)
@@ -171,11 +179,20 @@
       (linden-error "a film of ~a frames is over the limit of ~a" count max-frames))
     (append (iota count 0 (/ per-step)) (list steps))))
 
-(define (explain-result result subject streams steps)
+;; A mesh's coordinates have seven digits.  This many of its sizes from the origin, a thousandth of
+;; its size is lost.
+(define farthest-mesh 8000)
+
+(define (explain-result result outputs subject streams steps)
   "Say what is amiss in the RESULT of %save.  STREAMS is #f for a scene."
   (let ((where (and streams (class-location (subject-class subject)))))
     (match result
-      ((size with-thickness pieces)
+      ((distance size with-thickness pieces)
+       (when (and (> distance (* farthest-mesh with-thickness))
+                  (any (match-lambda ((format . _) (and (has-trait? format 'mesh) (not (has-trait? format 'solid)))))
+                       outputs))
+         (linden-warning where "the figure is ~a from the origin, too far for a mesh's coordinates to keep its detail; grow it at the origin, and place the mesh afterwards"
+                         (round distance)))
        (when streams (explain-swelling subject size with-thickness))
        (when (> pieces 1)
          (linden-warning where "the solid falls into ~a pieces; join them with stems, or raise --least-thickness"
@@ -234,7 +251,7 @@ grow-subject takes it, or a time between two steps.  GIVEN is an association lis
                                            (output->descriptions output
                                                                  (or turntable (length times))))
                                          outputs))
-                      subject streams steps)))
+                      outputs subject streams steps)))
   (when (and streams (eq? steps #t)) (check-steps subject streams))
   (check-heeded given outputs growing?)
   (if growing?

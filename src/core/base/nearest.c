@@ -77,11 +77,56 @@ static void build_below(void *data, size_t index, unsigned worker)
 
 LindenSites linden_sort_sites(LindenJob *job, LindenSite *sites, size_t count)
 {
-    LindenSites tree = {sites, count, linden_allocate(job, 4 * count / FEW + 2, sizeof(Cell))};
+    LindenSites tree = {sites, count, linden_allocate(job, 4 * count / FEW + 2, sizeof(Cell)),
+                        NULL};
     build(&tree, (Range){1, 0, count}, count < WORTH_SHARING ? SIZE_MAX : TASK_DEPTH);
     if (count >= WORTH_SHARING)
         linden_parallel(job, 1 << TASK_DEPTH, build_below, &tree);
     return tree;
+}
+
+/* A box along a cell's own longest axes, which fits a curve or a surface closely. */
+typedef struct LindenTiltedBox {
+    LindenFrame axes;
+    LindenBox box;
+} TiltedBox;
+
+/* The longest way from FROM to a site of RANGE, not counting what lies along the unit vector AXIS.
+ */
+static LindenVector longest_way(const LindenSites *tree, Range range, LindenVector from,
+                                LindenVector axis)
+{
+    LindenVector longest = {0, 0, 0};
+    for (size_t i = range.from; i < range.to; i++) {
+        LindenVector way = linden_minus(tree->sites[i].point, from);
+        way = linden_along(way, axis, -linden_dot(way, axis));
+        longest = linden_dot(way, way) > linden_dot(longest, longest) ? way : longest;
+    }
+    return longest;
+}
+
+static void tighten(const LindenSites *tree, Range range)
+{
+    const LindenVector none = {0, 0, 0};
+    LindenVector end = tree->sites[range.from].point;
+    end = linden_plus(end, longest_way(tree, range, end, none));
+    LindenVector x = linden_unit(longest_way(tree, range, end, none));
+    LindenVector z = linden_unit(linden_cross(x, longest_way(tree, range, end, x)));
+    z = fabs(linden_dot(x, z)) < 1e-12 ? z : linden_across(x);
+    TiltedBox tilted = {{x, linden_cross(z, x), z}, LINDEN_NO_BOX};
+    double rounding = 1e-10 * (linden_length(end) + linden_box_size(&tree->cells[range.cell].box));
+    for (size_t i = range.from; i < range.to; i++)
+        linden_box_add(&tilted.box, linden_into(&tilted.axes, tree->sites[i].point), rounding);
+    tree->tilted[range.cell] = tilted;
+    for (size_t which = 0; which < 2 && range.to - range.from > FEW; which++)
+        tighten(tree, half_of(range, which));
+}
+
+void linden_tighten_sites(LindenJob *job, LindenSites *tree)
+{
+    tree->tilted = linden_allocate(job, 4 * tree->count / FEW + 2, sizeof *tree->tilted);
+    if (tree->count)
+        tighten(tree, (Range){1, 0, tree->count});
 }
 
 typedef struct {
@@ -100,6 +145,12 @@ LINDEN_INLINE double square_to(const Search *search, size_t cell)
 
 static void descend(Search *search, Range range)
 {
+    if (search->tree->tilted) {
+        const TiltedBox *tilted = &search->tree->tilted[range.cell];
+        if (linden_box_square(&tilted->box, linden_into(&tilted->axes, search->point)) >
+            search->square * (1 + 1e-10))
+            return;
+    }
     if (range.to - range.from <= FEW) {
         for (const LindenSite *site = search->tree->sites + range.from;
              site < search->tree->sites + range.to; site++) {
@@ -171,5 +222,6 @@ void linden_sites_free(LindenSites *tree)
 {
     linden_free(tree->sites);
     linden_free(tree->cells);
+    linden_free(tree->tilted);
     *tree = (LindenSites){0};
 }

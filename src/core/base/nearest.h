@@ -15,10 +15,15 @@ typedef struct {
     LindenSite *sites;
     size_t count;
     struct LindenCell *cells;
+    struct LindenTiltedBox *tilted; /* by cell, or null */
 } LindenSites;
 
 /* Takes over SITES, a block of JOB's, and reorders them. */
 LindenSites linden_sort_sites(LindenJob *job, LindenSite *sites, size_t count);
+
+/* Readies TREE for searches from afar, to which sites on a ring or a shell are all about as near.
+   No answer changes. */
+void linden_tighten_sites(LindenJob *job, LindenSites *tree);
 
 /* The nearest site to POINT, within REACH, whose rank is over RANK and whose number is not EXCEPT;
    or null.  Tasks may call this at once. */

@@ -59,14 +59,11 @@ static void draw_part(LindenJob *job, const LindenPart *part, LindenPlayer *play
     }
 }
 
-void linden_play_part(LindenJob *job, const LindenPart *part, LindenSink *sink)
+static void play_stream(LindenJob *job, const LindenPart *part, LindenSink *sink)
 {
     const LindenStream *stream = &part->stream;
     job->step = stream->steps;
     linden_check_size(job, part->modules);
-    LindenLimbs limbs = linden_limbs(job, sink);
-    if (sink && !part->plain)
-        sink = &limbs.sink;
     LindenSink *finisher = sink ? linden_finish_begin(job, &part->finish, sink) : NULL;
     LindenPlayer player;
     linden_stream_player(job, stream, &player, finisher);
@@ -79,34 +76,53 @@ void linden_play_part(LindenJob *job, const LindenPart *part, LindenSink *sink)
         linden_fail(job, "%s", problem);
     linden_player_end(&player);
     linden_finish_end(finisher, sink);
+}
+
+void linden_play_part(LindenJob *job, const LindenPart *part, LindenSink *sink)
+{
+    LindenLimbs limbs = linden_limbs(job, sink);
+    if (sink && !sink->as_drawn && (part->stream.grammar ? !part->plain : part->as_drawn))
+        sink = &limbs.sink;
+    if (part->stream.grammar)
+        play_stream(job, part, sink);
+    else if (sink)
+        play_records(job, part, sink);
     linden_limbs_end(&limbs);
 }
 
-static void hold_part(LindenJob *job, LindenPart *part)
+static void hold_part(LindenJob *job, LindenPart *part, bool as_drawn)
 {
     LindenRecorder recorder = linden_recorder(job);
+    recorder.sink.as_drawn = as_drawn;
     linden_play_part(job, part, &recorder.sink);
-    *part = (LindenPart){.records = recorder.records.at, .record_count = recorder.records.count};
+    *part = (LindenPart){.records = recorder.records.at,
+                         .record_count = recorder.records.count,
+                         .as_drawn = as_drawn};
 }
 
-static void note_groups(LindenPart *part)
+/* Finds out which stages a part of records can do without. */
+static void note_contents(LindenPart *part)
 {
-    part->plain = true;
-    for (size_t i = 0; part->plain && i < part->record_count;
-         i += linden_records(&part->records[i]))
-        part->plain = !linden_is_group(&part->records[i]);
+    bool groups = false;
+    bool limbs = false;
+    for (size_t i = 0; i < part->record_count; i += linden_records(&part->records[i])) {
+        groups |= linden_is_group(&part->records[i]);
+        limbs |= linden_is_in_limb(&part->records[i]);
+    }
+    part->plain = !groups;
+    part->as_drawn &= limbs;
 }
 
 void linden_figure_hold(const LindenFigure *figure, uint64_t most)
 {
     for (LindenPart *part = figure->parts; part < figure->parts + figure->count; part++)
-        if (part->stream.grammar && !part->shared && part->modules < most &&
-            part->stream.axiom.length < most) {
+        if (part->as_drawn || (part->stream.grammar && !part->shared && part->modules < most &&
+                               part->stream.axiom.length < most)) {
             bool plain = part->plain;
-            hold_part(figure->job, part);
+            hold_part(figure->job, part, false);
             part->plain = plain;
             if (!plain)
-                note_groups(part);
+                note_contents(part);
         }
 }
 
@@ -115,7 +131,7 @@ void linden_figure_prepare(LindenFigure *figure, double share_from)
     for (LindenPart *part = figure->parts; part < figure->parts + figure->count; part++) {
         LindenStream *stream = &part->stream;
         if (!stream->grammar) {
-            note_groups(part);
+            note_contents(part);
             continue;
         }
         if (part->tween)
@@ -128,8 +144,8 @@ void linden_figure_prepare(LindenFigure *figure, double share_from)
         part->plain = !hosted && !(traits[LINDEN_RENDERING] & LINDEN_USES_ASSETS) &&
                       !(stream->start.pose.style.flags & LINDEN_DRESSED);
         if (hosted) {
-            hold_part(figure->job, part);
-            note_groups(part);
+            hold_part(figure->job, part, true);
+            note_contents(part);
         } else if (linden_graph_build(figure->job, stream, true, &graph)) {
             double size = graph.nodes.at[0].size;
             part->modules = (uint64_t)linden_lesser(size, 1e19);
@@ -159,9 +175,8 @@ static void play_parts(const LindenFigure *figure, LindenSink *sink, bool openin
         first = figure->stems ? &styler.sink : first;
         if (part > figure->parts && sink->separate)
             sink->separate(sink);
-        if (!part->stream.grammar)
-            play_records(figure->job, part, first);
-        else if (part->shared && sink->take_shared)
+        first->as_drawn = opener.room.as_drawn = sink->as_drawn;
+        if (part->shared && sink->take_shared)
             sink->take_shared(sink, part->shared);
         else if (part->shared && sink->detail)
             linden_play_shared(part->shared, &sink, 1);

@@ -23,6 +23,7 @@ typedef struct {
     LindenFinish finish;
     const LindenPrimitive *records;
     size_t record_count;
+    bool as_drawn;    /* the records' stems are yet to be joined into limbs */
     uint64_t modules; /* that the stream is known or all but certain to make, or 0 */
     LindenShared *shared;
     bool plain; /* is known to have no groups, and if a stream no limbs */

@@ -31,8 +31,8 @@ bool linden_rewrite(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *
     return decomposing;
 }
 
-void linden_settle(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *start,
-                   LindenWord *word, uint64_t key, LindenTrace *trace, bool decomposing)
+uint64_t linden_settle(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *start,
+                       LindenWord *word, uint64_t key, LindenTrace *trace, bool decomposing)
 {
     key = linden_subkey(key);
     if (decomposing)
@@ -42,6 +42,8 @@ void linden_settle(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *s
     unsigned due = !grammar->has_world          ? LINDEN_BY_TURTLE | LINDEN_BY_WORLD
                    : grammar->cpfg.senses_early ? LINDEN_BY_TURTLE
                                                 : LINDEN_BY_NOTHING;
-    if (due && linden_find_queries(grammar, word).answerers & due)
-        linden_survey(job, grammar, start, word, linden_subkey(key), NULL);
+    if (!due || !(linden_find_queries(grammar, word).answerers & due))
+        return 0;
+    linden_survey(job, grammar, start, word, linden_subkey(key), NULL);
+    return linden_subkey(key);
 }

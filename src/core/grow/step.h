@@ -13,8 +13,8 @@ bool linden_rewrite(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *
                     const LindenWord *from, uint64_t key, LindenWord *to, LindenTrace *trace);
 
 /* Finishes a generation: decomposes WORD if DECOMPOSING, then answers its queries, unless it has a
-   world to do that. */
-void linden_settle(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *start,
-                   LindenWord *word, uint64_t key, LindenTrace *trace, bool decomposing);
+ * world to do that.  Returns the key by which it was drawn to answer them, or 0. */
+uint64_t linden_settle(LindenJob *job, LindenGrammar *grammar, const LindenTurtle *start,
+                       LindenWord *word, uint64_t key, LindenTrace *trace, bool decomposing);
 
 #endif

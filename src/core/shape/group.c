@@ -6,7 +6,9 @@ void linden_visit_members(LindenJob *job, const LindenPrimitive *group, double g
     const LindenOrgan *organ = LINDEN_ORGAN_TAIL(group)->organ;
     LindenPlacing placing = linden_placing_of(group);
     const LindenPrimitives *records =
-        &linden_level_for(organ, grain / linden_stretch(&placing.frame))->records;
+        room->as_drawn && organ->as_drawn.count
+            ? &organ->as_drawn
+            : &linden_level_for(organ, grain / linden_stretch(&placing.frame))->records;
     double girth = linden_length(placing.frame.x);
     LindenPrimitives *placed = &room->at[organ->depth];
     for (size_t i = 0; i < records->count; i += linden_records(&records->at[i])) {

@@ -7,6 +7,7 @@
 /* Room for a member at each depth of groups.  All zeros at first. */
 typedef struct {
     LindenPrimitives at[LINDEN_MAX_GROUP_DEPTH + 1];
+    bool as_drawn; /* may be set, to visit the members as a sink with that flag takes them */
 } LindenMemberRoom;
 
 typedef void LindenMemberVisitor(void *data, const LindenPrimitive *member);

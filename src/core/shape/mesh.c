@@ -22,6 +22,22 @@ void linden_mesh_band(LindenJob *job, LindenMesh *mesh, size_t first, size_t sec
     }
 }
 
+LindenMesh linden_mesh_of(LindenJob *job, const LindenVertex *vertices, size_t vertex_count,
+                          const uint32_t *indices, size_t count)
+{
+    LindenMesh mesh = {0};
+    uint32_t *places = linden_zeroed(job, vertex_count, sizeof *places);
+    for (size_t i = 0; i < count; i++) {
+        if (!places[indices[i]]) {
+            LINDEN_PUSH(job, mesh.vertices, vertices[indices[i]]);
+            places[indices[i]] = (uint32_t)mesh.vertices.count;
+        }
+        LINDEN_PUSH(job, mesh.indices, places[indices[i]] - 1);
+    }
+    linden_free(places);
+    return mesh;
+}
+
 double linden_mesh_area(const LindenMesh *mesh)
 {
     double area = 0;

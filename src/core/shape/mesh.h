@@ -38,6 +38,10 @@ static inline LindenVector linden_mesh_face(const LindenMesh *mesh, size_t numbe
                         linden_minus(mesh->vertices.at[corners[2]].position, a));
 }
 
+/* A mesh of the triangles that COUNT INDICES make of VERTICES, with only the vertices in use. */
+LindenMesh linden_mesh_of(LindenJob *job, const LindenVertex *vertices, size_t vertex_count,
+                          const uint32_t *indices, size_t count);
+
 double linden_mesh_area(const LindenMesh *mesh);
 
 /* Gives the vertices from FIRST the places in a texture that they have in their box, seen along

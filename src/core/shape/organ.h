@@ -23,13 +23,14 @@ typedef struct {
 struct LindenOrgan {
     LindenAsset asset;
     char name[LINDEN_NAME_SIZE];
-    unsigned depth; /* of groups within it, itself included; 0 for a mesh */
-    bool sheet;     /* a mesh that encloses nothing */
-    bool translucent;
+    unsigned depth;             /* of groups within it, itself included; 0 for a mesh */
+    bool sheet;                 /* a mesh that encloses nothing */
+    bool translucent, textured; /* whether any member is */
     LindenCluster ball;
     double area;  /* of its shadow, if no part hid another: the mean over all directions */
     double count; /* of primitives, with every group opened */
     LINDEN_ARRAY(LindenTip) tips;
+    LindenPrimitives as_drawn; /* a group's members before limbs were joined, if it has any */
     size_t level_count;
     LindenLevel levels[LINDEN_LEVELS]; /* the first is exact */
 };
@@ -45,6 +46,13 @@ static inline const LindenLevel *linden_level_for(const LindenOrgan *organ, doub
 static inline bool linden_is_group(const LindenPrimitive *primitive)
 {
     return primitive->shape == LINDEN_ORGAN && LINDEN_ORGAN_TAIL(primitive)->organ->depth;
+}
+
+/* Whether PRIMITIVE, or any member of it, has a texture, baked or not. */
+static inline bool linden_has_texture(const LindenPrimitive *primitive)
+{
+    return (primitive->material && primitive->material->design) ||
+           (primitive->shape == LINDEN_ORGAN && LINDEN_ORGAN_TAIL(primitive)->organ->textured);
 }
 
 /* A stem's cross-section, in the turtle's x and z, for a radius of 1.  A closed one ends with its

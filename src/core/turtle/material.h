@@ -37,8 +37,10 @@ enum { LINDEN_NAME_SIZE = 64, LINDEN_TEXTURE_GAIN = 2 };
 typedef struct {
     LindenAsset asset;
     char name[LINDEN_NAME_SIZE];
-    /* Null, or a square of 2^ORDER texels a side, then each of half the size down to one. */
-    const LindenTexel *texels;
+    const struct LindenDesign *design; /* of its texture, or null */
+    /* Null until the design is baked: a square of 2^ORDER texels a side, then each of half the size
+       down to one. */
+    const LindenTexel *_Atomic texels;
     unsigned order;
     /* The mean color, or 0 for the turtle's: which the texels and the gain then multiply. */
     LindenColor color;

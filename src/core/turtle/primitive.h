@@ -180,6 +180,8 @@ struct LindenSink {
     LindenDetail (*detail)(LindenSink *sink, const LindenCluster *cluster);
     /* Takes batches in any order, inside tasks, and before each question of detail. */
     bool unordered;
+    /* Takes each stem as the turtle drew it, and in that order, and not as part of a limb. */
+    bool as_drawn;
     /* If not null, is given each shared part whole. */
     void (*take_shared)(LindenSink *sink, const LindenShared *shared);
     /* If not null, is called between the parts of a figure. */

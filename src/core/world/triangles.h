@@ -1,9 +1,8 @@
-/* A tree of boxes over triangles, for finding what is near a point and what a ray meets. */
+/* Triangles, for finding what is near a point and what a ray meets. */
 #ifndef LINDEN_TRIANGLES_H
 #define LINDEN_TRIANGLES_H
 
-#include "core/base/memory.h"
-#include "core/base/vector.h"
+#include "core/base/box_tree.h"
 
 typedef struct {
     LindenVector corners[3];
@@ -12,12 +11,11 @@ typedef struct {
 typedef struct {
     LindenTriangle *triangles;
     size_t count;
-    LindenBox *boxes; /* box 1 holds all, and box N's triangles are halved between 2N and 2N + 1 */
+    LindenBoxTree tree;
 } LindenTriangleTree;
 
-/* COUNT must not be 0. */
-LindenTriangleTree linden_triangle_tree(LindenJob *job, const LindenTriangle *triangles,
-                                        size_t count);
+/* Takes over the block TRIANGLES, and reorders them.  COUNT must not be 0. */
+LindenTriangleTree linden_triangle_tree(LindenJob *job, LindenTriangle *triangles, size_t count);
 
 LindenVector linden_nearest_on_triangles(const LindenTriangleTree *tree, LindenVector point);
 
@@ -28,8 +26,5 @@ typedef struct {
 
 LindenCrossings linden_cross_triangles(const LindenTriangleTree *tree, LindenVector from,
                                        LindenVector direction);
-
-/* Whether the ray meets BOX. */
-bool linden_ray_meets_box(const LindenBox *box, LindenVector from, LindenVector direction);
 
 #endif

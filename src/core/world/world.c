@@ -128,6 +128,7 @@ static void answer_space(QueryBatch asked, bool *used)
         linden_fail(asked.job, "query-space needs points to seek; give make-world a #:space");
     Claims claims = {used, linden_allocate(asked.job, world->point_count, sizeof(LindenSite *))};
     asked.sites = sort_queries(&asked, false);
+    linden_tighten_sites(asked.job, &asked.sites);
     asked.notes = &claims;
     for_each(asked, world->point_count, claim_point);
     Pull *pulls = linden_zeroed(asked.job, asked.queries->count, sizeof *pulls);
@@ -149,26 +150,84 @@ static void answer_space(QueryBatch asked, bool *used)
 
 /* Obstacles */
 
-/* Of several, the one that the point is deepest in, or else the nearest. */
+void linden_sort_obstacles(LindenJob *job, LindenWorld *world)
+{
+    size_t count = world->obstacle_count;
+    LindenSite *centers = linden_allocate(job, count, sizeof *centers);
+    LindenBox *boxes = linden_allocate(job, count, sizeof *boxes);
+    world->order = linden_allocate(job, count, sizeof *world->order);
+    size_t bounded = 0;
+    for (size_t i = 0, end = count; i < count; i++) {
+        boxes[i] = world->obstacles[i].box;
+        if (world->obstacles[i].kind == LINDEN_GROUND)
+            world->order[--end] = i;
+        else
+            centers[bounded++] = (LindenSite){linden_box_center(&boxes[i]), 0, i};
+    }
+    world->tree = linden_box_tree(job, centers, boxes, bounded);
+    for (size_t i = 0; i < bounded; i++)
+        world->order[i] = centers[i].number;
+    linden_free(centers);
+    linden_free(boxes);
+}
+
+typedef struct {
+    const LindenWorld *world;
+    const LindenQuery *query;
+    double least; /* negative inside */
+    size_t found;
+} ObstacleSearch;
+
+/* Of several, the one that the point is deepest in, or else the nearest, or else the first. */
+static double offer_obstacle(void *data, size_t place)
+{
+    ObstacleSearch *search = data;
+    size_t number = search->world->order[place];
+    const LindenRegion *region = &search->world->obstacles[number];
+    const LindenQuery *query = search->query;
+    LindenVector way =
+        linden_minus(linden_region_nearest(region, query->position), query->position);
+    bool inside = linden_region_holds(region, query->position);
+    double distance = inside ? -linden_length(way) : linden_length(way);
+    if (distance < search->least || (distance == search->least && number < search->found)) {
+        search->least = distance;
+        search->found = number;
+        put_way(query, way);
+        linden_put_answer(query, 4, linden_boolean(inside));
+    }
+    /* A little over, so that ties are offered too. */
+    return linden_greater(search->least, 0) * search->least * (1 + 1e-12) + 1e-300;
+}
+
 static void find_obstacle(const QueryBatch *asked, size_t index)
 {
-    const LindenQuery *query = &asked->queries->at[index];
-    double least = INFINITY;
-    for (size_t i = 0; i < asked->world->obstacle_count; i++) {
-        const LindenRegion *region = &asked->world->obstacles[i];
-        if (region->kind != LINDEN_GROUND &&
-            linden_box_square(&region->box, query->position) > linden_greater(least, 0) * least)
-            continue;
-        LindenVector way =
-            linden_minus(linden_region_nearest(region, query->position), query->position);
-        bool inside = linden_region_holds(region, query->position);
-        double distance = inside ? -linden_length(way) : linden_length(way);
-        if (distance < least) {
-            least = distance;
-            put_way(query, way);
-            linden_put_answer(query, 4, linden_boolean(inside));
-        }
-    }
+    const LindenWorld *world = asked->world;
+    ObstacleSearch search = {world, &asked->queries->at[index], INFINITY, 0};
+    double square = INFINITY;
+    for (size_t i = world->tree.count; i < world->obstacle_count; i++)
+        square = offer_obstacle(&search, i);
+    linden_visit_near(&world->tree, search.query->position, square, offer_obstacle, &search);
+}
+
+typedef struct {
+    const LindenWorld *world;
+    LindenVector point, direction;
+} SkyRay;
+
+static bool shades(void *data, size_t place)
+{
+    const SkyRay *ray = data;
+    return linden_region_shades(&ray->world->obstacles[ray->world->order[place]], ray->point,
+                                ray->direction);
+}
+
+bool linden_is_shaded(const LindenWorld *world, LindenVector point, LindenVector direction)
+{
+    SkyRay ray = {world, point, direction};
+    for (size_t i = world->tree.count; i < world->obstacle_count; i++)
+        if (shades(&ray, i))
+            return true;
+    return linden_visit_along(&world->tree, point, direction, shades, &ray);
 }
 
 /* Light */
@@ -237,11 +296,8 @@ static void gather_light(const QueryBatch *asked, size_t index)
     LindenVector sum = {0, 0, 0};
     for (size_t d = 0; d < LINDEN_SKY_DIRECTIONS; d++) {
         double share = light->shares[d] * light->seen[d * asked->queries->count + index];
-        for (size_t i = 0; i < asked->world->obstacle_count && share > 0; i++)
-            share = linden_region_shades(&asked->world->obstacles[i], query->position,
-                                         light->directions[d])
-                        ? 0
-                        : share;
+        if (share > 0 && linden_is_shaded(asked->world, query->position, light->directions[d]))
+            continue;
         total += share;
         sum = linden_along(sum, light->directions[d], share);
     }

@@ -25,6 +25,10 @@ typedef struct {
     LindenAsset asset;
     LindenRegion *obstacles;
     size_t obstacle_count;
+    /* The grounds have no end, and are not in the tree.  ORDER lists the obstacles that are, in the
+       tree's order, and then the grounds. */
+    LindenBoxTree tree;
+    size_t *order;
     LindenVector *points; /* of attraction */
     size_t point_count;
     double reach, kill; /* how near a query must be to feel a point, and to use it up */
@@ -43,6 +47,12 @@ static inline void linden_put_vector(const LindenQuery *query, size_t place, Lin
     linden_put_answer(query, place + 1, linden_real(v.y));
     linden_put_answer(query, place + 2, linden_real(v.z));
 }
+
+/* Makes WORLD's tree, once it has its obstacles. */
+void linden_sort_obstacles(LindenJob *job, LindenWorld *world);
+
+/* Whether any obstacle hides the sky from POINT in DIRECTION. */
+bool linden_is_shaded(const LindenWorld *world, LindenVector point, LindenVector direction);
 
 /* Answers all but the custom queries.  USED has a flag for each of the world's points. */
 void linden_world_answer(LindenJob *job, const LindenWorld *world, const LindenSurvey *survey,

@@ -70,18 +70,18 @@ static LindenCamera sun_camera(const LindenFraming *framing, LindenVector sun)
     LindenVector x = linden_unit(
         linden_cross(fabs(sun.y) < 0.999 ? (LindenVector){0, 1, 0} : (LindenVector){0, 0, 1}, sun));
     LindenCamera camera = {linden_box_center(box), {x, linden_cross(sun, x), sun}, .scale = 1};
-    LindenBox ids = LINDEN_NO_BOX;
+    LindenBox seen = LINDEN_NO_BOX;
     for (unsigned i = 0; i < 8; i++)
         linden_box_add(
-            &ids, linden_into(&camera.axes, linden_minus(linden_box_corner(box, i), camera.target)),
-            0);
+            &seen,
+            linden_into(&camera.axes, linden_minus(linden_box_corner(box, i), camera.target)), 0);
     double pixels =
         fmax(framing->camera.width, framing->camera.height) * fmax(framing->settings->zoom, 1);
-    double longer = 2 * fmax(ids.high.x, ids.high.y);
+    double longer = 2 * fmax(seen.high.x, seen.high.y);
     camera.scale = linden_clamp(texels_per_pixel * pixels, SMALLEST_MAP, LARGEST_MAP) /
                    (longer > 1e-150 ? longer : 1);
-    camera.width = ceil(2 * ids.high.x * camera.scale) + 2 * MAP_BORDER;
-    camera.height = ceil(2 * ids.high.y * camera.scale) + 2 * MAP_BORDER;
+    camera.width = ceil(2 * seen.high.x * camera.scale) + 2 * MAP_BORDER;
+    camera.height = ceil(2 * seen.high.y * camera.scale) + 2 * MAP_BORDER;
     camera.x = camera.width / 2;
     camera.y = camera.height / 2;
     return camera;

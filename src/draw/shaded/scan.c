@@ -229,14 +229,14 @@ LINDEN_INLINE void add_appearance(LindenScan *scan, const LindenPrimitive *p, Li
             linden_noise(linden_times(linden_ball_round(p).center, scan->per_variation),
                          (const uint32_t[]){1U << 30, 1U << 30});
     if (round && p->shape == LINDEN_STEM && p->material) {
-        LindenLimbTail ids = *LINDEN_LIMB_TAIL(p);
+        LindenLimbTail tail = *LINDEN_LIMB_TAIL(p);
         for (size_t end = 0; end < 2; end++) {
-            linden_to_floats(ids.tangent[end],
-                             linden_into(&scan->camera.axes, linden_from_floats(ids.tangent[end])));
-            linden_to_floats(ids.side[end],
-                             linden_into(&scan->camera.axes, linden_from_floats(ids.side[end])));
+            linden_to_floats(tail.tangent[end], linden_into(&scan->camera.axes,
+                                                            linden_from_floats(tail.tangent[end])));
+            linden_to_floats(tail.side[end],
+                             linden_into(&scan->camera.axes, linden_from_floats(tail.side[end])));
         }
-        LINDEN_PUSH(scan->job, scan->limbs, ids);
+        LINDEN_PUSH(scan->job, scan->limbs, tail);
         appearance.limb = (uint32_t)scan->limbs.count;
     }
     LINDEN_PUSH(scan->job, scan->appearances, appearance);

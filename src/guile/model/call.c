@@ -59,8 +59,7 @@ static void end_call(void *data)
 {
     LindenCallFrame *call = data;
     linden_application = call->outer;
-    for (size_t i = 0; i < sizeof call->outputs / sizeof *call->outputs; i++)
-        linden_output_abandon(&call->outputs[i]);
+    linden_output_abandon(&call->output);
     linden_child_abandon(&call->child);
     linden_free_all(&call->job);
     linden_job_end(&call->job);

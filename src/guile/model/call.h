@@ -25,7 +25,7 @@ typedef struct {
     double last_report;
     LindenMachine *outer;
     SCM recent[LINDEN_RECENT]; /* some of KEPT */
-    LindenOutput outputs[3];
+    LindenOutput output;
     LindenChild child;
 } LindenCallFrame;
 
@@ -64,6 +64,10 @@ uint64_t linden_next_key(void);
 
 /* Sends OUTPUT's bytes to PORT, which the caller keeps alive. */
 void linden_output_to_port(LindenJob *job, LindenOutput *output, SCM port);
+
+/* A bytevector as an array of TYPE. */
+#define LINDEN_CONTENTS(type, bytevector) ((const type *)SCM_BYTEVECTOR_CONTENTS(bytevector))
+#define LINDEN_COUNT(type, bytevector) (SCM_BYTEVECTOR_LENGTH(bytevector) / sizeof(type))
 
 static inline SCM linden_to_bytevector(const void *bytes, size_t count)
 {

@@ -9,7 +9,8 @@
 
 typedef struct {
     LindenHeldWord *held;
-    SCM objects; /* those that the word's values refer to */
+    SCM objects;         /* those that the word's values refer to */
+    uint64_t sensed_key; /* by which it was drawn to answer queries, or 0 */
 } Body;
 
 /* A system's cell holds its body, its class and its generation.  A system that
@@ -39,9 +40,11 @@ static SCM wrap(SCM body, SCM class, SCM generation)
 }
 
 /* Takes WORD from the job. */
-static SCM make_system(LindenCallFrame *call, LindenWord *word, SCM class, SCM generation)
+static SCM make_system(LindenCallFrame *call, LindenWord *word, uint64_t sensed_key, SCM class,
+                       SCM generation)
 {
     Body *body = scm_gc_calloc(sizeof *body, "linden word");
+    body->sensed_key = sensed_key;
     body->objects =
         call->has_objects ? linden_objects_among(word->values, word->value_count) : SCM_EOL;
     SCM system = wrap(scm_new_smob(body_tag, (scm_t_bits)body), class, generation);
@@ -78,6 +81,12 @@ static SCM system_length(SCM system)
     return scm_from_size_t(body_of(system)->held->word.modules);
 }
 
+static SCM system_sensed_key(SCM system)
+{
+    uint64_t key = body_of(system)->sensed_key;
+    return key ? scm_from_uint64(key) : SCM_BOOL_F;
+}
+
 static SCM reclass(SCM system, SCM class, SCM generation)
 {
     scm_assert_smob_type(system_tag, system);
@@ -94,7 +103,7 @@ static SCM list_to_system(SCM class, SCM modules, SCM flat)
         linden_raise("in a system of class ~a, ~s is not a module, such as (stem 1), or is an "
                      "unmatched bracket",
                      scm_list_2(class, fault));
-    SCM system = make_system(call, &word, class, scm_from_int(0));
+    SCM system = make_system(call, &word, 0, class, scm_from_int(0));
     linden_end_call();
     return system;
 }
@@ -146,6 +155,7 @@ static SCM step(SCM grammars, SCM system, SCM count, SCM state, SCM spent, SCM t
     LindenWord *owner = scm_is_true(spent) ? &body_of(system)->held->word : &spare;
     LindenTrace *trace =
         scm_is_true(traced) ? (LindenTrace[]){linden_trace(job, word.length)} : NULL;
+    uint64_t sensed_key = 0;
     do {
         uint64_t key = linden_next_key();
         uint64_t pass_key = key;
@@ -158,11 +168,12 @@ static SCM step(SCM grammars, SCM system, SCM count, SCM state, SCM spent, SCM t
         if (call->has_objects &&
             linden_phase_traits(grammar, LINDEN_DECOMPOSITION) & LINDEN_USES_HOST)
             linden_keep_object(call, linden_objects_among(word.values, word.value_count));
-        linden_settle(job, grammar, &start, &word, key, trace, !decomposed);
+        sensed_key = linden_settle(job, grammar, &start, &word, key, trace, !decomposed);
     } while (job->step < last && word.length < SMALL && grammar->epoch == epoch &&
              !call->has_objects);
     linden_progress(job, word.modules);
-    SCM next = make_system(call, &word, system_class(system), scm_from_uint64(job->step));
+    SCM next =
+        make_system(call, &word, sensed_key, system_class(system), scm_from_uint64(job->step));
     if (trace)
         next = scm_cons(
             next, linden_to_bytevector(trace->starts, (trace->length + 1) * sizeof *trace->starts));
@@ -177,9 +188,9 @@ LindenWord linden_copy_word(LindenCallFrame *call, SCM system)
     return word;
 }
 
-SCM linden_system_like(LindenCallFrame *call, LindenWord *word, SCM system)
+SCM linden_system_like(LindenCallFrame *call, LindenWord *word, uint64_t sensed_key, SCM system)
 {
-    return make_system(call, word, system_class(system), system_generation(system));
+    return make_system(call, word, sensed_key, system_class(system), system_generation(system));
 }
 
 /* Finishes an axiom as a step would: decomposes it, and answers its queries. */
@@ -190,9 +201,9 @@ static SCM settle(SCM grammar_object, SCM system, SCM key, SCM state)
     LindenTurtle start;
     linden_start_turtle(call, &start, state);
     LindenWord word = linden_copy_word(call, system);
-    linden_settle(&call->job, grammar, &start, &word, scm_to_uint64(key), NULL,
-                  !grammar->cpfg.decomposes_successors);
-    SCM settled = linden_system_like(call, &word, system);
+    uint64_t sensed_key = linden_settle(&call->job, grammar, &start, &word, scm_to_uint64(key),
+                                        NULL, !grammar->cpfg.decomposes_successors);
+    SCM settled = linden_system_like(call, &word, sensed_key, system);
     linden_end_call();
     return settled;
 }
@@ -276,6 +287,7 @@ void linden_init_systems(void)
     LINDEN_DEFINE("%system-class", 1, 0, system_class);
     LINDEN_DEFINE("%system-generation", 1, 0, system_generation);
     LINDEN_DEFINE("%system-length", 1, 0, system_length);
+    LINDEN_DEFINE("%sensed-key", 1, 0, system_sensed_key);
     LINDEN_DEFINE("%reclass", 3, 0, reclass);
     LINDEN_DEFINE("%list->system", 3, 0, list_to_system);
     LINDEN_DEFINE("%system->list", 2, 0, system_to_list);

@@ -14,8 +14,9 @@ void linden_stream_from_scm(LindenCallFrame *call, SCM description, LindenStream
 /* SYSTEM's word, as a copy that belongs to CALL. */
 LindenWord linden_copy_word(LindenCallFrame *call, SCM system);
 
-/* A system of the class and generation of SYSTEM, which takes WORD from CALL. */
-SCM linden_system_like(LindenCallFrame *call, LindenWord *word, SCM system);
+/* A system of the class and generation of SYSTEM, which takes WORD from CALL.  SENSED_KEY is that
+ * by which it was drawn to answer queries, or 0. */
+SCM linden_system_like(LindenCallFrame *call, LindenWord *word, uint64_t sensed_key, SCM system);
 
 void linden_init_systems(void);
 

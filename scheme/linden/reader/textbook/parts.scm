@@ -57,7 +57,7 @@ macro."
                          (constant-value body scope cpfg?))))
         (when (assoc name scope)
           (linden-error-at where "~a is defined twice" name))
-        (check-count (length forms) max-rules "constants" where)
+        (check-count (1+ (length forms)) max-rules "constants" where)
         (when value
           (set! scope (declare name scope))
           (set! forms (cons (located where `(define ,(assoc-ref scope name) ,value)) forms)))

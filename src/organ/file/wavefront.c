@@ -1,16 +1,17 @@
-#include "organ/wavefront.h"
+#include "organ/file/wavefront.h"
 
 #include "core/base/clip.h"
 #include "core/base/index.h"
+#include "organ/file/palette.h"
 
 #include <string.h>
 
 enum { MOST_PARTS = 256, POSITION = 0, PLACE, NORMAL };
 
-/* A vertex: its part, and one more than the numbers of its position, place in the texture and
- * normal. */
+/* A vertex: its part; one more than the numbers of its position, place in the texture and normal;
+   and, if it has no normal, the smoothing group whose faces are to give it one. */
 typedef struct {
-    uint64_t key[4];
+    uint64_t key[5];
     uint32_t vertex;
 } Use;
 
@@ -19,7 +20,10 @@ typedef struct {
     LindenObj *obj;
     const char *at, *end; /* within the line */
     LindenPoints lists[3];
+    LindenPoints colors; /* by position; NaN where there is none */
     size_t part;
+    uint64_t smoothing; /* a new number for each face, if FLAT */
+    bool flat;
     LINDEN_ARRAY(Use) uses;
     LindenIndex index;
     LINDEN_ARRAY(uint32_t) face;
@@ -95,6 +99,18 @@ static double number_in(LindenSpelling word)
                                                  : sign * value * pow(10, exponent - decimals);
 }
 
+/* A position may be followed by a weight, or by a color from 0 to 1 or to 255. */
+static LindenVector read_color(Reader *reader)
+{
+    double levels[3];
+    for (size_t c = 0; c < 3; c++)
+        levels[c] = number_in(next_word(reader));
+    LindenVector color = linden_from_doubles(levels);
+    if (!(linden_length(color) < 1e3))
+        return (LindenVector){NAN, NAN, NAN};
+    return linden_times(color, fmax(color.x, fmax(color.y, color.z)) > 2 ? 1.0 / 255 : 1);
+}
+
 static const char *read_point(Reader *reader, size_t list)
 {
     double parts[3] = {0};
@@ -107,6 +123,8 @@ static const char *read_point(Reader *reader, size_t list)
                                  : "expected three numbers, each under 1e15";
     }
     LINDEN_PUSH(reader->job, reader->lists[list], (LindenVector){parts[0], parts[1], parts[2]});
+    if (list == POSITION)
+        LINDEN_PUSH(reader->job, reader->colors, read_color(reader));
     return NULL;
 }
 
@@ -128,6 +146,7 @@ static const char *read_corner(Reader *reader, LindenSpelling word)
     if (word.length)
         return "expected a face's corner, such as 3 or 3/1/2";
     LindenMesh *mesh = &reader->obj->parts.at[reader->part].mesh;
+    use.key[4] = use.key[1 + NORMAL] ? 0 : reader->smoothing;
     use.vertex = (uint32_t)mesh->vertices.count;
     size_t number = LINDEN_FIND_KEY(reader->job, reader->index, reader->uses, use);
     if (reader->uses.at[number].vertex == mesh->vertices.count)
@@ -161,6 +180,7 @@ static const char *read_face(Reader *reader)
 {
     enum { MOST_CORNERS = 512 };
     reader->face.count = 0;
+    reader->smoothing += reader->flat;
     for (LindenSpelling word = next_word(reader); word.length; word = next_word(reader)) {
         const char *problem = read_corner(reader, word);
         if (problem)
@@ -202,9 +222,9 @@ static const char *use_material(Reader *reader, LindenSpelling name)
 static const char *read_line(Reader *reader)
 {
     static const char *const lists[] = {"v", "vt", "vn"};
-    static const char *const idle[] = {
-        "",       "o",      "g",   "s",     "l",        "p",        "vp",         "mg",
-        "maplib", "usemap", "lod", "bevel", "c_interp", "d_interp", "shadow_obj", "trace_obj"};
+    static const char *const idle[] = {"",      "o",        "g",        "l",          "p",
+                                       "vp",    "mg",       "maplib",   "usemap",     "lod",
+                                       "bevel", "c_interp", "d_interp", "shadow_obj", "trace_obj"};
     LindenSpelling word = next_word(reader);
     for (size_t i = 0; i < 3; i++)
         if (is_word(word, lists[i]))
@@ -214,7 +234,14 @@ static const char *read_line(Reader *reader)
     if (is_word(word, "usemtl"))
         return use_material(reader, rest_of_line(reader));
     if (is_word(word, "mtllib")) {
-        reader->obj->library = rest_of_line(reader);
+        LINDEN_PUSH(reader->job, reader->obj->libraries, rest_of_line(reader));
+        return NULL;
+    }
+    if (is_word(word, "s")) {
+        /* Flat faces are numbered from above any group, by their line. */
+        double group = number_in(next_word(reader));
+        reader->flat = !(group >= 1 && group < UINT32_MAX);
+        reader->smoothing = reader->flat ? (uint64_t)reader->obj->line << 32 : (uint64_t)group;
         return NULL;
     }
     for (size_t i = 0; i < sizeof idle / sizeof *idle; i++)
@@ -243,6 +270,36 @@ static void complete(LindenJob *job, LindenMesh *mesh)
     linden_free(sums);
 }
 
+/* Gives PART a palette if all of its vertices have colors, and none a place in a texture. */
+static void paint(const Reader *reader, size_t part)
+{
+    LindenObjPart *own = &reader->obj->parts.at[part];
+    LindenPoints colors = {0};
+    for (const Use *use = reader->uses.at; use != reader->uses.at + reader->uses.count; use++) {
+        if (use->key[0] != part)
+            continue;
+        LindenVector color = reader->colors.at[use->key[1 + POSITION] - 1];
+        if (isnan(color.x) || (use->key[1 + PLACE] && own->material.length))
+            break;
+        LINDEN_PUSH(reader->job, colors, color);
+    }
+    if (colors.count && colors.count == own->mesh.vertices.count)
+        own->palette = linden_palette(reader->job, &own->mesh, colors.at);
+    linden_free(colors.at);
+}
+
+/* Where the line from START up to END has a comment.  A # within a name begins none. */
+static const char *end_of_content(const char *start, const char *end)
+{
+    Reader line = {.at = start, .end = end};
+    LindenSpelling keyword = next_word(&line);
+    bool names = is_word(keyword, "usemtl") || is_word(keyword, "mtllib");
+    for (const char *at = start; at < end; at++)
+        if (*at == '#' && (!names || (is_blank(at[-1]) && (at + 1 == end || is_blank(at[1])))))
+            return at;
+    return end;
+}
+
 bool linden_read_obj(LindenJob *job, const char *text, size_t count, LindenObj *obj)
 {
     Reader reader = {.job = job, .obj = obj};
@@ -252,14 +309,15 @@ bool linden_read_obj(LindenJob *job, const char *text, size_t count, LindenObj *
         obj->line = ++lines;
         while (end < count && (text[end] != '\n' || (end && text[end - 1] == '\\')))
             lines += text[end++] == '\n';
-        const char *comment = memchr(text + start, '#', end - start);
         reader.at = text + start;
-        reader.end = comment ? comment : text + end;
+        reader.end = end_of_content(text + start, text + end);
         obj->problem = read_line(&reader);
         if (lines % 4096 == 0)
             job->poll(job);
     }
-    for (size_t i = 0; i < obj->parts.count; i++)
+    for (size_t i = 0; i < obj->parts.count; i++) {
         complete(job, &obj->parts.at[i].mesh);
+        paint(&reader, i);
+    }
     return !obj->problem;
 }

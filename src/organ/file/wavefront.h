@@ -2,7 +2,7 @@
 #ifndef LINDEN_WAVEFRONT_H
 #define LINDEN_WAVEFRONT_H
 
-#include "core/shape/mesh.h"
+#include "organ/picture.h"
 
 /* Bytes of the file. */
 typedef struct {
@@ -14,10 +14,11 @@ typedef struct {
 typedef struct {
     LindenSpelling material;
     LindenMesh mesh;
+    LindenPicture palette; /* of its vertex colors, if it has those and no places in a texture */
 } LindenObjPart;
 
 typedef struct {
-    LindenSpelling library;
+    LINDEN_ARRAY(LindenSpelling) libraries; /* the rest of each mtllib line */
     LINDEN_ARRAY(LindenObjPart) parts;
     size_t line; /* being read */
     const char *problem;
