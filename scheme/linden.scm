@@ -3,6 +3,9 @@
 (define-module (linden)
   #:use-module (linden base error)
   #:use-module (linden base limits)
+  #:use-module (linden measure csv)
+  #:use-module (linden measure table)
+  #:use-module (linden measure totals)
   #:use-module (linden model define-class)
   #:use-module (linden model define-rule)
   #:use-module (linden model inspect)
@@ -20,10 +23,12 @@
   #:use-module (linden output terminal)
   #:use-module (linden reader load)
   #:use-module (linden rule choice)
+  #:use-module (linden rule fields)
   #:use-module (linden world world)
   #:re-export (;; Definitions
                define-l-system define-picture define-rule define-render-rule
                define-decomposition-rule define-interpretation-rule define-native
+               define-fields this-module current-step
                context sum-context probability choose random-uniform random-normal
                sin-degrees cos-degrees tan-degrees asin-degrees acos-degrees atan-degrees
                real-expt
@@ -49,6 +54,8 @@
                organ? outline-organ patch-organ system->organ load-organ leaf-outline make-section
                make-material material? smooth-function make-world
 
+               ;; Measuring
+               organ-area l-system-totals l-system-fold-rows save-table csv-column
                ;; Scenes
                make-scene scene? scene-add! scene-primitives scene-bounds scene-mesh
 

@@ -79,7 +79,7 @@
     (remove (lambda (word) (member word known)) words)))
 
 (test-equal "the reference has every name" '()
-            (missing-from '("docs/scheme.md" "docs/organs.md" "docs/world.md")
+            (missing-from (filter (lambda (page) (string-prefix? "docs/" page)) pages)
                           (module-map (lambda (name _) (symbol->string name))
                                       (resolve-interface '(linden)))))
 (test-equal "and cpfg's page has its module's" '()

@@ -20,6 +20,8 @@
   #:autoload (linden cli examples) (examples-command)
   #:autoload (linden cli info) (print-info)
   #:autoload (linden cli repl) (repl-command)
+  #:autoload (linden cli runs) (for-each-run run-seed run-data)
+  #:autoload (linden cli table) (table-command)
   #:export (main))
 
 (define (with-chosen-subject options file procedure)
@@ -47,13 +49,21 @@
     ;; With one entry of a collection faulty, the others are still worth knowing of.
     (when (pair? (collection))
       (note options "systems, for --system: ~a\n" (string-join (collection)))))
+  (define (report model seed run)
+    (with-subject model seed
+                  (lambda (subject)
+                    (print-info subject (option options 'steps #t) (notation-speller (chosen-notation options file))
+                                #:json? (option options 'json) #:totals? (option options 'totals) #:run run))))
   (with-throw-handler 'linden-error
     (lambda ()
-      (with-chosen-subject options file
-                           (lambda (subject)
-                             (print-info subject (option options 'steps #t)
-                                         (notation-speller (chosen-notation options file))
-                                         (option options 'json)))))
+      (if (several-runs? options)
+          (for-each-run options file
+                        (lambda (run model)
+                          (report model (run-seed run) (cons (model-seed model (run-seed run)) (run-data run)))))
+          (display (with-progress options
+                     (lambda ()
+                       (with-output-to-string
+                         (lambda () (report (load-chosen options file (first-seed options)) (first-seed options) #f))))))))
     list-collection))
 
 (define (convert options file)
@@ -91,16 +101,15 @@
 (define (perform command options operands)
   (define (unless-printing thunk)
     (if (isatty? (current-output-port)) (thunk) (with-progress options thunk)))
-  (when (and (pair? (option options 'seed)) (not (eq? command 'render)))
-    (usage-error "only linden render takes a range of seeds"))
+  (when (and (pair? (option options 'seed)) (not (memq command '(render info table))))
+    (usage-error "only linden render, info and table take a range of seeds"))
   (unless (or (eq? command 'render) (integer? (option options 'steps 0)))
     (usage-error "-n takes a whole number here; only linden render draws between two steps"))
   (match (cons command operands)
     (('render file) (render-command options file))
     (('derive file) (unless-printing (lambda () (derive options file))))
-    (('info file)
-     (display (with-progress options
-                             (lambda () (with-output-to-string (lambda () (info options file)))))))
+    (('info file) (info options file))
+    (('table file) (table-command options file))
     (('convert file) (convert options file))
     (('run script . arguments) (with-progress options (lambda () (run options script arguments))))
     (('repl . (and files (or () (_)))) (repl-command options (and (pair? files) (car files))))

@@ -28,18 +28,8 @@ static void begin_item(Writer *writer) { linden_print(writer->json, writer->item
 
 static void put_name(LindenOutput *json, const char *name)
 {
-    linden_print(json, "\"name\":\"");
-    for (const char *at = name; *at; at++) {
-        unsigned char c = (unsigned char)*at;
-        if (c < ' ' || c == '"' || c == '\\')
-            linden_put(json,
-                       (const char[]){'\\', 'u', '0', '0', (char)('0' + c / 16),
-                                      "0123456789abcdef"[c % 16]},
-                       6);
-        else
-            linden_put(json, at, 1);
-    }
-    linden_print(json, "\"");
+    linden_print(json, "\"name\":");
+    linden_put_json_string(json, name);
 }
 
 static uint64_t paint_for(Writer *writer, LindenPartStyle style, const LindenInstanceSet *set)

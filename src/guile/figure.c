@@ -3,6 +3,7 @@
 #include "core/figure/identity.h"
 #include "core/turtle/contour.h"
 #include "formats/formats.h"
+#include "guile/measure.h"
 #include "guile/model/process.h"
 #include "guile/model/system.h"
 #include "guile/settings.h"
@@ -15,13 +16,6 @@ static const double worth_sharing = 1 << 20;
 static const uint64_t worth_holding = 1 << 20;
 
 enum { STREAM, FILL, EVEN_ODD, CORNER, DASHES, DASH_PHASE, CLIPS, BETWEEN };
-
-/* STARTS is a bytevector, which is empty if nothing is known. */
-static LindenTrace trace_from_scm(SCM starts)
-{
-    return (LindenTrace){(uint32_t *)SCM_BYTEVECTOR_CONTENTS(starts),
-                         linden_max(SCM_BYTEVECTOR_LENGTH(starts) / sizeof(uint32_t), 1) - 1};
-}
 
 /* Each clip is the records of a drawing, whose polygons together are one region. */
 static LindenFinish finish_from_scm(LindenCallFrame *call, SCM part)
@@ -68,7 +62,7 @@ LindenPart linden_part_from_scm(LindenCallFrame *call, SCM part)
     SCM between = scm_c_vector_ref(part, BETWEEN);
     if (scm_is_true(between)) {
         linden_stream_from_scm(call, scm_car(between), &result.earlier);
-        result.trace = trace_from_scm(scm_cadr(between));
+        result.trace = linden_trace_from_scm(scm_cadr(between));
         result.time = scm_to_double(scm_caddr(between));
         result.tween = linden_zeroed(&call->job, 1, sizeof *result.tween);
     }
@@ -220,7 +214,7 @@ static SCM identities(SCM description, SCM later, SCM starts, SCM salt)
     if (scm_is_true(later)) {
         LindenStream heirs;
         linden_stream_from_scm(call, later, &heirs);
-        LindenTrace trace = trace_from_scm(starts);
+        LindenTrace trace = linden_trace_from_scm(starts);
         linden_inherit_identities(stream.axiom, &heirs, &trace, scm_to_uint64(salt), found);
         scm_remember_upto_here_1(starts);
     } else {
@@ -229,6 +223,23 @@ static SCM identities(SCM description, SCM later, SCM starts, SCM salt)
     SCM result = linden_to_bytevector(found, stream.axiom.length * sizeof *found);
     linden_end_call();
     return result;
+}
+
+static SCM put_bytes(SCM output, SCM bytes, SCM start, SCM count)
+{
+    linden_put(scm_to_pointer(output), LINDEN_CONTENTS(char, bytes) + scm_to_size_t(start),
+               scm_to_size_t(count));
+    return count;
+}
+
+/* Calls WRITER with what %put-bytes takes.  The file NAME appears if that returns. */
+static SCM write_whole(SCM name, SCM writer)
+{
+    LindenOutput *output = open_target(linden_begin_call(), name);
+    scm_call_1(writer, scm_from_pointer(output, NULL));
+    linden_output_commit(output);
+    linden_end_call();
+    return SCM_UNSPECIFIED;
 }
 
 static SCM check_writable(SCM name)
@@ -243,22 +254,27 @@ static SCM box_to_scm(LindenBox box)
     return scm_list_2(linden_vector_to_scm(box.low), linden_vector_to_scm(box.high));
 }
 
-/* Returns two boxes, without and with the stems' thickness; or #f if nothing is drawn. */
-static SCM bounds(SCM parts)
+/* Returns two boxes, without and with the stems' thickness; or #f if nothing is drawn.  If
+   TOTALLED, the figure's totals come after them. */
+static SCM bounds(SCM parts, SCM totalled)
 {
     LindenCallFrame *call = linden_begin_call();
     LindenFigure figure = linden_figure_from_scm(call, parts, false, LINDEN_ROUNDED);
     LindenExtent extent = linden_no_extent();
     linden_measure(&figure, NULL, 1e-12, &extent);
+    SCM totals = extent.drawn && scm_is_true(totalled) ? linden_totals_to_scm(&figure) : SCM_BOOL_F;
     linden_end_call();
-    return extent.drawn ? scm_list_2(box_to_scm(extent.lines), box_to_scm(extent.ink)) : SCM_BOOL_F;
+    return extent.drawn ? scm_list_3(box_to_scm(extent.lines), box_to_scm(extent.ink), totals)
+                        : SCM_BOOL_F;
 }
 
 void linden_init_figures(void)
 {
     define_formats();
     LINDEN_DEFINE("%save", 4, 0, save);
+    LINDEN_DEFINE("%put-bytes", 4, 0, put_bytes);
+    LINDEN_DEFINE("%write-whole", 2, 0, write_whole);
     LINDEN_DEFINE("%check-writable", 1, 0, check_writable);
     LINDEN_DEFINE("%identities", 4, 0, identities);
-    LINDEN_DEFINE("%bounds", 1, 0, bounds);
+    LINDEN_DEFINE("%bounds", 2, 0, bounds);
 }

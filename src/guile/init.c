@@ -4,6 +4,7 @@
 #include "guile/asset.h"
 #include "guile/figure.h"
 #include "guile/material.h"
+#include "guile/measure.h"
 #include "guile/model/application.h"
 #include "guile/model/call.h"
 #include "guile/model/grammar.h"
@@ -42,4 +43,5 @@ void linden_init(void)
     linden_init_figures();
     linden_init_scenes();
     linden_init_worlds();
+    linden_init_measures();
 }

@@ -68,9 +68,11 @@ static void answer_custom(LindenCallFrame *call, const LindenQueries *queries, S
     SCM list = SCM_EOL;
     for (size_t i = queries->count; i-- > 0;) {
         const LindenQuery *query = &queries->at[i];
+        SCM values = SCM_EOL;
+        for (size_t k = query->arity; k-- > 0;)
+            values = scm_cons(linden_to_scm(linden_query_value(query, k)), values);
         list = scm_cons(scm_cons2(linden_vector_to_scm(query->position),
-                                  linden_vector_to_scm(query->heading),
-                                  linden_values_to_list(query->values, query->arity)),
+                                  linden_vector_to_scm(query->heading), values),
                         list);
     }
     list = queries->count ? scm_call_1(answer, list) : list;
@@ -81,14 +83,29 @@ static void answer_custom(LindenCallFrame *call, const LindenQueries *queries, S
     }
 }
 
-/* STREAMS describe the systems that stand in WORLD.  USED is #f, or a bytevector that says which
-   points are used up.  Returns a new one, and then the systems with their queries answered. */
+/* Returns the points that are used up now. */
+static SCM answer_queries(LindenCallFrame *call, SCM world_object, const LindenSurvey *survey,
+                          SCM used)
+{
+    const LindenWorld *world = (const LindenWorld *)linden_asset_of(world_object);
+    bool *flags = linden_zeroed(&call->job, world->point_count, sizeof *flags);
+    if (scm_is_true(used))
+        memcpy(flags, SCM_BYTEVECTOR_CONTENTS(used), world->point_count * sizeof *flags);
+    linden_world_answer(&call->job, world, survey, flags);
+    answer_custom(call, &survey->queries[LINDEN_QUERY_CUSTOM],
+                  SCM_CAR(SCM_SMOB_OBJECT_3(world_object)));
+    return linden_to_bytevector(flags, world->point_count * sizeof *flags);
+}
+
+/* STREAMS describe the systems that stand in WORLD, which may be #f.  USED is #f, or a bytevector
+   that says which points are used up.  Returns a new one, and then the systems with their queries
+   answered. */
 static SCM sense(SCM world_object, SCM streams, SCM used)
 {
     LindenCallFrame *call = linden_begin_call();
     LindenJob *job = &call->job;
     linden_keep_object(call, world_object);
-    const LindenWorld *world = (const LindenWorld *)SCM_SMOB_DATA(world_object);
+    const LindenWorld *world = (const LindenWorld *)linden_asset_of(world_object);
     size_t count = scm_to_size_t(scm_length(streams));
     LindenStream *plants = linden_allocate(job, count, sizeof *plants);
     LindenWord *words = linden_allocate(job, count, sizeof *words);
@@ -104,19 +121,14 @@ static SCM sense(SCM world_object, SCM streams, SCM used)
             survey.drawn = linden_recorder(job);
     }
     for (size_t i = 0; i < count; i++)
-        linden_survey(job, plants[i].grammar, &plants[i].start, &words[i], plants[i].render_key,
-                      &survey);
-    bool *flags = linden_zeroed(job, world->point_count, sizeof *flags);
-    if (scm_is_true(used))
-        memcpy(flags, SCM_BYTEVECTOR_CONTENTS(used), world->point_count * sizeof *flags);
-    linden_world_answer(job, world, &survey, flags);
-    answer_custom(call, &survey.queries[LINDEN_QUERY_CUSTOM],
-                  SCM_CAR(SCM_SMOB_OBJECT_3(world_object)));
-    SCM result = scm_list_1(linden_to_bytevector(flags, world->point_count * sizeof *flags));
+        linden_survey(job, &plants[i], &words[i], world ? &survey : NULL);
+    SCM result = scm_list_1(world ? answer_queries(call, world_object, &survey, used) : SCM_BOOL_F);
     for (size_t i = 0; i < count; i++, streams = SCM_CDR(streams))
-        result = scm_cons(linden_system_like(call, &words[i], asked ? plants[i].render_key : 0,
-                                             scm_c_vector_ref(SCM_CAR(streams), 1)),
-                          result);
+        result = scm_cons(
+            linden_system_like(call, &words[i],
+                               asked || plants[i].annotations.bend_count ? plants[i].render_key : 0,
+                               scm_c_vector_ref(SCM_CAR(streams), 1)),
+            result);
     linden_end_call();
     return scm_reverse(result);
 }

@@ -186,3 +186,19 @@ void linden_text_end(LindenText *text)
     linden_free(text->pages.at);
     *text = (LindenText){.output = text->output};
 }
+
+void linden_put_json_string(LindenOutput *output, const char *text)
+{
+    linden_put(output, "\"", 1);
+    for (const char *at = text; *at; at++) {
+        unsigned char c = (unsigned char)*at;
+        if (c < ' ' || c == '"' || c == '\\')
+            linden_put(output,
+                       (const char[]){'\\', 'u', '0', '0', (char)('0' + c / 16),
+                                      "0123456789abcdef"[c % 16]},
+                       6);
+        else
+            linden_put(output, at, 1);
+    }
+    linden_put(output, "\"", 1);
+}

@@ -9,6 +9,9 @@
    with at most N significant digits.  %Nf writes no exponent, and no number over 10^18. */
 void linden_print(LindenOutput *output, const char *format, ...);
 
+/* Writes TEXT, which is UTF-8, as a string of JSON. */
+void linden_put_json_string(LindenOutput *output, const char *text);
+
 typedef struct LindenPage LindenPage;
 
 /* Text for OUTPUT that is set later, on all cores.  The other fields start as zeros. */

@@ -1,6 +1,7 @@
 #include "organ/levels.h"
 
 #include "core/shape/limbs.h"
+#include "core/shape/sizes.h"
 #include "core/shape/thinning.h"
 #include "core/turtle/recorder.h"
 
@@ -50,8 +51,9 @@ static void keep_tips(LindenJob *job, LindenOrgan *organ, const Crown *crown)
         linden_fail(job, "an organ must have some size, under the limit of 1e30");
 }
 
-/* A closed surface has the same volume about any point. */
-static bool is_open(const LindenMesh *mesh, double area)
+/* The volume that MESH, of AREA, encloses; or 0 if it is open.  The normals of a closed surface sum
+   to nothing. */
+static double enclosed_volume(const LindenMesh *mesh, double area)
 {
     LindenVector sum = {0, 0, 0};
     double volume = 0;
@@ -62,7 +64,7 @@ static bool is_open(const LindenMesh *mesh, double area)
                                                 mesh->vertices.at->position)) /
                   6;
     }
-    return linden_length(sum) > 1e-6 * area || volume < 1e-4 * area * sqrt(area);
+    return linden_length(sum) > 1e-6 * area || volume < 1e-4 * area * sqrt(area) ? 0 : volume;
 }
 
 /* A sheet that has lost its lobes is enlarged to cover what it did. */
@@ -166,7 +168,9 @@ void linden_finish_mesh_organ(LindenJob *job, LindenOrgan *organ)
             linden_greater(linden_distance(point, crown.center), organ->ball.radius);
     }
     keep_tips(job, organ, &crown);
-    organ->sheet = is_open(mesh, area);
+    organ->sizes.bulk = enclosed_volume(mesh, area);
+    organ->sheet = organ->sizes.bulk == 0;
+    organ->sizes.area = organ->sheet ? area : 0;
     organ->area = area / (organ->sheet ? 2 : 4);
     organ->count = 1;
     organ->level_count = 1;
@@ -245,6 +249,10 @@ void linden_finish_group(LindenJob *job, LindenOrgan *organ)
         add_member_tips(job, &crown, &exact->at[i], &scratch);
     }
     linden_scratch_free(&scratch);
+    LindenSizer sizer = {.job = job};
+    const LindenPrimitives *drawn = organ->as_drawn.count ? &organ->as_drawn : exact;
+    organ->sizes = linden_sizes_of(&sizer, drawn->at, drawn->count);
+    linden_sizer_free(&sizer);
     keep_tips(job, organ, &crown);
     if (organ->depth > LINDEN_MAX_GROUP_DEPTH)
         linden_exceed(job, "organs are nested over the limit of %d deep", LINDEN_MAX_GROUP_DEPTH);

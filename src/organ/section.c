@@ -29,6 +29,8 @@ void linden_make_section(LindenJob *job, LindenSection *section, const LindenVec
             job, "a cross-section needs two points if it is open, and to enclose something if not");
     length += open ? 0 : linden_distance(*ring, ring[kept - 1]);
     section->open = open;
+    section->perimeter = length;
+    section->area = open ? 0 : fabs(area) / 2;
     double along = 0;
     size_t last = kept - open;
     for (size_t i = 0; i <= last; i++) {

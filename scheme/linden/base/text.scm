@@ -8,7 +8,7 @@
   #:use-module (srfi srfi-1)
   #:use-module (linden base core)
   #:use-module (linden base error)
-  #:export (on-looking look-for read-bytes max-text-megabytes read-text tidy-text))
+  #:export (current-reading beside-script on-looking look-for read-bytes max-text-megabytes read-text tidy-text))
 
 (define (guess-encoding bytes)
   "Return a wide encoding that BYTES are marked with or have the zeros of, or #f."
@@ -70,6 +70,18 @@ SCHEME?, its strings and characters keep all but their carriage returns."
                          c)
                        #\space text)))
       text))
+
+;; While Linden reads a model or a script, a new list that holds the name of its file.
+(define current-reading (make-parameter #f))
+
+(define (beside-script file)
+  "Return FILE, as seen from the folder of the script that is loading, if one is."
+  (unless (string? file)
+    (linden-error "expected a file's name, not ~s" file))
+  (match (current-reading)
+    (((? (lambda (script) (string-index script #\/)) script))
+     (if (absolute-file-name? file) file (in-vicinity (dirname script) file)))
+    (_ file)))
 
 ;; Called with the name and the status of each file that a model reads, or would if it were there.
 (define on-looking (make-parameter noop))

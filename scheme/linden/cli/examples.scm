@@ -13,6 +13,8 @@
 (define (full-name name)
   (string-append (examples-directory) "/" name))
 
+(define (data? name) (string-suffix? ".csv" name))
+
 (define (all-examples)
   "Return the examples' names, with those in folders last."
   (let walk ((prefix ""))
@@ -21,7 +23,7 @@
           (partition (compose file-is-directory? full-name)
                      (map (lambda (name) (string-append prefix name))
                           (or (scandir (full-name prefix)
-                                       (lambda (name) (not (string-prefix? "." name))))
+                                       (lambda (name) (not (or (string-prefix? "." name) (data? name)))))
                               '()))))
       (lambda (folders files)
         (append files (append-map (lambda (folder) (walk (string-append folder "/"))) folders))))))
@@ -38,6 +40,15 @@
            (list identity stem basename (compose stem basename)))
       (linden-error "there is no example ~a; 'linden examples' lists them" wanted)))
 
+(define (data-files-of name)
+  (let ((text (call-with-input-file (full-name name) read-string #:encoding "UTF-8")))
+    (filter (lambda (data) (and (string-contains text data) (not (file-exists? data))))
+            (scandir (full-name "") data?))))
+
+(define (copy-here name)
+  (copy-file (full-name name) (basename name))
+  (chmod (basename name) (logand #o666 (lognot (umask)))))
+
 (define (examples-command options wanted)
   "List the examples, or copy the one called WANTED into the current directory."
   (if wanted
@@ -45,8 +56,7 @@
              (copy (basename name)))
         (when (file-exists? copy)
           (linden-error "~a exists here already, and was left as it is" copy))
-        (copy-file (full-name name) copy)
-        (chmod copy (logand #o666 (lognot (umask))))
+        (for-each copy-here (cons name (data-files-of name)))
         (note options "Copied ~a.  Next: linden ~a ~a\n" copy
               (if (string-prefix? "programs/" name) "run" "render") copy))
       (match (all-examples)

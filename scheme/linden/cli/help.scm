@@ -25,6 +25,7 @@
 (define topics
   '((branch "(branch MODULE ...)  A side branch.  The turtle is put back at its end.")
     (cut-branch "(cut-branch)  Removes itself and the rest of its branch in the next step.")
+    (hang-mass "(hang-mass KILOGRAMS)  Loads the branch here, in a class that has a #:stiffness.")
     (query-position "(query-position X Y Z)  Is filled in with the turtle's position.")
     (query-heading "(query-heading X Y Z)  Is filled in with the turtle's heading.")
     (query-left "(query-left X Y Z)  Is filled in with the way to the turtle's left.")

@@ -7,6 +7,7 @@
   #:use-module (linden base core)
   #:use-module (linden base error)
   #:use-module (linden compile grammar)
+  #:use-module (linden measure totals)
   #:use-module (linden model inspect)
   #:use-module (linden model stream)
   #:use-module (linden model system)
@@ -51,11 +52,14 @@
       (reason . ,(or reason 'null))
       (calls . ,(list->vector (map (compose symbol->string car) calls))))))
 
-(define (bounds-of streams)
+;; Totals need every primitive to be drawn, which the other figures do not.
+(define most-totalled 2000000)
+
+(define (bounds-of streams totals?)
   "Return the boxes without and with the stems' thickness, #f if nothing is drawn, or why they could not be found.  The
 counts are worth having even of a model too large to measure."
   (define (part stream) (stream->part stream (%next-key)))
-  (catch-excess (lambda () (%bounds (map-in-order part streams))) identity))
+  (catch-excess (lambda () (%bounds (map-in-order part streams) totals?)) identity))
 
 (define (bounds->text bounds)
   (match bounds
@@ -80,8 +84,27 @@ counts are worth having even of a model too large to measure."
                                   (lambda (a b) (eq? (car a) (car b))))))
     (values (map car rules) (map cdr rules))))
 
-(define (print-info subject steps spell json?)
-  "Report on SUBJECT after STEPS.  SPELL is how its notation spells names, or #f."
+(define (with-underscores alist)
+  (map (match-lambda
+         ((key . value) (cons (string->symbol (string-map (lambda (c) (if (char=? c #\-) #\_ c)) (symbol->string key))) value)))
+       alist))
+
+(define (rounded x)
+  "Return X to five figures."
+  (let ((unit (if (zero? x) 1 (expt 10 (- (inexact->exact (floor (log10 (abs x)))) 4)))))
+    (exact->inexact (* unit (round (/ (inexact->exact x) unit))))))
+
+(define (print-totals totals)
+  (define (total name) (rounded (assq-ref totals name)))
+  (simple-format #t "height ~a, crown width ~a, hull volume ~a\nstem length ~a, wood volume ~a, leaf area ~a\n"
+                 (total 'height) (total 'crown-width) (total 'hull-volume) (total 'length) (total 'volume) (total 'area))
+  (let ((counts (map number->string (vector->list (assq-ref totals 'stems-by-order)))))
+    (when (< 1 (length counts) 30)
+      (simple-format #t "stems by branch order: ~a\n" (string-join counts)))))
+
+(define* (print-info subject steps spell #:key json? totals? run)
+  "Report on SUBJECT after STEPS.  SPELL is how its notation spells names, or #f.  In a sweep, RUN is the seed
+followed by an association list of the values."
   (define (spelled name)
     (match (if spell (car (spell name 0)) (symbol->string name))
       ("" #f)
@@ -98,10 +121,11 @@ counts are worth having even of a model too large to measure."
                      (spelled name))))
   (define unhandled (sort (map symbol->string idle) string<?))
   (define modules (fold + 0 (map cdr counts)))
-  (define-values (bounds extent)
-    (match (bounds-of streams)
-      ((lines ink) (values lines ink))
-      (other (values other #f))))
+  (define-values (bounds extent totals)
+    (match (bounds-of streams (or totals? (<= modules most-totalled)))
+      ((and measured (lines ink totalled)) (values lines ink (and totalled (totals-of measured))))
+      (#f (values #f #f (totals-of #f)))
+      (reason (values reason #f #f))))
   (define taken (fold max 0 (map stream-generation streams)))
   (define-values (rules classes) (rules-of streams))
   (define (print-count entry)
@@ -110,18 +134,24 @@ counts are worth having even of a model too large to measure."
                      (symbol->string (car entry)))))
   (cond (json?
          (put-json `((system . ,(symbol->string (class-name (subject-class subject))))
-                     (steps . ,taken)
+                     ,@(if run `((sweep . ,(cdr run)) (seed . ,(car run))) '())
+                (steps . ,taken)
                      (modules . ,modules)
                      (counts . ,counts)
                      (unhandled . ,(list->vector unhandled))
                      (bounds . ,(bounds->json bounds))
                 (extent . ,(bounds->json extent))
-                     (streams . ,(every stream-has-steps? streams))
+                     (totals . ,(if totals (with-underscores totals) 'null))
+                (streams . ,(every stream-has-steps? streams))
                      (rules . ,(list->vector (map rule->json classes rules)))
                      ,@(if (null? (collection)) '() `((systems . ,(list->vector (collection)))))))
          (newline))
         (else
-         (simple-format #t "~a after ~a step~a: ~a modules\n"
+    (when run
+      (simple-format #t "== ~aseed ~a\n"
+                     (string-concatenate (map (lambda (entry) (simple-format #f "~a=~a, " (car entry) (cdr entry))) (cdr run)))
+                     (car run)))
+    (simple-format #t "~a after ~a step~a: ~a modules\n"
                         (subject-class subject) taken (if (= taken 1) "" "s") modules)
          (for-each print-count counts)
          (unless (null? unhandled)
@@ -129,6 +159,7 @@ counts are worth having even of a model too large to measure."
          (simple-format #t "bounds: ~a\n" (bounds->text bounds))
          (when (and extent (not (equal? extent bounds)))
       (simple-format #t "extent, with the stems' thickness: ~a\n" (bounds->text extent)))
+    (when (and totals extent) (print-totals totals))
     (for-each print-rule classes rules)
          (unless (null? (collection))
            (simple-format #t "systems, for --system: ~a\n" (string-join (collection)))))))

@@ -4,6 +4,7 @@
   #:use-module (ice-9 control)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
+  #:use-module (linden base core)
   #:use-module (linden base error)
   #:use-module (linden base limits)
   #:use-module (linden cli options)
@@ -12,7 +13,7 @@
   #:use-module (linden reader load)
   #:use-module (linden rule class)
   #:use-module (linden rule scope)
-  #:export (note seed! first-seed load-chosen model-seed with-subject chosen-notation
+  #:export (several-runs? check-not-model note seed! first-seed load-chosen model-seed with-subject chosen-notation
             chosen-defines chosen-reading call-reporting-errors with-progress))
 
 (define (note options template . irritants)
@@ -30,6 +31,15 @@
   (match (option options 'seed)
     ((first . _) first)
     (seed seed)))
+
+(define (several-runs? options)
+  "Whether OPTIONS have a range of seeds or a sweep."
+  (or (pair? (option options 'seed)) (option options 'sweep) (option options 'part)))
+
+(define (check-not-model output file)
+  (let ((a (%file-status output)) (b (%file-status file)))
+    (when (and a b (equal? (car a) (car b)))
+      (usage-error "~a is the model itself; choose another name for the output" output))))
 
 (define (chosen-notation options file)
   "Return the notation to read FILE in."

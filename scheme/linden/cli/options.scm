@@ -39,6 +39,36 @@
     ((or #f 0) (usage-error "~a takes NAME=VALUE, not ~s" name text))
     (at (cons (string->symbol (substring text 0 at)) (substring text (1+ at))))))
 
+(define most-swept 100000)
+
+(define (a-sweep name text)
+  "Return the name, and then the texts of its values.  A..B and A..B:STEP stand for several."
+  (define (expand item)
+    (match (and=> (string-contains item "..")
+                  (lambda (dots)
+                    (map (lambda (part) (number-in (string-append "#e" part)))
+                         (cons (substring item 0 dots) (string-split (substring item (+ dots 2)) #\:)))))
+      (((? real? from) (? real? to) . (and rest (or () ((? real?)))))
+       (let* ((step (if (null? rest) 1 (car rest)))
+              (count (if (zero? step) 0 (1+ (floor (/ (- to from) step))))))
+         (unless (<= 1 count most-swept)
+           (usage-error "~a ~a must have from one value to the limit of ~a" name text most-swept))
+         (map (lambda (x) (number->string (if (> (string-count item #\.) 2)
+                                              (exact->inexact x)
+                                              x)))
+              (iota count from step))))
+      (_ (when (string-null? item) (usage-error "~a takes NAME=A,B,..., not ~s" name text))
+         (list item))))
+  (match (a-definition name text)
+    ((variable . items) (cons variable (append-map expand (string-split items #\,))))))
+
+(define (a-part name text)
+  (match (map number-in (string-split text #\/))
+    (((? exact-integer? i) (? exact-integer? n)) (=> fail) (if (<= 1 i n) (cons i n) (fail)))
+    (_ (usage-error "~a takes I/N, with I from 1 to N, not ~s" name text))))
+
+(define (some-names name text) (map string->symbol (string-split text #\,)))
+
 (define (a-folder name text)
   (unless (and (file-exists? text) (file-is-directory? text))
     (usage-error "~a ~a: there is no such folder" name text))
@@ -62,7 +92,7 @@
          ((name value help) `(,(setting-keyword setting) (,name) (render) #f ,value ,help)))
        (setting-flags setting)))
 
-(define model-commands '(render derive info))
+(define model-commands '(render derive info table))
 
 ;; A row has the option's key, its spellings, the commands that take it, the name
 ;; of its argument or #f, a parser or else the value that it gives, and its help.
@@ -84,7 +114,9 @@
              (materials "--material-file" "its materials, a .mat")
              (environment "--environment-file" "its environment, a .e")))
     (seed ("--seed") (run repl ,@model-commands) "N|random|A..B" ,a-seed
-     "the random seed (default: 0), or a range to render")
+     "the random seed (default: 0), or a range of them")
+    (sweep ("--sweep") (render info table) "NAME=A,B,..." ,a-sweep "run for each value, or range A..B:STEP, of a define")
+    (part ("--part") (render info table) "I/N" ,a-part "do only the Ith of N shares of the runs")
     (define ("-D" "--define")
      (run repl ,@model-commands) "NAME=VALUE" ,a-definition "replace a top-level define")
     (load-path ("-L" "--load-path") (run repl ,@model-commands) "DIR" ,a-folder
@@ -96,15 +128,18 @@
     (max-modules ("--max-modules") (run repl ,@model-commands) "N" ,(whole-number 1)
      "refuse more work than this (default: 2e9)")
     "Output:"
-    (output ("-o" "--output") (render) "FILE" ,a-string
-     "a picture, mesh or film, or -; may hold {step}, {seed}")
-    (format ("--format") (render) "EXT" ,a-string "the format of -o -")
+    (output ("-o" "--output") (render table) "FILE" ,a-string "a file, or -; a picture's may hold {step}, {seed}, {NAME}")
+    (format ("--format") (render table) "EXT" ,a-string "the format of -o -")
     (skip-existing ("--skip-existing") (render) #f #t
      "leave outputs that exist, so that a run resumes")
     (watch ("--watch") (render) #f #t "render again each time the file is saved")
     (interpreted ("--interpreted") (derive) #f #t
      "print the word as it is drawn, after the homomorphism")
     (json ("--json") (info) #f #t "info as JSON")
+    (totals ("--totals") (info) #f #t "give the totals even of a very large model")
+    (module ("--module") (table) "NAME,..." ,some-names "give a row to each of these modules, and no other")
+    (every-step ("--every-step") (table) #f #t "give the rows of every step, from 0")
+    (parameters ("--parameters") (table) "N" ,(whole-number 0) "add columns for N parameters that have no names")
     (listen ("--listen") (repl) "[=PORT|PATH]" ,a-string
      "let Geiser connect, from this machine (default: port 37146)")
     (quiet ("-q" "--quiet") #t #f #t "no progress, notes or warnings")
@@ -183,6 +218,7 @@ and the operands.  All that follows the script of run is the script's."
   '(("render FILE [-o OUT]..." "draw the model (default: FILE's name with .png, here)")
     ("derive FILE" "print the last generation, in FILE's own notation")
     ("info FILE [--json]" "count modules, measure, and say which rules are native")
+    ("table FILE [-o OUT]" "give a row for each organ, as csv, jsonl or mtg")
     ("convert FILE" "print the model as a Scheme script")
     ("run SCRIPT [ARG]..." "run a Scheme program")
     ("repl [FILE]" "experiment at a prompt")

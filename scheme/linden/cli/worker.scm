@@ -28,10 +28,10 @@
              1)))
 
 (define (wait-for-worker workers)
-  "Wait for one of WORKERS, pairs of an id and a task, to end.  Return it and its exit status."
+  "Wait for one of WORKERS, lists that begin with an id and a task, to end.  Return it and its exit status."
   (match (waitpid WAIT_ANY)
     ((id . status)
      (match (assv id workers)
        ;; A script may have children of its own.
        (#f (wait-for-worker workers))
-       (worker (values worker (worker-status status (cdr worker))))))))
+       (worker (values worker (worker-status status (cadr worker))))))))

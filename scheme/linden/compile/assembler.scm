@@ -192,7 +192,7 @@
   "Return the term for OP on A, and B if it is not #f.  PROCEDURE, of two arguments, does the same."
   (define draws? (memq op '(uniform normal)))
   (when draws? (add! facts 'draws))
-  (or (and (known? a) (or (not b) (known? b)) (not draws?)
+  (or (and (known? a) (or (not b) (known? b)) (not draws?) (not (eq? op 'step))
            (false-if-exception (known (procedure (known-datum a) (known-datum (or b a))))))
       (let ((first (operand-of a)))
         (compute! op first (if b (operand-of b) first) (constant! procedure) atom?))))

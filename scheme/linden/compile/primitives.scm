@@ -78,6 +78,7 @@
  (zero? ((a) (with (equal 0) (called zero?) a)))
  (negative? ((a) (with (less 0) (called negative?) a)))
  (positive? ((a) (operate! 'less (lambda (_ a) ((called positive?) a)) (known 0) a)))
+ (current-step (() (operate! 'step (lambda (a b) (current-step)) (known 0))))
  (even? ((a) (parity even? 0 a)))
  (odd? ((a) (parity odd? 1 a)))
  (atan ((a) (operate! 'atan (lambda (a _) (atan a)) a)) ((a b) (operate! 'atan2 atan a b))))

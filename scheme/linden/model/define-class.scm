@@ -16,6 +16,7 @@
   #:use-module (linden model seed)
   #:use-module (linden model system)
   #:use-module (linden rule class)
+  #:use-module (linden rule fields)
   #:use-module (linden rule names)
   #:use-module (linden rule rule)
   #:use-module (linden rule scope)
@@ -143,7 +144,7 @@
                       form
                       #`(define-system! 'class '(super ...) (list (cons 'name default) ...) #,local?
                           (lambda () (with-parameters (list . #,arguments)))
-                          (lambda () (with-parameters `#,modules))
+                          (lambda () (with-parameters #,(with-named-modules #'keyword modules)))
                           '#,(location-of form) #,wrapper))))))))
       (_ (syntax-violation #f "expected CLASS (SUPERCLASS ...) MODULE ..." form)))))
 

@@ -11,6 +11,7 @@
   #:use-module (linden compile source)
   #:use-module (linden model parameter-syntax)
   #:use-module (linden rule choice)
+  #:use-module (linden rule fields)
   #:use-module (linden rule names)
   #:use-module (linden rule rule)
   #:use-module (system syntax)
@@ -54,7 +55,8 @@ which text of the file this is."
   (define (rule-definition form phase class name partial? clauses)
     (when (eq? (syntax->datum name) 'branch)
       (syntax-violation #f "branch is reserved, and cannot have a rule" form))
-    (let ((keyword (syntax-case form () ((keyword . _) #'keyword))))
+    (let ((keyword (syntax-case form () ((keyword . _) #'keyword)))
+          (clauses (syntax-case clauses () ((clause ...) #'(clause ...)))))
       (define (quoted datum) #`'#,(datum->syntax keyword datum))
       (noting-version
        form
@@ -97,19 +99,20 @@ EXPRESSION has one with calls among them, return CODE made to evaluate them as w
         (_ operator))))
 
   (define (expand-rule form phase)
+    (define (head-of x) (syntax-case x () ((head . _) #'head)))
     (define (parse class rest)
       (syntax-case rest ()
         (((name . formals) body more ...)
          (identifier? #'name)
-         (rule-definition form phase class #'name #f #'((formals body more ...))))
+         (rule-definition form phase class #'name #f (list (positional-clause (head-of rest) #'(body more ...)))))
         ((((name . formals) next more ...) body last ...)
          (identifier? #'name)
          (rule-definition form phase class #'name #t
-                          #'((formals (context ((* (#:replacing _ next more ...) *) body
-                                                last ...))))))
+                          (list (positional-clause (head-of (head-of rest))
+                                                   #'((context ((* (#:replacing _ next more ...) *) body last ...)))))))
         ((#:cases name (formals body more ...) ...)
          (identifier? #'name)
-         (rule-definition form phase class #'name #t #'((formals body more ...) ...)))
+         (rule-definition form phase class #'name #t (with-named-fields #'((formals body more ...) ...))))
         (_ (syntax-violation #f "expected [CLASS] (NAME PARAMETER ...) BODY ..." form))))
     (syntax-case form ()
       ((_ class . rest) (identifier? #'class) (parse #''class #'rest))

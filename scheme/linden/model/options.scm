@@ -58,6 +58,8 @@
      (#:exact-context? "Whether a pattern must bind all of a module's parameters.")
      (#:flat? "Whether a list may have bare names, and < and > for brackets.")
      (#:even-odd? "Whether fills have holes where they overlap.")
+     (#:cut-at-once? "Whether a cut-branch takes effect in the step that makes it.")
+     (#:bend-sets? "Whether wood that grows on a bent branch keeps it bent.")
      (#:ring? "Whether the ends of the word are neighbours.")
      (#:decompose-successors? "Whether decomposition is part of a step, as in cpfg.")
      (#:sense-early? "Whether the world answers as a step begins, as in cpfg."))
@@ -79,6 +81,9 @@
     (,(lambda (x) (and (finite-real? x) (>= x 0))) "a number, 0 or more"
      (#:thickness "The diameter of stems at the start.")
      (#:corner-radius "Rounds the corners of lines."))
+    (,(lambda (x) (or (not x) (and (finite-real? x) (positive? x)))) "a number over 0"
+     (#:stiffness "Young's modulus of the stems, in pascals.  With it, the plant bends under its weight.")
+     (#:density "Of stems and fruit, in kilograms to the cubic metre; 800 by default."))
     (,(reals? 2) "two shares of the figure's width and height"
      (#:anchor "The point of the figure's box that goes to its #:place."))
     (,dashes? "a list of lengths, drawn and left out in turn"

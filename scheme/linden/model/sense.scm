@@ -1,4 +1,4 @@
-;;; Letting the systems that stand in one world sense it, and each other.
+;;; Letting systems bend under their weight, and sense the world that they share.
 
 (define-module (linden model sense)
   #:use-module (ice-9 match)
@@ -9,7 +9,8 @@
   #:use-module (linden compile grammar)
   #:use-module (linden model turtle)
   #:use-module (linden rule class)
-  #:export (start-commands world-of check-shared-worlds by-company sense remembering))
+  #:export (start-commands world-of check-shared-worlds by-company sense senses? remembering
+            bends-of carry-bends! describe-stream light-columns absorbed-light))
 
 (define (start-commands class)
   "Return the turtle commands that put CLASS's options into force."
@@ -68,29 +69,68 @@ of its own.  It returns something for each; return those, in the order of SYSTEM
   (and=> (hashq-ref memories old) (lambda (memory) (hashq-set! memories new memory)))
   new)
 
-(define (described system)
+(define* (describe-stream system key #:key (keys #u64()) (commands '()) identities (bends #vu8()))
+  "Return what C takes for SYSTEM, which has steps to take with KEYS and is drawn by KEY."
   (let ((class (system-class system)))
-    (when (or (class-option class #:place) (class-option class #:anchor))
+    (vector (class-grammar class) system keys key (append (start-commands class) commands) identities bends)))
+
+;;; Weight
+
+(define usual-density 800)
+
+;; From a system to its bends; and to those of the system that it has just grown from.
+(define bends (make-weak-key-hash-table))
+(define earlier-bends (make-weak-key-hash-table))
+
+(define (bends-of system key)
+  "Return how SYSTEM bends when it is drawn by KEY."
+  (let ((class (system-class system)))
+    (cond ((not (class-option class #:stiffness)) #vu8())
+          ((hashq-ref bends system))
+          (else (%bend-by-weight (describe-stream system key #:bends (hashq-ref earlier-bends system #vu8()))
+                                 (class-option class #:stiffness)
+                                 (or (class-option class #:density) usual-density)
+                                 (class-option class #:bend-sets?))))))
+
+(define (carry-bends! old new trace)
+  "Note for the system NEW the bends of OLD, which has become it by TRACE."
+  (and=> (hashq-ref bends old)
+         (lambda (own) (hashq-set! earlier-bends new (%inherit-bends old own trace new)))))
+
+;;; Sensing
+
+(define (senses? system)
+  "Whether SYSTEM's queries must wait for its world, or for it to bend."
+  (or (world-of system) (class-option (system-class system) #:stiffness)))
+
+(define (described system key)
+  (let ((class (system-class system)))
+    (when (and (world-of system) (or (class-option class #:place) (class-option class #:anchor)))
       (linden-error-at (class-location class)
                        "a world does not see #:place or #:anchor; begin the axiom with (move X Y Z)"))
-    (vector (class-grammar class) system #u64() (%next-key) (start-commands class) #f)))
+    (describe-stream system key #:bends (bends-of system key))))
+
+(define (light-columns systems) '())
+(define (absorbed-light systems wavebands) (map (const #vu8()) systems))
 
 (define* (sense systems #:optional early?)
   "Return SYSTEMS with the queries of those that have a world answered: those that sense as a step
 begins if EARLY?, and else the others."
   (by-company (lambda (company)
-                (let ((world (and (eq? early?
-                                       (class-option (system-class (car company)) #:sense-early?))
-                                  (world-of (car company)))))
-                  (define (used system)
-                    (match (hashq-ref memories system)
-                      ((own . flags) (and (eq? own world) flags))
-                      (#f #f)))
-                  (match (and world
-                              (%sense world (map-in-order described company) (any used company)))
-                    (#f company)
-                    ((flags . sensed)
-                     (for-each (lambda (system) (hashq-set! memories system (cons world flags)))
-                               sensed)
-                     sensed))))
+                (define world (world-of (car company)))
+     (define (used system)
+       (match (hashq-ref memories system)
+         ((own . flags) (and (eq? own world) flags))
+         (#f #f)))
+     (if (and (senses? (car company)) (eq? early? (class-option (system-class (car company)) #:sense-early?)))
+         (let ((descriptions (map-in-order (lambda (system) (described system (%next-key))) company)))
+           (match (%sense world descriptions (any used company))
+             ((flags . sensed)
+              (for-each (lambda (system description)
+                          (hashq-set! memories system (cons world flags))
+                          (when (class-option (system-class system) #:stiffness)
+                            (hashq-set! bends system (vector-ref description (1- (vector-length description))))))
+                        sensed descriptions)
+              sensed)))
+         company))
               systems))

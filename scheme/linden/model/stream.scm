@@ -11,6 +11,7 @@
   #:use-module (linden base limits)
   #:use-module (linden compile grammar)
   #:use-module (linden compile assembler)
+  #:use-module (linden model sense)
   #:use-module (linden model system)
   #:use-module (linden rule class)
   #:use-module (linden rule review)
@@ -74,21 +75,21 @@ one's default, or #f for the systems as they are."
 (define* (stream->description stream #:optional (key 0) (commands '()))
   "Return STREAM as the C side takes it.  KEY seeds its render rules, and COMMANDS,
 lists of a turtle command's name and arguments, prepare the turtle."
-  (let ((class (stream-class stream)))
-    (vector (class-grammar class) (stream-system stream) (stream-keys stream)
-            ;; What the queries saw is what is drawn.  A film has one key for all of its frames.
-            (or (and (not (stream-identities stream)) (%sensed-key (stream-system stream))) key)
-            (append (start-commands class)
-                    (map (match-lambda ((name . arguments) (cons (command-number name) arguments)))
-                         commands))
-            (stream-identities stream))))
+  (let* ((system (stream-system stream))
+         ;; What the queries saw is what is drawn.  A film has one key for all of its frames.
+         (key (or (and (not (stream-identities stream)) (%sensed-key system)) key)))
+    (describe-stream system key
+                     #:keys (stream-keys stream)
+                     #:commands (map (match-lambda ((name . arguments) (cons (command-number name) arguments))) commands)
+                     #:identities (stream-identities stream)
+                     #:bends (bends-of system key))))
 
 (define (placement stream key)
   "Return the commands for the #:place and #:anchor of STREAM's class."
   (define (shift)
     (match (cons (class-option (stream-class stream) #:anchor)
-                 (%bounds (list (vector (stream->description stream key) 0 #f 0 #f64() 0 '() #f))))
-      (((across up) _ ((left bottom _) (right top _)))
+                 (%bounds (list (vector (stream->description stream key) 0 #f 0 #f64() 0 '() #f)) #f))
+      (((across up) _ ((left bottom _) (right top _)) _)
        `((move-by ,(- (* (1- across) left) (* across right)) ,(- (* (1- up) bottom) (* up top)) 0)))
       (_ '())))
   (append (match (class-option (stream-class stream) #:place)

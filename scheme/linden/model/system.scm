@@ -13,6 +13,7 @@
   #:use-module (linden model seed)
   #:use-module (linden model sense)
   #:use-module (linden rule class)
+  #:use-module (linden rule fields)
   #:use-module (linden rule review)
   #:use-module (linden rule slip)
   #:re-export (start-commands by-company)
@@ -144,7 +145,7 @@ are called at each branch's start and end."
 (define (has-hooks? class)
   "Whether something must see CLASS's systems between steps."
   (any (lambda (keyword) (class-option class keyword))
-       '(#:before-step #:after-step #:until #:finish #:world #:passes)))
+       '(#:before-step #:after-step #:until #:finish #:world #:stiffness #:passes)))
 
 ;; A class that is defined inside a procedure has a new edition at each call.
 (define editions (make-weak-key-hash-table))
@@ -176,10 +177,11 @@ are called at each branch's start and end."
          (system (modules->system class modules)))
     (note-axiom! class modules)
     (let ((settled (if (or (%has-query? system) (class-option class #:query-spelling)
+                           (pair? (class-sensors class)) (class-option class #:cut-at-once?)
                            (has-rules? class 'decomposition))
                        (%settle (class-grammar class) system (%next-key) (start-commands class))
                        system)))
-      (with-edition (if (and (alone?) (world-of settled)) (car (sense (list settled))) settled)
+      (with-edition (if (and (alone?) (senses? settled)) (car (sense (list settled))) settled)
                     (class-property class 'edition)))))
 
 (define (growing-flags systems counts step)
@@ -198,7 +200,9 @@ pair of its next generation and, if TRACED? and no hook has replaced it, the ste
   (define (step system)
     (let* ((before (with-hook #:before-step system))
            (class (system-class before))
+           (traced? (or traced? (class-option class #:bend-sets?)))
            (result (%step (step-grammars class) before 1 (start-commands class) #f traced?)))
+      (when traced? (carry-bends! before (car result) (cdr result)))
       (cons (remembering before (if traced? (car result) result))
             (and traced? (eq? before system) (cdr result)))))
   (let ((results (map-in-order (lambda (system grows?) (if grows? (step system) (list system)))
@@ -266,10 +270,8 @@ together."
   "Refuse at once STEPS that are bound to take SYSTEM over the limit."
   (let ((class (system-class system)))
     (unless (or (< steps 4) (has-hooks? class))
-      (%check-forecast (vector (class-grammar class) system
-                               (draw-keys (min steps 10000)
-                                          (copy-random-state (current-random-state)))
-                               0 '() #f)))))
+      (%check-forecast
+       (describe-stream system 0 #:keys (draw-keys (min steps 10000) (copy-random-state (current-random-state))))))))
 
 (define (step-subject subject steps finish? seed)
   (define (step company) (step-each company (const steps) finish?))

@@ -9,9 +9,10 @@
   #:use-module (linden base error)
   #:use-module (linden base spelling)
   #:use-module (linden model settings)
-  #:use-module (linden rule rule)
+  #:use-module (linden base text)
+  #:re-export (beside-script)
   #:export (finite-real? point? checked-keywords a-number a-count a-flag a-color a-choice a-name
-            a-material beside-script))
+            a-material))
 
 (define (finite-real? x) (and (real? x) (< -1e30 x 1e30)))
 
@@ -70,11 +71,3 @@ its default, and a procedure that returns a list of a good value, or says what i
 (define (a-material x)
   (if (eq? (%asset-kind x) 'material) (list x) "what make-material returns, not ~s"))
 
-(define (beside-script file)
-  "Return FILE, as seen from the folder of the script that is loading, if one is."
-  (unless (string? file)
-    (linden-error "expected a file's name, not ~s" file))
-  (match (current-reading)
-    (((? (lambda (script) (string-index script #\/)) script))
-     (if (absolute-file-name? file) file (in-vicinity (dirname script) file)))
-    (_ file)))

@@ -6,6 +6,8 @@
   #:use-module (srfi srfi-4)
   #:use-module (linden base core)
   #:use-module (linden base error)
+  #:use-module (linden compile assembler)
+  #:use-module (linden compile source)
   #:use-module (linden model stream)
   #:use-module (linden organ argument)
   #:use-module (linden organ ends)
@@ -14,12 +16,20 @@
   #:autoload (linden organ svg) (svg-outline)
   #:use-module (linden output scene)
   #:use-module (linden rule review)
-  #:export (organ? outline-organ patch-organ system->organ make-section
+  #:export (organ? organ-area outline-organ patch-organ system->organ make-section
             organ-options bend-options bend-of))
 
 (define (organ? object)
   "Return #t if OBJECT is an organ."
   (eq? (%asset-kind object) 'organ))
+
+(define (organ-area organ)
+  "Return the area of one side of ORGAN's sheets, at size 1.  At another, multiply by the size squared."
+  (unless (organ? organ)
+    (linden-error "organ-area takes an organ, not ~s" organ))
+  (%organ-area organ))
+
+(declare-meaning! organ-area (lambda (organ) (operate! 'organ-area (lambda (organ _) (organ-area organ)) organ)))
 
 (define organ-options `((#:name #vu8() ,a-name) (#:material #f ,a-material)))
 

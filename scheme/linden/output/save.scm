@@ -12,11 +12,11 @@
   #:use-module (linden model stream)
   #:use-module (linden model system)
   #:autoload (linden output emptiness) (why-empty)
+  #:use-module (linden output file)
   #:use-module (linden output scene)
   #:use-module (linden rule class)
   #:use-module (linden rule review)
-  #:export (save-l-system save-outputs check-output output-format fill-placeholder has-placeholder?
-            keep-existing?))
+  #:export (save-l-system save-outputs check-output output-format keep-existing?))
 
 (define (has-trait? format trait)
   "Whether FORMAT has TRAIT, as src/formats/formats.h lists them."
@@ -25,12 +25,6 @@
 (define formats (remove (lambda (format) (has-trait? format 'internal)) (map car %formats)))
 
 (define max-frames 3600)
-
-(define (file-extension file)
-  (let ((name (basename file)))
-    (match (string-rindex name #\.)
-      (#f "")
-      (dot (string-downcase (substring name (1+ dot)))))))
 
 (define (output-format target format)
   "Return FORMAT, a string or symbol, or if it is #f the one that TARGET's name calls for."
@@ -42,34 +36,6 @@
       (usage-error "~a: unknown format; the known ones are ~a~a" (or format target)
                    (string-join (map symbol->string formats) ", ") (did-you-mean name formats)))
     name))
-
-(define (find-placeholder pattern name)
-  "Return where {NAME} or {NAME:DIGITS} starts and ends in PATTERN, and DIGITS."
-  (let* ((start (string-contains pattern (string-append "{" name)))
-         (after (and start (+ start 1 (string-length name))))
-         (end (and start (string-index pattern #\} start))))
-    (and end
-         (if (= end after)
-             (list start (1+ end) 0)
-             (let ((digits (substring pattern (1+ after) end)))
-               (and (char=? (string-ref pattern after) #\:)
-                    (= (string-length digits) 1) (string-every char-set:digit digits)
-                    (list start (1+ end) (string->number digits))))))))
-
-(define (has-placeholder? target name)
-  "Whether TARGET is a file's name with {NAME} in it."
-  (and (string? target) (find-placeholder target name) #t))
-
-(define (fill-placeholder target name number)
-  "Return TARGET with NUMBER for each {NAME}.  {NAME:3} pads it to three digits."
-  (match (and (string? target) (find-placeholder target name))
-    (#f target)
-    ((start end digits)
-     (let ((text (number->string number)))
-       (fill-placeholder (string-replace target (string-pad text (max digits (string-length text))
-                                                            #\0)
-                                         start end)
-                         name number)))))
 
 (define (companion format target)
   "Return the name for TARGET's materials, or #f."

@@ -90,7 +90,7 @@ A point is a list (X Y Z).  COLOR is (RED GREEN BLUE ALPHA), or #f if none was s
 (define (scene-bounds scene)
   "Return the least and greatest corners of SCENE's box, taking stems as lines, or #f if it is
 empty."
-  (and=> (%bounds (scene-parts scene)) first))
+  (and=> (%bounds (scene-parts scene) #f) first))
 
 (define* (scene-mesh scene #:key (sides 12))
   "Return SCENE as triangles, in four bytevectors of native byte order: positions and

@@ -228,13 +228,14 @@
       (parameterize ((on-definition noop))
         (for-each (lambda (form) (eval form module)) forms))
       (%bounds (map (lambda (stream) (stream->part stream 0))
-                    (grow-subject ((module-ref module (second (last forms)))) #t))))
+                    (grow-subject ((module-ref module (second (last forms)))) #t))
+               #f))
     (module-use! module (resolve-interface '(linden)))
     (match (and (pair? forms)
                 (call-with-model module (lambda () (with-random-state (seed->random-state 0) bounds))
                                  #:translation? #t))
       (#f '(0.0 0.0 0.0 0.0))
-      ((_ ((left bottom _) (right top _))) (list left bottom right top)))))
+      ((_ ((left bottom _) (right top _)) _) (list left bottom right top)))))
 
 (define* (translate text file name #:key picture #:allow-other-keys)
   "Return the forms that define NAME as the picture numbered PICTURE in TEXT, from FILE."

@@ -11,8 +11,9 @@
   #:use-module (linden base core)
   #:use-module (linden base error)
   #:use-module (linden base macro)
+  #:use-module (linden rule fields)
   #:use-module (linden rule slip)
-  #:export (context sum-context probability choose random-uniform random-normal
+  #:export (context sum-context probability choose random-uniform random-normal current-step
             with-context checked-weight check-chances))
 
 (define (random-uniform low high)
@@ -23,6 +24,11 @@ the step's key, the module's position and the draws before it."
 (define (random-normal mean deviation)
   "Return a normally distributed real, seeded like random-uniform."
   (%draw #t mean deviation))
+
+(define (current-step)
+  "Return the number of the step that is being taken, from 1.  In a rule that draws, it is the number of steps
+that have been taken."
+  (%current-step))
 
 (define (checked-weight weight)
   "Return WEIGHT as an inexact number, if it can be a weight or a probability."
@@ -50,7 +56,7 @@ the step's key, the module's position and the draws before it."
   (define (parse-patterns form patterns branches?)
     "Return the elements of PATTERNS, and the identifiers that they bind."
     (define (parse pattern)
-      (syntax-case pattern ()
+      (syntax-case (positional-pattern pattern) ()
         (mark
          (and branches? (memq (syntax->datum #'mark) '(#:end #:leave)))
          (list (if (eq? (syntax->datum #'mark) #:end) '(end) '(close))))
@@ -89,7 +95,7 @@ the step's key, the module's position and the draws before it."
 the identifiers after it."
     (define (after opens inner rest)
       (let-values (((elements names) (parse-patterns form rest #t)))
-        (unless (every (lambda (part) (not (keyword? part))) (flattened (syntax->datum rest)))
+        (unless (every (lambda (part) (not (memq part '(#:end #:leave)))) (flattened (syntax->datum rest)))
           (syntax-violation 'context
                             "what is replaced is matched whole, with no #:end or #:leave" form))
         (list opens (append (car inner) elements) (append (cadr inner) names))))
@@ -104,6 +110,16 @@ the identifiers after it."
       (_ (syntax-violation 'context
                            "expected (#:replacing _ PATTERN ...), in which _ is the module itself"
                            form))))
+
+  (define (alternatives side)
+    "Return SIDE once for each pattern of the first (or PATTERN ...) in it, or #f if it has none."
+    (syntax-case side ()
+      ((head (pattern ...) ...) (and (named? #'head 'or) (pair? #'((pattern ...) ...))) #'((pattern ...) ...))
+      ((first . rest)
+       (cond ((alternatives #'first) => (lambda (all) (map (lambda (one) (cons one #'rest)) all)))
+             ((alternatives #'rest) => (lambda (all) (map (lambda (one) (cons #'first one)) all)))
+             (else #f)))
+      (_ #f)))
 
   (define* (expand-context form clauses #:optional sum?)
     (define (test left replaced right guard body rest)
@@ -122,7 +138,7 @@ the identifiers after it."
                                 #`(lambda (name ...)
                                     (%absorb #,(length following) #,opens)
                                     (or (let () #,@body) (%absorb 0 0))))
-                          (lambda () #,(expand-context form rest))))))
+                          (lambda () #,(expand-context form rest sum?))))))
     (define (guard-of tail clause)
       (syntax-case tail ()
         (() #'#t)
@@ -133,6 +149,13 @@ the identifiers after it."
     (syntax-case clauses ()
       (() #'#f)
       (((else body ...)) (named? #'else 'else) #'(let () #f body ...))
+      ((((left right . tail) . body) . rest)
+       (alternatives #'(left right))
+       (expand-context form
+                       #`(#,@(map (lambda (sides) #`((#,@(syntax-case sides () ((a b) #'(a b))) . tail) . body))
+                                  (alternatives #'(left right)))
+                          . rest)
+                       sum?))
       ((clause . rest)
        (syntax-case #'clause ()
          (((left (#:replacing pattern ...) right . tail) body more ...)
@@ -146,7 +169,7 @@ the identifiers after it."
 
 Evaluate the first BODY whose patterns fit the module's neighbours and whose GUARD
 holds.  Each side is *, a pattern such as (stem length), a list of patterns, or
-(#:new PATTERN ...) for the generation being made.  On the right a pattern may be
+(#:new PATTERN ...) for the generation being made.  (or PATTERN ...) fits if any of them does.  On the right a pattern may be
 (branch PATTERN ...); #:end fits where a branch ends, and #:leave goes there.
 
 With (#:replacing _ PATTERN ...) between the sides, BODY also replaces the modules that

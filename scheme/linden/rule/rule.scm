@@ -6,7 +6,9 @@
   #:use-module (srfi srfi-9)
   #:use-module (linden base core)
   #:use-module (linden base error)
-  #:export (phases phase-title engine-names built-in library-class-name? current-reading
+  #:use-module (linden base text)
+  #:re-export (current-reading)
+  #:export (phases phase-title engine-names built-in library-class-name?
             make-rule rule-phase rule-class rule-name rule-key rule-location rule-file rule-origin
             library-rule? rule-clauses fitting-clause rule-partial? rule-procedure rule-source rule-code
             rule-reading rule-notes set-rule-notes! rule-serial set-rule-serial!
@@ -41,8 +43,6 @@
   (compiled rule-compiled set-rule-compiled!) ; what Guile's compiler made of it, or #f
   (notes rule-notes set-rule-notes!))   ; #f until it is first linked
 
-;; While Linden reads a model or a script, a new list that holds the name of its file.
-(define current-reading (make-parameter #f))
 
 (define (make-rule phase class name location partial? clauses procedure source code)
   "Return a rule that is yet to be installed."

@@ -15,7 +15,8 @@
   #:export (module-scope existing-scope scope-module scope-kind set-scope-kind!
             scope-parent set-scope-parent! scope-text set-scope-text! scope-state set-scope-state!
             scope-changes set-scope-changes! scope-classes scope-mentions scope-stamps
-            scope-parameters set-scope-parameters! scope-sites scope-definers model-scope?
+            scope-parameters set-scope-parameters! scope-sites scope-definers
+            scope-fields set-scope-fields! model-scope?
             make-class class? class-name class-scope class-file class-rule-table
             class-status set-class-status! class-target set-class-target!
             class-family set-class-family! class-definition set-class-definition!
@@ -26,7 +27,7 @@
 ;; for its PARENT, and the TEXT that it was read from.  Its STATE is first the thread that is
 ;; loading it, then current, and at last retired.
 (define-record-type <scope>
-  (make-scope module kind state changes classes mentions stamps parameters sites definers)
+  (make-scope module kind state changes classes mentions stamps parameters fields sites definers)
   scope?
   (module scope-module)
   (kind scope-kind set-scope-kind!)
@@ -38,6 +39,7 @@
   (mentions scope-mentions)             ; the names that its classes have as superclasses or passes
   (stamps scope-stamps)                 ; from a file to the version of it that was loaded
   (parameters scope-parameters set-scope-parameters!) ; see (linden model parameter-syntax)
+  (fields scope-fields set-scope-fields!) ; see (linden rule fields)
   (sites scope-sites)                   ; see (linden tier site)
   (definers scope-definers))            ; from a top-level name to where a script defined it
 
@@ -54,7 +56,7 @@
   "Return the scope of MODULE."
   (or (existing-scope module)
       (let ((scope (make-scope module 'module 'current 0 (make-hash-table) (make-hash-table)
-                               (make-hash-table) '() (make-hash-table) (make-hash-table))))
+                               (make-hash-table) '() '() (make-hash-table) (make-hash-table))))
         (hashq-set! (module-obarray module) scope-name (make-variable scope))
         scope)))
 

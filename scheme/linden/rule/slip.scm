@@ -11,6 +11,7 @@
   #:use-module (linden base core)
   #:use-module (linden base error)
   #:use-module (linden rule class)
+  #:use-module (linden rule fields)
   #:use-module (linden rule rule)
   #:export (unknown max-notes note! note-axiom! too-likely? notes-of axiom-of drawing-commands
             warn-of-rule described sought-modules sought-names handled-names handled?))
@@ -124,6 +125,7 @@
 
 (define (handled-names class)
   (append engine-names
+          (map car (class-fields class))
           (append-map (lambda (keyword) (class-option class keyword '()))
                       '(#:draw #:move #:ignore #:consider))
           (append-map (lambda (rule) (cons (rule-name rule) (sought-names rule)))

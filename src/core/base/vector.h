@@ -104,6 +104,19 @@ static inline LindenFrame linden_compose(const LindenFrame *outer, const LindenF
                          linden_out_of(outer, inner->z)};
 }
 
+/* Rotates all of FRAME about the unit vector AXIS. */
+static inline void linden_swing(LindenFrame *frame, LindenVector axis, double radians)
+{
+    double c = cos(radians);
+    double s = sin(radians);
+    LindenVector *columns[] = {&frame->x, &frame->y, &frame->z};
+    for (int i = 0; i < 3; i++) {
+        LindenVector v = *columns[i];
+        *columns[i] = linden_along(linden_along(linden_times(v, c), linden_cross(axis, v), s), axis,
+                                   linden_dot(axis, v) * (1 - c));
+    }
+}
+
 static inline LindenVector linden_from_doubles(const double parts[3])
 {
     return (LindenVector){parts[0], parts[1], parts[2]};

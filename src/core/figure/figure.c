@@ -49,9 +49,9 @@ static void draw_part(LindenJob *job, const LindenPart *part, LindenPlayer *play
     if (part->tween) {
         linden_tween_make(job, part->tween, &part->earlier, stream, &part->trace);
         linden_blend(&part->tween->from, &part->tween->to, part->time, &player->performer.turtle);
-    } else if (stream->identities) {
+    } else if (linden_is_annotated(stream->annotations)) {
         LindenTraversal traversal;
-        linden_traversal_begin(&traversal, player, stream->axiom, stream->identities);
+        linden_traversal_begin(&traversal, player, stream->axiom, stream->annotations);
         linden_traverse_to(&traversal, stream->axiom.length);
         linden_traversal_end(&traversal);
     } else {
@@ -149,7 +149,8 @@ void linden_figure_prepare(LindenFigure *figure, double share_from)
         } else if (linden_graph_build(figure->job, stream, true, &graph)) {
             double size = graph.nodes.at[0].size;
             part->modules = (uint64_t)linden_lesser(size, 1e19);
-            if (!part->fill && !figure->stems && !linden_has_finish(&part->finish) &&
+            if (!part->fill && !figure->stems && !stream->annotations.bend_count &&
+                !linden_has_finish(&part->finish) &&
                 !(traits[LINDEN_RENDERING] & LINDEN_USES_WORLD) && isfinite(share_from) &&
                 size >= share_from)
                 part->shared = linden_share(figure->job, stream, &graph);

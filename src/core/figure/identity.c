@@ -32,6 +32,7 @@ void linden_inherit_identities(LindenSpan from, const LindenStream *to, const Li
     for (size_t i = 0; i < from.length; i++) {
         size_t heir = trace->length ? linden_heirs(trace, from, to->axiom, i).first : SIZE_MAX;
         uint64_t own = linden_mix(linden_seed(linden_mix(salt), i));
-        identities[i] = heir != SIZE_MAX ? to->identities[heir] : (LindenIdentity){own, own};
+        identities[i] =
+            heir != SIZE_MAX ? to->annotations.identities[heir] : (LindenIdentity){own, own};
     }
 }

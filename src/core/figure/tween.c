@@ -45,9 +45,7 @@ static Drawing draw(LindenJob *job, const LindenStream *stream)
     Drawing drawing = {job, {0}, linden_allocate(job, stream->axiom.length + 1, sizeof(Stop))};
     LINDEN_RESERVE(job, drawing.records.at, drawing.records.capacity, 1);
     drawing.stops[0] = (Stop){.position = stream->start.pose.position};
-    LindenPlayer player;
-    linden_stream_player(job, stream, &player, NULL);
-    linden_traverse(&player, stream->axiom, stream->identities, add_visit, &drawing);
+    linden_traverse_stream(job, stream, add_visit, &drawing);
     return drawing;
 }
 

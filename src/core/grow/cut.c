@@ -32,3 +32,28 @@ LindenCuts linden_find_cuts(LindenJob *job, const LindenGrammar *grammar, const 
     }
     return cuts;
 }
+
+void linden_make_cuts(LindenJob *job, LindenGrammar *grammar, LindenWord *word, LindenTrace *trace)
+{
+    linden_grammar_extend(job, grammar, LINDEN_GROWTH);
+    LindenCuts cuts = linden_find_cuts(job, grammar, word);
+    if (!cuts.count)
+        return;
+    LINDEN_PUSH(job, cuts, (LindenCut){word->length, word->value_count, 0, 0});
+    uint32_t *starts = linden_trace_room(job, trace, word->length);
+    LindenWord kept = {0};
+    LindenCut last = {0};
+    for (size_t i = 0; i < cuts.count; last = cuts.at[i++]) {
+        for (size_t at = last.end; starts && at < cuts.at[i].start; at++)
+            starts[at] = (uint32_t)(kept.length + at - last.end);
+        linden_word_append(job, &kept,
+                           (LindenSpan){word->ids + last.end, word->values + last.end_value,
+                                        cuts.at[i].start - last.end,
+                                        cuts.at[i].start_value - last.end_value});
+    }
+    linden_trace_follow(job, trace, starts, word->length, kept.length);
+    linden_free(cuts.at);
+    linden_word_free(word);
+    *word = kept;
+    linden_word_count(word);
+}

@@ -2,6 +2,7 @@
 #ifndef LINDEN_CUT_H
 #define LINDEN_CUT_H
 
+#include "core/grow/trace.h"
 #include "core/rule/grammar.h"
 
 typedef struct {
@@ -12,5 +13,8 @@ typedef LINDEN_ARRAY(LindenCut) LindenCuts;
 
 /* WORD's cuts, in order.  None lies inside another. */
 LindenCuts linden_find_cuts(LindenJob *job, const LindenGrammar *grammar, const LindenWord *word);
+
+/* Removes them from WORD now.  TRACE may be null. */
+void linden_make_cuts(LindenJob *job, LindenGrammar *grammar, LindenWord *word, LindenTrace *trace);
 
 #endif

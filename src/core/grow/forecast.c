@@ -102,7 +102,9 @@ uint64_t linden_forecast(LindenJob *job, const LindenStream *stream, bool interp
     /* A closure or a cut could remove anything. */
     if (!stream->steps || stream->axiom.length > EFFORT ||
         (traits[LINDEN_GROWTH] | traits[LINDEN_DECOMPOSITION]) &
-            (LINDEN_USES_HOST | LINDEN_USES_ORDER | LINDEN_USES_QUERY | LINDEN_SPLICES))
+            (LINDEN_USES_HOST | LINDEN_USES_ORDER | LINDEN_USES_QUERY | LINDEN_SPLICES |
+             LINDEN_USES_STEP) ||
+        stream->grammar->sensor_count)
         return 0;
     Forecast forecast = {.machine = {.job = job, .grammar = stream->grammar, .detached = true},
                          .stages = linden_stream_stages(job, stream, interpret),

@@ -1,6 +1,7 @@
 #include "core/grow/step.h"
 
 #include "core/base/random.h"
+#include "core/grow/cut.h"
 #include "core/grow/expander.h"
 #include "core/grow/parallel_step.h"
 #include "core/grow/query.h"
@@ -37,6 +38,8 @@ uint64_t linden_settle(LindenJob *job, LindenGrammar *grammar, const LindenTurtl
     key = linden_subkey(key);
     if (decomposing)
         linden_decompose(job, grammar, word, key, trace);
+    if (grammar->cuts_at_once)
+        linden_make_cuts(job, grammar, word, trace);
     /* With no world, a query that needs one is an error to report.  A world that answers after each
      * step gives the turtle's answers too. */
     unsigned due = !grammar->has_world          ? LINDEN_BY_TURTLE | LINDEN_BY_WORLD
@@ -44,6 +47,10 @@ uint64_t linden_settle(LindenJob *job, LindenGrammar *grammar, const LindenTurtl
                                                 : LINDEN_BY_NOTHING;
     if (!due || !(linden_find_queries(grammar, word).answerers & due))
         return 0;
-    linden_survey(job, grammar, start, word, linden_subkey(key), NULL);
-    return linden_subkey(key);
+    LindenStream plant = {.grammar = grammar,
+                          .generation = grammar->step,
+                          .render_key = linden_subkey(key),
+                          .start = *start};
+    linden_survey(job, &plant, word, NULL);
+    return plant.render_key;
 }

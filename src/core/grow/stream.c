@@ -4,6 +4,7 @@
 #include "core/grow/stream.h"
 
 #include "core/grow/expander.h"
+#include "core/grow/hidden_query.h"
 #include "core/grow/step.h"
 
 enum {
@@ -59,7 +60,7 @@ bool linden_can_stream(LindenJob *job, LindenGrammar *grammar, LindenSpan axiom)
     linden_grammar_reach(job, grammar, axiom, traits);
     unsigned rewriting =
         traits[LINDEN_GROWTH] | traits[LINDEN_DECOMPOSITION] | traits[LINDEN_INTERPRETATION];
-    return !grammar->cpfg.query_mark && !grammar->has_world &&
+    return !linden_hides_queries(grammar) && !grammar->has_world &&
            !(rewriting &
              ~(unsigned)(LINDEN_COMPUTES | LINDEN_UNEVEN | LINDEN_ASSEMBLES | LINDEN_RESHAPES)) &&
            !(traits[LINDEN_RENDERING] & LINDEN_NEEDS_HOST);
@@ -68,6 +69,7 @@ bool linden_can_stream(LindenJob *job, LindenGrammar *grammar, LindenSpan axiom)
 LindenStages linden_stream_stages(LindenJob *job, const LindenStream *stream, bool interpret)
 {
     LindenGrammar *grammar = stream->grammar;
+    grammar->step = stream->generation;
     for (LindenPhase phase = 0; phase < LINDEN_RENDERING; phase++)
         linden_grammar_extend(job, grammar, phase);
     interpret = interpret && grammar->tables[LINDEN_INTERPRETATION].first;

@@ -10,9 +10,10 @@ typedef struct {
     LindenSpan axiom;
     const uint64_t *keys;
     size_t steps;
+    uint64_t generation; /* after those steps */
     uint64_t render_key;
     LindenTurtle start;
-    const LindenIdentity *identities; /* null, or those of a stored word's modules */
+    LindenAnnotations annotations; /* of a stored word */
 } LindenStream;
 
 /* Whether steps from AXIOM can be taken depth first: nothing that can grow from
@@ -25,7 +26,17 @@ LindenStages linden_stream_stages(LindenJob *job, const LindenStream *stream, bo
 static inline void linden_stream_player(LindenJob *job, const LindenStream *stream,
                                         LindenPlayer *player, LindenSink *sink)
 {
+    stream->grammar->step = stream->generation;
     linden_player_begin(job, player, stream->grammar, &stream->start, stream->render_key, sink);
+}
+
+/* Calls VISITOR on each symbol of STREAM, which has no steps to take. */
+static inline void linden_traverse_stream(LindenJob *job, const LindenStream *stream,
+                                          LindenVisitor *visitor, void *data)
+{
+    LindenPlayer player;
+    linden_stream_player(job, stream, &player, NULL);
+    linden_traverse(&player, stream->axiom, stream->annotations, visitor, data);
 }
 
 /* Gives READER the last generation or, if INTERPRET, what that is interpreted as. */

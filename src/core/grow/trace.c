@@ -51,3 +51,11 @@ LindenHeirs linden_heirs(const LindenTrace *trace, LindenSpan from, LindenSpan t
     }
     return heirs;
 }
+
+size_t linden_survivor(const LindenTrace *trace, LindenSpan from, LindenSpan to, size_t position)
+{
+    if (position >= trace->length)
+        return SIZE_MAX;
+    LindenHeirs heirs = linden_heirs(trace, from, to, position);
+    return heirs.on_axis == 1 ? heirs.first : SIZE_MAX;
+}

@@ -27,6 +27,10 @@ typedef struct {
     size_t on_axis;
 } LindenHeirs;
 
+/* The position in TO of the module that the one at POSITION in FROM lives on as, or SIZE_MAX.  That
+   is its heir if it has just one on its axis. */
+size_t linden_survivor(const LindenTrace *trace, LindenSpan from, LindenSpan to, size_t position);
+
 /* Those of the module at POSITION in FROM, which has become TO. */
 LindenHeirs linden_heirs(const LindenTrace *trace, LindenSpan from, LindenSpan to, size_t position);
 

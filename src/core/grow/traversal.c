@@ -7,17 +7,17 @@ static bool may_skip_branches(const LindenTraversal *traversal)
 {
     const LindenPerformer *performer = &traversal->player->performer;
     const LindenGrammar *grammar = performer->machine.grammar;
-    return !performer->turtle.sink && !traversal->identities &&
+    return !performer->turtle.sink && !linden_is_annotated(traversal->annotations) &&
            !grammar->tables[LINDEN_INTERPRETATION].first &&
            !(linden_phase_traits(grammar, LINDEN_RENDERING) &
              (LINDEN_USES_HISTORY | LINDEN_NEEDS_HOST));
 }
 
 void linden_traversal_begin(LindenTraversal *traversal, LindenPlayer *player, LindenSpan word,
-                            const LindenIdentity *identities)
+                            LindenAnnotations annotations)
 {
     const LindenMachine *machine = &player->performer.machine;
-    *traversal = (LindenTraversal){.player = player, .identities = identities, .rest = word};
+    *traversal = (LindenTraversal){.player = player, .annotations = annotations, .rest = word};
     linden_grammar_extend(machine->job, machine->grammar, LINDEN_INTERPRETATION);
     LindenStages stages = {.last = LINDEN_INTERPRETATION,
                            .last_key = linden_subkey(player->performer.key)};
@@ -59,10 +59,11 @@ static void draw(LindenTraversal *traversal, size_t count)
 {
     LindenPlayer *player = traversal->player;
     LindenWalker *interpreter = &traversal->interpreter;
-    LindenSpan span = linden_take(&traversal->rest, traversal->identities ? 1 : count);
+    const LindenIdentity *identities = traversal->annotations.identities;
+    LindenSpan span = linden_take(&traversal->rest, identities ? 1 : count);
     *interpreter->arrived = traversal->position;
-    if (traversal->identities) {
-        LindenIdentity identity = traversal->identities[traversal->position];
+    if (identities) {
+        LindenIdentity identity = identities[traversal->position];
         interpreter->seed_offset = identity.position - traversal->position;
         player->position = identity.drawn;
     }
@@ -76,10 +77,37 @@ static void draw(LindenTraversal *traversal, size_t count)
     }
 }
 
+/* Turns FRAME by the rotation vector TURN, which is given in AXES. */
+static void turn_by(LindenFrame *frame, const LindenFrame *axes, const float turn[3])
+{
+    LindenVector rotation = linden_out_of(axes, linden_from_floats(turn));
+    if (linden_length(rotation) > 0)
+        linden_swing(frame, linden_unit(rotation), linden_length(rotation));
+}
+
+/* Draws the next module, which the first of the bends is for. */
+static void draw_bent(LindenTraversal *traversal)
+{
+    const LindenBending *bend = traversal->annotations.bends++;
+    traversal->annotations.bend_count--;
+    LindenFrame *frame = &traversal->player->performer.turtle.pose.frame;
+    LindenFrame axes = *frame;
+    turn_by(frame, &axes, bend->turns[0]);
+    axes = *frame;
+    draw(traversal, 1);
+    turn_by(frame, &axes, bend->turns[1]);
+}
+
 const LindenPose *linden_traverse_to(LindenTraversal *traversal, size_t position)
 {
-    while (traversal->position < position)
-        (traversal->spine ? skip : draw)(traversal, position - traversal->position);
+    const LindenAnnotations *notes = &traversal->annotations;
+    while (traversal->position < position) {
+        size_t stop = notes->bend_count ? linden_min(notes->bends->position, position) : position;
+        if (stop == traversal->position)
+            draw_bent(traversal);
+        else
+            (traversal->spine ? skip : draw)(traversal, stop - traversal->position);
+    }
     return &traversal->player->performer.turtle.pose;
 }
 
@@ -144,7 +172,7 @@ static void visit_next(LindenTraversal *traversal, size_t parent, Reporter *repo
     LINDEN_PUSH(turtle->job, reporter->waiting, visit);
 }
 
-void linden_traverse(LindenPlayer *player, LindenSpan word, const LindenIdentity *identities,
+void linden_traverse(LindenPlayer *player, LindenSpan word, LindenAnnotations annotations,
                      LindenVisitor *visitor, void *data)
 {
     LindenJob *job = player->performer.machine.job;
@@ -152,7 +180,7 @@ void linden_traverse(LindenPlayer *player, LindenSpan word, const LindenIdentity
     LINDEN_RESERVE(job, reporter.recorder.records.at, reporter.recorder.records.capacity, 1);
     player->performer.turtle.sink = &reporter.recorder.sink;
     LindenTraversal traversal;
-    linden_traversal_begin(&traversal, player, word, identities);
+    linden_traversal_begin(&traversal, player, word, annotations);
     LINDEN_ARRAY(size_t) forks = {0}; /* the parent of each open branch */
     size_t parent = LINDEN_NO_PARENT;
     for (size_t i = 0; i < word.length; i++) {

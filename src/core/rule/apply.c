@@ -4,6 +4,7 @@
 #include "core/rule/apply.h"
 
 #include "core/rule/data.h"
+#include "core/shape/organ.h"
 
 enum {
     POLL_EVERY = 1 << 16, /* turns of a loop */
@@ -105,6 +106,14 @@ static LindenValue draw(LindenMachine *machine, uint32_t op, LindenValue a, Lind
     machine->drew = true;
     return linden_real((op == LINDEN_UNIFORM ? linden_uniform : linden_normal)(
         machine->seed, machine->draws++, linden_number(a), linden_number(b)));
+}
+
+static LindenValue organ_area(const LindenJob *job, LindenValue value)
+{
+    const LindenAsset *asset = job->asset(value);
+    return asset && asset->kind == LINDEN_ORGAN_ASSET
+               ? linden_real(((const LindenOrgan *)asset)->sizes.area)
+               : LINDEN_BEYOND;
 }
 
 /* Tidies up after some TURNS of a loop.  Returns false if a task has looped for long enough. */
@@ -250,6 +259,12 @@ static LindenOutcome run(LindenMachine *machine, const LindenRule *rule, LindenS
         case LINDEN_ABSORB:
             machine->absorbed_after = at->a;
             machine->absorbed_before = at->b;
+            continue;
+        case LINDEN_ORGAN_AREA:
+            result = organ_area(machine->job, FETCH(at->a));
+            break;
+        case LINDEN_STEP:
+            registers[at->d] = linden_integer((int64_t)machine->grammar->step);
             continue;
         case LINDEN_CONS:
             registers[at->d] = LINDEN_TAGGED(LINDEN_CELL, machine->cells.count);

@@ -22,6 +22,8 @@ static unsigned instruction_traits(const LindenRule *rule, const LindenInstructi
         return command_traits((LindenCommand)at->c);
     if (at->op == LINDEN_CALL)
         return effects[at->c];
+    if (at->op == LINDEN_STEP)
+        return LINDEN_USES_STEP;
     if (linden_instruction_traits[at->op] & LINDEN_PIECEWISE)
         return LINDEN_ASSEMBLES | LINDEN_UNEVEN | (at->op == LINDEN_SPLICE ? LINDEN_SPLICES : 0);
     if (at->op != LINDEN_MATCH)

@@ -30,6 +30,7 @@ enum {
     LINDEN_SPLICES = 2048,   /* modules that the program does not name */
     LINDEN_USES_ASSETS = 4096,
     LINDEN_RESHAPES = 8192, /* of a kind: it may become anything but one module of that kind */
+    LINDEN_USES_STEP = 16384,
     LINDEN_NEEDS_HOST = LINDEN_USES_HOST | LINDEN_ASKS_HOST
 };
 
@@ -114,6 +115,13 @@ typedef struct {
     LindenName query_mark, query_letters[LINDEN_FIRST_NAME];
 } LindenCpfgOptions;
 
+/* A module of the user's that has a query answered in its own parameters. */
+typedef struct {
+    LindenName module, query;
+    uint32_t module_arity, arity;
+    const int32_t *places; /* among the module's parameters, of each of the query's; or -1 */
+} LindenSensor;
+
 struct LindenGrammar {
     const LindenHost *host;
     LindenTable tables[LINDEN_PHASES];
@@ -122,6 +130,10 @@ struct LindenGrammar {
     bool backward;  /* a step goes from the tips to the base */
     bool flat;      /* a list of modules may have bare names, and brackets of its own */
     bool has_world;
+    bool cuts_at_once; /* in the step that makes a cut, and not in the next */
+    LindenSensor *sensors;
+    size_t sensor_count;
+    uint64_t step;    /* that is being taken, or that led to the word being drawn */
     size_t max_depth; /* of decomposition and interpretation */
     LindenCpfgOptions cpfg;
     uint64_t epoch; /* advances whenever the host may have changed a variable */

@@ -27,6 +27,8 @@ enum {
     X(TYPE, 0)    /* D = A's LindenType */                                                         \
     /* D = the Scheme procedure of that name, on A and perhaps B: */                               \
     X(CAR, 0) X(CDR, 0) X(VECTOR_REF, 0) X(VECTOR_LENGTH, 0) X(STRUCT_REF, 0) X(STRUCT_VTABLE, 0)  \
+    X(ORGAN_AREA, LINDEN_SCALAR) /* D = the area of the organ A */                                 \
+    X(STEP, LINDEN_SCALAR)      /* D = the number of the step */                                   \
     X(CONS, LINDEN_SCALAR)      /* D = a pair of A and B */                                        \
     X(COMMAND, LINDEN_SCALAR)   /* D = turtle command C, on B operands listed from index A */      \
     X(CALL, LINDEN_SCALAR)      /* D = a host's procedure, listed likewise; C is a LindenEffect */ \

@@ -20,6 +20,14 @@ typedef struct {
     double girth;
 } LindenTip;
 
+/* What can be summed over primitives. */
+typedef struct {
+    double length, volume; /* of stems */
+    double girth;          /* each stem's mean diameter times its length */
+    double area;           /* of one side of sheets */
+    double bulk;           /* the volume of spheres and closed meshes */
+} LindenSizes;
+
 struct LindenOrgan {
     LindenAsset asset;
     char name[LINDEN_NAME_SIZE];
@@ -27,7 +35,8 @@ struct LindenOrgan {
     bool sheet;                 /* a mesh that encloses nothing */
     bool translucent, textured; /* whether any member is */
     LindenCluster ball;
-    double area;  /* of its shadow, if no part hid another: the mean over all directions */
+    double area; /* of its shadow, if no part hid another: the mean over all directions */
+    LindenSizes sizes;
     double count; /* of primitives, with every group opened */
     LINDEN_ARRAY(LindenTip) tips;
     LindenPrimitives as_drawn; /* a group's members before limbs were joined, if it has any */
@@ -62,6 +71,7 @@ struct LindenSection {
     bool open;
     bool twists; /* as the turtle rolls */
     double reach;
+    double perimeter, area;
     LindenMesh ring;
 };
 

@@ -83,19 +83,6 @@ static void draw_to(LindenTurtle *turtle, LindenVector to)
     jump(turtle, to);
 }
 
-/* Rotates the whole frame about the unit vector AXIS. */
-static void swing(LindenFrame *frame, LindenVector axis, double radians)
-{
-    double c = cos(radians);
-    double s = sin(radians);
-    LindenVector *columns[] = {&frame->x, &frame->y, &frame->z};
-    for (size_t i = 0; i < 3; i++) {
-        LindenVector v = *columns[i];
-        *columns[i] = linden_along(linden_along(linden_times(v, c), linden_cross(axis, v), s), axis,
-                                   linden_dot(axis, v) * (1 - c));
-    }
-}
-
 /* The least rotation that makes the turtle head along DIRECTION. */
 static void face(LindenFrame *frame, LindenVector direction)
 {
@@ -103,7 +90,7 @@ static void face(LindenFrame *frame, LindenVector direction)
     double sine = linden_length(axis);
     double cosine = linden_dot(frame->y, direction);
     if (sine > 1e-12 * fabs(cosine))
-        swing(frame, linden_unit(axis), atan2(sine, cosine));
+        linden_swing(frame, linden_unit(axis), atan2(sine, cosine));
     else if (cosine < 0)
         linden_rotate(&frame->x, &frame->y, linden_angle(180));
 }
@@ -114,7 +101,8 @@ static void bend(LindenTurtle *turtle)
     LindenVector torque = linden_cross(turtle->pose.frame.y, load_vector(tropism));
     double strength = linden_length(torque);
     if (strength > 0)
-        swing(&turtle->pose.frame, linden_unit(torque), linden_real_of(tropism[3]) * strength);
+        linden_swing(&turtle->pose.frame, linden_unit(torque),
+                     linden_real_of(tropism[3]) * strength);
 }
 
 static LindenVector ahead(const LindenPose *pose, double distance)

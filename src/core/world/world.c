@@ -49,7 +49,9 @@ static void put_way(const LindenQuery *query, LindenVector way)
 
 static double vigor_of(const LindenQuery *query)
 {
-    return query->arity > 2 ? linden_clamp(linden_number(query->values[2]), -1e308, 1e308) : 0;
+    return query->arity > 2
+               ? linden_clamp(linden_number(linden_query_value(query, 2)), -1e308, 1e308)
+               : 0;
 }
 
 static LindenSites sort_queries(const QueryBatch *asked, bool ranked)
@@ -66,9 +68,10 @@ static void find_crowding(const QueryBatch *asked, size_t index)
 {
     const LindenSite *site = &asked->sites.sites[index];
     const LindenQuery *query = &asked->queries->at[site->number];
-    *query->values =
-        linden_boolean(linden_nearest(&asked->sites, site->point, linden_number(query->values[1]),
-                                      nextafter(site->rank, -INFINITY), site->number));
+    linden_put_answer(query, 0,
+                      linden_boolean(linden_nearest(
+                          &asked->sites, site->point, linden_number(linden_query_value(query, 1)),
+                          nextafter(site->rank, -INFINITY), site->number)));
 }
 
 static void find_nearest(const QueryBatch *asked, size_t index)
@@ -86,9 +89,9 @@ static void answer_neighbours(QueryBatch asked, bool crowding)
 {
     for (size_t i = 0; crowding && i < asked.queries->count; i++) {
         const LindenQuery *query = &asked.queries->at[i];
-        if (query->arity < 2 || !linden_is_number(query->values[1]) ||
-            !(linden_number(query->values[1]) >= 0) ||
-            (query->arity > 2 && !linden_is_number(query->values[2])))
+        if (query->arity < 2 || !linden_is_number(linden_query_value(query, 1)) ||
+            !(linden_number(linden_query_value(query, 1)) >= 0) ||
+            (query->arity > 2 && !linden_is_number(linden_query_value(query, 2))))
             linden_fail(asked.job, "write (query-crowding #f RADIUS) or (query-crowding #f RADIUS "
                                    "VIGOR), with numbers, and a radius of 0 or more");
     }

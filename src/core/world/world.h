@@ -9,8 +9,10 @@
 /* A module that asks, and where the turtle was.  Answers replace its leading parameters. */
 typedef struct {
     LindenValue *values;
+    const int32_t *places; /* of its parameters among VALUES, or -1; null if they are in order */
     uint32_t arity;
     LindenVector position, heading;
+    size_t module; /* its position, counted through all the plants of a survey */
 } LindenQuery;
 
 typedef LINDEN_ARRAY(LindenQuery) LindenQueries;
@@ -19,6 +21,7 @@ typedef LINDEN_ARRAY(LindenQuery) LindenQueries;
 typedef struct {
     LindenQueries queries[LINDEN_FIRST_NAME]; /* by name */
     LindenRecorder drawn;                     /* begun only if light is asked for */
+    size_t symbols;                           /* in the plants so far */
 } LindenSurvey;
 
 typedef struct {
@@ -35,10 +38,26 @@ typedef struct {
     double cell;        /* of the sky, or 0 to suit the plants */
 } LindenWorld;
 
+/* QUERY's parameter number PLACE, or null if it has none. */
+static inline LindenValue *linden_query_slot(const LindenQuery *query, size_t place)
+{
+    if (place >= query->arity || (query->places && query->places[place] < 0))
+        return NULL;
+    return query->values + (query->places ? (size_t)query->places[place] : place);
+}
+
+/* Likewise, but its value, or else false. */
+static inline LindenValue linden_query_value(const LindenQuery *query, size_t place)
+{
+    const LindenValue *slot = linden_query_slot(query, place);
+    return slot ? *slot : LINDEN_FALSE;
+}
+
 static inline void linden_put_answer(const LindenQuery *query, size_t place, LindenValue value)
 {
-    if (place < query->arity)
-        query->values[place] = value;
+    LindenValue *slot = linden_query_slot(query, place);
+    if (slot)
+        *slot = value;
 }
 
 static inline void linden_put_vector(const LindenQuery *query, size_t place, LindenVector v)

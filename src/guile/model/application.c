@@ -222,6 +222,11 @@ static SCM pass_number(void)
     return scm_from_uint64(linden_application ? linden_application->pass : 0);
 }
 
+static SCM current_step(void)
+{
+    return scm_from_uint64(linden_application ? linden_application->grammar->step : 0);
+}
+
 /* Lets the rule in hand make its random draws again. */
 static SCM restart_draws(void)
 {
@@ -327,6 +332,7 @@ void linden_init_applications(void)
 {
     LINDEN_DEFINE("%absorb", 2, 0, absorb);
     LINDEN_DEFINE("%application", 0, 0, current_application);
+    LINDEN_DEFINE("%current-step", 0, 0, current_step);
     LINDEN_DEFINE("%pass-number", 0, 0, pass_number);
     LINDEN_DEFINE("%restart-draws!", 0, 0, restart_draws);
     LINDEN_DEFINE("%draw", 3, 0, draw);

@@ -9,6 +9,8 @@ typedef struct {
     LindenGrammar core;
     SCM class, resolve;
     SCM query_spelling;
+    SCM sensors; /* a list of a module's name, its arity, a query's name and an s32vector of places
+                  */
     uint64_t kinds_epoch; /* for which it is linked */
     bool strict;
     bool enters_branches, leaves_branches, ring; /* likewise */

@@ -23,6 +23,20 @@ static void spell_queries(LindenJob *job, LindenCpfgOptions *cpfg, SCM spelling)
             linden_name_from_scm(job, scm_caar(rest));
 }
 
+static void name_sensors(LindenJob *job, LindenGrammar *grammar, SCM list)
+{
+    grammar->sensor_count = scm_to_size_t(scm_length(list));
+    grammar->sensors =
+        scm_gc_malloc(grammar->sensor_count * sizeof(LindenSensor), "linden sensors");
+    for (LindenSensor *sensor = grammar->sensors; scm_is_pair(list); list = SCM_CDR(list)) {
+        SCM own = SCM_CAR(list);
+        *sensor++ = (LindenSensor){
+            linden_name_from_scm(job, scm_car(own)), linden_name_from_scm(job, scm_caddr(own)),
+            scm_to_uint32(scm_cadr(own)), (uint32_t)LINDEN_COUNT(int32_t, scm_cadddr(own)),
+            LINDEN_CONTENTS(int32_t, scm_cadddr(own))};
+    }
+}
+
 LindenGrammar *linden_use_grammar(LindenCallFrame *call, SCM grammar)
 {
     LindenGuileGrammar *host = linden_grammar_from_scm(grammar);
@@ -30,6 +44,7 @@ LindenGrammar *linden_use_grammar(LindenCallFrame *call, SCM grammar)
     if (host->kinds_epoch != linden_kinds_epoch()) {
         linden_grammar_unlink(&host->core);
         spell_queries(&call->job, &host->core.cpfg, host->query_spelling);
+        name_sensors(&call->job, &host->core, host->sensors);
         host->kinds_epoch = linden_kinds_epoch();
     }
     call->has_objects |= host->has_objects;
@@ -118,11 +133,13 @@ static SCM make_grammar(SCM class, SCM resolver, SCM options)
                  .backward = is_set(options, "backward?"),
                  .flat = is_set(options, "flat?"),
                  .has_world = is_set(options, "world"),
+                 .cuts_at_once = is_set(options, "cut-at-once?"),
                  .max_depth = scm_to_size_t(linden_setting(options, "max-depth")),
                  .cpfg = cpfg_options(options)},
         .class = class,
         .resolve = resolver,
         .query_spelling = linden_setting(options, "query-spelling"),
+        .sensors = linden_setting(options, "sensors"),
         .kinds_epoch = UINT64_MAX,
         .strict = is_set(options, "strict?"),
         .enters_branches = is_set(options, "enters?"),

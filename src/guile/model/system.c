@@ -125,6 +125,7 @@ static bool take_pass(LindenJob *job, LindenGrammar *grammar, const LindenTurtle
                       LindenWord *word, LindenWord **owner, uint64_t key, LindenTrace *trace)
 {
     LindenWord next = {0};
+    grammar->step = job->step;
     bool decomposed = linden_rewrite(job, grammar, start, word, key, &next, trace);
     linden_word_free(*owner);
     *word = next;
@@ -181,6 +182,12 @@ static SCM step(SCM grammars, SCM system, SCM count, SCM state, SCM spent, SCM t
     return next;
 }
 
+LindenTrace linden_trace_from_scm(SCM starts)
+{
+    return (LindenTrace){(uint32_t *)SCM_BYTEVECTOR_CONTENTS(starts),
+                         linden_max(LINDEN_COUNT(uint32_t, starts), 1) - 1};
+}
+
 LindenWord linden_copy_word(LindenCallFrame *call, SCM system)
 {
     LindenWord word = {0};
@@ -201,6 +208,7 @@ static SCM settle(SCM grammar_object, SCM system, SCM key, SCM state)
     LindenTurtle start;
     linden_start_turtle(call, &start, state);
     LindenWord word = linden_copy_word(call, system);
+    grammar->step = 0;
     uint64_t sensed_key = linden_settle(&call->job, grammar, &start, &word, scm_to_uint64(key),
                                         NULL, !grammar->cpfg.decomposes_successors);
     SCM settled = linden_system_like(call, &word, sensed_key, system);
@@ -238,7 +246,12 @@ void linden_stream_from_scm(LindenCallFrame *call, SCM description, LindenStream
                              .render_key = scm_to_uint64(scm_c_vector_ref(description, 3))};
     SCM identities = scm_c_vector_ref(description, 5);
     if (scm_is_true(identities))
-        stream->identities = (const LindenIdentity *)SCM_BYTEVECTOR_CONTENTS(identities);
+        stream->annotations.identities = LINDEN_CONTENTS(LindenIdentity, identities);
+    SCM bends = scm_c_vector_ref(description, 6);
+    stream->annotations.bends = LINDEN_CONTENTS(LindenBending, bends);
+    stream->annotations.bend_count = LINDEN_COUNT(LindenBending, bends);
+    stream->generation =
+        scm_to_uint64(system_generation(scm_c_vector_ref(description, 1))) + stream->steps;
     linden_start_turtle(call, &stream->start, scm_c_vector_ref(description, 4));
 }
 

@@ -3,13 +3,17 @@
 #define LINDEN_GUILE_SYSTEM_H
 
 #include "core/grow/stream.h"
+#include "core/grow/trace.h"
 #include "guile/model/call.h"
 
 /* The caller keeps SYSTEM alive. */
 LindenSpan linden_system_span(SCM system);
 
-/* Fills STREAM from the Scheme vector #(grammar system keys render-key state identities). */
+/* Fills STREAM from the Scheme vector #(grammar system keys render-key state identities bends). */
 void linden_stream_from_scm(LindenCallFrame *call, SCM description, LindenStream *stream);
+
+/* STARTS is a bytevector from a step, or an empty one if nothing is known. */
+LindenTrace linden_trace_from_scm(SCM starts);
 
 /* SYSTEM's word, as a copy that belongs to CALL. */
 LindenWord linden_copy_word(LindenCallFrame *call, SCM system);

@@ -1,0 +1,38 @@
+;;; linden table: a row for each organ.
+
+(define-module (linden cli table)
+  #:use-module (ice-9 match)
+  #:use-module (linden base error)
+  #:use-module (linden cli model)
+  #:use-module (linden cli options)
+  #:use-module (linden cli runs)
+  #:use-module (linden measure table)
+  #:use-module (linden output file)
+  #:use-module (linden reader load)
+  #:export (table-command))
+
+(define (table-command options file)
+  "Write the table of the model in FILE, for each run that OPTIONS ask for."
+  (define target (match (option options 'output "-") ("-" (current-output-port)) (name name)))
+  (define format (table-format target (option options 'format)))
+  (define spell (notation-speller (chosen-notation options file)))
+  (define (write-rows run model)
+    (with-subject model (run-seed run)
+                  (lambda (subject)
+                    (read-table subject (option options 'steps #t) (current-output-port)
+                                #:format format
+                                #:every-step? (option options 'every-step)
+                                #:modules (option options 'module)
+                                #:parameters (option options 'parameters 0)
+                                #:header? (run-first? run)
+                                #:fixed (if (several-runs? options)
+                                            (acons 'seed (model-seed model (run-seed run)) (run-data run))
+                                            '())
+                                #:spelled (lambda (name) (if spell (string->symbol (car (spell name 0))) name))))))
+  (when (and (eq? format 'mtg) (several-runs? options))
+    (usage-error "an MTG holds one run; write a sweep as csv or jsonl"))
+  (when (string? target) (check-not-model target file))
+  (call-with-output-target target
+                           (lambda (port)
+                             (parameterize ((current-output-port port))
+                               (for-each-run options file write-rows)))))
