@@ -1,5 +1,5 @@
 ;;; Runs the benchmarks, and prints the tables of docs/speed.md.
-;;; usage: linden run run.scm [derive | everyday | plants | worlds | peers | depth | memory]...
+;;; usage: linden run run.scm [derive | everyday | plants | worlds | live | peers | depth | memory]...
 
 (use-modules (ice-9 format) (ice-9 match) (ice-9 popen) (ice-9 textual-ports) (srfi srfi-1))
 
@@ -112,6 +112,22 @@
                         (megabytes measurement)))
               '("50,000" "500,000") (list few many))))
 
+(define (live)
+  (heading "model" "`render` (s)" "drag" "then sharp" "slider" "and sharp" "MB, and after 1,000 moves")
+  (for-each (match-lambda
+              ((title file control value moves)
+               (let ((whole (whole-process "linden render" (here file) "--size 1024x1024 -o a.png")))
+                 (match (map string->number
+                             (string-tokenize (output-of (command (format #f "LINDEN_MOVES=~a" moves) "linden run"
+                                                                  (here "live.scm") (here file) control value))))
+                   ((times ... early late)
+                    (format #t "| ~a | ~,3f |~{ ~,2f |~} ~a |~%" title whole (map (lambda (time) (/ time whole)) times)
+                            (if (zero? moves) "" (format #f "~a, ~a" early late)))))
+                 (force-output))))
+            `(("tree" "../examples/tree.scm" spread 40 0) ("oak" "../examples/oak.scm" crook 10 0)
+              ("rose" "../examples/rose.scm" petals 26 ,(string->number (or (getenv "LINDEN_MOVES") "1000")))
+              ("a fractal of 30 steps" "models/deep.scm" spread 22 0))))
+
 (define (peers)
   (heading "task" "Linden (s)" "other (s)" "other over Linden")
   (comparison "a small script to PNG; `guile -c 1`" (render 'letters "-n 3 --size 256")
@@ -172,6 +188,6 @@
             ((name . run)
              (when (or (null? (cdr (command-line))) (member name (cdr (command-line)))) (run))))
           `(("derive" . ,derive) ("everyday" . ,everyday) ("plants" . ,plants) ("worlds" . ,worlds)
-            ("peers" . ,peers)
+            ("live" . ,live) ("peers" . ,peers)
             ("depth" . ,depth) ("memory" . ,memory)))
 (system* "rm" "-rf" scratch)

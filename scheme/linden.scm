@@ -3,6 +3,7 @@
 (define-module (linden)
   #:use-module (linden base error)
   #:use-module (linden base limits)
+  #:use-module (linden live open)
   #:use-module (linden measure csv)
   #:use-module (linden measure table)
   #:use-module (linden measure totals)
@@ -19,7 +20,7 @@
   #:use-module (linden organ material)
   #:use-module (linden organ organ)
   #:use-module (linden output save)
-  #:use-module (linden output scene)
+  #:use-module (linden measure scene)
   #:use-module (linden output terminal)
   #:use-module (linden reader load)
   #:use-module (linden rule choice)
@@ -60,4 +61,4 @@
                make-scene scene? scene-add! scene-primitives scene-bounds scene-mesh
 
                ;; At the REPL
-               show list-rules remove-rule! trace-step))
+               show live-view list-rules remove-rule! trace-step))

@@ -83,7 +83,7 @@
 (define (saved file) (save-table (sprig) file #:steps 1) (read-file file))
 (test-match "a text stays text in CSV" ",2,\"'=1\\+1, \"\"x\"\"\"\n" (saved "t.csv"))
 (test-match "and in JSON" "^.\"step\":1,\"id\":2,\"parent\":null,.*\"label\":\"=1\\+1, \\\\u0022x" (saved "t.jsonl"))
-(test-match "an MTG" "label\tSTRING\n.*/P2\n\\^/N2\t\t1\t2.*\n\t\\+N4\t1.*\n\t\\^<N5\t1.*\n\\^<N7\t\t1" (saved "t.mtg"))
+(test-match "an MTG" "label_\tSTRING\n.*/P2\n\\^/N2\t\t1\t2.*\n\t\\+N4\t1.*\n\t\\^<N5\t1.*\n\\^<N7\t\t1" (saved "t.mtg"))
 (test-equal "any notation" "module,p1\nF,2\nF,3"
             (printed (linden "table --parameters 1" (write-file "m.l" "axiom: F(2)[+F(3)]") "| cut -d, -f 6,14")))
 

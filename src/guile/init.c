@@ -17,6 +17,7 @@
 #include "guile/organ.h"
 #include "guile/scene.h"
 #include "guile/settings.h"
+#include "guile/stage.h"
 #include "guile/world.h"
 
 #include <libguile/bdw-gc.h>
@@ -43,5 +44,6 @@ void linden_init(void)
     linden_init_figures();
     linden_init_scenes();
     linden_init_worlds();
+    linden_init_stages();
     linden_init_measures();
 }

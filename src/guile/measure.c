@@ -168,6 +168,9 @@ static void fill_own_cells(Table *table, const LindenModuleRow *row, const KindL
         (LindenTableCell){LINDEN_TEXT_CELL, 0, row->edge == LINDEN_BRANCHES ? "+" : "<"};
     if (row->edge == LINDEN_ROOT)
         cells[PARENT_COLUMN] = cells[EDGE_COLUMN] = (LindenTableCell){0};
+    /* An MTG's topology says this already. */
+    if (table->writer.format == LINDEN_MTG)
+        cells[EDGE_COLUMN] = (LindenTableCell){0};
     for (size_t band = 0; band < table->wavebands; band++)
         cells[OWN_COUNT + band] =
             number_cell(table->absorbed[row->visit->position * table->wavebands + band]);

@@ -20,11 +20,12 @@ static void put_csv_text(LindenOutput *output, const char *text)
     put_text(output, "\"");
 }
 
-/* An MTG has no quoting, and its readers split at any space. */
+/* An MTG has no quoting, and its readers take these marks for its syntax wherever they are. */
 static void put_mtg_text(LindenOutput *output, const char *text)
 {
     for (; *text; text++)
-        linden_put(output, (unsigned char)*text <= ' ' || strchr("#,()", *text) ? "_" : text, 1);
+        linden_put(output,
+                   (unsigned char)*text <= ' ' || strchr("#,()[]=+</\\^*", *text) ? "_" : text, 1);
 }
 
 static void put_cell(const LindenTableWriter *writer, const LindenTableCell *cell)

@@ -7,7 +7,7 @@ enum {
     ROUND_SIDES = 32,
     FEW_PRIMITIVES =
         2000, /* after so many, each matters little to the hull and is taken coarsely */
-    COARSE_SIDES = 4
+    COARSE_SIDES = 3
 };
 
 typedef struct {

@@ -12,7 +12,7 @@
 enum { MOST_ROUNDS = 500, GROUND = 0 };
 
 static const double gravity = 9.81;
-static const double settled = 2e-5; /* radians */
+static const double settled = 1e-4; /* radians */
 /* Where along a beam its first spring is.  The second is as far from its end. */
 static const double gauss_point = 0.21132486540518713;
 
@@ -22,7 +22,7 @@ typedef struct {
     double w;
 } Rotation;
 
-static Rotation product(Rotation a, Rotation b)
+LINDEN_INLINE Rotation product(Rotation a, Rotation b)
 {
     return (Rotation){linden_along(linden_along(linden_cross(a.v, b.v), a.v, b.w), b.v, a.w),
                       a.w * b.w - linden_dot(a.v, b.v)};
@@ -78,7 +78,8 @@ static double second_moment(const LindenVisit *visit)
             continue;
         double diameter = (p->width[0] + p->width[1]) / 2;
         length += linden_distance(p->origin, p->end);
-        compliance += linden_distance(p->origin, p->end) / (M_PI / 64 * pow(diameter, 4));
+        compliance += linden_distance(p->origin, p->end) /
+                      (M_PI / 64 * diameter * diameter * diameter * diameter);
     }
     return compliance > 0 ? length / compliance : 0;
 }

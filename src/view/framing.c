@@ -63,6 +63,8 @@ static LindenBox visible_box(const LindenFraming *framings, size_t count)
 {
     const LindenSettings *settings = framings->settings;
     LindenExtent seen = linden_no_extent();
+    if (settings->lens.given || (settings->span > 0 && settings->center.given))
+        return (LindenBox){{0, 0, 0}, {1, 1, 0}};
     if (settings->window.given) {
         add_projected(&seen.ink, &framings->camera,
                       (LindenVector){settings->window.at[0], settings->window.at[1], 0});
@@ -103,7 +105,7 @@ static void fit(LindenFraming *framing, const LindenBox *box)
     margin = fmin(margin, 0.45 * shorter_side);
     camera->width = settings->size.width;
     camera->height = settings->size.height;
-    if (!settings->size.width && settings->lens.given) {
+    if (!settings->size.width && (settings->lens.given || settings->span > 0)) {
         camera->width = camera->height = DEFAULT_SIZE;
     } else if (!settings->size.width) {
         double scale = (DEFAULT_SIZE - 2 * margin) / longer;
@@ -118,6 +120,8 @@ static void fit(LindenFraming *framing, const LindenBox *box)
                         (2 * settings->lens.at[0] * tan(settings->lens.at[1] * M_PI / 360));
         middle = (LindenVector){0};
     }
+    if (settings->span > 0)
+        camera->scale = settings->zoom * fmin(camera->width, camera->height) / settings->span;
     if (settings->center.given) {
         /* Looking straight at the centre keeps a deep zoom precise. */
         middle = (LindenVector){0};
@@ -133,15 +137,9 @@ static bool is_deep(const LindenExtent *extent)
     return extent->most_z - extent->least_z > 1e-9 * linden_box_size(&extent->lines);
 }
 
-static bool frame_all(LindenFraming *framings, size_t count, bool turntable)
+static void frame_within(LindenFraming *framings, size_t count, bool turntable, LindenExtent extent)
 {
     const LindenSettings *settings = framings->settings;
-    LindenExtent extent = linden_no_extent();
-    for (size_t i = 0; i < (turntable ? 1 : count); i++)
-        if (is_key(framings, i, count))
-            linden_measure(framings[i].figure, NULL, tolerance, &extent);
-    if (!extent.drawn)
-        return false;
     for (size_t i = 0; i < count; i++) {
         framings[i].extent = extent;
         framings[i].solid = is_deep(&extent) || turntable || settings->view.given ||
@@ -157,7 +155,29 @@ static bool frame_all(LindenFraming *framings, size_t count, bool turntable)
     LindenBox box = visible_box(framings, count);
     for (size_t i = 0; i < count; i++)
         fit(&framings[i], &box);
-    return true;
+}
+
+LindenExtent linden_extent_of(const LindenFigure *figure)
+{
+    LindenExtent extent = linden_no_extent();
+    linden_measure(figure, NULL, tolerance, &extent);
+    return extent;
+}
+
+void linden_frame_measured(LindenFraming *framing)
+{
+    frame_within(framing, 1, false, framing->extent);
+}
+
+static bool frame_all(LindenFraming *framings, size_t count, bool turntable)
+{
+    LindenExtent extent = linden_no_extent();
+    for (size_t i = 0; i < (turntable ? 1 : count); i++)
+        if (is_key(framings, i, count))
+            linden_measure(framings[i].figure, NULL, tolerance, &extent);
+    if (extent.drawn)
+        frame_within(framings, count, turntable, extent);
+    return extent.drawn;
 }
 
 /* Frames all as the last alone would be.  Returns false if that would crop any, or flatten it. */

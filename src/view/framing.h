@@ -5,6 +5,23 @@
 #include "view/measure.h"
 #include "view/settings.h"
 
+/* Something that one picture has made, for the next of the same figure.  It belongs to no job. */
+typedef struct {
+    void *data;
+    void (*free)(void *data);
+} LindenKept;
+
+static inline void linden_replace_kept(LindenKept *kept, LindenKept other)
+{
+    if (kept->data)
+        kept->free(kept->data);
+    *kept = other;
+}
+
+typedef struct {
+    LindenKept shadows, rays;
+} LindenCache;
+
 typedef struct {
     const LindenFigure *figure;
     const LindenSettings *settings;
@@ -13,13 +30,21 @@ typedef struct {
     bool shaded;
     double azimuth;
     LindenCamera camera;
-    double pixel; /* in PostScript points */
+    double pixel;       /* in PostScript points */
+    LindenCache *cache; /* or null, if there will be no next picture */
+    bool draft;         /* what is in the cache will do, even if it was made for another view */
 } LindenFraming;
 
 /* Frames COUNT framings, whose figures and settings are set, alike: so they can be
    the frames of a film.  A turntable's framings go once round.  Returns false if
    nothing is drawn. */
 bool linden_frame_alike(LindenFraming *framings, size_t count, bool turntable);
+
+/* Likewise for one FRAMING whose extent is set too. */
+void linden_frame_measured(LindenFraming *framing);
+
+/* What linden_frame_alike takes for FIGURE's extent. */
+LindenExtent linden_extent_of(const LindenFigure *figure);
 
 /* FRAMING at its true size, if its settings give model units one. */
 LindenFraming linden_true_size(const LindenFraming *framing);

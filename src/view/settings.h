@@ -41,6 +41,7 @@ typedef struct {
     X(LindenNumbers, lens, "lens")      /* the eye's distance, and the degrees that it sees */     \
     X(double, twist, "twist")           /* degrees by which the camera rolls to its left */        \
     X(double, zoom, "zoom")                                                                        \
+    X(double, span, "span")             /* model units across the shorter side; or 0 to fit */     \
     X(LindenNumbers, center, "center")                                                             \
     X(LindenNumbers, window, "window")  /* left, bottom, right and top, in place of the bounds */  \
     X(bool, exact, "exact?")                                                                       \

@@ -19,6 +19,7 @@
             %stand-meshes %read-picture %has-clear-parts? %mask-picture %read-obj
             %mesh-organ %group-organ %make-section %make-material
             %scatter %make-world %sense %map-neighbours %identities %current-step %put-bytes %write-whole %own-columns %table-formats %organ-area
+            %call-with-stage %stage-camera %draw-stage %pick %paint %predecessor
             %inherit-ids %inherit-bends %bend-by-weight %read-rows %system-depth
             %save %check-writable %bounds %play %primitives %mesh))
 

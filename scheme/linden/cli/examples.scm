@@ -8,7 +8,7 @@
   #:use-module (linden base config)
   #:use-module (linden base error)
   #:use-module (linden cli model)
-  #:export (examples-command))
+  #:export (examples-command gallery))
 
 (define (full-name name)
   (string-append (examples-directory) "/" name))
@@ -32,6 +32,10 @@
   "An example's first line is a comment that says what it is."
   (string-trim (call-with-input-file (full-name name) read-line #:encoding "UTF-8")
                (string->char-set ";/#% ")))
+
+(define (gallery)
+  "Return the files of the examples that are models."
+  (map full-name (remove (lambda (name) (string-prefix? "programs/" name)) (all-examples))))
 
 (define (find-example wanted)
   (define (stem name) (substring name 0 (string-rindex name #\.)))

@@ -6,8 +6,7 @@
   #:use-module (linden base error)
   #:use-module (linden base spelling)
   #:use-module (linden model settings)
-  #:export (parse-arguments option option-values option-settings
-            print-help command-names summary command-help option-help exit-help))
+  #:export (parse-arguments option option-values option-settings typed-options print-help command-names summary command-help option-help exit-help))
 
 (define (number-in text)
   (false-if-exception (string->number text)))
@@ -87,12 +86,12 @@
 (define (setting-rows setting)
   (map (match-lambda
          ((name (? string? argument) help)
-          `(,(setting-keyword setting) (,name) (render) ,argument
+          `(,(setting-keyword setting) (,name) (render view) ,argument
             ,(a-setting (setting-keyword setting)) ,help))
-         ((name value help) `(,(setting-keyword setting) (,name) (render) #f ,value ,help)))
+         ((name value help) `(,(setting-keyword setting) (,name) (render view) #f ,value ,help)))
        (setting-flags setting)))
 
-(define model-commands '(render derive info table))
+(define model-commands '(render view derive info table))
 
 ;; A row has the option's key, its spellings, the commands that take it, the name
 ;; of its argument or #f, a parser or else the value that it gives, and its help.
@@ -130,6 +129,8 @@
     "Output:"
     (output ("-o" "--output") (render table) "FILE" ,a-string "a file, or -; a picture's may hold {step}, {seed}, {NAME}")
     (format ("--format") (render table) "EXT" ,a-string "the format of -o -")
+    (port ("--port") (view) "N" ,(whole-number 0) "serve the page on this port (default: any that is free)")
+    (no-browser ("--no-browser") (view) #f #t "only print the page's address")
     (skip-existing ("--skip-existing") (render) #f #t
      "leave outputs that exist, so that a run resumes")
     (watch ("--watch") (render) #f #t "render again each time the file is saved")
@@ -173,6 +174,8 @@
   "Return the options among ARGUMENTS, as an association list with the last first,
 and the operands.  All that follows the script of run is the script's."
   (let loop ((arguments arguments) (options '()) (operands '()))
+    (define (with row value . words)
+      `((,(first row) . ,value) (typed ,row ,@words) ,@options))
     (match arguments
       (() (values options (reverse operands)))
       (("--" . rest) (values options (append-reverse operands rest)))
@@ -187,15 +190,15 @@ and the operands.  All that follows the script of run is the script's."
              (#f (let ((word (if (string-prefix? "--" argument) name argument)))
                    (usage-error "unknown option ~a~a" word
                                 (did-you-mean word (append-map second (rows-of command))))))
-             ((and row (key _ _ takes parse _))
+             ((and row (_ _ _ takes parse _))
               (unless (serves? row command)
                 (usage-error "~a is not an option of linden ~a" name command))
               (cond ((and joined (not takes)) (usage-error "~a takes no value" name))
-                    ((not takes) (loop rest (acons key parse options) operands))
-                    (joined (loop rest (acons key (parse name joined) options) operands))
-                    ((optional? takes) (loop rest (acons key #t options) operands))
+                    ((not takes) (loop rest (with row parse argument) operands))
+                      (joined (loop rest (with row (parse name joined) argument) operands))
+                      ((optional? takes) (loop rest (with row #t argument) operands))
                     ((null? rest) (usage-error "~a needs ~a" name takes))
-                    (else (loop (cdr rest) (acons key (parse name (car rest)) options)
+                    (else (loop (cdr rest) (with row (parse name (car rest)) argument (car rest))
                                 operands)))))))))))
 
 (define* (option options key #:optional default)
@@ -205,6 +208,10 @@ and the operands.  All that follows the script of run is the script's."
 (define (option-values options key)
   "Return every value given for KEY, in order."
   (reverse (map cdr (filter (lambda (entry) (eq? (car entry) key)) options))))
+
+(define (typed-options options command)
+  "Return the words of those OPTIONS that COMMAND takes too, as they were typed."
+  (append-map (match-lambda ((row . words) (if (serves? row command) words '()))) (option-values options 'typed)))
 
 (define (option-settings options)
   "Return the options that are a picture's settings."
@@ -216,6 +223,7 @@ and the operands.  All that follows the script of run is the script's."
 
 (define command-help
   '(("render FILE [-o OUT]..." "draw the model (default: FILE's name with .png, here)")
+    ("view [FILE]" "turn, tune and edit the model in a live page; or browse the gallery")
     ("derive FILE" "print the last generation, in FILE's own notation")
     ("info FILE [--json]" "count modules, measure, and say which rules are native")
     ("table FILE [-o OUT]" "give a row for each organ, as csv, jsonl or mtg")

@@ -9,7 +9,7 @@
   #:use-module (linden cli options)
   #:autoload (linden cli watch) (watch)
   #:autoload (linden cli runs) (for-each-run run-seed run-data)
-  #:use-module (linden output file)
+  #:use-module (linden base file)
   #:use-module (linden output save)
   #:autoload (linden output terminal) (preview)
   #:use-module (linden reader load)

@@ -7,7 +7,7 @@
   #:use-module (linden cli options)
   #:use-module (linden cli runs)
   #:use-module (linden measure table)
-  #:use-module (linden output file)
+  #:use-module (linden base file)
   #:use-module (linden reader load)
   #:export (table-command))
 

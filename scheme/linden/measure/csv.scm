@@ -134,6 +134,7 @@ MISSING gives the value for it."
                       (refuse row "~a could be ~a or ~a; save the file with no separators between thousands"
                               (cell row) one other))))
                 rows))
+    (when (null? rows) (refuse (car from-header) "there are no rows under this header"))
     (for-each (lambda (row)
                 (when (any (negate string-null?) (drop (cdr row) (min (length (cdr row)) (max width (length header)))))
                   (refuse row "this row has more cells than the header; quote a cell that has ~s in it" (string separator))))

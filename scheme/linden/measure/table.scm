@@ -14,13 +14,13 @@
   #:use-module (linden model sense)
   #:use-module (linden model stream)
   #:use-module (linden model system)
-  #:use-module (linden output file)
-  #:use-module (linden output scene)
+  #:use-module (linden base file)
+  #:use-module (linden measure scene)
   #:use-module (linden rule class)
   #:use-module (linden rule fields)
   #:use-module (linden rule review)
   #:use-module (linden rule rule)
-  #:export (l-system-fold-rows save-table table-format read-table))
+  #:export (l-system-fold-rows save-table table-format read-table numeric-columns symbols-in))
 
 ;;; Following each module through the steps
 
@@ -109,7 +109,7 @@ them by: at the end, or at EVERY-STEP?."
    (string-concatenate
     (map (lambda (column)
            (simple-format #f "~a\t~a\n" column
-                          (cond ((memq column '(step id parent order)) 'INT)
+                          (cond ((memq column '(step id parent_ order)) 'INT)
                                 ((memq column (cons* 'edge 'module fields)) 'STRING)
                                 (else 'REAL))))
          columns))
@@ -118,6 +118,8 @@ them by: at the end, or at EVERY-STEP?."
 (define (mtg-column name)
   (case name
     ((x) 'XX) ((y) 'YY) ((z) 'ZZ)
+    ;; OpenAlea has its own uses for these.
+    ((parent child label index complex scale) (symbol-append name '_))
     (else (string->symbol (string-map (lambda (c) (if (char-set-contains? char-set:letter+digit c) c #\_))
                                       (symbol->string name))))))
 
@@ -185,6 +187,13 @@ columns, which are the same in every row.  SPELLED gives a module's name in the 
                 (follow-growth subject steps #f (lambda (plants keys) (set! all (acons plants keys all))))
                 (set! levels (1+ (fold max 0 (map (compose %system-depth plant-system) (append-map car all)))))
                 (for-each (match-lambda ((plants . keys) (read-plants plants keys))) (reverse all))))))
+
+(define (numeric-columns systems)
+  "Return the names of the columns that may hold a measure of the organs of SYSTEMS."
+  (let ((measures (append %own-columns (light-columns systems))))
+    (append (map (lambda (field) (distinct-column 'field field measures))
+                 (delete-duplicates (append-map cdr (append-map (compose class-fields system-class) systems))))
+            (lset-difference eq? measures '(step id parent edge module)))))
 
 (define (table-format file format)
   "Return FORMAT, a string or symbol, or if it is #f the one that FILE's name calls for."

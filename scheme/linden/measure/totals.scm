@@ -5,7 +5,7 @@
   #:use-module (srfi srfi-1)
   #:use-module (linden base core)
   #:use-module (linden model stream)
-  #:use-module (linden output scene)
+  #:use-module (linden measure scene)
   #:export (l-system-totals totals-of))
 
 (define (totals-of measured)

@@ -11,7 +11,7 @@
   #:use-module (linden model stream)
   #:use-module (linden model system)
   #:use-module (linden rule class)
-  #:export (grow-between grow-life))
+  #:export (grow-between grow-life stored-stages))
 
 ;; A stage is a system, and the trace that leads to it or #f.
 

@@ -9,6 +9,7 @@
   #:use-module (linden compile grammar)
   #:use-module (linden model turtle)
   #:use-module (linden rule class)
+  #:use-module (linden rule fields)
   #:export (start-commands world-of check-shared-worlds by-company sense senses? remembering
             bends-of carry-bends! describe-stream light-columns absorbed-light))
 
@@ -100,8 +101,12 @@ of its own.  It returns something for each; return those, in the order of SYSTEM
 ;;; Sensing
 
 (define (senses? system)
-  "Whether SYSTEM's queries must wait for its world, or for it to bend."
-  (or (world-of system) (class-option (system-class system) #:stiffness)))
+  "Whether SYSTEM needs its world's answers, or its bends, after each step."
+  (let ((class (system-class system)))
+    (or (world-of system)
+        (and (class-option class #:stiffness)
+             (or (class-option class #:bend-sets?) (class-option class #:query-spelling)
+                 (pair? (class-sensors class)) (%has-query? system))))))
 
 (define (described system key)
   (let ((class (system-class system)))

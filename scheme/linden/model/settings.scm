@@ -142,6 +142,11 @@
    (valued #:zoom "FACTOR" "magnify" 1 (between 1e-3 1e15) "a factor from 0.001 to 1e15")
    (valued #:center "X,Y[,Z]" "the point of the model to put in the middle"
            #f a-point "a point of two or three coordinates")
+   (valued #:span "LENGTH" "of the model, across the picture's shorter side, instead of fitting" #f
+           (between 1e-100 1e100) "a length over 0, in the model's units")
+   (valued #:color-by "COLUMN" "color each organ by a field, or order, or another column of its table" #f
+           (lambda (x) (and (or (symbol? x) (string? x)) (list (string->symbol (simple-format #f "~a" x)))))
+           "a column's name")
    (valued #:window "L,B,R,T|fit" "show this rectangle of the plane, or all"
            #f a-window "left, bottom, right and top, or fit")
    (direction #:sun "in degrees (default: over the viewer's left shoulder)")

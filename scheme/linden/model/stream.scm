@@ -59,14 +59,14 @@
 (define (steps-for system steps)
   (checked-steps (if (eq? steps #t) (l-system-steps system) steps)))
 
-(define (grow-subject subject steps)
+(define* (grow-subject subject steps #:key stored?)
   "Return a stream for each system of SUBJECT.  STEPS is a number, #t for each
-one's default, or #f for the systems as they are."
+one's default, or #f for the systems as they are.  If STORED?, no stream has steps still to take."
   (by-company (lambda (company)
                 (let ((system (car company)))
                   (cond ((not steps) (map stored-stream company))
-                        ((streams? system)
-                         (list (make-stream system (draw-keys (steps-for system steps)) #f #f)))
+                        ((and (not stored?) (streams? system))
+              (list (make-stream system (draw-keys (steps-for system steps)) #f #f)))
                         (else (map stored-stream
                                    (step-each company
                                               (lambda (system) (steps-for system steps))))))))

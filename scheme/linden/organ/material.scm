@@ -11,7 +11,7 @@
   #:use-module (linden organ leaf)
   #:use-module (linden organ picture)
   #:autoload (linden organ veins) (margin-strokes vein-strokes spot-strokes)
-  #:export (make-material material? fitted-material pictured-material))
+  #:export (material-memory make-material material? fitted-material pictured-material))
 
 (define (some-colors x)
   (cond ((->color x) (list (list (->color x))))
@@ -81,11 +81,19 @@ them OUTLINE's width over its height."
                    (and (option #:spots) (marking 'spots (option #:spots) #:opacity 0.9 #:softness 0.5)))))
     (values (filter identity all) aspect)))
 
+;; While a model is loaded over and over, this is a procedure from a description and a thunk that makes
+;; its material to one that may have been made before, texture and all.
+(define material-memory (make-parameter (lambda (description make) (make))))
+
+(define (remembered-material description option)
+  ((material-memory) (cons (map (compose option car) options) description)
+   (lambda () (%make-material description option))))
+
 (define (bake option outline)
   (define texture (option #:texture))
   (call-with-values (lambda () (markings option outline))
     (lambda (markings aspect)
-      (%make-material
+      (remembered-material
        `((name . ,(option #:name))
          (colors . ,(list->u32vector (or (option #:color) '())))
          (picture . ,(and (pair? texture) texture)) (bark? . ,(eq? texture 'bark))

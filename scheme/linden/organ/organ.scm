@@ -14,7 +14,7 @@
   #:use-module (linden organ material)
   #:use-module (linden organ picture)
   #:autoload (linden organ svg) (svg-outline)
-  #:use-module (linden output scene)
+  #:use-module (linden measure scene)
   #:use-module (linden rule review)
   #:export (organ? organ-area outline-organ patch-organ system->organ make-section
             organ-options bend-options bend-of))

@@ -8,15 +8,17 @@
   #:use-module (linden base limits)
   #:use-module (linden base spelling)
   #:autoload (linden model life) (grow-between grow-life)
+  #:autoload (linden output color-by) (colored-parts)
   #:use-module (linden model settings)
   #:use-module (linden model stream)
   #:use-module (linden model system)
   #:autoload (linden output emptiness) (why-empty)
-  #:use-module (linden output file)
-  #:use-module (linden output scene)
+  #:use-module (linden base file)
+  #:use-module (linden measure scene)
   #:use-module (linden rule class)
   #:use-module (linden rule review)
-  #:export (save-l-system save-outputs check-output output-format keep-existing?))
+  #:export (save-l-system save-outputs check-output output-format keep-existing?
+            has-trait? formats settings-for grow-still streams->parts))
 
 (define (has-trait? format trait)
   "Whether FORMAT has TRAIT, as src/formats/formats.h lists them."
@@ -171,14 +173,28 @@
 (define (fractional? steps)
   (and (real? steps) (positive? steps) (finite? steps) (not (integer? steps))))
 
+(define (settings-for subject given)
+  "Return every setting for SUBJECT, where those in the association list GIVEN come first."
+  (resolve-settings given (lambda (keyword default)
+                            (if (scene? subject) default (class-option (subject-class subject) keyword default)))))
+
+(define (grow-still subject steps settings)
+  "Return SUBJECT's streams after STEPS, which may lie between two, and the key to draw each by."
+  (let ((streams (cond ((fractional? steps) (grow-between subject steps))
+                       ((assq-ref settings 'color-by) (grow-subject subject steps #:stored? #t))
+                       (else (grow-subject subject steps)))))
+    (values streams (map-in-order (lambda (_) (%next-key)) streams))))
+
+(define (streams->parts streams keys settings)
+  "Return the parts of a figure, and the least and greatest values that it is colored by, or #f."
+  (match (assq-ref settings 'color-by)
+    (#f (values (map (lambda (stream key) (stream->part stream key #:fill (assq-ref settings 'fill))) streams keys) #f))
+    (column (colored-parts streams keys column))))
+
 (define (save-outputs subject outputs steps given)
   "Write SUBJECT to each of OUTPUTS: pairs of a format and a file's name or a port.  STEPS is as
 grow-subject takes it, or a time between two steps.  GIVEN is an association list of settings."
-  (define settings
-    (resolve-settings given (lambda (keyword default)
-                              (if (scene? subject)
-                                  default
-                                  (class-option (subject-class subject) keyword default)))))
+  (define settings (settings-for subject given))
   (define turntable (assq-ref settings 'turntable))
   (define films (filter film? outputs))
   (define growing? (and (pair? films) (not turntable) (not (scene? subject))))
@@ -195,15 +211,14 @@ grow-subject takes it, or a time between two steps.  GIVEN is an association lis
                       (or (fractional? planned)
                           (any (lambda (film) (> (frames-per-step film settings (checked-steps planned)) 1))
                                films))))
-          (else (let ((streams ((if (fractional? steps) grow-between grow-subject) subject steps)))
-                  (values (const streams) (map-in-order (lambda (_) (%next-key)) streams) planned)))))
+          (else (call-with-values (lambda () (grow-still subject steps settings))
+             (lambda (streams keys) (values (const streams) keys planned))))))
   (define end (if (< taken planned) taken planned))
   (define (times film) (frame-times end (frames-per-step film settings planned)))
   (define streams (streams-at end))
   (define (figure time)
     (if streams
-        (map (lambda (stream key) (stream->part stream key #:fill (assq-ref settings 'fill)))
-             (streams-at time) keys)
+        (call-with-values (lambda () (streams->parts (streams-at time) keys settings)) (lambda (parts _) parts))
         (scene-parts subject)))
   (define (write-all outputs times turntable)
     (define rate

@@ -7,10 +7,10 @@
   #:use-module (srfi srfi-1)
   #:use-module (linden model settings)
   #:use-module (linden output save)
-  #:use-module (linden output scene)
+  #:use-module (linden measure scene)
   #:autoload (ice-9 popen) (open-input-pipe close-pipe)
   #:autoload (ice-9 rdelim) (read-line)
-  #:export (show preview))
+  #:export (set-screen! show preview))
 
 (define (stty arguments)
   "Run stty on the controlling terminal, and return its first line or #f."
@@ -173,6 +173,13 @@
                         width height port))))))
   (force-output port))
 
+(define other-screen #f)
+
+(define (set-screen! procedure)
+  "From now on, have show call PROCEDURE with its system and an association list of its settings; or if
+that is #f, draw in the terminal again."
+  (set! other-screen procedure))
+
 (define (show system . arguments)
   "(show SYSTEM [#:steps N] [#:seed SEED] [SETTING VALUE] ...)
 
@@ -181,7 +188,8 @@ terminal has them, inline in Geiser, and otherwise in colored blocks.  Given the
 procedure that makes a system, grow it by its class's #:steps first.  The settings
 are those of save-l-system."
   (let ((given (keywords->alist arguments)))
-    (call-with-subject system (assq-ref given #:steps) (assq-ref given #:seed)
-                       (lambda (subject steps)
-                         (preview subject steps
-                                  (alist-delete #:seed (alist-delete #:steps given)))))))
+    (if other-screen
+        (other-screen system given)
+        (call-with-subject system (assq-ref given #:steps) (assq-ref given #:seed)
+                           (lambda (subject steps)
+                             (preview subject steps (alist-delete #:seed (alist-delete #:steps given))))))))

@@ -10,7 +10,7 @@
   #:use-module (linden base error)
   #:use-module (linden organ argument)
   #:use-module (linden organ organ)
-  #:use-module (linden output scene)
+  #:use-module (linden measure scene)
   #:export (make-world))
 
 (define most-points 50000000)

@@ -1,8 +1,5 @@
 #include "core/shape/sizes.h"
 
-/* A bent blade is measured on a mesh of so many rows. */
-enum { BLADE_ROWS = 12 };
-
 /* A stem is the frustum of a cone, with a circle or its section for a base. */
 static LindenSizes stem_sizes(const LindenPrimitive *stem)
 {
@@ -72,11 +69,8 @@ static LindenSizes one_sizes(LindenSizer *sizer, const LindenPrimitive *p)
     case LINDEN_ORGAN:
         return organ_sizes(sizer, p);
     case LINDEN_BLADE:
-        /* Curling alone, or folding alone, stretches nothing. */
-        if (LINDEN_BLADE_TAIL(p)->curl * LINDEN_BLADE_TAIL(p)->fold == 0)
-            return (LindenSizes){.area = 2 * linden_shadow_area(p)};
-        linden_blade_mesh(sizer->job, p, BLADE_ROWS, 3, true, &scratch->forms, &scratch->mesh);
-        break;
+        /* As it is when pressed flat. */
+        return (LindenSizes){.area = 2 * linden_shadow_area(p)};
     case LINDEN_POLYGON:
         linden_surface(sizer->job, p, 0, 0, scratch);
     }

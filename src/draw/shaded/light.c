@@ -87,25 +87,29 @@ static LindenCamera sun_camera(const LindenFraming *framing, LindenVector sun)
     return camera;
 }
 
+static LindenShadowPlan plan_shadows(const LindenFraming *framing, LindenVector sun)
+{
+    const LindenCamera *eye = &framing->camera;
+    LindenShadowPlan plan = {sun_camera(framing, sun), framing->extent.ink,
+                             .ground = framing->settings->ground};
+    LindenCluster ground = linden_ground(framing);
+    for (int side = -1; side < 2 && framing->settings->ground; side += 2)
+        linden_box_add(&plan.box,
+                       linden_along(ground.center, (LindenVector){1, 0, 1}, side * ground.radius),
+                       0);
+    plan.cell = linden_sky_cell(
+        plan.box, linden_clamp(eye->width * eye->height, FEWEST_SKY_CELLS, MOST_SKY_CELLS));
+    plan.hairline = framing->settings->line_width / eye->scale;
+    return plan;
+}
+
 /* One pass over the figure from the sun gives both the shadow map and the sky's haze. */
-static void cast_shadows(LindenLight *light, const LindenFraming *framing, LindenVector sun)
+static void cast_shadows(LindenLight *light, const LindenFraming *framing)
 {
     LindenJob *job = framing->figure->job;
-    const LindenCamera *eye = &framing->camera;
-    LindenCamera camera = sun_camera(framing, sun);
-    double hairline = framing->settings->line_width / eye->scale;
-    LindenBox box = framing->extent.ink;
-    if (framing->settings->ground) {
-        LindenCluster ground = linden_ground(framing);
-        for (int side = -1; side < 2; side += 2)
-            linden_box_add(
-                &box, linden_along(ground.center, (LindenVector){1, 0, 1}, side * ground.radius),
-                0);
-    }
-    light->sky = linden_sky(job, box,
-                            linden_sky_cell(box, linden_clamp(eye->width * eye->height,
-                                                              FEWEST_SKY_CELLS, MOST_SKY_CELLS)),
-                            hairline);
+    LindenCamera camera = light->plan.camera;
+    double hairline = light->plan.hairline;
+    light->sky = linden_sky(job, light->plan.box, light->plan.cell, hairline);
     light->map_width = (int)camera.width;
     light->map_height = (int)camera.height;
     light->map = linden_allocate(job, (size_t)light->map_width * (size_t)light->map_height,
@@ -121,8 +125,13 @@ static void cast_shadows(LindenLight *light, const LindenFraming *framing, Linde
                        framing};
     linden_scan_tiles(&pass.tiles);
     linden_sky_shine(&light->sky, haze_density, true);
+}
 
-    const LindenVector map_axes[] = {camera.axes.x, linden_times(camera.axes.y, -1), sun};
+/* Finds the way from the places that EYE sees to those of the map and the sky. */
+static void relate_to_eye(LindenLight *light, const LindenCamera *eye)
+{
+    LindenCamera camera = light->plan.camera;
+    const LindenVector map_axes[] = {camera.axes.x, linden_times(camera.axes.y, -1), camera.axes.z};
     const LindenVector world[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
     for (size_t k = 0; k < 3; k++) {
         linden_to_floats(light->map_axes[k], linden_into(&eye->axes, map_axes[k]));
@@ -206,8 +215,7 @@ float linden_ground_shade(const LindenLight *light, LindenVector point)
                    (far[0] * (1 - x) + far[1] * x) * z);
 }
 
-/* Unless it is set, the sun turns with the camera: it is over the viewer's left shoulder. */
-static LindenVector sun_direction(const LindenFraming *framing)
+LindenVector linden_sun_direction(const LindenFraming *framing)
 {
     const LindenSettings *settings = framing->settings;
     const LindenFrame *axes = &framing->camera.axes;
@@ -218,12 +226,48 @@ static LindenVector sun_direction(const LindenFraming *framing)
     return linden_view_axes(framing->azimuth + DEFAULT_SUN_ASIDE, DEFAULT_SUN_ELEVATION).z;
 }
 
+static void free_kept(void *data)
+{
+    LindenLight *light = data;
+    linden_free(light->map);
+    linden_free(light->shade);
+    linden_free(light->sky.light);
+    linden_free(light);
+}
+
+static void keep_shadows(LindenLight *light, LindenJob *job, LindenKept *kept)
+{
+    LindenLight *copy = memcpy(linden_allocate(job, 1, sizeof *copy), light, sizeof *copy);
+    void *blocks[] = {copy, light->map, light->shade, light->sky.light};
+    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
+        if (blocks[i])
+            linden_keep(blocks[i]);
+    linden_replace_kept(kept, (LindenKept){copy, free_kept});
+    light->cached = true;
+}
+
+/* The shadows in FRAMING's cache, if they are those of PLAN or may stand for them. */
+static const LindenLight *kept_shadows(const LindenFraming *framing, const LindenShadowPlan *plan)
+{
+    const LindenLight *kept = framing->cache ? framing->cache->shadows.data : NULL;
+    if (!kept || !linden_same_point(kept->plan.camera.axes.z, plan->camera.axes.z))
+        return NULL;
+    const double *old = (const double *)&kept->plan;
+    for (size_t i = 0; i < sizeof *plan / sizeof *old && !framing->draft; i++)
+        if (old[i] != ((const double *)plan)[i])
+            return NULL;
+    return kept;
+}
+
 void linden_light_begin(LindenLight *light, const LindenFraming *framing)
 {
     const LindenSettings *settings = framing->settings;
     const LindenFrame *axes = &framing->camera.axes;
-    LindenVector sun = sun_direction(framing);
-    *light = (LindenLight){0};
+    LindenVector sun = linden_sun_direction(framing);
+    LindenShadowPlan plan = plan_shadows(framing, sun);
+    const LindenLight *kept = settings->shadows ? kept_shadows(framing, &plan) : NULL;
+    *light = kept ? *kept : (LindenLight){.plan = plan};
+    light->cached = kept;
     linden_to_floats(light->sun, linden_into(axes, sun));
     linden_to_floats(light->halfway, linden_into(axes, linden_unit(linden_plus(sun, axes->z))));
     const LindenVector world[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
@@ -234,14 +278,21 @@ void linden_light_begin(LindenLight *light, const LindenFraming *framing)
         light->sunlight[k] = linden_to_linear(linden_channel(settings->sunlight, k));
         light->skylight[k] = linden_to_linear(linden_channel(settings->skylight, k));
     }
-    if (settings->shadows)
-        cast_shadows(light, framing, sun);
-    if (settings->shadows && settings->ground)
+    if (!settings->shadows)
+        return;
+    if (!kept)
+        cast_shadows(light, framing);
+    relate_to_eye(light, &framing->camera);
+    if (!kept && settings->ground)
         shade_ground(light, framing, sun);
+    if (!kept && framing->cache)
+        keep_shadows(light, framing->figure->job, &framing->cache->shadows);
 }
 
 void linden_light_free(LindenLight *light)
 {
+    if (light->cached)
+        return;
     linden_free(light->map);
     linden_free(light->shade);
     linden_sky_free(&light->sky);

@@ -8,7 +8,17 @@
 
 enum { LINDEN_GROUND_TEXELS = 224 };
 
+/* All that the shadows of one figure depend on. */
 typedef struct {
+    LindenCamera camera; /* the sun's */
+    LindenBox box;       /* of the sky's grid */
+    double cell, hairline;
+    double ground; /* 1 if that is to be shaded, or 0 */
+} LindenShadowPlan;
+
+typedef struct {
+    LindenShadowPlan plan;
+    bool cached;                     /* the framing's cache owns the blocks below */
     float sun[3], up[3], halfway[3]; /* directions; the last is between the sun and the eye */
     float sunlight[3], skylight[3];
     float to_map[3][4], to_sky[3][4]; /* places, in the map's pixels and the sky's cells */
@@ -22,6 +32,10 @@ typedef struct {
 
 /* Finds the shadows that FRAMING's figure casts. */
 void linden_light_begin(LindenLight *light, const LindenFraming *framing);
+/* The way to the sun.  Unless it is set, it turns with the camera, over the viewer's left shoulder.
+ */
+LindenVector linden_sun_direction(const LindenFraming *framing);
+
 void linden_light_free(LindenLight *light);
 
 /* How dark the ground is at POINT, in the model, from 0 to 1. */

@@ -1,6 +1,6 @@
 ;;; Files' names, and files that appear whole or not at all.
 
-(define-module (linden output file)
+(define-module (linden base file)
   #:autoload (ice-9 binary-ports) (make-custom-binary-output-port)
   #:use-module (ice-9 match)
   #:use-module (linden base core)

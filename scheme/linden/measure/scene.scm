@@ -1,6 +1,6 @@
 ;;; Rendering for effect, and scenes: what the turtle drew, kept as data.
 
-(define-module (linden output scene)
+(define-module (linden measure scene)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-9)

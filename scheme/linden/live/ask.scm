@@ -1,0 +1,82 @@
+;;; What the page says of an organ that is clicked.
+
+(define-module (linden live ask)
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
+  #:use-module (linden base core)
+  #:use-module (linden base error)
+  #:use-module (linden base limits)
+  #:use-module (linden compile source)
+  #:use-module (linden measure table)
+  #:use-module (linden model life)
+  #:use-module (linden model stream)
+  #:use-module (linden model system)
+  #:use-module (linden rule class)
+  #:use-module (linden rule fields)
+  #:use-module (linden rule rule)
+  #:export (grow-histories describe-organ))
+
+(define most-modules 5000000)
+
+(define (grow-histories subject steps)
+  "Return for each system of SUBJECT the key to draw it by, followed by its stages up to STEPS, the last first."
+  (let ((histories (parameterize ((l-system-max-modules (min most-modules (l-system-max-modules))))
+                     (by-company (lambda (company)
+                                   (let ((counts (map (lambda (system) (steps-for system steps)) company)))
+                                     (for-each check-forecast counts company)
+                                     (stored-stages company counts #t)))
+                                 (subject-systems subject)))))
+    (map-in-order (lambda (stages) (cons (%next-key) stages)) histories)))
+
+(define (rule-for class phase name)
+  (any (lambda (owner) (find-rule (lineage owner) phase name)) (cons class (pass-classes class))))
+
+(define (maker-of class predecessor name)
+  "Return the rule that made a module called NAME, in a step that began with a PREDECESSOR."
+  (define (mentions? rule) (memq name (symbols-in (source-expression (rule-source rule)))))
+  (let ((growth (and predecessor (rule-for class 'growth predecessor))))
+    (or (and growth (mentions? growth) growth)
+        (find (lambda (rule) (and (eq? (rule-phase rule) 'decomposition) (mentions? rule))) (class-rules class))
+        growth)))
+
+(define (origin-of stages position name)
+  "Say when and how the module called NAME, at POSITION in the first of STAGES, began."
+  (match stages
+    (((system . trace) . earlier)
+     (define (made-by predecessor)
+       (simple-format #f "made in step ~a by ~a" (%system-generation system)
+                      (match (maker-of (system-class system) predecessor name)
+                        (#f "a hook")
+                        (rule (string-append "the " (origin->string (rule-origin rule)))))))
+     (cond ((null? earlier) (simple-format #f "in the axiom (~a)" (location->string (class-location (system-class system)))))
+           ((or (not trace) (null? trace)) (made-by #f))
+           (else (match (%predecessor (caar earlier) trace system position)
+                   ((before _ #t) (origin-of earlier before name))
+                   ((_ predecessor #f) (made-by predecessor))))))))
+
+(define (parameters-of class name values)
+  (map (lambda (field value) (vector field (abridged (object->string value))))
+       (match (assq-ref (class-fields class) name)
+         ((? (lambda (fields) (and fields (= (length fields) (length values)))) fields) (map symbol->string fields))
+         (_ (map number->string (iota (length values) 1))))
+       values))
+
+(define (describe-organ histories stage settings place)
+  "Return JSON for the module of HISTORIES that STAGE shows at PLACE with SETTINGS, or null."
+  (match (sort (filter-map (match-lambda
+                             ((key . (and stages ((system . _) . _)))
+                              (and=> (%pick stage settings (stream->description (stored-stream system) key) place)
+                                     (lambda (found) (cons stages found)))))
+                           histories)
+               (lambda (a b) (> (second a) (second b))))
+    (() 'null)
+    (((stages _ position path (name . values) order) . _)
+     (let ((class (system-class (caar stages))))
+       `((module . ,(symbol->string name))
+         (order . ,order)
+         (fields . ,(list->vector (parameters-of class name values)))
+         (origin . ,(origin-of stages position name))
+         (drawn . ,(match (or (rule-for class 'interpretation name) (rule-for class 'rendering name))
+                     ((or #f (? library-rule?)) "")
+                     (rule (string-append "drawn by the " (origin->string (rule-origin rule))))))
+         (path . ,(list->vector (map list->vector path))))))))
