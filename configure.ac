@@ -37,9 +37,22 @@ LINDEN_NEED([JPEG], [libjpeg], [libjpeg-dev])
 LINDEN_NEED([ZLIB], [zlib], [zlib1g-dev])
 AC_COMPILE_IFELSE([AC_LANG_PROGRAM([#include <meshoptimizer.h>], [_Static_assert(MESHOPTIMIZER_VERSION >= 170, "");])],
                   [], [missing="$missing libmeshoptimizer-dev (0.17 or later)"])
-dnl It is opened when first needed, since loading it and libstdc++ would slow every start.
+AC_PROG_CPP
+embree=
+for major in 3 4; do
+  AC_PREPROC_IFELSE([AC_LANG_SOURCE([[#include <embree$major/rtcore.h>
+#if RTC_VERSION < 31300
+#error too old
+#endif
+]])], [embree=$major])
+done
+AS_IF([test -z "$embree"], [missing="$missing libembree-dev (3.13 or later)"])
+
+dnl These two are opened when first needed, since loading them and libstdc++ would slow every start.
 meshoptimizer=$($OBJDUMP -p "$($CC -print-file-name=libmeshoptimizer.so)" 2>/dev/null | sed -n 's/^ *SONAME *//p')
 AC_DEFINE_UNQUOTED([LINDEN_MESHOPTIMIZER], ["${meshoptimizer:-libmeshoptimizer.so}"])
+AC_DEFINE_UNQUOTED([LINDEN_EMBREE], ["libembree$embree.so.$embree"])
+AC_DEFINE_UNQUOTED([LINDEN_EMBREE_MAJOR], [$embree])
 AC_SEARCH_LIBS([dlopen], [dl])
 AC_PATH_PROGS([GUILE], [guile-3.0 guile3.0 guile])
 AC_PATH_PROGS([GUILD], [guild-3.0 guild3.0 guild])

@@ -25,6 +25,7 @@
   #:use-module (linden reader load)
   #:use-module (linden rule choice)
   #:use-module (linden rule fields)
+  #:use-module (linden world sun)
   #:use-module (linden world world)
   #:re-export (;; Definitions
                define-l-system define-picture define-rule define-render-rule
@@ -53,7 +54,7 @@
 
                ;; Organs and worlds
                organ? outline-organ patch-organ system->organ load-organ leaf-outline make-section
-               make-material material? smooth-function make-world
+               make-material material? smooth-function make-world sun-position
 
                ;; Measuring
                organ-area l-system-totals l-system-fold-rows save-table csv-column

@@ -1,7 +1,9 @@
 #include "draw/image.h"
 
 #include "draw/flat/flat.h"
+#include "draw/photo/photo.h"
 #include "draw/shaded/shaded.h"
+#include "organ/texture.h"
 
 LindenImage linden_draw_image(const LindenFraming *framing)
 {
@@ -9,9 +11,14 @@ LindenImage linden_draw_image(const LindenFraming *framing)
                          (int)fmax(round(framing->camera.height), 1)};
     image.pixels =
         linden_allocate(framing->figure->job, (size_t)image.width * (size_t)image.height, 4);
+    if (framing->shaded && framing->settings->ground_texture.material)
+        linden_bake_material(framing->figure->job, framing->settings->ground_texture.material);
     LindenFigure figure = linden_figure_seen(framing);
     LindenFraming seen = *framing;
     seen.figure = &figure;
-    (framing->shaded ? linden_draw_shaded : linden_draw_flat)(&seen, &image);
+    if (framing->settings->look == LINDEN_PHOTO && !framing->draft)
+        linden_draw_photo(framing, &image);
+    else
+        (framing->shaded ? linden_draw_shaded : linden_draw_flat)(&seen, &image);
     return image;
 }

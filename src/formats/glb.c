@@ -293,12 +293,6 @@ void linden_write_glb(const LindenExport *export)
     mesh_all(&glb, export->framings, &fineness);
     put_rest(output, &glb.gltf);
     linden_instances_free(&glb.gltf.instances);
-    void *blocks[] = {json.at,
-                      glb.bins.at,
-                      glb.places.at,
-                      glb.gltf.chunks.at,
-                      glb.gltf.textures.at,
-                      glb.gltf.texture_index.slots};
-    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
-        linden_free(blocks[i]);
+    LINDEN_FREE_EACH(json.at, glb.bins.at, glb.places.at, glb.gltf.chunks.at, glb.gltf.textures.at,
+                     glb.gltf.texture_index.slots);
 }

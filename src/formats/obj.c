@@ -166,8 +166,6 @@ void linden_write_obj(const LindenExport *export)
     put_textures(&obj);
     for (size_t i = 0; i < obj.materials.count; i++)
         linden_free(obj.materials.at[i].name);
-    void *blocks[] = {(void *)obj.parts.at, obj.materials.at, obj.textures.at,
-                      obj.material_index.slots, obj.texture_index.slots};
-    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
-        linden_free(blocks[i]);
+    LINDEN_FREE_EACH((void *)obj.parts.at, obj.materials.at, obj.textures.at,
+                     obj.material_index.slots, obj.texture_index.slots);
 }

@@ -163,6 +163,7 @@ static SCM save(SCM figures, SCM alist, SCM turntable, SCM outputs)
 {
     LindenCallFrame *call = linden_begin_call();
     LindenSettings settings = linden_settings_from_scm(alist);
+    linden_keep_object(call, alist);
     unsigned traits = 0; /* that any of the formats has */
     bool framed = settings.plotter;
     for (SCM rest = outputs; scm_is_pair(rest); rest = SCM_CDR(rest)) {

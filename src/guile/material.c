@@ -86,6 +86,16 @@ static void add_design(LindenJob *job, LindenMaterial *material, SCM alist)
                           memcpy(linden_allocate(job, 1, sizeof design), &design, sizeof design));
 }
 
+LindenSpectrum linden_spectrum_from_scm(SCM numbers)
+{
+    LindenSpectrum spectrum = {{0}};
+    for (size_t band = 0; band < LINDEN_WAVEBANDS && !scm_is_null(numbers); band++) {
+        spectrum.at[band] = (float)scm_to_double(scm_is_pair(numbers) ? SCM_CAR(numbers) : numbers);
+        numbers = scm_is_pair(numbers) ? SCM_CDR(numbers) : numbers;
+    }
+    return spectrum;
+}
+
 static SCM make_material(SCM alist, SCM description)
 {
     LindenCallFrame *call = linden_begin_asset();
@@ -97,7 +107,10 @@ static SCM make_material(SCM alist, SCM description)
         .variation = (float)scm_to_double(linden_setting(alist, "variation")),
         .tiled = scm_is_true(linden_setting(alist, "tiled?")),
         .tile = scm_to_double(linden_setting(alist, "tile")),
-        .stretch = scm_to_double(linden_setting(alist, "stretch"))};
+        .stretch = scm_to_double(linden_setting(alist, "stretch")),
+        .reflectance = linden_spectrum_from_scm(linden_setting(alist, "reflectance")),
+        .transmittance = linden_spectrum_from_scm(linden_setting(alist, "transmittance")),
+        .wavebands = scm_to_uint(linden_setting(alist, "wavebands"))};
     linden_set_name(material->name, linden_setting(alist, "name"));
     add_design(&call->job, material, alist);
     return linden_end_asset(call, &material->asset, LINDEN_MATERIAL_ASSET, description, alist);
@@ -105,6 +118,7 @@ static SCM make_material(SCM alist, SCM description)
 
 void linden_init_materials(void)
 {
+    scm_c_define("%most-wavebands", scm_from_int(LINDEN_WAVEBANDS));
     LINDEN_DEFINE("%read-picture", 2, 0, read_picture);
     LINDEN_DEFINE("%has-clear-parts?", 1, 0, has_clear_parts);
     LINDEN_DEFINE("%mask-picture", 1, 0, mask_picture);

@@ -1,5 +1,7 @@
 #include "guile/settings.h"
 
+#include "guile/asset.h"
+
 #include "guile/model/call.h"
 
 /* A reader for each type in LINDEN_SETTINGS.  A setting that is not given is #f. */
@@ -32,6 +34,14 @@ static LindenSize read_LindenSize(SCM value)
 {
     LindenNumbers numbers = read_LindenNumbers(value);
     return (LindenSize){numbers.at[0], numbers.at[1], numbers.at[2]};
+}
+
+/* This is a material, or a symbol for grass. */
+static LindenGroundTexture read_LindenGroundTexture(SCM value)
+{
+    return (LindenGroundTexture){
+        scm_is_symbol(value),
+        scm_is_symbol(value) ? NULL : (const LindenMaterial *)linden_asset_of(value)};
 }
 
 LindenSettings linden_settings_from_scm(SCM alist)

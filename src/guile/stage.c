@@ -31,7 +31,6 @@ static void end_stage(void *data)
 {
     Stage *stage = data;
     linden_replace_kept(&stage->cache.shadows, (LindenKept){0});
-    linden_replace_kept(&stage->cache.rays, (LindenKept){0});
     linden_free((void *)stage->draft.records);
 }
 
@@ -68,13 +67,13 @@ static void begin_shot(Shot *shot, SCM stage, SCM alist)
     *shot = (Shot){.call = linden_begin_call(),
                    .stage = scm_to_pointer(stage),
                    .settings = linden_settings_from_scm(alist)};
+    linden_keep_object(shot->call, alist);
     shot->figure = shot->stage->figure;
-    shot->framing = (LindenFraming){&shot->stage->figure, &shot->settings, shot->stage->extent,
+    shot->figure.job = &shot->call->job;
+    shot->framing = (LindenFraming){&shot->figure, &shot->settings, shot->stage->extent,
                                     .cache = &shot->stage->cache};
     linden_frame_measured(&shot->framing);
-    shot->figure.job = &shot->call->job;
     shot->figure.pixel = shot->settings.line_width / shot->framing.camera.scale;
-    shot->framing.figure = &shot->figure;
 }
 
 /* Returns a list: whether the picture is solid; the point in its middle; its span; one over the

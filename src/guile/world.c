@@ -2,10 +2,15 @@
 
 #include "core/base/nearest.h"
 #include "core/grow/query.h"
+#include "core/world/haze.h"
 #include "guile/asset.h"
 #include "guile/figure.h"
+#include "guile/material.h"
 #include "guile/model/system.h"
 #include "guile/model/values.h"
+#include "ray/canopy.h"
+
+static SCM doubts; /* the name of each LindenDoubt */
 
 /* SHAPE is a LindenRegionKind, and then the corners of a box, or a mesh's positions and indices. */
 static LindenRegion region_from_scm(LindenJob *job, SCM shape)
@@ -43,7 +48,7 @@ static SCM scatter(SCM shape, SCM count)
 }
 
 static SCM make_world(SCM obstacles, SCM points, SCM reach, SCM kill, SCM cell, SCM answer,
-                      SCM description)
+                      SCM lighting, SCM description)
 {
     LindenCallFrame *call = linden_begin_asset();
     LindenWorld *world = linden_allocate(&call->job, 1, sizeof *world);
@@ -54,12 +59,71 @@ static SCM make_world(SCM obstacles, SCM points, SCM reach, SCM kill, SCM cell, 
                       .point_count = SCM_BYTEVECTOR_LENGTH(points) / sizeof(LindenVector),
                       .reach = scm_to_double(reach),
                       .kill = scm_to_double(kill),
-                      .cell = scm_to_double(cell)};
+                      .cell = {scm_to_double(scm_car(cell)), scm_to_double(scm_cadr(cell))}};
     for (; scm_is_pair(obstacles); obstacles = SCM_CDR(obstacles))
         world->obstacles[world->obstacle_count++] = region_from_scm(&call->job, SCM_CAR(obstacles));
     linden_sort_obstacles(&call->job, world);
     return linden_end_asset(call, &world->asset, LINDEN_WORLD_ASSET, description,
-                            scm_cons(answer, points));
+                            scm_list_3(answer, lighting, points));
+}
+
+static SCM world_lighting(SCM world) { return SCM_CADR(SCM_SMOB_OBJECT_3(world)); }
+
+/* (linden world light) says what is in ALIST. */
+static LindenLighting lighting_from_scm(LindenJob *job, SCM alist)
+{
+    SCM rest = linden_setting(alist, "suns");
+    SCM soil = linden_setting(alist, "soil");
+    size_t count = scm_to_size_t(scm_length(rest));
+    LindenSun *suns = linden_allocate(job, count, sizeof *suns);
+    for (size_t i = 0; i < count; i++, rest = SCM_CDR(rest))
+        suns[i] = (LindenSun){linden_vector_from_scm(scm_caar(rest)),
+                              linden_spectrum_from_scm(scm_cdar(rest))};
+    return (LindenLighting){
+        .suns = suns,
+        .sun_count = count,
+        .uniform_sky = linden_spectrum_from_scm(linden_setting(alist, "uniform-sky")),
+        .overcast_sky = linden_spectrum_from_scm(linden_setting(alist, "overcast-sky")),
+        .wavebands = scm_to_size_t(linden_setting(alist, "wavebands")),
+        .has_soil = scm_is_true(soil),
+        .soil = linden_spectrum_from_scm(scm_is_true(soil) ? soil : SCM_EOL),
+        .period = linden_vector_from_scm(linden_setting(alist, "period")),
+        .rays = scm_to_uint32(linden_setting(alist, "rays"))};
+}
+
+/* Returns a block with the streams that the list DESCRIPTIONS has. */
+static LindenStream *plants_from_scm(LindenCallFrame *call, SCM descriptions)
+{
+    size_t count = scm_to_size_t(scm_length(descriptions));
+    LindenStream *plants = linden_allocate(&call->job, count, sizeof *plants);
+    for (size_t i = 0; i < count; i++, descriptions = SCM_CDR(descriptions))
+        linden_stream_from_scm(call, SCM_CAR(descriptions), &plants[i]);
+    return plants;
+}
+
+/* Returns a bytevector for each of STREAMS, with so many COLUMNS of doubles for each symbol: the
+ * power that it absorbs in all, and then in each waveband. */
+static SCM absorbed_light(SCM world, SCM streams, SCM lights, SCM columns)
+{
+    LindenCallFrame *call = linden_begin_call();
+    linden_keep_object(call, world);
+    size_t count = scm_to_size_t(scm_length(streams));
+    size_t width = scm_to_size_t(columns);
+    const LindenStream *plants = plants_from_scm(call, streams);
+    LindenLighting lighting = lighting_from_scm(&call->job, lights);
+    const LindenSpectrum *absorbed = linden_absorbed_by_all(linden_begin_canopy(
+        &call->job, (const LindenWorld *)linden_asset_of(world), &lighting, plants, count));
+    SCM result = SCM_EOL;
+    for (size_t i = 0; i < count; i++) {
+        result = scm_cons(scm_c_make_bytevector(plants[i].axiom.length * width * sizeof(double)),
+                          result);
+        double *to = (double *)SCM_BYTEVECTOR_CONTENTS(SCM_CAR(result));
+        for (size_t symbol = 0; symbol < plants[i].axiom.length; symbol++, absorbed++)
+            for (size_t column = 0; column < width; column++)
+                *to++ = column ? absorbed->at[column - 1] : linden_band_sum(absorbed);
+    }
+    linden_end_call();
+    return scm_reverse(result);
 }
 
 /* ANSWER takes a list of the queries, and returns a list of values for each. */
@@ -97,38 +161,55 @@ static SCM answer_queries(LindenCallFrame *call, SCM world_object, const LindenS
     return linden_to_bytevector(flags, world->point_count * sizeof *flags);
 }
 
-/* STREAMS describe the systems that stand in WORLD, which may be #f.  USED is #f, or a bytevector
-   that says which points are used up.  Returns a new one, and then the systems with their queries
-   answered. */
-static SCM sense(SCM world_object, SCM streams, SCM used)
+/* Answers SURVEY's queries about light, by rays if there are LIGHTS.  Returns what is doubtful, as
+ * a symbol. */
+static SCM answer_light(LindenJob *job, const LindenWorld *world, SCM lights,
+                        const LindenStream *plants, size_t count, const LindenSurvey *survey)
+{
+    if (scm_is_false(lights))
+        return scm_list_ref(doubts, scm_from_uint(linden_answer_by_haze(job, world, survey)));
+    LindenLighting lighting = lighting_from_scm(job, lights);
+    LindenCanopy *canopy = linden_begin_canopy(job, world, &lighting, plants, count);
+    linden_canopy_answer(canopy, survey);
+    linden_end_canopy(canopy);
+    return SCM_BOOL_F;
+}
+
+/* STREAMS describe the systems that stand in WORLD, under LIGHTS; either may be #f.  USED is #f, or
+ * a bytevector that says which points are used up.  Returns a new one, any doubt about the light,
+ * and then the systems with their queries answered. */
+static SCM sense(SCM world_object, SCM streams, SCM used, SCM lights)
 {
     LindenCallFrame *call = linden_begin_call();
     LindenJob *job = &call->job;
     linden_keep_object(call, world_object);
     const LindenWorld *world = (const LindenWorld *)linden_asset_of(world_object);
     size_t count = scm_to_size_t(scm_length(streams));
-    LindenStream *plants = linden_allocate(job, count, sizeof *plants);
+    const LindenStream *plants = plants_from_scm(call, streams);
     LindenWord *words = linden_allocate(job, count, sizeof *words);
-    LindenSurvey survey = {0};
-    bool asked = false;
+    LindenAsked asked = {0};
     SCM rest = streams;
     for (size_t i = 0; i < count; i++, rest = SCM_CDR(rest)) {
-        linden_stream_from_scm(call, SCM_CAR(rest), &plants[i]);
         words[i] = linden_copy_word(call, scm_c_vector_ref(SCM_CAR(rest), 1));
         LindenAsked own = linden_find_queries(plants[i].grammar, &words[i]);
-        asked |= own.answerers != 0;
-        if (own.light)
-            survey.drawn = linden_recorder(job);
+        asked = (LindenAsked){asked.answerers | own.answerers, asked.light || own.light};
     }
+    LindenSurvey survey = {0};
+    if (asked.light && scm_is_false(lights))
+        survey.drawn = linden_recorder(job);
     for (size_t i = 0; i < count; i++)
         linden_survey(job, &plants[i], &words[i], world ? &survey : NULL);
-    SCM result = scm_list_1(world ? answer_queries(call, world_object, &survey, used) : SCM_BOOL_F);
+    SCM doubt = world && asked.light ? answer_light(job, world, lights, plants, count, &survey)
+                                     : SCM_BOOL_F;
+    SCM result =
+        scm_list_2(doubt, world ? answer_queries(call, world_object, &survey, used) : SCM_BOOL_F);
     for (size_t i = 0; i < count; i++, streams = SCM_CDR(streams))
-        result = scm_cons(
-            linden_system_like(call, &words[i],
-                               asked || plants[i].annotations.bend_count ? plants[i].render_key : 0,
-                               scm_c_vector_ref(SCM_CAR(streams), 1)),
-            result);
+        result = scm_cons(linden_system_like(call, &words[i],
+                                             asked.answerers || plants[i].annotations.bend_count
+                                                 ? plants[i].render_key
+                                                 : 0,
+                                             scm_c_vector_ref(SCM_CAR(streams), 1)),
+                          result);
     linden_end_call();
     return scm_reverse(result);
 }
@@ -163,6 +244,9 @@ void linden_init_worlds(void)
 {
     LINDEN_DEFINE("%map-neighbours", 4, 0, map_neighbours);
     LINDEN_DEFINE("%scatter", 2, 0, scatter);
-    LINDEN_DEFINE("%make-world", 7, 0, make_world);
-    LINDEN_DEFINE("%sense", 3, 0, sense);
+    LINDEN_DEFINE("%make-world", 8, 0, make_world);
+    LINDEN_DEFINE("%sense", 4, 0, sense);
+    LINDEN_DEFINE("%world-lighting", 1, 0, world_lighting);
+    LINDEN_DEFINE("%absorbed-light", 4, 0, absorbed_light);
+    doubts = LINDEN_DEFINE_NAMES("%doubts", LINDEN_DOUBTS);
 }

@@ -192,7 +192,7 @@ static void keep_corners(LindenHull *hull, const Builder *builder, size_t count)
 void linden_hull_sift(LindenHull *hull)
 {
     size_t count = hull->points.count;
-    uint32_t simplex[4];
+    uint32_t simplex[4] = {0};
     LindenVector axes[3];
     double size = 0;
     size_t dimensions = count ? find_simplex(&hull->points, simplex, axes, &size) : 0;
@@ -214,9 +214,7 @@ void linden_hull_sift(LindenHull *hull)
     build(&builder, simplex, count);
     keep_corners(hull, &builder, count);
     hull->corners = hull->points.count;
-    void *blocks[] = {builder.next, builder.cone_faces, builder.faces.at, builder.visible.at};
-    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
-        linden_free(blocks[i]);
+    LINDEN_FREE_EACH(builder.next, builder.cone_faces, builder.faces.at, builder.visible.at);
 }
 
 void linden_hull_add(LindenHull *hull, LindenVector point)

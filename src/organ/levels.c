@@ -203,6 +203,7 @@ static void add_member_tips(LindenJob *job, Crown *crown, const LindenPrimitive 
 static void note_member(LindenOrgan *organ, const LindenPrimitive *p)
 {
     const LindenOrgan *inner = p->shape == LINDEN_ORGAN ? LINDEN_ORGAN_TAIL(p)->organ : NULL;
+    LINDEN_CERTAIN(inner || p->shape != LINDEN_ORGAN);
     LindenColor color = p->material && p->material->color ? p->material->color
                         : p->plain                        ? 0xFF
                                                           : p->color;

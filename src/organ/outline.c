@@ -204,7 +204,5 @@ void linden_fill_outline(LindenJob *job, const LindenFilledPath *paths, size_t c
     for (size_t i = 0; i < loops[0].count; i++)
         clip_ears(&f, loops[0].at[i]);
     linden_refine(job, mesh, split_long_edge, &spacing);
-    void *blocks[] = {f.corners.at, boundary.at, loops[0].at, loops[1].at};
-    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
-        linden_free(blocks[i]);
+    LINDEN_FREE_EACH(f.corners.at, boundary.at, loops[0].at, loops[1].at);
 }

@@ -244,6 +244,19 @@ static LindenTexel *bake(LindenJob *job, const LindenDesign *design, unsigned or
     return texels;
 }
 
+/* Its alpha is 0. */
+static LindenColor mean_color(const LindenTexel *texels, size_t count)
+{
+    LindenColor color = 0;
+    for (size_t c = 0; c < 3; c++) {
+        size_t sum = count / 2;
+        for (size_t i = 0; i < count; i++)
+            sum += texels[i].color[c];
+        color = (color | (LindenColor)(sum / count)) << 8;
+    }
+    return color;
+}
+
 void linden_set_design(LindenJob *job, LindenMaterial *material, const LindenDesign *design)
 {
     material->design = design;
@@ -251,10 +264,12 @@ void linden_set_design(LindenJob *job, LindenMaterial *material, const LindenDes
     if ((!design->picture || design->tinted) && !design->color_count)
         return;
     LindenMaterial sketch = {.texels = bake(job, design, SKETCH_ORDER), .order = SKETCH_ORDER};
-    const uint8_t *mean = linden_texels(&sketch, 0)->color;
-    material->color = (LindenColor)mean[0] << 24 | (LindenColor)mean[1] << 16 |
-                      (LindenColor)mean[2] << 8 |
-                      (material->color ? linden_channel(material->color, 3) : 255);
+    LindenColor alpha = material->color ? linden_channel(material->color, 3) : 255;
+    material->color = mean_color(linden_texels(&sketch, 0), 1) | alpha;
+    for (size_t row = 0; row < LINDEN_RAMP; row++)
+        material->ramp[row] =
+            mean_color(linden_texels(&sketch, LINDEN_RAMP_ORDER) + row * LINDEN_RAMP, LINDEN_RAMP) |
+            alpha;
     linden_free((void *)sketch.texels);
 }
 
@@ -269,12 +284,14 @@ typedef struct {
     LindenIndex index;
 } Baker;
 
-static void bake_material(LindenJob *job, LindenMaterial *material)
+void linden_bake_material(LindenJob *job, const LindenMaterial *material)
 {
+    if (!material->design || material->texels)
+        return;
     LindenTexel *texels = bake(job, material->design, material->order);
     const LindenTexel *none = NULL;
     linden_keep(texels);
-    if (!atomic_compare_exchange_strong(&material->texels, &none, texels))
+    if (!atomic_compare_exchange_strong(&((LindenMaterial *)material)->texels, &none, texels))
         linden_free(texels);
 }
 
@@ -283,8 +300,8 @@ static void bake_for(LindenSink *sink, const LindenPrimitive *records, size_t co
 {
     Baker *baker = (Baker *)sink;
     for (const LindenPrimitive *p = records; p < records + count; p += linden_records(p)) {
-        if (p->material && p->material->design && !p->material->texels)
-            bake_material(baker->job, (LindenMaterial *)p->material);
+        if (p->material)
+            linden_bake_material(baker->job, p->material);
         if (!linden_is_group(p))
             continue;
         const LindenOrgan *group = LINDEN_ORGAN_TAIL(p)->organ;

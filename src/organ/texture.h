@@ -39,5 +39,6 @@ void linden_set_design(LindenJob *job, LindenMaterial *material, const LindenDes
 /* Makes those of FIGURE's textures that are not made yet.  Each belongs to its material, whose
    owner must free it.  Several jobs may do this at once. */
 void linden_bake_textures(const LindenFigure *figure);
+void linden_bake_material(LindenJob *job, const LindenMaterial *material);
 
 #endif

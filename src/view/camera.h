@@ -18,6 +18,9 @@ typedef struct {
     double scale; /* pixels to a model unit, here */
 } LindenSpot;
 
+/* Nothing is seen that is less than this share of the way from the eye to the target. */
+#define LINDEN_NEAREST_SEEN 0.02
+
 /* The axes of a view from AZIMUTH degrees round the y axis and ELEVATION above the ground. */
 LindenFrame linden_view_axes(double azimuth, double elevation);
 

@@ -9,7 +9,9 @@ enum {
     LEAST_SIZE = 64,
     MOST_HELD = 1200000,
     DEFAULT_AZIMUTH = 30,
-    DEFAULT_ELEVATION = 12
+    DEFAULT_ELEVATION = 12,
+    DEFAULT_SUN_ASIDE = -38, /* degrees from the camera's azimuth */
+    DEFAULT_SUN_ELEVATION = 56
 };
 static const double default_margin = 0.04; /* but none at a true size */
 static const double tolerance = 2e-6;
@@ -20,29 +22,77 @@ LindenCluster linden_ground(const LindenFraming *framing)
     const LindenBox *box = &framing->extent.lines;
     LindenVector side = linden_minus(box->high, box->low);
     LindenVector center = linden_box_center(box);
-    center.y = box->low.y;
+    /* A plant stands where its turtle began, even if a twig hangs lower. */
+    const double most_below = 0.25;
+    center.y = framing->settings->ground_level.given ? framing->settings->ground_level.at[0]
+               : box->low.y < 0 && -box->low.y < most_below * side.y ? 0
+                                                                     : box->low.y;
     return (LindenCluster){.center = center,
                            .radius = 0.56 * fmax(fmax(side.x, side.z), 0.4 * side.y)};
+}
+
+LindenVector linden_sun_direction(const LindenFraming *framing)
+{
+    /* A photograph has more depth when it is lit from the side. */
+    const double photo_aside = -68;
+    const double photo_elevation = 40;
+    const LindenSettings *settings = framing->settings;
+    const LindenFrame *axes = &framing->camera.axes;
+    if (settings->sun.given)
+        return linden_view_axes(settings->sun.at[0], settings->sun.at[1]).z;
+    if (settings->look == LINDEN_PHOTO && framing->solid)
+        return linden_view_axes(framing->azimuth + photo_aside, photo_elevation).z;
+    if ((fabs(axes->z.y) > 0.6 || axes->z.y <= 0) && !linden_ground_is_painted(settings))
+        return linden_unit(linden_out_of(axes, (LindenVector){-0.5, 0.6, 0.62}));
+    return linden_view_axes(framing->azimuth + DEFAULT_SUN_ASIDE, DEFAULT_SUN_ELEVATION).z;
+}
+
+/* Where the eye is, as seen from the target. */
+typedef struct {
+    double azimuth, elevation, distance;
+} Viewpoint;
+
+static Viewpoint viewpoint_of(const LindenFraming *framing)
+{
+    const LindenSettings *settings = framing->settings;
+    const LindenBox *box = &framing->extent.ink;
+    double diagonal = linden_distance(box->low, box->high);
+    Viewpoint from = {DEFAULT_AZIMUTH, DEFAULT_ELEVATION, eye_distance * diagonal};
+    if (settings->eye.given) {
+        LindenVector way =
+            linden_minus(linden_from_doubles(settings->eye.at),
+                         settings->center.given ? linden_from_doubles(settings->center.at)
+                                                : linden_box_center(box));
+        if (!(linden_length(way) > 1e-30))
+            linden_fail(framing->figure->job,
+                        "the eye is at its target; give another --eye or --target");
+        from = (Viewpoint){atan2(way.x, way.z) * 180 / M_PI,
+                           atan2(way.y, hypot(way.x, way.z)) * 180 / M_PI, linden_length(way)};
+    } else if (settings->lens.given) {
+        from.distance = settings->lens.at[0];
+    } else if (settings->field_of_view > 0) {
+        from.distance = diagonal / 2 / sin(settings->field_of_view * M_PI / 360);
+    }
+    return settings->view.given
+               ? (Viewpoint){settings->view.at[0], settings->view.at[1], from.distance}
+               : from;
 }
 
 static void aim(LindenFraming *framing, double turn)
 {
     const LindenSettings *settings = framing->settings;
-    const LindenBox *box = &framing->extent.ink;
-    framing->azimuth = turn + (settings->view.given ? settings->view.at[0] : DEFAULT_AZIMUTH);
-    double elevation = settings->view.given ? settings->view.at[1] : DEFAULT_ELEVATION;
-    double diagonal = linden_distance(box->low, box->high);
-    framing->camera =
-        (LindenCamera){.target = linden_box_center(box), .axes = LINDEN_IDENTITY, .scale = 1};
+    Viewpoint from = viewpoint_of(framing);
+    framing->azimuth = turn + from.azimuth;
+    framing->camera = (LindenCamera){
+        .target = linden_box_center(&framing->extent.ink), .axes = LINDEN_IDENTITY, .scale = 1};
     if (!framing->solid)
         return;
-    framing->camera.axes = linden_view_axes(framing->azimuth, elevation);
+    framing->camera.axes = linden_view_axes(framing->azimuth, from.elevation);
     if (settings->twist != 0)
         linden_rotate(&framing->camera.axes.x, &framing->camera.axes.y,
                       linden_angle(settings->twist));
-    double distance = settings->lens.given ? settings->lens.at[0] : eye_distance * diagonal;
-    if (!(settings->projection == LINDEN_ORTHOGRAPHIC) && distance > 0)
-        framing->camera.nearness = 1 / distance;
+    if (settings->projection != LINDEN_ORTHOGRAPHIC && from.distance > 0)
+        framing->camera.nearness = 1 / from.distance;
 }
 
 static void add_projected(LindenBox *box, const LindenCamera *camera, LindenVector point)
@@ -79,7 +129,8 @@ static LindenBox visible_box(const LindenFraming *framings, size_t count)
                 linden_measure(framings[i].figure, &framings[i].camera, tolerance, &seen);
     }
     LindenCluster ground = linden_ground(framings);
-    for (int degrees = 0; framings->shaded && settings->ground && degrees < 360; degrees += 10) {
+    for (int degrees = 0; framings->shaded && linden_has_ground(settings) && degrees < 360;
+         degrees += 10) {
         LindenAngle angle = linden_angle(degrees);
         add_projected(&seen.ink, &framings->camera,
                       linden_along(ground.center, (LindenVector){angle.cosine, 0, angle.sine},
@@ -116,8 +167,9 @@ static void fit(LindenFraming *framing, const LindenBox *box)
                                           (camera->height - 2 * margin) / down);
     LindenVector middle = linden_box_center(box);
     if (settings->lens.given) {
-        camera->scale = settings->zoom * camera->height /
-                        (2 * settings->lens.at[0] * tan(settings->lens.at[1] * M_PI / 360));
+        camera->scale =
+            settings->zoom * camera->height /
+            (2 * viewpoint_of(framing).distance * tan(settings->lens.at[1] * M_PI / 360));
         middle = (LindenVector){0};
     }
     if (settings->span > 0)
@@ -144,8 +196,9 @@ static void frame_within(LindenFraming *framings, size_t count, bool turntable, 
         framings[i].extent = extent;
         framings[i].solid = is_deep(&extent) || turntable || settings->view.given ||
                             settings->lens.given || settings->twist != 0;
-        framings[i].shaded =
-            settings->look == LINDEN_AUTO ? framings[i].solid : settings->look == LINDEN_SHADED;
+        framings[i].shaded = settings->look == LINDEN_AUTO ? framings[i].solid
+                                                           : settings->look == LINDEN_SHADED ||
+                                                                 settings->look == LINDEN_PHOTO;
         aim(&framings[i], turntable ? 360 * (double)i / (double)count : 0);
     }
     /* A lit picture plays its figure three more times, and gathers about so many primitives anyway.
@@ -217,12 +270,13 @@ bool linden_frame_alike(LindenFraming *framings, size_t count, bool turntable)
 
 LindenFigure linden_figure_seen(const LindenFraming *framing)
 {
-    const double nearest = 0.02; /* of the way from the eye to the target */
     const LindenCamera *camera = &framing->camera;
     LindenFigure figure = *framing->figure;
     if (framing->settings->lens.given && camera->nearness > 0)
-        figure.near = (LindenNearPlane){camera->axes.z, linden_dot(camera->target, camera->axes.z) +
-                                                            (1 - nearest) / camera->nearness};
+        figure.near = (LindenNearPlane){camera->axes.z,
+                                        linden_dot(camera->target, camera->axes.z) +
+                                            (1 - LINDEN_NEAREST_SEEN) / camera->nearness,
+                                        .keeps_meshes = framing->shaded};
     return figure;
 }
 

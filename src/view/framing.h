@@ -19,7 +19,7 @@ static inline void linden_replace_kept(LindenKept *kept, LindenKept other)
 }
 
 typedef struct {
-    LindenKept shadows, rays;
+    LindenKept shadows;
 } LindenCache;
 
 typedef struct {
@@ -51,6 +51,10 @@ LindenFraming linden_true_size(const LindenFraming *framing);
 
 /* FRAMING's figure, without what is behind its camera. */
 LindenFigure linden_figure_seen(const LindenFraming *framing);
+
+/* The way to the sun.  Unless it is set, it turns with the camera, over the viewer's left shoulder.
+ */
+LindenVector linden_sun_direction(const LindenFraming *framing);
 
 /* Where the ground's shadow lies. */
 LindenCluster linden_ground(const LindenFraming *framing);

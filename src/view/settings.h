@@ -6,7 +6,7 @@
 #include "core/turtle/primitive.h"
 
 /* Scheme takes the names of the choices from these. */
-#define LINDEN_LOOKS(X) X(AUTO) X(FLAT) X(SHADED)
+#define LINDEN_LOOKS(X) X(AUTO) X(FLAT) X(SHADED) X(PHOTO)
 #define LINDEN_PROJECTIONS(X) X(PERSPECTIVE) X(ORTHOGRAPHIC)
 
 #define ENUMERATE(name) LINDEN_##name,
@@ -25,6 +25,12 @@ typedef struct {
     double at[4];
 } LindenNumbers;
 
+/* All zeros is none. */
+typedef struct {
+    bool grass;
+    const LindenMaterial *material;
+} LindenGroundTexture;
+
 /* Each setting's type, its field, and its name in (linden model settings), which checks it. */
 /* clang-format off */
 #define LINDEN_SETTINGS(X)                                                                         \
@@ -38,7 +44,11 @@ typedef struct {
     X(LindenStemStyle, stems, "stems")                                                             \
     X(LindenProjection, projection, "camera")                                                      \
     X(LindenNumbers, view, "view")      /* azimuth and elevation, in degrees */                    \
-    X(LindenNumbers, lens, "lens")      /* the eye's distance, and the degrees that it sees */     \
+    X(LindenNumbers, lens, "lens") /* the eye's distance, and the degrees that it sees */ \
+    X(LindenNumbers, eye, "eye") /* if given, so is LENS, but for its distance */ \
+    X(double, field_of_view, "field-of-view") /* degrees, for a fitted camera; or 0 */ \
+    X(double, aperture, "aperture") \
+    X(double, focus, "focus") /* or 0 for the target's distance */ \
     X(double, twist, "twist")           /* degrees by which the camera rolls to its left */        \
     X(double, zoom, "zoom")                                                                        \
     X(double, span, "span")             /* model units across the shorter side; or 0 to fit */     \
@@ -46,7 +56,16 @@ typedef struct {
     X(LindenNumbers, window, "window")  /* left, bottom, right and top, in place of the bounds */  \
     X(bool, exact, "exact?")                                                                       \
     X(bool, shadows, "shadows?")                                                                   \
-    X(bool, ground, "ground?")                                                                     \
+    X(bool, ground, "ground?") \
+    X(LindenColor, ground_color, "ground-color") /* or 0 */ \
+    X(LindenGroundTexture, ground_texture, "ground-texture") \
+    X(double, ground_tile, "ground-tile") /* or 0 */ \
+    X(LindenNumbers, ground_level, "ground-level") \
+    X(LindenColor, zenith, "zenith") /* or 0 */ \
+    X(double, clouds, "clouds") \
+    X(double, haze, "haze") /* a distance; 0 for none, or negative to suit the figure */ \
+    X(unsigned, samples, "samples") \
+    X(double, exposure, "exposure") /* in stops */ \
     X(LindenNumbers, sun, "sun")        /* azimuth and elevation */                                \
     X(LindenColor, sunlight, "sunlight")                                                           \
     X(LindenColor, skylight, "sky")                                                                \
@@ -63,6 +82,17 @@ typedef struct {
     LINDEN_SETTINGS(DECLARE)
 #undef DECLARE
 } LindenSettings;
+
+static inline bool linden_ground_is_painted(const LindenSettings *settings)
+{
+    return settings->ground_color || settings->ground_texture.grass ||
+           settings->ground_texture.material;
+}
+
+static inline bool linden_has_ground(const LindenSettings *settings)
+{
+    return settings->ground || linden_ground_is_painted(settings);
+}
 
 /* The color of PRIMITIVE, which is a solid if it is to be shaded or meshed. */
 static inline LindenColor linden_color_of(const LindenSettings *settings,

@@ -18,7 +18,8 @@
             %asset-kind %asset-description %outline-mesh %patch-mesh %card-mesh %cut-mesh %remap-mesh
             %stand-meshes %read-picture %has-clear-parts? %mask-picture %read-obj
             %mesh-organ %group-organ %make-section %make-material
-            %scatter %make-world %sense %map-neighbours %identities %current-step %put-bytes %write-whole %own-columns %table-formats %organ-area
+            %scatter %make-world %world-lighting %absorbed-light %most-wavebands
+            %sense %map-neighbours %identities %current-step %put-bytes %write-whole %own-columns %table-formats %organ-area
             %call-with-stage %stage-camera %draw-stage %pick %paint %predecessor
             %inherit-ids %inherit-bends %bend-by-weight %read-rows %system-depth
             %save %check-writable %bounds %play %primitives %mesh))

@@ -98,15 +98,17 @@
   "Call THUNK.  On a terminal, show how it is going once it has taken a second."
   (define start (get-internal-real-time))
   (define shown? #f)
-  (define (report step modules)
+  (define (report step modules drawn)
     (let ((seconds (quotient (- (get-internal-real-time) start) internal-time-units-per-second)))
       (when (positive? seconds)
         (set! shown? #t)
-        (note options "\r\x1b[Klinden: ~a s~a~a" seconds
-              (if (zero? step) "" (simple-format #f ", step ~a" step))
-              (if (< modules 1000000)
-                  ""
-                  (simple-format #f ", ~a million modules" (quotient modules 1000000)))))))
+        (note options "\r\x1b[Klinden: ~a s~a" seconds
+              (if (positive? drawn)
+                  (simple-format #f ", ~a% drawn" (inexact->exact (floor (* 100 drawn))))
+                  (string-append (if (zero? step) "" (simple-format #f ", step ~a" step))
+                                 (if (< modules 1000000)
+                                     ""
+                                     (simple-format #f ", ~a million modules" (quotient modules 1000000)))))))))
   (if (and (isatty? (current-error-port)) (not (option options 'quiet)))
       (dynamic-wind (const #t)
                     (lambda () (parameterize ((progress-reporter report)) (thunk)))

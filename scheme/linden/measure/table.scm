@@ -148,12 +148,15 @@ columns, which are the same in every row.  SPELLED gives a module's name in the 
                                               (iota arity))))))))
   (define levels #f)
   (define (read-plants plants keys)
-    (for-each (lambda (plant key absorbed)
+    (define descriptions
+      (map (lambda (plant key) (stream->description (stored-stream (plant-system plant)) key)) plants keys))
+    (for-each
+     (lambda (plant description absorbed)
                 (let* ((system (plant-system plant))
                        (names (if (eq? format 'mtg) (map mtg-column columns) columns)))
                   (when (and header? (eq? format 'mtg))
                     (display (mtg-preamble names (map mtg-column (non-numeric-columns plants))) target))
-                  (%read-rows (stream->description (stored-stream system) key)
+                  (%read-rows description
                               (plant-ids plant)
                               `((target . ,target)
                                 (format . ,(list-index (lambda (name) (eq? name format)) %table-formats))
@@ -164,7 +167,8 @@ columns, which are the same in every row.  SPELLED gives a module's name in the 
                                 (lay-out . ,(lambda (name arity) (lay-out (system-class system) name arity)))
                                 (absorbed . ,absorbed)))
                   (set! header? #f)))
-              plants keys (absorbed-light (map plant-system plants) (length (light-columns systems)))))
+              plants descriptions
+     (absorbed-light (map plant-system plants) descriptions (length (light-columns systems)))))
   (define (non-numeric-columns plants)
     "Those in which some row of PLANTS has what is no number.  An MTG must say so first."
     (let ((found '()))

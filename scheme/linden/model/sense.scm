@@ -115,8 +115,45 @@ of its own.  It returns something for each; return those, in the order of SYSTEM
                        "a world does not see #:place or #:anchor; begin the axiom with (move X Y Z)"))
     (describe-stream system key #:bends (bends-of system key))))
 
-(define (light-columns systems) '())
-(define (absorbed-light systems wavebands) (map (const #vu8()) systems))
+;;; Light
+
+(define (lighting-of system)
+  "Return #f, or a pair of the wavebands' names in SYSTEM's world and a procedure from a step to its lights."
+  (and=> (world-of system) %world-lighting))
+
+(define (lights-on company)
+  "Return the lights that shine now on the systems in COMPANY, as C takes them; or #f."
+  (and=> (lighting-of (car company))
+         (lambda (lighting) ((cdr lighting) (apply max (map %system-generation company))))))
+
+(define (light-columns systems)
+  "Return the names of the columns for the light that SYSTEMS absorb."
+  (match (delete-duplicates (map car (filter-map lighting-of systems)))
+    (() '())
+    (((and names (_ _ . _))) (cons 'absorbed (map (lambda (name) (symbol-append 'absorbed. name)) names)))
+    (_ '(absorbed))))
+
+(define (absorbed-light company descriptions columns)
+  "Return for each system in COMPANY, drawn as in DESCRIPTIONS, a bytevector with so many COLUMNS of
+doubles for each symbol.  It is empty if there are no lights."
+  (match (lights-on company)
+    (#f (map (const #vu8()) company))
+    (lights (%absorbed-light (world-of (car company)) descriptions lights columns))))
+
+(define doubted-worlds (make-weak-key-hash-table))
+
+(define (report-doubt system doubt)
+  "Warn, once for SYSTEM's world, if DOUBT is a reason not to trust its grid of light."
+  (let ((reason (case doubt
+                  ((coarse-grid) "its cells are nearly as large as the plants; give a smaller #:cell")
+                  ((fine-grid) "its cells are about as small as the leaves, which lets too much through; give a larger #:cell")
+                  ((close-cover) "a query is less than two cells under a wide surface, which it may not see")
+                  (else #f))))
+    (when (and reason (not (hashq-ref doubted-worlds (world-of system))))
+      (hashq-set! doubted-worlds (world-of system) #t)
+      (linden-warning (class-location (system-class system))
+                      "the grid for query-light cannot be trusted: ~a.  For true light, give make-world #:lights"
+                      reason))))
 
 (define* (sense systems #:optional early?)
   "Return SYSTEMS with the queries of those that have a world answered: those that sense as a step
@@ -129,8 +166,9 @@ begins if EARLY?, and else the others."
          (#f #f)))
      (if (and (senses? (car company)) (eq? early? (class-option (system-class (car company)) #:sense-early?)))
          (let ((descriptions (map-in-order (lambda (system) (described system (%next-key))) company)))
-           (match (%sense world descriptions (any used company))
-             ((flags . sensed)
+           (match (%sense world descriptions (any used company) (lights-on company))
+             ((flags doubt . sensed)
+              (report-doubt (car company) doubt)
               (for-each (lambda (system description)
                           (hashq-set! memories system (cons world flags))
                           (when (class-option (system-class system) #:stiffness)

@@ -74,6 +74,11 @@
 (define (a-point x)
   (or ((numbers 3) x) (and ((numbers 2) x) `((,@x 0)))))
 
+(define (a-ground-texture x)
+  (cond ((member x '(grass "grass")) '(grass))
+        ((or (string? x) (eq? (%asset-kind x) 'material)) (list x))
+        (else #f)))
+
 (define (a-window x)
   (match (if (member x '(fit "fit")) 'fit ((numbers 4) x))
     ('fit '(#f))
@@ -113,6 +118,12 @@
 (define (color keyword help default)
   (valued keyword "COLOR" help default a-color "a color's name or #rrggbb"))
 
+(define (distance keyword help)
+  (valued keyword "LENGTH" help #f (between 0 1e100) "a length, in the model's units"))
+
+(define (point keyword help)
+  (valued keyword "X,Y,Z" help #f a-point "a point of two or three coordinates"))
+
 (define (direction keyword help)
   (valued keyword "AZIMUTH,ELEVATION" help #f a-view
           "an azimuth and an elevation from -90 to 90, in degrees"))
@@ -133,11 +144,15 @@
    (valued #:line-width "PIXELS" "of stems with no thickness (default: 1)"
            1 (between 0.01 1000) "a number of pixels from 0.01 to 1000")
    (choice #:stems %stem-styles "rounded (default), cylinders with flat ends, or widths in pixels")
-   (choice #:look %looks "flat or shaded (default: flat for plane figures)")
+   (choice #:look %looks "flat, shaded or photo (default: flat for plane figures)")
    (direction #:view "in degrees (default: 30,12 for 3D figures)")
    (choice #:camera %projections "perspective (default) or orthographic")
    (valued #:lens "DISTANCE,ANGLE" "fix the eye's distance, and the degrees that it sees"
            #f a-lens "a distance over 0, and an angle from 0.01 to 170 degrees")
+   (point #:eye "where the camera stands")
+   (point #:target "what it looks at (default: the figure's middle)")
+   (valued #:field-of-view "DEGREES" "that the camera sees (default: 40 with --eye)"
+           #f (between 0.01 170) "an angle from 0.01 to 170 degrees")
    (valued #:twist "DEGREES" "roll the camera" 0 (between -1e6 1e6) "a number of degrees")
    (valued #:zoom "FACTOR" "magnify" 1 (between 1e-3 1e15) "a factor from 0.001 to 1e15")
    (valued #:center "X,Y[,Z]" "the point of the model to put in the middle"
@@ -152,6 +167,20 @@
    (direction #:sun "in degrees (default: over the viewer's left shoulder)")
    (color #:sunlight "of the sun; black for an overcast day" #xFFF9EEFF)
    (color #:sky "of the light from the sky" #xF4F8FFFF)
+   (color #:zenith "grade the sky to this, from the background at the horizon" 0)
+   (valued #:clouds "SHARE" "of the sky" 0 (between 0 1) "a share from 0 to 1")
+   (distance #:haze "over which things fade two thirds of the way to the background")
+   (color #:ground-color "of a ground that runs to the horizon" 0)
+   (valued #:ground-texture "grass|FILE" "of that ground" #f a-ground-texture
+           "grass, a PNG or JPEG file, or a material")
+   (distance #:ground-tile "after which the ground's texture repeats")
+   (valued #:ground-level "Y" "the ground's height (default: 0, or the figure's foot)"
+           #f (between -1e100 1e100) "a height, in the model's units")
+   (valued #:samples "N" "for each pixel of a photo (default: 24)" 24 (whole-between 1 65536)
+           "a whole number from 1 to 65536")
+   (valued #:exposure "STOPS" "brighten a photo, or darken it" 0 (between -20 20) "stops from -20 to 20")
+   (distance #:aperture "the width of a photo's lens, which blurs what is out of focus")
+   (distance #:focus "from the eye to what is sharp (default: the target)")
    (valued #:sides "N" "of a mesh's tubes (default: by their size)"
            0 (whole-between 3 256) "a whole number from 3 to 256")
    (valued #:triangles "N" "the most that a mesh may have"
@@ -206,19 +235,46 @@ also allowed where this one was."
     (((? keyword? keyword) value . rest) (acons keyword value (keywords->alist rest)))
     (_ (linden-error "expected a keyword and a value at ~s" arguments))))
 
+;; A photo is taken out of doors, unless it is given a background or a sky.
+(define outdoors
+  '((background . #xD9E4ECFF) (zenith . #x4F86CFFF) (clouds . 0.42) (haze . -1)))
+
+(define usual-field-of-view 40)
+
+(define (implied-settings chosen given)
+  "Return the settings that follow from those CHOSEN.  Of two that conflict, the one that is GIVEN wins."
+  (define (value name) (assq-ref chosen name))
+  (define (unless-chosen settings) (remove (lambda (entry) (assq (car entry) chosen)) settings))
+  (define (overrides? keyword other) (and (assq keyword given) (not (assq other given))))
+  (define eye? (and (value 'eye) (not (overrides? #:lens #:eye))))
+  `(,@(if (and (value 'target) (not (overrides? #:center #:target))) `((center . ,(value 'target))) '())
+    ,@(if (overrides? #:eye #:view) '((view . #f)) '())
+    ,@(match (or (value 'lens) (and eye? (list 1 usual-field-of-view)))
+        (#f '())
+        ((distance angle) `((lens ,distance ,(or (value 'field-of-view) angle)) (eye . ,(and eye? (value 'eye))))))
+    ,@(if (equal? (assq #:ground? given) '(#:ground? . #f)) '((ground-color . 0) (ground-texture . #f)) '())
+    ,@(if (and (eqv? (value 'look) (list-index (lambda (look) (eq? look 'photo)) %looks))
+               (not (value 'background)) (not (value 'sky)))
+          (unless-chosen (if (or (value 'ground-color) (equal? (assq 'ground? chosen) '(ground? . #f)))
+                             outdoors
+                             (acons 'ground-texture 'grass outdoors)))
+          '())))
+
 (define (resolve-settings given inherited)
-  "Return every setting by name: from the association list GIVEN, or else what
-INHERITED returns for its keyword and a default."
+  "Return every setting by name: from the association list GIVEN, or else what INHERITED returns
+for its keyword and a default.  The first of each name counts."
   (define unset (list 'unset))
   (for-each (match-lambda
-              ((keyword . value)
-               (check-setting keyword value usage-error '(#:steps #:seed #:format))))
+              ((keyword . value) (check-setting keyword value usage-error '(#:steps #:seed #:format))))
             given)
-  (map (match-lambda
-         (($ <setting> keyword default)
-          (let ((value (match (assq keyword given)
-                         (#f (inherited keyword unset))
-                         ((_ . value) value))))
-            (cons (keyword->symbol keyword)
-                  (if (eq? value unset) default (check-setting keyword value))))))
-       all-settings))
+  (let ((chosen (filter-map (lambda (keyword)
+                              (let ((value (match (assq keyword given)
+                                             (#f (inherited keyword unset))
+                                             ((_ . value) value))))
+                                (and (not (eq? value unset))
+                                     (cons (keyword->symbol keyword) (check-setting keyword value)))))
+                            (map setting-keyword all-settings))))
+    (append (implied-settings chosen given)
+            chosen
+            (map (match-lambda (($ <setting> keyword default) (cons (keyword->symbol keyword) default)))
+                 all-settings))))

@@ -11,8 +11,7 @@
   #:use-module (linden model settings)
   #:use-module (linden base text)
   #:re-export (beside-script)
-  #:export (finite-real? point? checked-keywords a-number a-count a-flag a-color a-choice a-name
-            a-material))
+  #:export (finite-real? point? checked-keywords a-number a-count a-flag a-color a-choice a-name a-material by-waveband))
 
 (define (finite-real? x) (and (real? x) (< -1e30 x 1e30)))
 
@@ -42,6 +41,15 @@ its default, and a procedure that returns a list of a good value, or says what i
     (if (and (real? x) (<= low x high))
         (list x)
         (simple-format #f "a number from ~a to ~a, not ~~s" low high))))
+
+(define (by-waveband low high)
+  "Return a parser of a number, or of a list with one for each waveband."
+  (define (good? x)
+    (and (real? x) (<= low x high)))
+  (lambda (x)
+    (if (or (good? x) (and (list? x) (<= 1 (length x) %most-wavebands) (every good? x)))
+        (list x)
+        (simple-format #f "a number from ~a to ~a, or a list with one for each waveband, not ~~s" low high))))
 
 (define (a-count most)
   (lambda (x)

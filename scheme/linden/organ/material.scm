@@ -38,7 +38,28 @@
     (#:veins #f ,(a-choice 'pinnate 'palmate 'parallel)) (#:vein-color #f ,a-color)
     (#:edge #f ,a-color) (#:spots #f ,a-color) (#:underside #f ,a-color)
     (#:gloss 0.15 ,(a-number 0 1)) (#:translucency 0.5 ,(a-number 0 1))
-    (#:variation 0 ,(a-number 0 0.6))))
+    (#:variation 0 ,(a-number 0 0.6))
+    (#:reflectance 0 ,(by-waveband 0 1))
+    (#:transmittance 0 ,(by-waveband 0 1))))
+
+(define (waveband-count option)
+  "Return for how many wavebands OPTION gives its optics, or 0 if it is for all alike."
+  (match (delete-duplicates (map length (filter list? (map option '(#:reflectance #:transmittance)))))
+    (() 0)
+    ((count) count)
+    ((a b) (linden-error "make-material: #:reflectance has ~a wavebands, but #:transmittance has ~a" a b))))
+
+(define (check-optics option)
+  (define (each keyword)
+    (match (option keyword)
+      ((? list? shares) shares)
+      (share (make-list (max 1 (waveband-count option)) share))))
+  (waveband-count option)
+  (for-each (lambda (reflected passed)
+              (when (> (+ reflected passed) 1.000001)
+                (linden-error "make-material: a #:reflectance of ~a and a #:transmittance of ~a add up to more than 1"
+                              reflected passed)))
+            (each #:reflectance) (each #:transmittance)))
 
 (define (marked? option) (any option '(#:veins #:edge #:spots)))
 
@@ -103,17 +124,20 @@ them OUTLINE's width over its height."
          (tile . ,(or (option #:tile) 0)) (stretch . ,(or (option #:stretch) 1))
          (tinted? . ,(and (pair? texture) (option #:tint?)))
          (underside . ,(or (option #:underside) 0)) (gloss . ,(option #:gloss))
-         (translucency . ,(option #:translucency)) (variation . ,(option #:variation)))
+         (translucency . ,(option #:translucency)) (variation . ,(option #:variation))
+         (reflectance . ,(option #:reflectance))
+         (transmittance . ,(option #:transmittance))
+         (wavebands . ,(waveband-count option)))
        option))))
 
 (define (make-material . arguments)
   "(make-material [#:name NAME] [#:color COLOR] [#:texture TEXTURE] [#:tile SIZE] [#:veins KIND]
                [#:vein-color COLOR] [#:edge COLOR] [#:spots COLOR] [#:underside COLOR]
-               [#:gloss 0.15] [#:translucency 0.5] [#:variation 0] [#:stretch 1] [#:tint? #f])
+               [#:gloss 0.15] [#:translucency 0.5] [#:variation 0] [#:stretch 1] [#:tint? #f]
+               [#:reflectance 0] [#:transmittance 0])
 
 Return a material, for use-material or an organ.  #:color may be a list, from base to tip; without
-it the turtle's color serves.  TEXTURE is 'bark or a PNG or JPEG file, and KIND is 'pinnate, 'palmate or
-'parallel."
+it the turtle's color serves.  TEXTURE is 'bark or a PNG or JPEG file, and KIND is 'pinnate, 'palmate or 'parallel.  The last two are for the #:lights of a world."
   (let ((option (checked-keywords 'make-material arguments options)))
     (unless (or (option #:color) (pair? (option #:texture)))
       (and=> (find option '(#:vein-color #:edge #:spots))
@@ -123,6 +147,7 @@ it the turtle's color serves.  TEXTURE is 'bark or a PNG or JPEG file, and KIND 
       (linden-error "make-material: give a #:color or a picture for a #:texture, not both"))
     (when (and (option #:vein-color) (not (option #:veins)))
       (linden-error "make-material: #:vein-color needs #:veins, such as 'pinnate"))
+    (check-optics option)
     (bake option #f)))
 
 (define (material? object)

@@ -8,6 +8,7 @@
   #:use-module (linden base limits)
   #:use-module (linden base spelling)
   #:autoload (linden model life) (grow-between grow-life)
+  #:autoload (linden organ material) (make-material)
   #:autoload (linden output color-by) (colored-parts)
   #:use-module (linden model settings)
   #:use-module (linden model stream)
@@ -175,8 +176,17 @@
 
 (define (settings-for subject given)
   "Return every setting for SUBJECT, where those in the association list GIVEN come first."
-  (resolve-settings given (lambda (keyword default)
-                            (if (scene? subject) default (class-option (subject-class subject) keyword default)))))
+  (define (inherited keyword default)
+    (if (scene? subject) default (class-option (subject-class subject) keyword default)))
+  (define (beside-model file)
+    (match (and (not (assq #:ground-texture given)) (class-location (subject-class subject)))
+      (((? string? model) . _) (if (absolute-file-name? file) file (in-vicinity (dirname model) file)))
+      (_ file)))
+  (let ((settings (resolve-settings given inherited)))
+    (match (assq-ref settings 'ground-texture)
+      ((? string? file)
+       (acons 'ground-texture (make-material #:texture (beside-model file) #:stretch 1) settings))
+      (_ settings))))
 
 (define (grow-still subject steps settings)
   "Return SUBJECT's streams after STEPS, which may lie between two, and the key to draw each by."

@@ -11,6 +11,7 @@
   #:use-module (linden organ argument)
   #:use-module (linden organ organ)
   #:use-module (linden measure scene)
+  #:use-module (linden world light)
   #:export (make-world))
 
 (define most-points 50000000)
@@ -72,23 +73,36 @@
                values))
            queries answers))))
 
+(define (a-cell x)
+  (define (size? x)
+    (and (real? x) (<= 1e-30 x 1e30)))
+  (match x
+    ((? size?) `((,x ,x)))
+    (((? size? width) (? size? height))
+     (if (<= height width) (list x) "no higher than it is wide, unlike ~s"))
+    (_ "a number from 1e-30 to 1e30, or a list of a width and a height, not ~s")))
+
 (define options
   `((#:obstacles () ,some-shapes) (#:space () ,some-shapes)
     (#:points 10000 ,(lambda (x) (if (eqv? x 0) "1 or more, not ~s" ((a-count most-points) x))))
     (#:reach #f ,(a-number 0 1e30)) (#:kill #f ,(a-number 0 1e30))
-    (#:cell #f ,(a-number 1e-30 1e30))
+    (#:cell #f ,a-cell)
+    ,@light-options
     (#:answer #f ,(lambda (x) (if (procedure? x) (list x) "a procedure, not ~s")))))
 
 (define (make-world . arguments)
   "(make-world [#:obstacles SHAPES] [#:space SHAPES] [#:points 10000] [#:reach DISTANCE]
-            [#:kill DISTANCE] [#:cell SIZE] [#:answer PROCEDURE])
+            [#:kill DISTANCE] [#:cell SIZE] [#:answer PROCEDURE] [#:lights LIGHTS] [#:soil REFLECTANCE]
+            [#:period (DX DZ)] [#:wavebands NAMES] [#:rays 128])
 
 Return a world, for the option #:world of classes.  It answers their modules query-light,
 query-crowding, query-nearest, query-space, query-obstacle and query-custom.  A shape is (ground Y),
-(box (X Y Z) (X Y Z)), (ball (X Y Z) RADIUS) or an organ."
+(box (X Y Z) (X Y Z)), (ball (X Y Z) RADIUS) or an organ.  With LIGHTS it answers query-absorbed and
+query-wavebands too.  A light is (sun AZIMUTH ELEVATION POWER), (day LATITUDE DATE POWER),
+(overcast-sky POWER) or (uniform-sky POWER)."
   (let ((option (checked-keywords 'make-world arguments options)))
     (call-with-values (lambda () (scatter (option #:space) (option #:points)))
       (lambda (points spacing)
         (%make-world (map shape->region (option #:obstacles)) points (or (option #:reach) +inf.0)
-                     (or (option #:kill) spacing) (or (option #:cell) 0)
-                     (checked-answer (option #:answer)) arguments)))))
+                     (or (option #:kill) spacing) (or (option #:cell) '(0 0))
+                     (checked-answer (option #:answer)) (world-lighting option) arguments)))))

@@ -10,6 +10,7 @@
 void linden_job_begin(LindenJob *job)
 {
     job->blocks = NULL;
+    job->cleanups = NULL;
     job->message[0] = '\0';
     pthread_mutex_init(&job->lock, NULL);
 }

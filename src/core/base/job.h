@@ -20,6 +20,13 @@ typedef struct LindenAsset LindenAsset;
 typedef struct LindenBlock LindenBlock;
 typedef struct LindenJob LindenJob;
 
+/* A way to release what a library holds for a job. */
+typedef struct LindenCleanup {
+    void (*run)(void *data);
+    void *data;
+    struct LindenCleanup *next;
+} LindenCleanup;
+
 struct LindenJob {
     /* Set by the host.  Both run on the host's thread; RAISE must not return. */
     void (*raise)(LindenJob *job);
@@ -32,15 +39,32 @@ struct LindenJob {
     uint64_t step;   /* the step under way, for messages; 0 outside derivation */
 
     uint64_t work; /* modules handled so far, for progress */
+    double drawn;  /* the share of a slow picture that is done, likewise; or 0 */
     LindenFailure failure;
     char message[LINDEN_MESSAGE_SIZE];
     size_t budget; /* bytes the process may hold; 0 until first needed */
     LindenBlock *blocks;
+    LindenCleanup *cleanups;
     pthread_mutex_t lock;
 };
 
 void linden_job_begin(LindenJob *job);
 void linden_job_end(LindenJob *job);
+
+/* Has CLEANUP run when it is popped, or else before JOB's blocks are freed.  For the host's thread.
+ */
+static inline void linden_push_cleanup(LindenJob *job, LindenCleanup *cleanup)
+{
+    cleanup->next = job->cleanups;
+    job->cleanups = cleanup;
+}
+
+static inline void linden_pop_cleanup(LindenJob *job)
+{
+    const LindenCleanup *cleanup = job->cleanups;
+    job->cleanups = cleanup->next;
+    cleanup->run(cleanup->data);
+}
 
 /* Abandons the job, from any of its threads. */
 _Noreturn void linden_fail(LindenJob *job, const char *format, ...)

@@ -247,4 +247,9 @@ void linden_free_chain(LindenBlock *chain)
     }
 }
 
-void linden_free_all(LindenJob *job) { linden_free_chain(job->blocks); }
+void linden_free_all(LindenJob *job)
+{
+    while (job->cleanups)
+        linden_pop_cleanup(job);
+    linden_free_chain(job->blocks);
+}

@@ -13,6 +13,14 @@ void *linden_zeroed(LindenJob *job, size_t count, size_t size);
 void linden_free(void *block);
 void linden_free_all(LindenJob *job);
 
+/* Frees each of the blocks that it is given. */
+#define LINDEN_FREE_EACH(...)                                                                      \
+    do {                                                                                           \
+        void *blocks_[] = {__VA_ARGS__};                                                           \
+        for (size_t i_ = 0; i_ < sizeof blocks_ / sizeof *blocks_; i_++)                           \
+            linden_free(blocks_[i_]);                                                              \
+    } while (0)
+
 /* Lets BLOCK outlive its job; the caller must free it. */
 void linden_keep(void *block);
 

@@ -22,6 +22,27 @@ static void cut_polygon(LindenCutter *cutter, const LindenPrimitive *polygon)
     linden_end_contours(&contours);
 }
 
+static void cut_disc(LindenCutter *cutter, const LindenPrimitive *disc)
+{
+    enum { CORNERS = 96 };
+    LindenVector u = linden_times(linden_across(disc->normal), disc->width[0] / 2);
+    LindenVector v = linden_cross(disc->normal, u);
+    cutter->rim.count = 0;
+    LindenContours rim = linden_begin_contours(cutter->job, &cutter->rim,
+                                               (LindenPrimitive){.color = disc->color,
+                                                                 .bottom = disc->color,
+                                                                 .plain = disc->plain,
+                                                                 .material = disc->material});
+    for (unsigned i = 0; i < CORNERS; i++)
+        linden_add_corner(&rim,
+                          linden_along(linden_along(disc->origin, u, cos(2 * M_PI * i / CORNERS)),
+                                       v, sin(2 * M_PI * i / CORNERS)));
+    linden_end_contour(&rim);
+    linden_end_contours(&rim);
+    if (cutter->rim.count)
+        cut_polygon(cutter, cutter->rim.at);
+}
+
 static void cut_stem(LindenCutter *cutter, const LindenPrimitive *stem)
 {
     double over[2]; /* how far each end's ball is past the plane */
@@ -44,10 +65,15 @@ static void take(LindenSink *sink, const LindenPrimitive *records, size_t count,
     LindenCutter *cutter = (LindenCutter *)sink;
     for (const LindenPrimitive *p = records; p < records + count; p += linden_records(p)) {
         LindenCluster ball = linden_ball_round(p);
-        if (linden_dot(ball.center, cutter->plane.back) + ball.radius <= cutter->plane.reach)
+        double over = linden_dot(ball.center, cutter->plane.back) - cutter->plane.reach;
+        if (over - ball.radius > 0)
+            continue;
+        if (over + ball.radius <= 0 || (cutter->plane.keeps_meshes && !linden_is_round(p)))
             linden_append_records(cutter->job, &cutter->out, p, linden_records(p));
         else if (p->shape == LINDEN_POLYGON)
             cut_polygon(cutter, p);
+        else if (p->shape == LINDEN_DISC)
+            cut_disc(cutter, p);
         else if (p->shape == LINDEN_STEM)
             cut_stem(cutter, p);
     }
@@ -60,9 +86,8 @@ static double grain(LindenSink *sink, const LindenCluster *ball)
 {
     LindenSink *next = ((LindenCutter *)sink)->next;
     const LindenNearPlane *plane = &((LindenCutter *)sink)->plane;
-    return linden_dot(ball->center, plane->back) + ball->radius > plane->reach
-               ? 0
-               : next->grain(next, ball);
+    double over = linden_dot(ball->center, plane->back) - plane->reach;
+    return over > ball->radius ? -1 : over > -ball->radius ? 0 : next->grain(next, ball);
 }
 
 LindenCutter linden_cutter(LindenJob *job, LindenNearPlane plane, LindenSink *next)
@@ -75,7 +100,5 @@ LindenCutter linden_cutter(LindenJob *job, LindenNearPlane plane, LindenSink *ne
 
 void linden_cutter_free(LindenCutter *cutter)
 {
-    linden_free(cutter->out.at);
-    linden_free(cutter->contour.at);
-    linden_free(cutter->spare.at);
+    LINDEN_FREE_EACH(cutter->out.at, cutter->rim.at, cutter->contour.at, cutter->spare.at);
 }

@@ -9,15 +9,16 @@
 typedef struct {
     LindenVector back;
     double reach;
+    bool keeps_meshes; /* that cross it, for a sink that cuts their triangles */
 } LindenNearPlane;
 
-/* A sink that cuts stems and polygons at a plane, and drops whatever else crosses it. */
+/* A sink that cuts stems, discs and polygons at a plane, and drops whatever else crosses it. */
 typedef struct {
     LindenSink sink;
     LindenJob *job;
     LindenSink *next;
     LindenNearPlane plane;
-    LindenPrimitives out;
+    LindenPrimitives out, rim;
     LindenPoints contour, spare;
 } LindenCutter;
 

@@ -363,8 +363,6 @@ void linden_tween_make(LindenJob *job, LindenTween *tween, const LindenStream *f
         Stretch new = stretch_of(&late, 0, to->axiom.length);
         pair(&pairing, &old, &new, 0);
     }
-    void *blocks[] = {early.records.at, early.stops, late.records.at, late.stops,
-                      (void *)pairing.tips.at};
-    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
-        linden_free(blocks[i]);
+    LINDEN_FREE_EACH(early.records.at, early.stops, late.records.at, late.stops,
+                     (void *)pairing.tips.at);
 }

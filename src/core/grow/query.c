@@ -16,7 +16,8 @@ LINDEN_INLINE LindenName query_at(const LindenGrammar *grammar, const LindenWord
 static void note_query(LindenAsked *asked, LindenName query)
 {
     asked->answerers |= linden_answerer(query);
-    asked->light |= query == LINDEN_QUERY_LIGHT || query == LINDEN_QUERY_ABSORBED;
+    asked->light |= query == LINDEN_QUERY_LIGHT || query == LINDEN_QUERY_ABSORBED ||
+                    query == LINDEN_QUERY_WAVEBANDS;
 }
 
 LindenAsked linden_find_queries(const LindenGrammar *grammar, const LindenWord *word)
@@ -66,7 +67,8 @@ static void ask(LindenTraversal *traversal, LindenWord *word, size_t position, L
                          sensor ? sensor->arity : linden_kinds[word->ids[position]].arity,
                          pose->position,
                          pose->frame.y,
-                         (survey ? survey->symbols : 0) + position};
+                         (survey ? survey->symbols : 0) + position,
+                         word->ids[position]};
     if (linden_answerer(name) == LINDEN_BY_TURTLE)
         linden_put_vector(&query, 0, turtle_answer(pose, name));
     else if (survey || !machine->grammar->cpfg.senses_early || !machine->grammar->has_world)

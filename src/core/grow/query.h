@@ -2,7 +2,7 @@
 #ifndef LINDEN_QUERY_H
 #define LINDEN_QUERY_H
 
-#include "core/grow/stream.h"
+#include "core/grow/stream_plan.h"
 #include "core/world/world.h"
 
 typedef struct {

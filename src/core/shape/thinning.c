@@ -37,12 +37,25 @@ static void end_run(LindenThinner *thinner, LindenPrimitives *out)
     LINDEN_PUSH(thinner->job, *out, stem);
 }
 
+/* The color of STEM's material where STEM is in its limb. */
+static LindenColor color_along(const LindenPrimitive *stem)
+{
+    const LindenMaterial *material = stem->material;
+    if (!material->design || material->tiled)
+        return material->color;
+    const float *along = LINDEN_LIMB_TAIL(stem)->along;
+    return material
+        ->ramp[(size_t)linden_clamp((along[0] + along[1]) / 2 * LINDEN_RAMP, 0, LINDEN_RAMP - 1)];
+}
+
 /* A stem that is thinner than a grain needs no more of its material than the color. */
-static void add_to_run(LindenThinner *thinner, LindenPrimitive stem, LindenPrimitives *out)
+static void add_to_run(LindenThinner *thinner, const LindenPrimitive *original,
+                       LindenPrimitives *out)
 {
     LindenPrimitive *run = &thinner->run;
+    LindenPrimitive stem = *original;
     if (stem.material && stem.material->color) {
-        stem.color = stem.material->color;
+        stem.color = color_along(original);
         stem.plain = false;
     }
     stem.material = NULL;
@@ -62,7 +75,7 @@ void linden_thin(LindenThinner *thinner, const LindenPrimitive *records, size_t 
 {
     for (const LindenPrimitive *p = records; p < records + count; p += linden_records(p)) {
         if (p->shape == LINDEN_STEM && p->width[0] + p->width[1] < 3 * thinner->grain) {
-            add_to_run(thinner, *p, out);
+            add_to_run(thinner, p, out);
             continue;
         }
         LindenCluster ball = linden_ball_round(p);

@@ -31,7 +31,14 @@ typedef struct {
     int8_t slope[2];  /* of the relief, along u and v */
 } LindenTexel;
 
-enum { LINDEN_NAME_SIZE = 64, LINDEN_TEXTURE_GAIN = 2 };
+enum { LINDEN_NAME_SIZE = 64, LINDEN_TEXTURE_GAIN = 2, LINDEN_WAVEBANDS = 8 };
+enum { LINDEN_RAMP_ORDER = 3, LINDEN_RAMP = 1 << LINDEN_RAMP_ORDER };
+enum { LINDEN_UNIT_SLOPE = 64 }; /* a texel's slope at 45 degrees */
+
+/* Something for each of a world's wavebands, or for red, green and blue. */
+typedef struct {
+    float at[LINDEN_WAVEBANDS];
+} LindenSpectrum;
 
 /* U runs across an organ or round a stem, and v from base to tip. */
 typedef struct {
@@ -44,11 +51,17 @@ typedef struct {
     unsigned order;
     /* The mean color, or 0 for the turtle's: which the texels and the gain then multiply. */
     LindenColor color;
+    LindenColor
+        ramp[LINDEN_RAMP]; /* the mean colors from base to tip, if it has one and a design */
     LindenColor underside; /* or 0 */
     float gloss, translucency, variation;
     bool tiled;     /* the texture repeats along a limb, and is not stretched over it */
     double tile;    /* its size, or 0 for once round each limb's base */
     double stretch; /* of a tile along the limb */
+    /* For a world's lights. They were given for so many WAVEBANDS, or if that is 0 for all alike.
+     */
+    LindenSpectrum reflectance, transmittance;
+    unsigned wavebands;
 } LindenMaterial;
 
 /* For a smooth stem that was given no material. */

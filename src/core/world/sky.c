@@ -25,19 +25,25 @@ double linden_sky_cell(LindenBox box, double cells)
     return longest / across;
 }
 
-LindenSky linden_sky(LindenJob *job, LindenBox box, double cell, double hairline)
+LINDEN_INLINE LindenVector in_cells(LindenVector v, LindenCellSize cell)
 {
-    LindenVector side = linden_times(linden_minus(box.high, box.low), 1 / cell);
+    return (LindenVector){v.x * (1 / cell.width), v.y * (1 / cell.height), v.z * (1 / cell.width)};
+}
+
+LindenSky linden_sky(LindenJob *job, LindenBox box, LindenCellSize cell, double hairline)
+{
+    LindenVector side = in_cells(linden_minus(box.high, box.low), cell);
     if ((side.x + 2 * PAD) * (side.y + 4) * (side.z + 2 * PAD) > MOST_CELLS)
         linden_exceed(job,
                       "a grid of light that is %.3g by %.3g by %.3g cells is over the limit of %d; "
                       "give a larger #:cell, or none",
                       side.x + 4, side.y + 4, side.z + 4, MOST_CELLS);
-    LindenSky sky = {.job = job,
-                     .low = linden_along(box.low, (LindenVector){1, 1, 1}, -1.5 * cell),
-                     .cell = cell,
-                     .size = {(size_t)side.x + 4, (size_t)side.y + 4, (size_t)side.z + 4},
-                     .hairline = hairline};
+    LindenSky sky = {
+        .job = job,
+        .low = linden_along(box.low, (LindenVector){cell.width, cell.height, cell.width}, -1.5),
+        .cell = cell,
+        .size = {(size_t)side.x + 4, (size_t)side.y + 4, (size_t)side.z + 4},
+        .hairline = hairline};
     sky.haze = linden_zeroed(job, sky.size[0] * sky.size[1] * sky.size[2], sizeof *sky.haze);
     sky.workers = linden_zeroed(job, job->threads, sizeof(Worker));
     return sky;
@@ -45,8 +51,11 @@ LindenSky linden_sky(LindenJob *job, LindenBox box, double cell, double hairline
 
 LINDEN_INLINE void add_at(LindenSky *sky, LindenVector point, double area)
 {
-    double per_cell = 1 / sky->cell;
-    LindenVector p = linden_times(linden_minus(point, sky->low), per_cell);
+    double per_cell = 1 / sky->cell.width;
+    LindenVector p = in_cells(linden_minus(point, sky->low), sky->cell);
+    if (sky->cropped && !(p.x >= 0 && p.y >= 0 && p.z >= 0 && p.x < (int)sky->size[0] &&
+                          p.y < (int)sky->size[1] && p.z < (int)sky->size[2]))
+        return;
     size_t x = (size_t)(int)linden_clamp(p.x, 0, (int)sky->size[0] - 1);
     size_t y = (size_t)(int)linden_clamp(p.y, 0, (int)sky->size[1] - 1);
     size_t z = (size_t)(int)linden_clamp(p.z, 0, (int)sky->size[2] - 1);
@@ -67,10 +76,13 @@ static void add_surface(LindenSky *sky, LindenSurface surface, double share)
         LindenVector u = linden_minus(corners[1], *corners);
         LindenVector v = linden_minus(corners[2], *corners);
         double area = linden_length(linden_cross(u, v)) / 2;
-        int count =
-            1 + (int)linden_clamp((4 * area / sky->cell + linden_length(u) + linden_length(v)) /
-                                      sky->cell,
-                                  0, MOST_POINTS);
+        int count = 1 + (int)linden_clamp(
+                            (4 * area / sky->cell.width + linden_length(u) + linden_length(v)) /
+                                sky->cell.height,
+                            0, MOST_POINTS);
+        /* It may be a ground, and so few points would lie on it as blots. */
+        if (sky->cropped && count > MOST_POINTS)
+            continue;
         /* Points by the plastic number, which lie evenly however many they are. */
         for (int k = 0; k < count; k++) {
             double s = 1.0 / 3 + k * 0.7548776662;
@@ -91,25 +103,26 @@ static void add_primitive(void *data, const LindenPrimitive *p)
     LindenSky *sky = worker->sky;
     if (!p->plain && linden_channel(p->color, 3) < 128)
         return;
-    if (p->shape == LINDEN_STEM && p->width[0] + p->width[1] < 2 * sky->cell) {
+    if (p->shape == LINDEN_STEM && p->width[0] + p->width[1] < 2 * sky->cell.width) {
         double length = linden_distance(p->origin, p->end);
         double width =
             p->width[0] + p->width[1] > 0 ? (p->width[0] + p->width[1]) / 2 : sky->hairline;
-        int count = 1 + (int)linden_clamp(1.5 * length / sky->cell, 0, MOST_POINTS);
+        int count = 1 + (int)linden_clamp(1.5 * length / sky->cell.height, 0, MOST_POINTS);
         for (int k = 0; k < count; k++)
             add_at(sky, linden_between(p->origin, p->end, (k + 0.5) / count),
                    M_PI / 4 * length * width / count);
         return;
     }
     LindenCluster ball = linden_ball_round(p);
-    if (ball.radius < 1.5 * sky->cell)
+    if (ball.radius < 1.5 * sky->cell.height)
         add_at(sky, ball.center, linden_shadow_area(p));
     else if (linden_is_group(p))
-        linden_visit_members(sky->job, p, sky->cell / 2, &worker->room, add_primitive, worker);
+        linden_visit_members(sky->job, p, sky->cell.width / 2, &worker->room, add_primitive,
+                             worker);
     else
-        add_surface(sky, linden_surface(sky->job, p, sky->cell, 0, &worker->scratch),
+        add_surface(sky, linden_surface(sky->job, p, sky->cell.width, 0, &worker->scratch),
                     sky->solid && p->shape != LINDEN_STEM
-                        ? linden_clamp(ball.radius / sky->cell / 2 - 1, 0.5, 8)
+                        ? linden_clamp(ball.radius / sky->cell.width / 2 - 1, 0.5, 8)
                         : 0.5);
 }
 
@@ -164,6 +177,14 @@ static float *haze_of(const LindenSky *sky, float density)
     return haze;
 }
 
+/* How many cells along x and z light from DIRECTION crosses in one slice. */
+static LindenVector drift(const LindenSky *sky, LindenVector direction)
+{
+    double flatness = sky->cell.height / sky->cell.width;
+    return (LindenVector){flatness * direction.x / direction.y, 0,
+                          flatness * direction.z / direction.y};
+}
+
 /* Takes light that comes from direction NUMBER one slice down: from the padded slice ABOVE, through
    HAZE, into BELOW.  What arrives is added to the four SUMS, if there are any. */
 LINDEN_VECTORISED static void descend(const LindenSky *sky, size_t number,
@@ -175,8 +196,8 @@ LINDEN_VECTORISED static void descend(const LindenSky *sky, size_t number,
     size_t width = sky->size[0];
     size_t stride = width + 2 * (size_t)PAD;
     size_t area = width * sky->size[2];
-    double dx = PAD + direction.x / direction.y;
-    double dz = PAD + direction.z / direction.y;
+    double dx = PAD + drift(sky, direction).x;
+    double dz = PAD + drift(sky, direction).z;
     float right = (float)(dx - floor(dx));
     float back = (float)(dz - floor(dz));
     float path = (float)(1 / direction.y);
@@ -251,8 +272,8 @@ static void probe_direction(void *data, size_t number, unsigned worker)
     const LindenSky *sky = probing->sky;
     LindenVector direction;
     linden_sky_direction(number, &direction);
-    float dx = (float)(PAD - 0.5 + direction.x / direction.y);
-    float dz = (float)(PAD - 0.5 + direction.z / direction.y);
+    float dx = (float)(PAD - 0.5 + drift(sky, direction).x);
+    float dz = (float)(PAD - 0.5 + drift(sky, direction).z);
     size_t stride = sky->size[0] + 2 * (size_t)PAD;
     float *seen = probing->seen + number * probing->firsts[sky->size[1]];
     float *slices = lit_slices(sky, 1);
@@ -276,7 +297,8 @@ static void probe_direction(void *data, size_t number, unsigned worker)
 
 static double cells_along(const LindenSky *sky, double distance, size_t axis)
 {
-    return linden_clamp(distance / sky->cell, 0, (double)sky->size[axis] - 1);
+    return linden_clamp(distance / (axis == 1 ? sky->cell.height : sky->cell.width), 0,
+                        (double)sky->size[axis] - 1);
 }
 
 float *linden_sky_seen(const LindenSky *sky, const LindenVector *points, size_t count)
@@ -302,7 +324,7 @@ float *linden_sky_seen(const LindenSky *sky, const LindenVector *points, size_t 
     return probing.seen;
 }
 
-void linden_sky_free(LindenSky *sky)
+void linden_sky_keep_light(LindenSky *sky)
 {
     for (unsigned w = 0; sky->workers && w < sky->job->threads; w++) {
         linden_scratch_free(&sky->workers[w].scratch);
@@ -310,5 +332,12 @@ void linden_sky_free(LindenSky *sky)
     }
     linden_free(sky->workers);
     linden_free((void *)sky->haze);
+    sky->workers = NULL;
+    sky->haze = NULL;
+}
+
+void linden_sky_free(LindenSky *sky)
+{
+    linden_sky_keep_light(sky);
     linden_free(sky->light);
 }

@@ -9,13 +9,19 @@
 
 enum { LINDEN_SKY_DIRECTIONS = 17 };
 
+/* A cell is square on the level, and no higher than it is wide. */
+typedef struct {
+    double width, height;
+} LindenCellSize;
+
 typedef struct {
     LindenJob *job;
     LindenVector low; /* the corner of the first cell */
-    double cell;
+    LindenCellSize cell;
     size_t size[3];
     double hairline;
-    bool solid; /* a surface that is many cells wide lets next to nothing through */
+    bool cropped; /* what is outside the grid is left out, and not counted at its edge */
+    bool solid;   /* a surface that is many cells wide lets next to nothing through */
     _Atomic uint64_t *haze;
     /* By cell, x fastest and y slowest: the share of the sky that arrives, then the sum of its
        directions, each by its own share. */
@@ -27,7 +33,7 @@ typedef struct {
 double linden_sky_cell(LindenBox box, double cells);
 
 /* A clear sky over BOX.  A stem with no thickness is HAIRLINE wide. */
-LindenSky linden_sky(LindenJob *job, LindenBox box, double cell, double hairline);
+LindenSky linden_sky(LindenJob *job, LindenBox box, LindenCellSize cell, double hairline);
 
 /* Tasks may call this at once. */
 void linden_sky_add(LindenSky *sky, const LindenPrimitive *primitive, unsigned worker);
@@ -68,6 +74,8 @@ LINDEN_INLINE void linden_sky_light(const LindenSky *sky, const float place[3], 
         light[i] = mixed[i] + (mixed[4 + i] - mixed[i]) * share[0];
 }
 
+/* Frees all but the LIGHT, which is then one block to free. */
+void linden_sky_keep_light(LindenSky *sky);
 void linden_sky_free(LindenSky *sky);
 
 #endif

@@ -233,114 +233,19 @@ bool linden_is_shaded(const LindenWorld *world, LindenVector point, LindenVector
     return linden_visit_along(&world->tree, point, direction, shades, &ray);
 }
 
-/* Light */
-
-typedef struct {
-    LindenSky sky;
-    LINDEN_ARRAY(const LindenPrimitive *) starts; /* of batches, and then the end */
-} Canopy;
-
-static void add_batch(void *data, size_t index, unsigned worker)
-{
-    Canopy *canopy = data;
-    for (const LindenPrimitive *p = canopy->starts.at[index]; p < canopy->starts.at[index + 1];
-         p += linden_records(p))
-        linden_sky_add(&canopy->sky, p, worker);
-}
-
-static LindenSky shaded_sky(const QueryBatch *asked, const LindenPrimitives *drawn)
-{
-    enum { CELLS_EACH = 4, FEWEST_CELLS = 1 << 17, MOST_CELLS = 1 << 23 };
-    Canopy canopy = {0};
-    LindenBox box = LINDEN_NO_BOX;
-    size_t count = 0;
-    for (size_t i = 0; i < asked->queries->count; i++)
-        linden_box_add(&box, asked->queries->at[i].position, 0);
-    for (size_t i = 0; i < drawn->count; i += linden_records(&drawn->at[i])) {
-        const LindenPrimitive *p = &drawn->at[i];
-        if (p->shape == LINDEN_STEM) {
-            linden_box_add(&box, p->origin, p->width[0] / 2);
-            linden_box_add(&box, p->end, p->width[1] / 2);
-        } else {
-            LindenCluster ball = linden_ball_round(p);
-            linden_box_add(&box, ball.center, ball.radius);
-        }
-        if (count++ % BATCH == 0)
-            LINDEN_PUSH(asked->job, canopy.starts, p);
-    }
-    if (!(linden_box_size(&box) < 1e150))
-        linden_exceed(asked->job,
-                      "the plant's coordinates are over the limit of 1e150, or not finite");
-    double cell = asked->world->cell > 0
-                      ? asked->world->cell
-                      : linden_sky_cell(box, linden_clamp(CELLS_EACH * (double)count, FEWEST_CELLS,
-                                                          MOST_CELLS));
-    canopy.sky = linden_sky(asked->job, box, cell, linden_box_size(&box) / 1000);
-    canopy.sky.solid = true;
-    if (count) {
-        LINDEN_PUSH(asked->job, canopy.starts, drawn->at + drawn->count);
-        linden_parallel(asked->job, canopy.starts.count - 1, add_batch, &canopy);
-    }
-    linden_free((void *)canopy.starts.at);
-    return canopy.sky;
-}
-
-typedef struct {
-    LindenVector directions[LINDEN_SKY_DIRECTIONS];
-    double shares[LINDEN_SKY_DIRECTIONS];
-    float *seen;
-} Light;
-
-static void gather_light(const QueryBatch *asked, size_t index)
-{
-    const Light *light = asked->notes;
-    const LindenQuery *query = &asked->queries->at[index];
-    double total = 0;
-    LindenVector sum = {0, 0, 0};
-    for (size_t d = 0; d < LINDEN_SKY_DIRECTIONS; d++) {
-        double share = light->shares[d] * light->seen[d * asked->queries->count + index];
-        if (share > 0 && linden_is_shaded(asked->world, query->position, light->directions[d]))
-            continue;
-        total += share;
-        sum = linden_along(sum, light->directions[d], share);
-    }
-    linden_put_answer(query, 0, linden_real(fmin(total, 1)));
-    linden_put_vector(query, 1, total > 0 ? linden_unit(sum) : (LindenVector){0, 1, 0});
-}
-
-static void answer_light(QueryBatch asked, const LindenPrimitives *drawn)
-{
-    size_t count = asked.queries->count;
-    LindenSky sky = shaded_sky(&asked, drawn);
-    LindenVector *points = linden_allocate(asked.job, count, sizeof *points);
-    for (size_t i = 0; i < count; i++)
-        points[i] = asked.queries->at[i].position;
-    Light light = {.seen = linden_sky_seen(&sky, points, count)};
-    for (size_t d = 0; d < LINDEN_SKY_DIRECTIONS; d++)
-        light.shares[d] = linden_sky_direction(d, &light.directions[d]);
-    asked.notes = &light;
-    for_each(asked, count, gather_light);
-    linden_free(light.seen);
-    linden_free(points);
-    linden_sky_free(&sky);
-}
-
 void linden_world_answer(LindenJob *job, const LindenWorld *world, const LindenSurvey *survey,
                          bool *used)
 {
-    for (LindenName name = 0; name < LINDEN_FIRST_NAME; name++) {
-        QueryBatch asked = {.job = job, .world = world, .queries = &survey->queries[name]};
-        if (!asked.queries->count || name == LINDEN_QUERY_CUSTOM)
-            continue;
-        if (name == LINDEN_QUERY_LIGHT)
-            answer_light(asked, &survey->drawn.records);
-        else if (name == LINDEN_QUERY_SPACE)
-            answer_space(asked, used);
-        else if (name != LINDEN_QUERY_OBSTACLE)
-            answer_neighbours(asked, name == LINDEN_QUERY_CROWDING);
-        else if (world->obstacle_count)
-            for_each(asked, asked.queries->count, find_obstacle);
-        else
-            linden_fail(job, "query-obstacle needs something to find; give make-world #:obstacles");
-    }
+    const LindenQueries *queries = survey->queries;
+    QueryBatch asked = {.job = job, .world = world};
+    if ((asked.queries = &queries[LINDEN_QUERY_CROWDING])->count)
+        answer_neighbours(asked, true);
+    if ((asked.queries = &queries[LINDEN_QUERY_NEAREST])->count)
+        answer_neighbours(asked, false);
+    if ((asked.queries = &queries[LINDEN_QUERY_SPACE])->count)
+        answer_space(asked, used);
+    asked.queries = &queries[LINDEN_QUERY_OBSTACLE];
+    if (asked.queries->count && !world->obstacle_count)
+        linden_fail(job, "query-obstacle needs something to find; give make-world #:obstacles");
+    for_each(asked, asked.queries->count, find_obstacle);
 }

@@ -5,6 +5,7 @@
 #include "core/turtle/recorder.h"
 #include "core/word/kind.h"
 #include "core/world/region.h"
+#include "core/world/sky.h"
 
 /* A module that asks, and where the turtle was.  Answers replace its leading parameters. */
 typedef struct {
@@ -13,6 +14,7 @@ typedef struct {
     uint32_t arity;
     LindenVector position, heading;
     size_t module; /* its position, counted through all the plants of a survey */
+    LindenId id;
 } LindenQuery;
 
 typedef LINDEN_ARRAY(LindenQuery) LindenQueries;
@@ -20,8 +22,8 @@ typedef LINDEN_ARRAY(LindenQuery) LindenQueries;
 /* What a turtle found in some plants.  All zeros at first. */
 typedef struct {
     LindenQueries queries[LINDEN_FIRST_NAME]; /* by name */
-    LindenRecorder drawn;                     /* begun only if light is asked for */
-    size_t symbols;                           /* in the plants so far */
+    LindenRecorder drawn; /* begun only if light is asked for, of a world with no lights */
+    size_t symbols;       /* in the plants so far */
 } LindenSurvey;
 
 typedef struct {
@@ -34,8 +36,8 @@ typedef struct {
     size_t *order;
     LindenVector *points; /* of attraction */
     size_t point_count;
-    double reach, kill; /* how near a query must be to feel a point, and to use it up */
-    double cell;        /* of the sky, or 0 to suit the plants */
+    double reach, kill;  /* how near a query must be to feel a point, and to use it up */
+    LindenCellSize cell; /* of the sky; or zeros, to suit the plants */
 } LindenWorld;
 
 /* QUERY's parameter number PLACE, or null if it has none. */
@@ -73,7 +75,8 @@ void linden_sort_obstacles(LindenJob *job, LindenWorld *world);
 /* Whether any obstacle hides the sky from POINT in DIRECTION. */
 bool linden_is_shaded(const LindenWorld *world, LindenVector point, LindenVector direction);
 
-/* Answers all but the custom queries.  USED has a flag for each of the world's points. */
+/* Answers the queries about neighbours, space and obstacles.  USED has a flag for each of the
+ * world's points. */
 void linden_world_answer(LindenJob *job, const LindenWorld *world, const LindenSurvey *survey,
                          bool *used);
 

@@ -165,8 +165,6 @@ void linden_route(LindenJob *job, const LindenLine *lines, size_t count, double 
             job->poll(job);
     }
     linden_sites_free(&tree);
-    void *blocks[] = {points.at,           places,          router.ends,
-                      router.junctions.at, router.walks.at, router.trails.at};
-    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
-        linden_free(blocks[i]);
+    LINDEN_FREE_EACH(points.at, places, router.ends, router.junctions.at, router.walks.at,
+                     router.trails.at);
 }

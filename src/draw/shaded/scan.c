@@ -2,6 +2,8 @@
    that comes nearest the eye at a sample is found in closed form, so it is exact at any size. */
 #include "draw/shaded/scan.h"
 
+#include "draw/shaded/frustum.h"
+
 #include "core/base/random.h"
 #include "core/shape/noise.h"
 
@@ -68,6 +70,10 @@ LINDEN_VECTORISED void linden_footprint(const LindenCamera *camera,
         double near = ball.radius * camera->nearness * ends[0].scale / camera->scale;
         double aside = linden_greater(fabs(ends[0].x - camera->x), fabs(ends[0].y - camera->y)) *
                        camera->nearness / camera->scale;
+        if (camera->nearness > 0 && linden_nears_eye(camera, &ball)) {
+            memcpy(box, (const double[]){0, 0, camera->width, camera->height}, 4 * sizeof *box);
+            return;
+        }
         /* What stands for a group's small members may lie a little outside it. */
         ends[0].scale =
             ends[0].scale * ball.radius * sqrt(1 + aside * aside) / linden_greater(1 - near, 1e-3) +
@@ -285,6 +291,9 @@ LINDEN_INLINE void scan_surface(LindenScan *scan, const LindenPrimitive *p, Lind
             linden_project(camera, p->shape == LINDEN_POLYGON ? *linden_corners(p) : p->origin)
                 .scale,
         0, &scan->scratch);
+    LindenCluster ball = camera->nearness > 0 ? linden_ball_round(p) : (LindenCluster){0};
+    if (camera->nearness > 0 && linden_nears_eye(camera, &ball))
+        surface = linden_clip_to_view(scan->job, camera, surface, &scan->clipped);
     const LindenMesh *mesh = surface.mesh;
     const LindenFrame *own = &surface.placing.frame;
     const LindenPlacing view = {
@@ -365,10 +374,8 @@ void linden_scan(LindenScan *scan, const LindenPrimitive *primitive)
 
 void linden_scan_free(LindenScan *scan)
 {
-    linden_free(scan->facets.at);
-    linden_free(scan->corners.at);
-    linden_free(scan->appearances.at);
-    linden_free(scan->limbs.at);
+    LINDEN_FREE_EACH(scan->facets.at, scan->corners.at, scan->appearances.at, scan->limbs.at);
+    linden_mesh_free(&scan->clipped);
     linden_scratch_free(&scan->scratch);
     linden_member_room_free(&scan->room);
 }

@@ -57,6 +57,7 @@ struct LindenScan {
     LINDEN_ARRAY(LindenAppearance) appearances;
     LINDEN_ARRAY(LindenLimbTail) limbs; /* in the camera's axes */
     LindenScratch scratch;
+    LindenMesh clipped;
     LindenMemberRoom room;
 };
 

@@ -2,7 +2,7 @@
 
 #include "core/turtle/material.h"
 
-static const LindenMaterial plain = {.gloss = 0.15F, .translucency = 0.5F};
+#include "view/albedo.h"
 
 /* The brightest linear light that the tone curve tells apart. */
 static const float brightest = 4;
@@ -22,13 +22,8 @@ typedef struct {
     float sun;              /* the share of the sun that is not in shadow */
     float open;             /* the share of the sky that is not hidden */
     float lean;             /* how far that open sky lies towards the normal, from -1 to 1 */
+    float clearness;        /* the share of it that the haze lets through to the eye */
 } Irradiance;
-
-LINDEN_INLINE float clamp(float x, float low, float high)
-{
-    x = x > low ? x : low;
-    return x < high ? x : high;
-}
 
 LINDEN_INLINE void make_unit(float v[3])
 {
@@ -46,15 +41,21 @@ LINDEN_INLINE void cross(float to[3], const float a[3], const float b[3])
 /* Interpolates the corners at the sample AT, by its barycentric coordinates S and T. */
 LINDEN_INLINE void point_on_triangle(SurfacePoint *point, const LindenCorner *a,
                                      const LindenCorner *b, const LindenCorner *c,
-                                     const float at[3], bool textured)
+                                     const float at[3], float perspective, bool textured)
 {
     const float e[] = {b->x - a->x, a->y - b->y, b->z - a->z};
     const float f[] = {c->x - a->x, a->y - c->y, c->z - a->z};
     float per_area = 1 / (e[0] * f[1] - e[1] * f[0]);
     float x = at[0] - a->x;
     float y = a->y - at[1];
-    float s = clamp((x * f[1] - y * f[0]) * per_area, 0, 1);
-    float t = clamp((y * e[0] - x * e[1]) * per_area, 0, 1);
+    float s = linden_clampf((x * f[1] - y * f[0]) * per_area, 0, 1);
+    float t = linden_clampf((y * e[0] - x * e[1]) * per_area, 0, 1);
+    /* A corner has less weight the further off it is.  Depth is linear in the scale at which things
+     * are seen. */
+    const float scales[] = {1 + a->z * perspective, 1 + b->z * perspective, 1 + c->z * perspective};
+    float per_scale = 1 / (scales[0] * (1 - s - t) + scales[1] * s + scales[2] * t);
+    s *= scales[1] * per_scale;
+    t *= scales[2] * per_scale;
     point->back = per_area < 0;
     point->anchor = at[2];
     for (size_t k = 0; k < 3; k++) {
@@ -69,7 +70,8 @@ LINDEN_INLINE void point_on_triangle(SurfacePoint *point, const LindenCorner *a,
     float mapped = du[0] * dv[1] - du[1] * dv[0];
     point->u = a->u + du[0] * s + du[1] * t;
     point->v = a->v + dv[0] * s + dv[1] * t;
-    point->density = fabsf(mapped * per_area);
+    point->density = fabsf(mapped * per_area) * scales[0] * scales[1] * scales[2] * per_scale *
+                     per_scale * per_scale;
     float sign = (mapped < 0) != point->back ? -1 : 1;
     for (size_t k = 0; k < 3; k++) {
         point->axes[0][k] = (e[k] * dv[1] - f[k] * dv[0]) * sign;
@@ -94,7 +96,7 @@ LINDEN_INLINE void point_on_limb(SurfacePoint *point, const LindenLimbTail *limb
 {
     float square = linden_dot3(axis, axis) + 1e-12F;
     float beyond = linden_dot3(from, axis) / square;
-    float t = clamp(beyond, 0, 1);
+    float t = linden_clampf(beyond, 0, 1);
     float *tangent = point->axes[1];
     float side[3];
     float out[3];
@@ -134,7 +136,7 @@ LINDEN_INLINE void point_on_stem(SurfacePoint *point, const LindenScan *scan,
     const float axis[] = {ends[1].x - ends->x, ends->y - ends[1].y, ends[1].z - ends->z};
     float flare = ends[1].u - ends->u;
     float bow = linden_dot3(axis, axis) - flare * flare;
-    float t = bow > 1e-9F ? clamp((linden_dot3(from, axis) + ends->u * flare) / bow, 0, 1)
+    float t = bow > 1e-9F ? linden_clampf((linden_dot3(from, axis) + ends->u * flare) / bow, 0, 1)
                           : (float)(flare > 0);
     for (size_t k = 0; k < 3; k++)
         point->normal[k] = from[k] - axis[k] * t;
@@ -145,78 +147,33 @@ LINDEN_INLINE void point_on_stem(SurfacePoint *point, const LindenScan *scan,
     } else if (appearance->material) {
         point->u = turns_of(linden_dot3(point->normal, light->sky_axes[2]),
                             linden_dot3(point->normal, light->sky_axes[0]));
-        point->v = acosf(clamp(-linden_dot3(point->normal, light->up), -1, 1)) / (float)M_PI;
+        point->v =
+            acosf(linden_clampf(-linden_dot3(point->normal, light->up), -1, 1)) / (float)M_PI;
         point->density = 1 / (20 * ends->u * ends->u);
     }
 }
 
-/* Gives the texture's color at POINT, in sRGB, and tilts its normal by the relief. */
-LINDEN_INLINE void read_texture(const LindenMaterial *material, SurfacePoint *point, float color[3])
-{
-    /* The mipmap's level is about -log2(density) / 2, which a float's exponent gives. */
-    int32_t bits = 0;
-    memcpy(&bits, &point->density, sizeof bits);
-    int order = (128 - (bits >> 23 & 0xFF)) / 2;
-    order = order < 0 ? 0 : order < (int)material->order ? order : (int)material->order;
-    const LindenTexel *texels = linden_texels(material, (unsigned)order);
-    int last = (1 << order) - 1;
-    int cells[2][2];
-    float shares[2];
-    for (size_t k = 0; k < 2; k++) {
-        float x = clamp(k ? point->v : point->u, -1e5F, 1e5F);
-        x = (material->tiled ? x - floorf(x) : x) * (float)(last + 1) - 0.5F;
-        x = material->tiled ? x + (float)(last + 1) : clamp(x, 0, (float)last);
-        cells[k][0] = (int)x & last;
-        cells[k][1] = ((int)x + 1) & last;
-        shares[k] = x - (float)(int)x;
-    }
-    /* Bilinear filtering.  The color starts at a half, so that it rounds when it is truncated. */
-    float slope[2] = {0};
-    color[0] = color[1] = color[2] = 0.5F;
-    for (size_t i = 0; i < 4; i++) {
-        const LindenTexel *texel = &texels[(cells[1][i / 2] << order) + cells[0][i % 2]];
-        float weight = (i % 2 ? shares[0] : 1 - shares[0]) * (i / 2 ? shares[1] : 1 - shares[1]);
-        for (size_t c = 0; c < 3; c++)
-            color[c] += weight * (float)texel->color[c];
-        for (size_t k = 0; k < 2; k++)
-            slope[k] += weight * (float)texel->slope[k] / 64;
-    }
-    for (size_t k = 0; k < 3; k++)
-        point->normal[k] -= slope[0] * point->axes[0][k] + slope[1] * point->axes[1][k];
-    make_unit(point->normal);
-}
-
-LINDEN_INLINE void find_albedo(const LindenShader *shader, const LindenAppearance *appearance,
-                               SurfacePoint *point, float albedo[3])
+/* This also tilts POINT's normal by the texture's relief. */
+LINDEN_INLINE void find_albedo(const LindenAppearance *appearance, SurfacePoint *point,
+                               float albedo[3])
 {
     const LindenMaterial *material = appearance->material;
-    for (unsigned c = 0; c < 3; c++)
-        albedo[c] = shader->linear[linden_channel(appearance->color, c)];
-    if (!material)
-        return;
-    if (material->texels) {
-        float color[3];
-        read_texture(material, point, color);
-        for (unsigned c = 0; c < 3; c++)
-            albedo[c] = shader->linear[(int)color[c] & 0xFF] *
-                        (material->color ? 1 : LINDEN_TEXTURE_GAIN * albedo[c]);
+    LindenTexelMean texel = {0};
+    if (material && material->texels) {
+        texel = linden_read_texture(material, point->u, point->v, point->density);
+        for (size_t k = 0; k < 3; k++)
+            point->normal[k] -=
+                texel.slope[0] * point->axes[0][k] + texel.slope[1] * point->axes[1][k];
+        make_unit(point->normal);
     }
-    /* Organs vary most in red, so from yellowish to bluish as well as from pale to dark. */
-    static const float drift[] = {1.5F, 1, 0.5F};
-    const float least_albedo = 0.02F; /* keeps the ratio to a black upper side finite */
-    for (unsigned c = 0; c < 3; c++) {
-        if (point->back && material->underside)
-            albedo[c] = shader->linear[linden_channel(material->underside, c)] *
-                        (albedo[c] + least_albedo) /
-                        (shader->linear[linden_channel(appearance->color, c)] + least_albedo);
-        albedo[c] *= 1 + appearance->variation * material->variation * drift[c];
-    }
+    linden_albedo(material, appearance->color, &texel, point->back, appearance->variation, albedo);
 }
 
-LINDEN_INLINE void find_irradiance(Irradiance *irradiance, const LindenLight *light,
+LINDEN_INLINE void find_irradiance(Irradiance *irradiance, const LindenShader *shader,
                                    const LindenCamera *camera, const float at[3],
                                    const SurfacePoint *point)
 {
+    const LindenLight *light = &shader->light;
     const float *normal = point->normal;
     const float same_depth = 2;        /* in pixels */
     const float same_direction = 0.7F; /* the cosine of about 45 degrees */
@@ -230,6 +187,11 @@ LINDEN_INLINE void find_irradiance(Irradiance *irradiance, const LindenLight *li
     memcpy(irradiance->normal, normal, sizeof irradiance->normal);
     irradiance->sun = linden_sunlit(light, place, normal);
     linden_skylit(light, place, normal, &irradiance->open, &irradiance->lean);
+    irradiance->clearness = 1;
+    if (shader->scenery.haze > 0)
+        irradiance->clearness = linden_clearness(
+            &shader->scenery,
+            linden_distance(linden_unproject(camera, at[0], at[1], at[2]), shader->scenery.eye));
 }
 
 /* The terms of the lighting model.  Each is a share of the sun's or the sky's color, and its
@@ -238,7 +200,7 @@ LINDEN_INLINE void find_irradiance(Irradiance *irradiance, const LindenLight *li
 /* How much of the open sky a surface faces: LEAN, and some for light that wraps round it. */
 LINDEN_INLINE float sky_faced(float lean, float open, float wrap)
 {
-    return clamp(lean + wrap * open, 0, 1);
+    return linden_clampf(lean + wrap * open, 0, 1);
 }
 
 static const float diffuse_wrap = 0.3F;
@@ -263,7 +225,7 @@ LINDEN_INLINE float backlight_term(const Irradiance *light, float facing)
 {
     const float everywhere = 0.10F;
     const float from_the_sky = 0.45F;
-    return clamp(-facing, 0, 1) * light->sun + everywhere +
+    return linden_clampf(-facing, 0, 1) * light->sun + everywhere +
            from_the_sky * sky_faced(-light->lean, light->open, diffuse_wrap);
 }
 
@@ -276,8 +238,8 @@ LINDEN_INLINE float specular_term(const Irradiance *light, const float normal[3]
     const float highlight = 0.65F;
     const float sheen = 0.16F;
     const float sheen_wrap = 0.2F;
-    float cosine = clamp(linden_dot3(normal, halfway), 0, 1);
-    float grazing = 1 - clamp(normal[2], 0, 1);
+    float cosine = linden_clampf(linden_dot3(normal, halfway), 0, 1);
+    float grazing = 1 - linden_clampf(normal[2], 0, 1);
     /* Schlick's stand-in for the cosine to a power. */
     float peak = cosine / (cosine + (dullest_exponent + exponent_range * gloss) * (1 - cosine));
     return gloss * (highlight * peak * peak * direct +
@@ -295,6 +257,40 @@ LINDEN_INLINE float transmission_filter(const float albedo[3], size_t channel)
     return warmth[channel] * (unfiltered + filtered * albedo[channel] / strongest);
 }
 
+static const float diffuse_share = 0.92F;
+
+/* The sRGB of a LEVEL of light in a CHANNEL, seen through the haze. */
+LINDEN_INLINE float tone_of(const LindenShader *shader, float level, size_t channel,
+                            float clearness)
+{
+    float tone =
+        shader->tones[(int)(sqrtf(linden_clampf(level / brightest, 0, 1)) * LINDEN_TONES + 0.5F)];
+    return clearness < 1 ? linden_from_linear(shader->scenery.horizon[channel] * (1 - clearness) +
+                                              linden_linear[(int)(tone + 0.5F)] * clearness)
+                         : tone;
+}
+
+void linden_shade_ground(const LindenShader *shader, const LindenCamera *camera, LindenSpot spot,
+                         float tone[3])
+{
+    const LindenLight *light = &shader->light;
+    SurfacePoint point = {.normal = {light->up[0], light->up[1], light->up[2]},
+                          .anchor = (float)spot.z};
+    Irradiance irradiance = {.depth = INFINITY};
+    find_irradiance(&irradiance, shader, camera,
+                    (const float[]){(float)spot.x, (float)spot.y, (float)spot.z}, &point);
+    float albedo[3];
+    linden_ground_albedo(&shader->scenery, linden_unproject(camera, spot.x, spot.y, spot.z),
+                         1 / spot.scale, albedo);
+    float facing = linden_dot3(light->up, light->sun);
+    float direct = diffuse_share * linden_clampf(facing, 0, 1) * irradiance.sun;
+    float ambient = ambient_term(&irradiance, light->up, facing);
+    for (size_t c = 0; c < 3; c++)
+        tone[c] = tone_of(shader,
+                          albedo[c] * (light->sunlight[c] * direct + light->skylight[c] * ambient),
+                          c, irradiance.clearness);
+}
+
 /* Gives the sRGB TONE of FACET at the sample AT.  IRRADIANCE is that of the pixel's last sample. */
 LINDEN_INLINE void shade_sample(const LindenShader *shader, const LindenScan *scan,
                                 const LindenFacet *facet, const float at[3], Irradiance *irradiance,
@@ -302,22 +298,22 @@ LINDEN_INLINE void shade_sample(const LindenShader *shader, const LindenScan *sc
 {
     const LindenLight *light = &shader->light;
     const LindenAppearance *appearance = &scan->appearances.at[facet->appearance];
-    const LindenMaterial *material = appearance->material ? appearance->material : &plain;
+    const LindenMaterial *material = appearance->material ? appearance->material : &linden_plain;
     const LindenCorner *corners = scan->corners.at;
     SurfacePoint point = {0};
     if (appearance->round)
         point_on_stem(&point, scan, appearance, &corners[facet->corners[0]], at, light);
     else
         point_on_triangle(&point, &corners[facet->corners[0]], &corners[facet->corners[1]],
-                          &corners[facet->corners[2]], at, material->texels);
-    find_irradiance(irradiance, light, &scan->camera, at, &point);
+                          &corners[facet->corners[2]], at,
+                          (float)(scan->camera.nearness / scan->camera.scale), material->texels);
+    find_irradiance(irradiance, shader, &scan->camera, at, &point);
     float albedo[3];
-    find_albedo(shader, appearance, &point, albedo);
+    find_albedo(appearance, &point, albedo);
 
-    const float diffuse_share = 0.92F;
     const float underside_gloss = 0.3F;
     float facing = linden_dot3(point.normal, light->sun);
-    float direct = clamp(facing, 0, 1) * irradiance->sun;
+    float direct = linden_clampf(facing, 0, 1) * irradiance->sun;
     float ambient = ambient_term(irradiance, point.normal, facing);
     float transmitted =
         (appearance->sheet ? material->translucency : 0) * backlight_term(irradiance, facing);
@@ -327,7 +323,7 @@ LINDEN_INLINE void shade_sample(const LindenShader *shader, const LindenScan *sc
         float from_sun = diffuse_share * direct + transmitted * transmission_filter(albedo, c);
         float level = albedo[c] * (light->sunlight[c] * from_sun + light->skylight[c] * ambient) +
                       specular * light->sunlight[c];
-        tone[c] = shader->tones[(int)(sqrtf(clamp(level / brightest, 0, 1)) * LINDEN_TONES + 0.5F)];
+        tone[c] = tone_of(shader, level, c, irradiance->clearness);
     }
 }
 
@@ -387,8 +383,7 @@ static float tone_curve(float level)
 
 void linden_shader_begin(LindenShader *shader, const LindenFraming *framing)
 {
-    for (unsigned i = 0; i < 256; i++)
-        shader->linear[i] = linden_to_linear(i);
+    shader->scenery = linden_scenery(framing);
     for (size_t i = 0; i <= LINDEN_TONES; i++) {
         float root = (float)i / LINDEN_TONES;
         shader->tones[i] = linden_from_linear(tone_curve(brightest * root * root));

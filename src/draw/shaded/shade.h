@@ -3,18 +3,23 @@
 #define LINDEN_SHADE_H
 
 #include "draw/shaded/light.h"
+#include "view/scenery.h"
 
 enum { LINDEN_TONES = 2048 };
 
 typedef struct {
     LindenLight light;
-    float linear[256]; /* linear light, by sRGB level */
+    LindenScenery scenery;
     /* The tone curve, in sRGB from 0 to 255.  It is indexed by the square root of linear light,
        which spends its entries where the eye can tell. */
     float tones[LINDEN_TONES + 1];
 } LindenShader;
 
 void linden_shader_begin(LindenShader *shader, const LindenFraming *framing);
+
+/* Gives the sRGB TONE of the painted ground, which CAMERA sees at SPOT. */
+void linden_shade_ground(const LindenShader *shader, const LindenCamera *camera, LindenSpot spot,
+                         float tone[3]);
 
 /* A pixel's samples: the sum of their sRGB colors, and their number. */
 typedef struct {

@@ -58,7 +58,7 @@ static void forget_facets(LindenScan *scan)
 /* The depth at which the ray through a place meets the ground, if it does from above. */
 static double ground_depth(const Renderer *renderer, const LindenCamera *camera, double x, double y)
 {
-    double level = renderer->framing->extent.lines.low.y - camera->target.y;
+    double level = renderer->shader.scenery.level - camera->target.y;
     double slope = camera->axes.z.y - level * camera->nearness;
     if (slope <= 1e-6)
         return -INFINITY;
@@ -81,7 +81,7 @@ static void shade_facets(LindenScan *scan, const LindenPrimitive *last)
             if (opaque->count > 0 && row[x].count > 0) {
                 float bare =
                     (float)ground_depth(own->renderer, &scan->camera, x + 0.5, y + 0.5) - 1;
-                bare = own->renderer->framing->settings->ground ? bare : -INFINITY;
+                bare = own->renderer->shader.scenery.has_ground ? bare : -INFINITY;
                 float covered = 0;
                 for (size_t i = 0; i < LINDEN_SAMPLES; i++)
                     covered += (float)(own->buffer->depth[y * LINDEN_TILE + x][i] > bare);
@@ -133,7 +133,7 @@ LINDEN_VECTORISED static void clear_buffer(const Renderer *renderer, const Linde
     buffer->transparent = NULL;
     for (int y = 0; y < LINDEN_TILE; y++)
         for (int x = 0; x < LINDEN_TILE; x++) {
-            float depth = renderer->framing->settings->ground
+            float depth = renderer->shader.scenery.has_ground
                               ? (float)ground_depth(renderer, camera, x + 0.5, y + 0.5) - 1
                               : -INFINITY;
             for (size_t i = 0; i < LINDEN_SAMPLES; i++)
@@ -176,7 +176,7 @@ static float ground_tone(const Renderer *renderer, const LindenCamera *camera, i
     double depth = ground_depth(renderer, camera, x + 0.5, y + 0.5);
     if (depth == -INFINITY)
         return 1;
-    float shade = linden_ground_shade(&renderer->shader.light,
+    float shade = linden_ground_shade(&renderer->shader.light, camera,
                                       linden_unproject(camera, x + 0.5, y + 0.5, depth));
     const double fade_share = 20; /* of the width and height together, one part in so many */
     float fade = (float)linden_lesser(
@@ -186,15 +186,41 @@ static float ground_tone(const Renderer *renderer, const LindenCamera *camera, i
     return 1 - shade * (0.44F + 0.2F * shade);
 }
 
-/* Writes a tile's pixels: the transparent layer, over the opaque samples, over the background
-   with the ground's shadow.  BUFFER is null for an empty tile. */
+/* Replaces the background's COLOR with the sky's or the painted ground's at a pixel. */
+static void find_scenery(const Renderer *renderer, const LindenCamera *camera, int x, int y,
+                         uint8_t color[4])
+{
+    const LindenScenery *scenery = &renderer->shader.scenery;
+    double depth = scenery->painted ? ground_depth(renderer, camera, x + 0.5, y + 0.5) : -INFINITY;
+    float tone[3];
+    if (depth > -INFINITY) {
+        linden_shade_ground(
+            &renderer->shader, camera,
+            (LindenSpot){x + 0.5, y + 0.5, depth, camera->scale + depth * camera->nearness}, tone);
+        color[3] = 255;
+    } else {
+        linden_backdrop(
+            scenery,
+            linden_unit(linden_times(
+                linden_towards_eye(camera, linden_unproject(camera, x + 0.5, y + 0.5, 0)), -1)),
+            tone);
+        for (size_t c = 0; c < 3; c++)
+            tone[c] = linden_from_linear(tone[c]);
+    }
+    for (size_t c = 0; c < 3; c++)
+        color[c] = (uint8_t)(tone[c] + 0.5F);
+}
+
+/* Writes a tile's pixels: the transparent layer, over the opaque samples, over the scenery.  BUFFER
+ * is null for an empty tile. */
 static void resolve(const Renderer *renderer, const LindenScan *scan, const TileBuffer *buffer,
                     int left, int top)
 {
     const LindenImage *image = renderer->image;
     LindenColor background = renderer->framing->settings->background;
-    const uint8_t blank[] = {(uint8_t)(background >> 24), (uint8_t)(background >> 16),
-                             (uint8_t)(background >> 8), (uint8_t)background};
+    const LindenScenery *scenery = &renderer->shader.scenery;
+    bool catches_shadows =
+        scenery->has_ground && !scenery->painted && renderer->shader.light.cascade_count;
     for (int y = 0; y < scan->height; y++)
         for (int x = 0; x < scan->width; x++) {
             uint8_t *pixel =
@@ -206,7 +232,11 @@ static void resolve(const Renderer *renderer, const LindenScan *scan, const Tile
                                              : (LindenPixelSum){0};
             float open = 1 - opaque.count / LINDEN_SAMPLES;
             float tone = 1;
-            if (open > 0 && renderer->shader.light.shade)
+            uint8_t blank[] = {(uint8_t)(background >> 24), (uint8_t)(background >> 16),
+                               (uint8_t)(background >> 8), (uint8_t)background};
+            if (open > 0 && (scenery->painted || scenery->graded))
+                find_scenery(renderer, &scan->camera, x, y, blank);
+            if (open > 0 && catches_shadows)
                 tone = ground_tone(
                     renderer, &scan->camera, x, y,
                     (int)linden_lesser(linden_lesser(left + x, image->width - 1 - left - x),

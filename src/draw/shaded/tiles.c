@@ -203,8 +203,6 @@ void linden_scan_tiles(LindenTiles *tiles)
     play_round(tiles, true);
     for (unsigned w = 0; w < job->threads; w++)
         linden_scan_free(&bins->workers[w].scan);
-    void *blocks[] = {bins->batches.at,         bins->copies.at, bins->footprints.at,
-                      (void *)bins->entries.at, bins->starts,    bins};
-    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
-        linden_free(blocks[i]);
+    LINDEN_FREE_EACH(bins->batches.at, bins->copies.at, bins->footprints.at,
+                     (void *)bins->entries.at, bins->starts, bins);
 }

@@ -43,7 +43,8 @@ static void poll_host(LindenJob *job)
     double seconds = (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
     if (seconds - call->last_report > 0.1) {
         call->last_report = seconds;
-        scm_call_2(call->progress, scm_from_uint64(job->step), scm_from_uint64(job->work));
+        scm_call_3(call->progress, scm_from_uint64(job->step), scm_from_uint64(job->work),
+                   scm_from_double(job->drawn));
     }
 }
 

@@ -1,0 +1,14 @@
+/* A framed figure as a scene for rays, with the detail that its camera can see. */
+#ifndef LINDEN_SEEN_H
+#define LINDEN_SEEN_H
+
+#include "ray/hit.h"
+#include "view/framing.h"
+
+/* Returns the scene, committed. */
+LindenRayScene *linden_scene_seen(const LindenFraming *framing);
+
+/* The ray through a place in FRAMING's picture. */
+LindenRay linden_eye_ray(const LindenFraming *framing, double x, double y);
+
+#endif
