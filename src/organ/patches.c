@@ -1,6 +1,7 @@
 #include "organ/patches.h"
 
 #include "core/base/bezier.h"
+#include "core/base/nearest.h"
 
 static LindenVector on_patch(const LindenVector *points, double s, double t)
 {
@@ -25,6 +26,35 @@ static LindenVector normal_at(const LindenVector *points, double s, double t)
                      linden_minus(on_patch(points, s, t + h), on_patch(points, s, t - h))));
 }
 
+/* Two patches reach a point of their common edge by different sums.  Unless it is just the same in
+   both, each is simplified on its own, and a crack opens. */
+static void weld(LindenJob *job, LindenMesh *mesh, size_t side)
+{
+    const double tolerance = 1e-4; /* a share of the size */
+    LindenVertex *vertices = mesh->vertices.at;
+    LindenBox box = LINDEN_NO_BOX;
+    LINDEN_ARRAY(LindenSite) rim = {0};
+    for (size_t i = 0; i < mesh->vertices.count; i++) {
+        linden_box_add(&box, vertices[i].position, 0);
+        if (i % side % (side - 1) == 0 || i / side % side % (side - 1) == 0)
+            LINDEN_PUSH(job, rim, (LindenSite){vertices[i].position, 0, i});
+    }
+    LindenSites tree = linden_sort_sites(job, rim.at, rim.count);
+    LindenSiteNumbers near = {0};
+    bool *moved = linden_zeroed(job, mesh->vertices.count, sizeof *moved);
+    for (const LindenSite *site = tree.sites; site < tree.sites + tree.count; site++) {
+        near.count = 0;
+        if (!moved[site->number])
+            linden_sites_within(job, &tree, site->point, tolerance * linden_box_size(&box), &near);
+        for (size_t k = 0; k < near.count; k++) {
+            vertices[near.at[k]].position = site->point;
+            moved[near.at[k]] = true;
+        }
+    }
+    LINDEN_FREE_EACH(near.at, moved);
+    linden_sites_free(&tree);
+}
+
 void linden_mesh_patches(LindenJob *job, const LindenVector *points, size_t count, LindenMesh *mesh)
 {
     size_t steps = count <= 4 ? 32 : count <= 64 ? 16 : 8;
@@ -40,4 +70,5 @@ void linden_mesh_patches(LindenJob *job, const LindenVector *points, size_t coun
             if (row)
                 linden_mesh_band(job, mesh, first - steps - 1, first, steps + 1, false);
         }
+    weld(job, mesh, steps + 1);
 }

@@ -3,7 +3,11 @@
 #include "core/word/value.h"
 
 enum {
-    MOST_COPIED = 24,   /* an organ with more triangles is placed as an instance */
+    MOST_COPIED = 24, /* an organ with more triangles is placed as an instance */
+    /* But rays find copies sooner, so organs of up to SMALL_ORGAN are copied until there are so
+       many triangles. */
+    SMALL_ORGAN = 200,
+    ROOM_FOR_COPIES = 1200000,
     GRAINS_ACROSS = 64, /* a primitive's radius, in an exact scene */
     FINEST_GRAIN = -14  /* a power of two: the share of its radius below which a group is exact */
 };
@@ -42,6 +46,7 @@ static void add_triangles(LindenRayScene *scene, LindenAssembly *to, LindenSurfa
         linden_box_add(&to->whole.box, position, 0);
     }
     size_t count = mesh->indices.count / 3;
+    scene->triangles += count;
     for (size_t i = 0; i < count; i++) {
         const uint32_t *at = mesh->indices.at + 3 * i;
         LINDEN_PUSH(scene->job, to->triangles,
@@ -118,8 +123,9 @@ static void commit(LindenRayScene *scene, LindenAssembly *assembly)
     LINDEN_PUSH(scene->job, scene->assemblies, assembly);
     assembly->whole.embree = linden_embree.NewScene(linden_embree.device);
     linden_check_embree(scene->job);
-    /* Otherwise a ray could slip between two triangles. */
-    linden_embree.SetSceneFlags(assembly->whole.embree, RTC_SCENE_FLAG_ROBUST);
+    /* Otherwise a ray could slip between two triangles, which is too rare to show in a picture. */
+    if (scene->exact)
+        linden_embree.SetSceneFlags(assembly->whole.embree, RTC_SCENE_FLAG_ROBUST);
     if (assembly->triangles.count) {
         RTCGeometry mesh =
             linden_embree.NewGeometry(linden_embree.device, RTC_GEOMETRY_TYPE_TRIANGLE);
@@ -189,8 +195,9 @@ static bool suits_instance(const LindenRayScene *scene, const LindenPrimitive *p
     double evenness = fabs(determinant(&frame)) / (stretch * stretch * stretch);
     if (organ->depth)
         return evenness > (scene->exact ? 0.99 : 1e-3);
-    return evenness > 1e-6 &&
-           linden_level_for(organ, grain / stretch)->mesh.indices.count / 3 > MOST_COPIED;
+    bool has_room = !scene->exact && scene->triangles < ROOM_FOR_COPIES;
+    return evenness > 1e-6 && linden_level_for(organ, grain / stretch)->mesh.indices.count / 3 >
+                                  (has_room ? SMALL_ORGAN : MOST_COPIED);
 }
 
 static void add_primitive(void *data, const LindenPrimitive *p)

@@ -73,6 +73,16 @@ static Viewpoint viewpoint_of(const LindenFraming *framing)
     } else if (settings->field_of_view > 0) {
         from.distance = diagonal / 2 / sin(settings->field_of_view * M_PI / 360);
     }
+    /* A photographer stands on the ground, unless that would be to look far down. */
+    if (settings->look == LINDEN_PHOTO && linden_ground_is_painted(settings) &&
+        !settings->eye.given) {
+        const double eye_height = 1.7;
+        const double least_share = 0.12; /* of the figure's height, for one that is not in metres */
+        double rise = linden_ground(framing).center.y +
+                      fmax(eye_height, least_share * (box->high.y - box->low.y)) -
+                      linden_box_center(box).y;
+        from.elevation = fmin(atan2(rise, from.distance) * 180 / M_PI, DEFAULT_ELEVATION);
+    }
     return settings->view.given
                ? (Viewpoint){settings->view.at[0], settings->view.at[1], from.distance}
                : from;
@@ -129,8 +139,7 @@ static LindenBox visible_box(const LindenFraming *framings, size_t count)
                 linden_measure(framings[i].figure, &framings[i].camera, tolerance, &seen);
     }
     LindenCluster ground = linden_ground(framings);
-    for (int degrees = 0; framings->shaded && linden_has_ground(settings) && degrees < 360;
-         degrees += 10) {
+    for (int degrees = 0; framings->shaded && settings->ground && degrees < 360; degrees += 10) {
         LindenAngle angle = linden_angle(degrees);
         add_projected(&seen.ink, &framings->camera,
                       linden_along(ground.center, (LindenVector){angle.cosine, 0, angle.sine},

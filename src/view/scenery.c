@@ -3,7 +3,7 @@
 #include "core/shape/noise.h"
 #include "view/albedo.h"
 
-static const LindenColor grass_green = 0x5F7A32FF;
+static const LindenColor grass_green = 0x586C33FF;
 
 static void set_linear(float to[3], LindenColor color)
 {
@@ -14,7 +14,7 @@ static void set_linear(float to[3], LindenColor color)
 LindenScenery linden_scenery(const LindenFraming *framing)
 {
     const double tiles_across = 4; /* the figure, unless the tile is given */
-    const double usual_haze = 25;  /* in distances from the eye to the far side of the figure */
+    const double usual_haze = 90;  /* in distances from the eye to the far side of the figure */
     const LindenSettings *settings = framing->settings;
     const LindenCamera *camera = &framing->camera;
     const LindenMaterial *material = settings->ground_texture.material;
@@ -101,9 +101,10 @@ static void mottle_grass(const LindenScenery *scenery, LindenVector point, doubl
         double size; /* in tiles */
         float brightness, dryness;
         bool upright;
-    } octaves[] = {{6, 0.16F, 0.30F, false},    {1.3, 0.18F, 0.32F, false},
-                   {0.31, 0.20F, 0.25F, false}, {0.075, 0.26F, 0.2F, true},
-                   {0.022, 0.42F, 0.2F, true},  {0.007, 0.7F, 0.15F, true}};
+    } octaves[] = {{9, 0.10F, 0.20F, false},    {1.7, 0.14F, 0.22F, false},
+                   {0.37, 0.22F, 0.24F, false}, {0.09, 0.30F, 0.22F, false},
+                   {0.03, 0.30F, 0.16F, true},  {0.011, 0.48F, 0.16F, true},
+                   {0.0042, 0.66F, 0.12F, true}};
     static const float straw[] = {1.1F, 0.35F, 0.6F}; /* how each channel follows the dryness */
     LindenVector way = linden_minus(point, scenery->eye);
     double aside = linden_dot(way, scenery->across);
@@ -115,7 +116,7 @@ static void mottle_grass(const LindenScenery *scenery, LindenVector point, doubl
         float seen = smoothstep(0.5F, 1.5F, (float)(size / footprint));
         if (seen == 0)
             break;
-        double slenderness = 0.022 * scenery->tile / size + 0.3;
+        double slenderness = 0.007 * scenery->tile / size + 0.2;
         float noise =
             seen * (octaves[i].upright
                         ? noise_at(aside / size, rise / (size * slenderness), (double)i + 0.5)

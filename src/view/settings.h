@@ -47,7 +47,7 @@ typedef struct {
     X(LindenNumbers, lens, "lens") /* the eye's distance, and the degrees that it sees */ \
     X(LindenNumbers, eye, "eye") /* if given, so is LENS, but for its distance */ \
     X(double, field_of_view, "field-of-view") /* degrees, for a fitted camera; or 0 */ \
-    X(double, aperture, "aperture") \
+    X(double, aperture, "aperture") /* or negative, to suit the figure */ \
     X(double, focus, "focus") /* or 0 for the target's distance */ \
     X(double, twist, "twist")           /* degrees by which the camera rolls to its left */        \
     X(double, zoom, "zoom")                                                                        \

@@ -53,6 +53,7 @@
     (#:center ,(some 3 -1e100 1e100)) (#:span ,(some 1 1e-100 1e100)) (#:look ,(one-of %looks)) (#:color-by ,a-column)
     (#:triangles ,(whole (some 1 1 1e9)))
     (model ,(whole (some 1 0 1e4))) (seed ,(whole (some 1 0 1e8))) (time ,(some 1 0 1e7)) (draft ,(some 1 1 16))
+    (samples ,(whole (some 1 1 65536)))
     (place ,(some 2 0 longest-side)) (format ,(one-of formats))))
 
 (define (parse-option name text)

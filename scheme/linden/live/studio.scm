@@ -74,6 +74,12 @@ for those.  What is missing is as linden render would have it."
        ,@settings))
     (#f settings)))
 
+(define (refinement request settings)
+  "Return the samples for REQUEST's frame, and those to ask for next or #f.  A photo is shown first with a few."
+  (let* ((all (assq-ref settings 'samples))
+         (now (min all (or (request-option request 'samples) 1))))
+    (values now (and (eq? (list-ref %looks (assq-ref settings 'look)) 'photo) (< now all) (min all (* 4 now))))))
+
 (define (stage-server request subject expressions seeded facts)
   "Return a procedure that answers a request about a stage, on which is the SUBJECT of REQUEST.  SEEDED calls
 a procedure on that with chance as it was.  FACTS go with each frame."
@@ -87,9 +93,11 @@ a procedure on that with chance as it was.  FACTS go with each frame."
                   ((settings) (settings-for subject given)))
       (match (request-kind request)
         ('frame
-         (let ((draft (request-option request 'draft)))
-           (cons `((camera . ,camera) (command . ,(or (render-command request expressions own) 'null)) ,@(facts))
-                 (bytes-from (lambda (port) (%draw-stage stage (if draft (coarsened settings draft) settings) draft port))))))
+         (let-values (((draft) (request-option request 'draft))
+                      ((samples next) (refinement request settings)))
+           (cons `((camera . ,camera)
+                   (refine . ,(or next 0)) (command . ,(or (render-command request expressions own) 'null)) ,@(facts))
+                 (bytes-from (lambda (port) (%draw-stage stage (if draft (coarsened settings draft) (acons 'samples samples settings)) draft port))))))
         ('pick
          (cons `((organ . ,(if (scene? subject)
                                'null

@@ -176,7 +176,7 @@
    (distance #:ground-tile "after which the ground's texture repeats")
    (valued #:ground-level "Y" "the ground's height (default: 0, or the figure's foot)"
            #f (between -1e100 1e100) "a height, in the model's units")
-   (valued #:samples "N" "for each pixel of a photo (default: 24)" 24 (whole-between 1 65536)
+   (valued #:samples "N" "for each pixel of a photo (default: 16)" 16 (whole-between 1 65536)
            "a whole number from 1 to 65536")
    (valued #:exposure "STOPS" "brighten a photo, or darken it" 0 (between -20 20) "stops from -20 to 20")
    (distance #:aperture "the width of a photo's lens, which blurs what is out of focus")
@@ -237,7 +237,8 @@ also allowed where this one was."
 
 ;; A photo is taken out of doors, unless it is given a background or a sky.
 (define outdoors
-  '((background . #xD9E4ECFF) (zenith . #x4F86CFFF) (clouds . 0.42) (haze . -1)))
+  '((background . #xD9E4ECFF) (zenith . #x4F86CFFF) (clouds . 0.42) (field-of-view . 42)
+    (haze . -1) (aperture . -1)))       ; these two suit the figure
 
 (define usual-field-of-view 40)
 

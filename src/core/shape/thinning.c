@@ -37,15 +37,16 @@ static void end_run(LindenThinner *thinner, LindenPrimitives *out)
     LINDEN_PUSH(thinner->job, *out, stem);
 }
 
-/* The color of STEM's material where STEM is in its limb. */
+/* The color of STEM's material where STEM is in its limb.  Its outer part counts for more, since in
+ * a crowd that is what shows. */
 static LindenColor color_along(const LindenPrimitive *stem)
 {
     const LindenMaterial *material = stem->material;
     if (!material->design || material->tiled)
         return material->color;
     const float *along = LINDEN_LIMB_TAIL(stem)->along;
-    return material
-        ->ramp[(size_t)linden_clamp((along[0] + along[1]) / 2 * LINDEN_RAMP, 0, LINDEN_RAMP - 1)];
+    return material->ramp[(size_t)linden_clamp((along[0] + 4 * along[1]) / 5 * LINDEN_RAMP, 0,
+                                               LINDEN_RAMP - 1)];
 }
 
 /* A stem that is thinner than a grain needs no more of its material than the color. */
@@ -58,6 +59,7 @@ static void add_to_run(LindenThinner *thinner, const LindenPrimitive *original,
         stem.color = color_along(original);
         stem.plain = false;
     }
+    stem.for_sheet |= linden_is_sheet(original);
     stem.material = NULL;
     if (thinner->running && linden_same_point(run->end, stem.origin) && run->color == stem.color &&
         linden_distance(run->origin, stem.end) < 3 * thinner->grain) {

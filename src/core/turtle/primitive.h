@@ -32,7 +32,7 @@ static const struct {
 };
 
 enum {
-    LINDEN_MAX_DEPTH = (1 << 28) - 1,
+    LINDEN_MAX_DEPTH = (1 << 27) - 1,
     LINDEN_MAX_CORNERS = (1 << 28) - 1,
     LINDEN_BATCH_RECORDS = 4096 /* about how many are passed on at a time */
 };
@@ -83,9 +83,10 @@ typedef union {
             };
         };
         LindenColor color;
-        uint32_t shape : 3;             /* a LindenShape */
-        uint32_t plain : 1;             /* no color was set, so the picture chooses one */
-        uint32_t depth : 28;            /* how many branches a stem is inside */
+        uint32_t shape : 3;     /* a LindenShape */
+        uint32_t plain : 1;     /* no color was set, so the picture chooses one */
+        uint32_t for_sheet : 1; /* a plain stem stands for a very narrow sheet, and is lit as one */
+        uint32_t depth : 27;    /* how many branches a stem is inside */
         const LindenMaterial *material; /* may be null */
     };
     LindenLimbTail limb_tail;

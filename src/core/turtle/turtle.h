@@ -155,6 +155,7 @@ LINDEN_INLINE void linden_emit(LindenTurtle *turtle, LindenShape shape, LindenVe
     to->color = style->color;
     to->shape = shape;
     to->plain = !(style->flags & LINDEN_COLORED);
+    to->for_sheet = false;
     to->depth = turtle->stack.count & LINDEN_MAX_DEPTH;
     to->material = NULL;
 }

@@ -67,7 +67,7 @@ LINDEN_VECTORISED static void smooth_row(void *data, size_t row, unsigned worker
 /* Narkowicz's fit to the ACES curve, with some of the shadows put back. */
 static float filmic(float level)
 {
-    const float softness = 0.35F;
+    const float softness = 0.5F;
     float x = 0.72F * level;
     float curved = x * (2.51F * x + 0.03F) / (x * (2.43F * x + 0.59F) + 0.14F);
     return curved + softness * (level / sqrtf(1 + level * level) - curved);

@@ -12,14 +12,17 @@ enum {
     BLOCK = 8,                   /* pixels along each side of a task */
     FIRST_LOOK = 4,              /* samples that tell an empty pixel from a busy one */
     SAMPLES_AT_A_TIME = 1 << 19, /* between two reports of progress */
-    SAMPLES_TO_A_BOUNCE = 2      /* only one in so many follows the light that is not the sun's */
+    SAMPLES_TO_A_BOUNCE = 4      /* only one in so many follows the light that is not the sun's */
 };
 
 /* With the sun at its brightest, these multiply the settings' colors. */
-static const float sun_strength = 2.1F;
+static const float sun_strength = 1.85F;
 static const float sky_in_sunshine[] = {0.62F, 0.72F, 0.90F};
 static const double sun_radius =
     0.012; /* in radians; the true one is 0.005, but the air spreads it */
+
+static const double usual_aperture = 0.012; /* that of a real lens, if the model is in metres */
+static const double most_blur = 0.02; /* of the horizon by that lens, in the picture's widths */
 
 typedef struct {
     LindenEnvironment environment;
@@ -27,6 +30,7 @@ typedef struct {
     LindenScenery scenery;
     LindenSun sun;
     float open_ground; /* the light on level ground in the open, summed over the channels */
+    double aperture;
     LindenFilm film;
     int top;            /* the film's first row in the picture */
     size_t first_block; /* of those in hand */
@@ -52,8 +56,12 @@ static void describe(const LindenEnvironment *environment, const LindenHit *hit,
 {
     const float underside_gloss = 0.3F;
     if (!hit) {
-        linden_ground_albedo(&((const Photo *)environment)->scenery, at->point, footprint,
-                             at->bsdf.reflectance.at);
+        /* A white page in full sun would wash out whatever stands on it. */
+        const float dimming = 0.6F;
+        const Photo *photo = (const Photo *)environment;
+        linden_ground_albedo(&photo->scenery, at->point, footprint, at->bsdf.reflectance.at);
+        for (size_t c = 0; c < 3 && !photo->scenery.painted; c++)
+            at->bsdf.reflectance.at[c] *= 1 - dimming * photo->film.contrast;
         return;
     }
     const LindenMaterial *material = hit->piece.material ? hit->piece.material : &linden_plain;
@@ -73,13 +81,13 @@ static LindenRay camera_ray(const Photo *photo, int x, int y, LindenSampler *sam
     const LindenSettings *settings = photo->framing->settings;
     LindenSample within = linden_next_sample(sampler);
     LindenRay ray = linden_eye_ray(photo->framing, x + within.u, y + within.v);
-    if (!(settings->aperture > 0 && camera->nearness > 0))
+    if (!(photo->aperture > 0 && camera->nearness > 0))
         return ray;
     double focus = settings->focus > 0 ? settings->focus : 1 / camera->nearness;
     LindenVector sharp =
         linden_along(ray.origin, ray.direction, -focus / linden_dot(ray.direction, camera->axes.z));
     LindenSample on_lens = linden_next_sample(sampler);
-    double radius = settings->aperture / 2 * sqrt(on_lens.u);
+    double radius = photo->aperture / 2 * sqrt(on_lens.u);
     ray.origin = linden_plus(
         ray.origin,
         linden_out_of(&camera->axes, (LindenVector){radius * cos(2 * M_PI * on_lens.v),
@@ -287,6 +295,9 @@ void linden_draw_photo(const LindenFraming *framing, LindenImage *image)
                  .perspective = (float)(framing->camera.nearness / framing->camera.scale),
                  .exposure = (float)exp2(settings->exposure), .opacity = scenery.opacity}};
     set_lights(&photo);
+    photo.aperture = settings->aperture < 0
+                         ? fmin(usual_aperture, most_blur * image->width / framing->camera.scale)
+                         : settings->aperture;
 
     /* The picture is made in bands, which overlap by what the film's smoothing needs. */
     int band = (int)linden_max(BAND_PIXELS / (size_t)image->width, (size_t)8 * LINDEN_FILM_APRON);

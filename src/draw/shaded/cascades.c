@@ -126,7 +126,9 @@ LindenShadowPlan linden_plan_shadows(const LindenFraming *framing, LindenVector 
     LindenBox seen = box_seen(eye, &framing->extent.ink);
     double beyond =
         linden_has_ground(settings) ? framing->extent.ink.high.y - framing->extent.ink.low.y : 0;
-    if (settings->lens.given && eye->nearness > 0 && seen.high.z * eye->nearness > 0.5) {
+    bool among = settings->lens.given && seen.high.z * eye->nearness > 0.5;
+    plan.outdoors = settings->shadows && (among || linden_ground_is_painted(settings));
+    if (among) {
         double distance = 1 / eye->nearness;
         double last = distance - seen.low.z + beyond;
         double reach = 2 * distance;

@@ -24,6 +24,7 @@ typedef struct {
     size_t count;
     double hairline;
     bool cropped;     /* the grids of the sky fade out at their sides */
+    bool outdoors;    /* the eye is among things, or they stand on a painted ground */
     bool bare_ground; /* the whole shadow lies on a ground that shows nothing else */
 } LindenShadowPlan;
 

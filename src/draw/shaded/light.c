@@ -114,7 +114,7 @@ LINDEN_INLINE double shade_at(const LindenLight *light, const LindenCamera *came
     float lean = 0;
     linden_skylit(light, place, light->up, &open, &lean);
     double sun =
-        linden_dot3(light->sun, light->up) > 0 ? 1 - linden_sunlit(light, place, light->up) : 0;
+        linden_dot3(light->sun, light->up) > 0 ? 1 - linden_sunlit(light, place, light->up, 0) : 0;
     return 1 - (1 - ground_sun * sun) * (1 - ground_sky * (1 - open) * sky_share);
 }
 
@@ -238,6 +238,15 @@ void linden_light_begin(LindenLight *light, const LindenFraming *framing)
         light->sunlight[k] = linden_to_linear(linden_channel(settings->sunlight, k));
         light->skylight[k] = linden_to_linear(linden_channel(settings->skylight, k));
     }
+    /* A plant on a page is lit gently, but a landscape needs the deep shadows of a sunny day. */
+    const float landscape_sun = 1.4F;
+    const float landscape_sky = 0.62F;
+    float sunshine = fmaxf(light->sunlight[0], fmaxf(light->sunlight[1], light->sunlight[2]));
+    for (size_t c = 0; c < 3 && plan.outdoors; c++) {
+        light->sunlight[c] *= landscape_sun;
+        light->skylight[c] *= 1 + sunshine * (landscape_sky - 1);
+    }
+    light->glow = plan.outdoors ? landscape_sky / landscape_sun : 1;
     if (!settings->shadows)
         return;
     for (; !kept && light->cascade_count < plan.count; light->cascade_count++)

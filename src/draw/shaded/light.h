@@ -24,6 +24,7 @@ typedef struct {
     bool cached;                     /* the framing's cache owns the blocks below */
     float sun[3], up[3], halfway[3]; /* directions; the last is between the sun and the eye */
     float sunlight[3], skylight[3];
+    float glow; /* the sky's light through a sheet, over the sun's */
     float map_axes[3][3], sky_axes[3][3];
     LindenCascade cascades[LINDEN_MAX_CASCADES];
     size_t cascade_count;                 /* 0 for no shadows */
@@ -45,9 +46,10 @@ LINDEN_INLINE float linden_dot3(const float a[3], const float b[3])
 }
 
 /* The share of the sun that reaches a surface at PLACE, on whichever side faces it.  This is
-   percentage-closer filtering over the samples of the four nearest texels of the shadow map. */
+   percentage-closer filtering over the samples of the four nearest texels of the shadow map.
+   Nothing counts that is within CLEARANCE texels. */
 LINDEN_INLINE float linden_sunlit(const LindenLight *light, const float place[3],
-                                  const float normal[3])
+                                  const float normal[3], float clearance)
 {
     float n[3];
     float p[3];
@@ -76,7 +78,7 @@ LINDEN_INLINE float linden_sunlit(const LindenLight *light, const float place[3]
     float steep = -lift / normal_offset / (fabsf(n[2]) > least_cosine ? fabsf(n[2]) : least_cosine);
     float by_x = n[0] * steep;
     float by_y = n[1] * steep;
-    float base = p[2] + depth_bias - by_x * (right + 0.5F) - by_y * (down + 0.5F);
+    float base = p[2] + depth_bias + clearance - by_x * (right + 0.5F) - by_y * (down + 0.5F);
     const float *above =
         own->map + ((size_t)y * (size_t)own->map_width + (size_t)x) * LINDEN_SAMPLES;
     const float *below = above + (size_t)own->map_width * LINDEN_SAMPLES;
@@ -114,6 +116,9 @@ LINDEN_INLINE void linden_skylit(const LindenLight *light, const float place[3],
         float p[3];
         for (size_t k = 0; k < 3; k++)
             p[k] = linden_dot3(own->to_sky[k], place) + own->to_sky[k][3] + normal_offset * n[k];
+        /* What is seen of a lawn is its top, but the haze of a lawn is blurred over a whole cell.
+         */
+        p[1] += own->sky.cropped ? normal_offset * (1 - fabsf(n[1])) : 0;
         float weight = 1;
         for (size_t k = 0; own->sky.cropped && k < 3; k += 2)
             weight = linden_clampf(fminf(p[k], (float)own->sky.size[k] - p[k]) / fade, 0, weight);

@@ -229,7 +229,9 @@ LINDEN_INLINE bool scan_triangle(LindenScan *scan, const LindenCorner *a, const 
 LINDEN_INLINE void add_appearance(LindenScan *scan, const LindenPrimitive *p, LindenColor color,
                                   bool round)
 {
-    LindenAppearance appearance = {p->material, color, linden_is_sheet(p), round, 0, 0};
+    LindenAppearance appearance = {p->material, color, linden_is_sheet(p) || p->for_sheet,
+                                   .round = round};
+    appearance.ribbon = appearance.sheet && p->shape == LINDEN_STEM;
     if (p->material && p->material->variation > 0 && p->shape != LINDEN_STEM)
         appearance.variation =
             linden_noise(linden_times(linden_ball_round(p).center, scan->per_variation),

@@ -26,6 +26,7 @@ typedef struct {
     const LindenMaterial *material;
     LindenColor color;
     bool sheet, round;
+    bool ribbon;     /* it is a stem that is a sheet, such as a blade of grass */
     float variation; /* from -1 to 1 */
     uint32_t limb;   /* one more than its place among the limbs, or 0 */
 } LindenAppearance;

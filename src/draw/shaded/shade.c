@@ -14,6 +14,7 @@ typedef struct {
     float density; /* the square of the texture's sides in a pixel */
     float anchor;  /* the depth whose perspective it has: a stem is drawn with that of its axis */
     bool back;
+    bool in_lawn;
 } SurfacePoint;
 
 /* The light that reaches a point.  The samples of a pixel share it if they lie close together. */
@@ -185,7 +186,10 @@ LINDEN_INLINE void find_irradiance(Irradiance *irradiance, const LindenShader *s
                            at[2] * shrink};
     irradiance->depth = at[2];
     memcpy(irradiance->normal, normal, sizeof irradiance->normal);
-    irradiance->sun = linden_sunlit(light, place, normal);
+    /* In the shadow map a lawn is a solid mat, which would put all of its own blades in the shade.
+     */
+    const float lawn_depth = 9; /* texels */
+    irradiance->sun = linden_sunlit(light, place, normal, point->in_lawn ? lawn_depth : 0);
     linden_skylit(light, place, normal, &irradiance->open, &irradiance->lean);
     irradiance->clearness = 1;
     if (shader->scenery.haze > 0)
@@ -221,12 +225,12 @@ LINDEN_INLINE float ambient_term(const Irradiance *light, const float normal[3],
 }
 
 /* Light that falls on the far side of a sheet. */
-LINDEN_INLINE float backlight_term(const Irradiance *light, float facing)
+LINDEN_INLINE float backlight_term(const Irradiance *light, float facing, float glow)
 {
     const float everywhere = 0.10F;
     const float from_the_sky = 0.45F;
-    return linden_clampf(-facing, 0, 1) * light->sun + everywhere +
-           from_the_sky * sky_faced(-light->lean, light->open, diffuse_wrap);
+    return linden_clampf(-facing, 0, 1) * light->sun +
+           glow * (everywhere + from_the_sky * sky_faced(-light->lean, light->open, diffuse_wrap));
 }
 
 /* The sun's highlight, after Blinn and Phong, and the sky's reflection at a grazing angle. */
@@ -300,7 +304,7 @@ LINDEN_INLINE void shade_sample(const LindenShader *shader, const LindenScan *sc
     const LindenAppearance *appearance = &scan->appearances.at[facet->appearance];
     const LindenMaterial *material = appearance->material ? appearance->material : &linden_plain;
     const LindenCorner *corners = scan->corners.at;
-    SurfacePoint point = {0};
+    SurfacePoint point = {.in_lawn = appearance->ribbon && light->plan.outdoors};
     if (appearance->round)
         point_on_stem(&point, scan, appearance, &corners[facet->corners[0]], at, light);
     else
@@ -315,8 +319,8 @@ LINDEN_INLINE void shade_sample(const LindenShader *shader, const LindenScan *sc
     float facing = linden_dot3(point.normal, light->sun);
     float direct = linden_clampf(facing, 0, 1) * irradiance->sun;
     float ambient = ambient_term(irradiance, point.normal, facing);
-    float transmitted =
-        (appearance->sheet ? material->translucency : 0) * backlight_term(irradiance, facing);
+    float transmitted = (appearance->sheet ? material->translucency : 0) *
+                        backlight_term(irradiance, facing, light->glow);
     float gloss = material->gloss * (point.back && material->underside ? underside_gloss : 1);
     float specular = specular_term(irradiance, point.normal, light->halfway, gloss, direct);
     for (size_t c = 0; c < 3; c++) {
