@@ -1,6 +1,7 @@
 #include "draw/image.h"
 
 #include "draw/flat/flat.h"
+#include "draw/ink/ink.h"
 #include "draw/photo/photo.h"
 #include "draw/shaded/shaded.h"
 #include "organ/texture.h"
@@ -13,6 +14,8 @@ LindenImage linden_draw_image(const LindenFraming *framing)
         linden_allocate(framing->figure->job, (size_t)image.width * (size_t)image.height, 4);
     if (framing->shaded && framing->settings->ground_texture.material)
         linden_bake_material(framing->figure->job, framing->settings->ground_texture.material);
+    LindenInk ink;
+    framing = linden_begin_ink(&ink, framing);
     LindenFigure figure = linden_figure_seen(framing);
     LindenFraming seen = *framing;
     seen.figure = &figure;
@@ -20,5 +23,6 @@ LindenImage linden_draw_image(const LindenFraming *framing)
         linden_draw_photo(framing, &image);
     else
         (framing->shaded ? linden_draw_shaded : linden_draw_flat)(&seen, &image);
+    linden_end_ink(&ink);
     return image;
 }

@@ -3,6 +3,7 @@
 #include "core/base/clip.h"
 #include "core/shape/silhouette.h"
 #include "core/shape/strands.h"
+#include "draw/ink/ink.h"
 #include "draw/pen/plotter.h"
 
 /* Far from the page, coordinates would overflow TeX's and lose precision in any viewer. */
@@ -277,6 +278,8 @@ static void trace_trail(void *data, const LindenVector *points, size_t count, Li
 
 void linden_trace_paths(const LindenFraming *framing, LindenPathSink *paths)
 {
+    LindenInk ink;
+    framing = linden_begin_ink(&ink, framing);
     const LindenCamera *camera = &framing->camera;
     double reach = overhang * fmax(camera->width, camera->height);
     Tracer tracer = {.strands = {.finished = stroke, .job = framing->figure->job},
@@ -296,7 +299,6 @@ void linden_trace_paths(const LindenFraming *framing, LindenPathSink *paths)
     linden_strands_free(&tracer.strands);
     send(&tracer);
     linden_silhouette_free(&tracer.silhouette);
-    linden_free(tracer.contour.at);
-    linden_free(tracer.spare.at);
-    linden_free(tracer.points.at);
+    LINDEN_FREE_EACH(tracer.contour.at, tracer.spare.at, tracer.points.at);
+    linden_end_ink(&ink);
 }

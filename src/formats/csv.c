@@ -1,4 +1,5 @@
 /* One row for each stem, in the order drawn; or for each stroke of a plotter. */
+#include "draw/ink/ink.h"
 #include "draw/pen/plotter.h"
 #include "formats/formats.h"
 
@@ -39,10 +40,13 @@ void linden_write_csv(const LindenExport *export)
 {
     Table table = {{.take = take, .as_drawn = true}, export, {.output = export->output}, false};
     linden_print(export->output, "x0,y0,z0,x1,y1,z1,width,r,g,b,a\n");
-    if (export->framings->settings->plotter)
-        linden_plot(export->framings, take_trail, &table);
+    LindenInk ink;
+    const LindenFraming *framing = linden_begin_ink(&ink, export->framings);
+    if (framing->settings->plotter)
+        linden_plot(framing, take_trail, &table);
     else
-        linden_figure_play(export->framings->figure, &table.sink);
+        linden_figure_play(framing->figure, &table.sink);
+    linden_end_ink(&ink);
     linden_text_end(&table.text);
     export->report->blank = !table.drawn;
 }

@@ -165,7 +165,7 @@ static SCM save(SCM figures, SCM alist, SCM turntable, SCM outputs)
     LindenSettings settings = linden_settings_from_scm(alist);
     linden_keep_object(call, alist);
     unsigned traits = 0; /* that any of the formats has */
-    bool framed = settings.plotter;
+    bool framed = settings.plotter || settings.look == LINDEN_INK;
     for (SCM rest = outputs; scm_is_pair(rest); rest = SCM_CDR(rest)) {
         traits |= find_format(scm_caar(rest))->traits;
         framed |= !(find_format(scm_caar(rest))->traits & LINDEN_TRAIT(UNFRAMED));

@@ -12,6 +12,7 @@ static unsigned read_unsigned(SCM value) { return scm_to_uint(value); }
 static uint64_t read_uint64_t(SCM value) { return scm_to_uint64(value); }
 static LindenColor read_LindenColor(SCM value) { return scm_to_uint32(value); }
 static LindenLook read_LindenLook(SCM value) { return (LindenLook)scm_to_uint(value); }
+static LindenShading read_LindenShading(SCM value) { return (LindenShading)scm_to_uint(value); }
 static LindenStemStyle read_LindenStemStyle(SCM value)
 {
     return (LindenStemStyle)scm_to_uint(value);
@@ -54,6 +55,7 @@ LindenSettings linden_settings_from_scm(SCM alist)
 void linden_init_settings(void)
 {
     LINDEN_DEFINE_NAMES("%looks", LINDEN_LOOKS);
+    LINDEN_DEFINE_NAMES("%shadings", LINDEN_SHADINGS);
     LINDEN_DEFINE_NAMES("%projections", LINDEN_PROJECTIONS);
     LINDEN_DEFINE_NAMES("%stem-styles", LINDEN_STEM_STYLES);
 }

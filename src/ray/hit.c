@@ -166,6 +166,12 @@ static Mapping map_triangle(const LindenHit *hit, bool textured)
     return mapping;
 }
 
+LindenVector linden_smooth_normal(const LindenHit *hit)
+{
+    LindenVector normal = normal_in_model(hit, map_triangle(hit, false).normal);
+    return linden_times(normal, linden_dot(normal, hit->normal) < 0 ? -1 : 1);
+}
+
 static float turns_of(double x, double y)
 {
     float turns = atan2f((float)y, (float)x) / (float)(2 * M_PI);

@@ -34,6 +34,9 @@ bool linden_occluded(const LindenRayScene *scene, LindenRay ray);
 /* The number of the piece of ASSEMBLY that HIT is in, or SIZE_MAX. */
 size_t linden_piece_hit(const LindenHit *hit, const LindenAssembly *assembly);
 
+/* The normal that the corners of HIT's triangle give, on the side of its own. */
+LindenVector linden_smooth_normal(const LindenHit *hit);
+
 /* How a surface looks at a point. */
 typedef struct {
     LindenVector normal; /* smooth, with the texture's relief, and on the side of the hit's own */

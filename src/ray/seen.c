@@ -40,26 +40,28 @@ static LindenDetail detail(LindenSink *sink, const LindenCluster *cluster)
                                                                                 : LINDEN_DESCEND;
 }
 
-LindenRayScene *linden_scene_seen(const LindenFraming *framing)
+LindenRayScene *linden_begin_scene_for(const LindenFraming *framing)
 {
     const LindenCamera *camera = &framing->camera;
-    LindenFigure figure = *framing->figure;
-    figure.near = (LindenNearPlane){0};
+    LindenJob *job = framing->figure->job;
     double span = fmax(camera->width, camera->height) / camera->scale;
     if (!(linden_distance(linden_box_center(&framing->extent.ink), camera->target) +
               linden_box_size(&framing->extent.ink) <
           1e12 * span))
-        linden_exceed(figure.job,
-                      "the figure is over the limit for rays, of 1e12 times what is in view");
-    Gatherer gatherer = {{.take = take, .detail = detail},
-                         camera,
-                         linden_begin_scene((LindenRayScene){
-                             .job = figure.job,
-                             .settings = framing->settings,
-                             .origin = camera->target,
-                             .unit = span,
-                             .hairline = framing->settings->line_width / camera->scale})};
-    linden_figure_play_whole(&figure, &gatherer.sink);
+        linden_exceed(job, "the figure is over the limit for rays, of 1e12 times what is in view");
+    return linden_begin_scene(
+        (LindenRayScene){.job = job,
+                         .settings = framing->settings,
+                         .origin = camera->target,
+                         .unit = span,
+                         .hairline = framing->settings->line_width / camera->scale});
+}
+
+LindenRayScene *linden_scene_seen(const LindenFraming *framing)
+{
+    Gatherer gatherer = {
+        {.take = take, .detail = detail}, &framing->camera, linden_begin_scene_for(framing)};
+    linden_figure_play_whole(framing->figure, &gatherer.sink);
     linden_commit_scene(gatherer.scene);
     return gatherer.scene;
 }

@@ -5,7 +5,10 @@
 #include "ray/hit.h"
 #include "view/framing.h"
 
-/* Returns the scene, committed. */
+/* Returns an empty scene that is most precise where FRAMING's camera looks. */
+LindenRayScene *linden_begin_scene_for(const LindenFraming *framing);
+
+/* Returns such a scene with the whole figure in it, committed. */
 LindenRayScene *linden_scene_seen(const LindenFraming *framing);
 
 /* The ray through a place in FRAMING's picture. */

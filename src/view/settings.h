@@ -6,11 +6,13 @@
 #include "core/turtle/primitive.h"
 
 /* Scheme takes the names of the choices from these. */
-#define LINDEN_LOOKS(X) X(AUTO) X(FLAT) X(SHADED) X(PHOTO)
+#define LINDEN_LOOKS(X) X(AUTO) X(FLAT) X(SHADED) X(PHOTO) X(INK)
+#define LINDEN_SHADINGS(X) X(NONE) X(HATCH) X(STIPPLE)
 #define LINDEN_PROJECTIONS(X) X(PERSPECTIVE) X(ORTHOGRAPHIC)
 
 #define ENUMERATE(name) LINDEN_##name,
 typedef enum { LINDEN_LOOKS(ENUMERATE) } LindenLook;
+typedef enum { LINDEN_SHADINGS(ENUMERATE) } LindenShading;
 typedef enum { LINDEN_PROJECTIONS(ENUMERATE) } LindenProjection;
 #undef ENUMERATE
 
@@ -40,7 +42,9 @@ typedef struct {
     X(double, line_width, "line-width") /* of hairlines, in pixels */                              \
     X(LindenColor, background, "background")                                                       \
     X(LindenColor, ink, "color")        /* 0 to suit the look */                                   \
-    X(LindenLook, look, "look")                                                                    \
+    X(LindenLook, look, "look") \
+    X(LindenShading, shading, "shading") \
+    X(bool, wash, "wash?") \
     X(LindenStemStyle, stems, "stems")                                                             \
     X(LindenProjection, projection, "camera")                                                      \
     X(LindenNumbers, view, "view")      /* azimuth and elevation, in degrees */                    \
@@ -105,7 +109,7 @@ static inline LindenColor linden_color_of(const LindenSettings *settings,
         return primitive->material->color;
     if (!primitive->plain)
         return primitive->color;
-    if (settings->ink)
+    if (settings->ink && settings->look != LINDEN_INK)
         return settings->ink;
     if (primitive->shape == LINDEN_BLADE || primitive->shape == LINDEN_ORGAN ||
         (solid && primitive->shape == LINDEN_POLYGON))

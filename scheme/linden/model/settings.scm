@@ -144,7 +144,9 @@
    (valued #:line-width "PIXELS" "of stems with no thickness (default: 1)"
            1 (between 0.01 1000) "a number of pixels from 0.01 to 1000")
    (choice #:stems %stem-styles "rounded (default), cylinders with flat ends, or widths in pixels")
-   (choice #:look %looks "flat, shaded or photo (default: flat for plane figures)")
+   (choice #:look %looks "flat, shaded, photo or ink (default: flat for plane figures)")
+   (choice #:shading %shadings "of an ink drawing: none (default), hatch or stipple")
+   (switch #:wash? #f '(("--wash" #t "lay color under an ink drawing")))
    (direction #:view "in degrees (default: 30,12 for 3D figures)")
    (choice #:camera %projections "perspective (default) or orthographic")
    (valued #:lens "DISTANCE,ANGLE" "fix the eye's distance, and the degrees that it sees"

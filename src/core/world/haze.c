@@ -120,26 +120,29 @@ static bool has_close_cover(const Haze *haze)
 /* The grid is judged by the primitives that cast most of the shade. */
 static LindenDoubt find_doubt(const Haze *haze)
 {
-    const double most_cover = 0.25; /* the share of a cell that one leaf may shade */
+    const double most_cover = 0.9; /* the share of a cell that one leaf may shade */
     double cell = haze->sky.cell.width;
     double total = 0;
     double clumped = 0;
-    double squares = 0;
     LindenVector sum = {0, 0, 0};
     for (const LindenPrimitive *p = haze->drawn->at; p < haze->drawn->at + haze->drawn->count;
          p += linden_records(p)) {
         LindenCluster ball = linden_ball_round(p);
-        LindenVector place = linden_minus(ball.center, haze->drawn->at->origin);
         double area = linden_shadow_area(p);
         total += area;
-        sum = linden_along(sum, place, area);
-        squares += area * (linden_dot(place, place) + ball.radius * ball.radius);
+        sum = linden_along(sum, ball.center, area);
         if (p->shape != LINDEN_STEM && ball.radius < 3 * cell && area > most_cover * cell * cell)
             clumped += area;
     }
     if (!(total > 0))
         return LINDEN_NO_DOUBT;
-    double spread = sqrt(squares / total - linden_dot(sum, sum) / (total * total));
+    double spread = 0; /* their mean reach from their middle */
+    for (const LindenPrimitive *p = haze->drawn->at; p < haze->drawn->at + haze->drawn->count;
+         p += linden_records(p)) {
+        LindenCluster ball = linden_ball_round(p);
+        spread += linden_shadow_area(p) / total *
+                  (linden_distance(ball.center, linden_times(sum, 1 / total)) + ball.radius);
+    }
     bool chosen = haze->world->cell.width > 0;
     if (spread < haze->sky.cell.height && !chosen)
         return LINDEN_COARSE_GRID;
