@@ -15,6 +15,7 @@ const DRAFT_PIXELS = 200000;
 const MOST_PIXELS = 2600000;
 const PLAY_SECONDS = 6;
 const SEEDS = 12;
+const SWAYING = ['glb', 'apng', 'gif', 'mp4', 'webm'];
 const MESHES = ['glb', 'obj', 'ply', 'stl'];
 
 const stage = part('#stage');
@@ -22,7 +23,8 @@ const picture = find('#picture', HTMLCanvasElement);
 const sheet = find('#sheet', HTMLDialogElement);
 const [time, seed, sunRound, sunHigh, triangles] =
   ['#time', '#seed', '#sun-round', '#sun-high', '#triangles'].map((id) => find(id, HTMLInputElement));
-const [look, colorBy, format] = ['#look', '#color-by', '#format'].map((id) => find(id, HTMLSelectElement));
+const [wash, cards, wind] = ['#wash', '#cards', '#wind'].map((id) => find(id, HTMLInputElement));
+const [look, shading, colorBy, format] = ['#look', '#shading', '#color-by', '#format'].map((id) => find(id, HTMLSelectElement));
 
 /** The last reply that described the model. @type {Partial<Reply>} */
 let model = {};
@@ -75,6 +77,10 @@ function showState() {
   [sunRound.value, sunHigh.value] = (numbers('sun') ?? [0, 0]).map(String);
   document.querySelectorAll('.solid').forEach((row) => row.toggleAttribute('hidden', !state.sun));
   document.querySelectorAll('.mesh').forEach((row) => row.toggleAttribute('hidden', !MESHES.includes(format.value)));
+  document.querySelectorAll('.swaying').forEach((row) => row.toggleAttribute('hidden', !SWAYING.includes(format.value)));
+  document.querySelectorAll('.ink').forEach((row) => row.toggleAttribute('hidden', state.look !== 'ink'));
+  shading.value = state.shading ?? '';
+  wash.checked = 'wash' in state;
   offer(look, (offered.looks ?? []).map((name) => [name === 'auto' ? '' : name, name === 'auto' ? 'usual' : name]), state.look ?? '');
   offer(colorBy, [['', 'its own colors'], ...(model.columns ?? []).map((name) => [name, name])], state['color-by'] ?? '');
   part('#undo').toggleAttribute('disabled', !canUndo());
@@ -209,8 +215,14 @@ function offerGallery() {
 }
 
 async function download() {
-  const budget = MESHES.includes(format.value) && triangles.value ? { triangles: triangles.value } : undefined;
-  const reply = await askAside('export', { format: format.value, ...budget });
+  const mesh = MESHES.includes(format.value);
+  if (mesh && !triangles.reportValidity()) return;
+  const reply = await askAside('export', {
+    format: format.value,
+    ...(mesh && triangles.value ? { triangles: triangles.value.replaceAll(' ', '') } : {}),
+    ...(mesh && cards.checked ? { cards: 'on' } : {}),
+    ...(SWAYING.includes(format.value) && wind.checked ? { wind: 'on' } : {}),
+  });
   if (!reply.bytes.size) return;
   const href = URL.createObjectURL(reply.bytes);
   make('a', { href, download: `${document.title.replace(/\.[^.]*$/, '')}.${format.value}` }).click();
@@ -235,6 +247,8 @@ Object.entries(buttons).forEach(([id, action]) => part(`#${id}`).addEventListene
 time.addEventListener('input', () => { playing = false; choose('time', time.value); regrow(); });
 seed.addEventListener('input', () => { if (seed.validity.valid) choose('seed', seed.value); regrow(); });
 look.addEventListener('input', () => { choose('look', look.value); redraw(); });
+shading.addEventListener('input', () => { choose('shading', shading.value); redraw(); });
+wash.addEventListener('input', () => { choose('wash', wash.checked ? 'on' : ''); redraw(); });
 colorBy.addEventListener('input', () => { choose('color-by', colorBy.value); redraw(); });
 for (const input of [sunRound, sunHigh]) {
   input.addEventListener('input', () => { choose('sun', [sunRound.valueAsNumber, sunHigh.valueAsNumber]); redraw(); });

@@ -1,6 +1,6 @@
-;;; Output for games, printers, plotters and films.
+;;; Output for modellers, printers, plotters and films.
 
-(use-modules (ice-9 match) (ice-9 regex) (srfi srfi-1) (linden) (support harness) (support meshes))
+(use-modules (ice-9 match) (ice-9 regex) (srfi srfi-1) (linden) (support gltf) (support harness) (support meshes))
 
 (define finish (test-file))
 
@@ -17,20 +17,12 @@
            (smooth-stems) (thickness 0.2) (draw-forward 1) (turn 20) (taper-forward 1 0.1)
            (branch (turn 70) (draw-organ ,leaf)) (draw-organ ,leaf 1 2)))
 
-;;; Games
+;;; Meshes
 
-(define (gltf file expression)
-  "Return what the JavaScript EXPRESSION makes of g, the JSON in FILE."
-  (write-file "look.js" (string-append "const b = require('fs').readFileSync('" file "');")
-              "const g = JSON.parse(b.subarray(20, 20 + b.readUInt32LE(12)));"
-              (string-append "console.log(String(" expression "));"))
-  (printed (shell "node look.js")))
-
-(needing ("node -e 'require(\"gltf-validator\")'")
+(needing-gltf
   (for-each (lambda (settings)
               (test-equal (simple-format #f "glTF is valid with ~a" settings) "0 0"
-                          (printed (shell "node" (source-file "tests/support/validate-gltf.js")
-                                          (apply saved sprig "a.glb" settings)))))
+                          (validated (apply saved sprig "a.glb" settings))))
             '((#:instances? #t) (#:triangles 100) ()))
   (test-equal "parts have their names, as text" (string-append odd-name ",wood")
               (gltf "a.glb" "g.meshes.map(m => m.name).sort()"))

@@ -5,6 +5,7 @@
 #include "draw/photo/photo.h"
 #include "draw/shaded/shaded.h"
 #include "organ/texture.h"
+#include "wind/sway.h"
 
 LindenImage linden_draw_image(const LindenFraming *framing)
 {
@@ -14,8 +15,9 @@ LindenImage linden_draw_image(const LindenFraming *framing)
         linden_allocate(framing->figure->job, (size_t)image.width * (size_t)image.height, 4);
     if (framing->shaded && framing->settings->ground_texture.material)
         linden_bake_material(framing->figure->job, framing->settings->ground_texture.material);
+    LindenSwayed swayed;
     LindenInk ink;
-    framing = linden_begin_ink(&ink, framing);
+    framing = linden_begin_ink(&ink, linden_begin_sway(&swayed, framing));
     LindenFigure figure = linden_figure_seen(framing);
     LindenFraming seen = *framing;
     seen.figure = &figure;
@@ -24,5 +26,6 @@ LindenImage linden_draw_image(const LindenFraming *framing)
     else
         (framing->shaded ? linden_draw_shaded : linden_draw_flat)(&seen, &image);
     linden_end_ink(&ink);
+    linden_end_sway(&swayed);
     return image;
 }

@@ -5,6 +5,7 @@
 #include "core/shape/strands.h"
 #include "draw/ink/ink.h"
 #include "draw/pen/plotter.h"
+#include "wind/sway.h"
 
 /* Far from the page, coordinates would overflow TeX's and lose precision in any viewer. */
 static const double overhang = 0.5; /* how far paths may reach beyond it, in its longer sides */
@@ -278,8 +279,9 @@ static void trace_trail(void *data, const LindenVector *points, size_t count, Li
 
 void linden_trace_paths(const LindenFraming *framing, LindenPathSink *paths)
 {
+    LindenSwayed swayed;
     LindenInk ink;
-    framing = linden_begin_ink(&ink, framing);
+    framing = linden_begin_ink(&ink, linden_begin_sway(&swayed, framing));
     const LindenCamera *camera = &framing->camera;
     double reach = overhang * fmax(camera->width, camera->height);
     Tracer tracer = {.strands = {.finished = stroke, .job = framing->figure->job},
@@ -301,4 +303,5 @@ void linden_trace_paths(const LindenFraming *framing, LindenPathSink *paths)
     linden_silhouette_free(&tracer.silhouette);
     LINDEN_FREE_EACH(tracer.contour.at, tracer.spare.at, tracer.points.at);
     linden_end_ink(&ink);
+    linden_end_sway(&swayed);
 }

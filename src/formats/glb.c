@@ -1,21 +1,18 @@
 /* Binary glTF 2.0.  Pieces of each style gather in a bin until it makes a chunk.  The figure is
    meshed twice, to lay the chunks out and to write them, so only the bins are held. */
 #include "formats/formats.h"
-#include "formats/gltf.h"
-#include "mesh/budget.h"
+#include "formats/gltf/json.h"
+#include "formats/gltf/vertex.h"
+#include "game/levels.h"
 
-enum { MOST_VERTICES = 0xFFFF, MOST_HELD = 1 << 20 };
-static const uint64_t most_bytes = 4000000000;
+enum { MOST_VERTICES = 0xFFFF, MOST_HELD = 1 << 19, MOST_BONES = 128 };
 
-typedef struct {
-    float parts[8];
-    uint16_t color[4];
-} Vertex;
+typedef LINDEN_ARRAY(LindenGltfVertex) Vertices;
 
 typedef struct {
     uint64_t key[3];
     LindenPartStyle style;
-    LINDEN_ARRAY(Vertex) vertices;
+    Vertices vertices;
     LINDEN_ARRAY(uint16_t) indices;
 } Bin;
 
@@ -24,52 +21,45 @@ typedef struct {
     LindenJob *job;
     LindenOutput *output; /* null while the chunks are laid out */
     LindenGltf gltf;
-    size_t shape;
+    const LindenRig *rig; /* or null */
+    size_t level, shape;
     LINDEN_ARRAY(Bin) bins;
     LindenIndex bin_index;
     size_t held;
+    Vertices piece;
     LINDEN_ARRAY(uint32_t) places; /* one more than a vertex's in its bin, or 0 */
 } Glb;
 
-static uint64_t padded(uint64_t size) { return (size + 3) / 4 * 4; }
-
 static void pad(LindenOutput *output, uint64_t size, const char *filler)
 {
-    linden_put(output, filler, padded(size) - size);
+    linden_put(output, filler, linden_gltf_padded(size) - size);
 }
 
-static uint64_t reserve(Glb *glb, uint64_t size)
+static bool has_normal_map(const LindenPartStyle *style)
 {
-    uint64_t offset = glb->gltf.size;
-    glb->gltf.size += padded(size);
-    if (glb->gltf.size > most_bytes)
-        linden_exceed(glb->job, "the mesh is over the limit of a .glb file, 4 GB; use fewer steps, "
-                                "--triangles or --instances");
-    return offset;
+    return style->material && style->material->texels && style->material->relief;
+}
+
+static unsigned extras_for(const Glb *glb, const LindenPartStyle *style)
+{
+    return (has_normal_map(style) ? LINDEN_TANGENTS : 0U) | (glb->rig ? LINDEN_SKINNED : 0U);
 }
 
 static void empty_bin(Glb *glb, Bin *bin)
 {
     if (!bin->indices.count)
         return;
+    unsigned extras = extras_for(glb, &bin->style);
     if (glb->output) {
-        for (size_t i = 0; i < bin->vertices.count; i++) {
-            linden_put_words(glb->output, bin->vertices.at[i].parts, 8, sizeof(float));
-            linden_put_words(glb->output, bin->vertices.at[i].color, 4, sizeof(uint16_t));
-        }
-        linden_put_words(glb->output, bin->indices.at, bin->indices.count, sizeof(uint16_t));
-        pad(glb->output, 2 * bin->indices.count, "\0\0");
-    } else {
-        LindenChunk chunk = {
-            glb->shape,
-            bin->style,
-            reserve(glb, bin->vertices.count * LINDEN_GLTF_VERTEX + 2 * bin->indices.count),
-            bin->vertices.count,
-            bin->indices.count,
-            LINDEN_NO_BOX};
         for (size_t i = 0; i < bin->vertices.count; i++)
-            linden_box_add(&chunk.box, linden_from_floats(bin->vertices.at[i].parts), 0);
-        LINDEN_PUSH(glb->job, glb->gltf.chunks, chunk);
+            linden_put_vertex(glb->output, &bin->vertices.at[i], extras);
+        linden_put_words(glb->output, bin->indices.at, bin->indices.count, sizeof(uint16_t));
+        pad(glb->output, bin->indices.count * sizeof(uint16_t), "\0\0");
+    } else {
+        linden_add_chunk(&glb->gltf,
+                         (LindenChunk){glb->level, glb->shape, bin->style, extras,
+                                       .triangles = bin->indices.count / 3},
+                         bin->vertices.at, bin->vertices.count);
     }
     glb->held -= bin->vertices.count;
     bin->vertices.count = bin->indices.count = 0;
@@ -87,6 +77,30 @@ static void empty_bins(Glb *glb)
     glb->bins.count = 0;
 }
 
+/* Leaves PIECE's vertices in GLB's own.  Their extras are not needed to lay them out. */
+static void convert_piece(Glb *glb, const LindenMesh *piece, const LindenPartStyle *style)
+{
+    bool white = linden_is_tinted_by_sets(&glb->gltf, glb->shape);
+    LindenGltfVertex vertex = {
+        .color = {[3] = (uint16_t)(white ? 0xFFFF : linden_channel(style->color, 3) * 257)}};
+    for (unsigned c = 0; c < 3; c++)
+        vertex.color[c] = white ? 0xFFFF : (uint16_t)lroundf(linden_tint(style, c) * 0xFFFF);
+    LINDEN_RESERVE(glb->job, glb->piece.at, glb->piece.capacity, piece->vertices.count);
+    for (size_t i = 0; i < piece->vertices.count; i++) {
+        const LindenVertex *from = &piece->vertices.at[i];
+        LindenGltfVertex *to = &glb->piece.at[i];
+        *to = vertex;
+        linden_to_floats(to->position, from->position);
+        linden_to_floats(to->normal, from->normal);
+        to->place[0] = from->u;
+        to->place[1] = 1 - from->v;
+    }
+    if (glb->output && has_normal_map(style))
+        linden_find_tangents(piece, glb->piece.at);
+    if (glb->output && glb->rig)
+        linden_bind_piece(glb->rig, piece, style, glb->piece.at);
+}
+
 static void add_piece(LindenMeshSink *sink, const LindenMesh *piece, const LindenPartStyle *style)
 {
     Glb *glb = (Glb *)sink;
@@ -97,11 +111,7 @@ static void add_piece(LindenMeshSink *sink, const LindenMesh *piece, const Linde
                 .style = *style};
     size_t number = LINDEN_FIND_KEY(glb->job, glb->bin_index, glb->bins, like);
     Bin *bin = &glb->bins.at[number];
-    bool white = linden_is_tinted_by_sets(&glb->gltf, glb->shape);
-    Vertex vertex = {
-        .color = {[3] = (uint16_t)(white ? 0xFFFF : linden_channel(style->color, 3) * 257)}};
-    for (unsigned c = 0; c < 3; c++)
-        vertex.color[c] = white ? 0xFFFF : (uint16_t)lroundf(linden_tint(style, c) * 0xFFFF);
+    convert_piece(glb, piece, style);
     LINDEN_RESERVE(glb->job, glb->places.at, glb->places.capacity, piece->vertices.count);
     for (size_t i = 0; i < piece->indices.count; i++) {
         bool full = i % 3 == 0 && bin->vertices.count + 3 > MOST_VERTICES;
@@ -111,12 +121,7 @@ static void add_piece(LindenMeshSink *sink, const LindenMesh *piece, const Linde
             memset(glb->places.at, 0, piece->vertices.count * sizeof *glb->places.at);
         uint32_t *place = &glb->places.at[piece->indices.at[i]];
         if (!*place) {
-            const LindenVertex *v = &piece->vertices.at[piece->indices.at[i]];
-            linden_to_floats(vertex.parts, v->position);
-            linden_to_floats(vertex.parts + 3, v->normal);
-            vertex.parts[6] = v->u;
-            vertex.parts[7] = 1 - v->v;
-            LINDEN_PUSH(glb->job, bin->vertices, vertex);
+            LINDEN_PUSH(glb->job, bin->vertices, glb->piece.at[piece->indices.at[i]]);
             *place = (uint32_t)bin->vertices.count;
             glb->held++;
         }
@@ -144,24 +149,28 @@ static LindenFineness prototype_fineness(const LindenSettings *settings, LindenF
     fineness.hairline /= prototype->largest;
     if (!linden_is_group(prototype->records))
         fineness.least = 0;
-    if (!settings->triangles)
+    if (!settings->triangles.count)
         fineness.grain = fmin(fineness.grain, linden_ball_round(prototype->records).radius /
                                                   (linden_is_group(prototype->records) ? 200 : 12));
     return fineness;
 }
 
-static void mesh_all(Glb *glb, const LindenFraming *framing, const LindenFineness *fineness)
+static void mesh_all(Glb *glb, const LindenLevels *levels)
 {
+    const LindenFraming *framing = levels->framing;
     glb->shape = 0;
     glb->sink.claim = framing->settings->instances ? claim_instance : NULL;
-    linden_mesh_figure(framing->figure, framing->settings, fineness, &glb->sink);
-    empty_bins(glb);
+    for (size_t level = 0; level < levels->count; level++) {
+        glb->level = level;
+        linden_mesh_level(levels, level, &glb->sink);
+        empty_bins(glb);
+    }
     glb->sink.claim = NULL;
     while (glb->shape < glb->gltf.instances.prototypes.count) {
         const LindenPrototype *prototype = &glb->gltf.instances.prototypes.at[glb->shape++];
         LindenPart part = {.records = prototype->records,
                            .record_count = linden_records(prototype->records)};
-        LindenFineness own = prototype_fineness(framing->settings, *fineness, prototype);
+        LindenFineness own = prototype_fineness(framing->settings, levels->at->fineness, prototype);
         linden_mesh_figure(&(LindenFigure){.job = glb->job, .parts = &part, .count = 1},
                            framing->settings, &own, &glb->sink);
         empty_bins(glb);
@@ -175,7 +184,7 @@ static uint64_t drop_empty_sets(Glb *glb)
     uint64_t *triangles =
         linden_zeroed(glb->job, instances->prototypes.count + 1, sizeof *triangles);
     for (size_t i = 0; i < glb->gltf.chunks.count; i++)
-        triangles[glb->gltf.chunks.at[i].shape] += glb->gltf.chunks.at[i].indices / 3;
+        triangles[glb->gltf.chunks.at[i].shape] += glb->gltf.chunks.at[i].triangles;
     uint64_t total = *triangles;
     size_t kept = 0;
     for (size_t i = 0; i < instances->sets.count; i++) {
@@ -191,89 +200,77 @@ static uint64_t drop_empty_sets(Glb *glb)
     return total;
 }
 
-/* A prototype suits its largest instance, so a budget may call for a second try. */
-static LindenFineness lay_out_chunks(Glb *glb, LindenFraming framing)
+/* A prototype suits its largest instance, so with instances a budget may call for a second try. */
+static LindenLevels *lay_out_chunks(Glb *glb, const LindenFraming *framing)
 {
-    LindenSettings settings = *framing.settings;
-    uint64_t budget = settings.triangles;
-    framing.settings = &settings;
+    LindenBudgets budgets = framing->settings->triangles;
+    uint64_t most = budgets.at[0];
     for (;;) {
-        LindenFineness fineness = linden_fit_budget(&framing);
-        mesh_all(glb, &framing, &fineness);
+        LindenLevels *levels = linden_make_levels(framing, &budgets, true);
+        glb->gltf = (LindenGltf){.job = glb->job, .levels = levels->count};
+        mesh_all(glb, levels);
         uint64_t triangles = drop_empty_sets(glb);
         linden_need_surface(glb->job, triangles);
-        if (!budget || triangles <= budget)
-            return fineness;
-        settings.triangles = (uint64_t)fmax(
-            0.95 * (double)settings.triangles * (double)budget / (double)triangles, 1);
-        linden_instances_free(&glb->gltf.instances);
-        linden_free(glb->gltf.chunks.at);
-        glb->gltf = (LindenGltf){0};
+        if (budgets.count != 1 || triangles <= most)
+            return levels;
+        budgets.at[0] =
+            (uint64_t)fmax(0.95 * (double)budgets.at[0] * (double)most / (double)triangles, 1);
+        linden_gltf_free(&glb->gltf);
+        linden_levels_free(levels);
     }
 }
 
-static void lay_out_texture(Glb *glb, const LindenPartStyle *style)
+static void add_image(LindenGltf *gltf, const LindenPartStyle *style, bool normals)
 {
-    LindenGltf *gltf = &glb->gltf;
-    LindenBakedTexture like = {.key = {linden_texture_key(style)}, .material = style->material};
-    size_t known = gltf->textures.count;
-    if (!style->material || !style->material->texels ||
-        LINDEN_FIND_KEY(glb->job, gltf->texture_index, gltf->textures, like) < known)
+    LindenGltfImage like = {{linden_texture_key(style), normals}, style->material, 0};
+    size_t known = gltf->images.count;
+    if (LINDEN_FIND_KEY(gltf->job, gltf->image_index, gltf->images, like) < known)
         return;
+    LindenBytes bytes = {0};
     LindenOutput png;
-    linden_output_memory(glb->job, &png, &gltf->textures.at[known].png);
-    linden_put_texture(&png, style);
+    linden_output_memory(gltf->job, &png, &bytes);
+    (normals ? linden_put_normal_map : linden_put_texture)(&png, style);
     linden_output_commit(&png);
-    gltf->textures.at[known].offset = reserve(glb, gltf->textures.at[known].png.count);
+    gltf->images.at[known].view = linden_add_bytes(gltf, bytes.at, bytes.count);
+    linden_free(bytes.at);
 }
 
-static void lay_out_rest(Glb *glb)
+static void add_images(LindenGltf *gltf, const LindenPartStyle *style)
 {
-    LindenGltf *gltf = &glb->gltf;
+    if (style->material && style->material->texels)
+        add_image(gltf, style, false);
+    if (has_normal_map(style))
+        add_image(gltf, style, true);
+}
+
+static void add_textures(LindenGltf *gltf)
+{
     for (const LindenChunk *chunk = gltf->chunks.at; chunk < gltf->chunks.at + gltf->chunks.count;
          chunk++)
         if (!linden_is_tinted_by_sets(gltf, chunk->shape))
-            lay_out_texture(glb, &chunk->style);
+            add_images(gltf, &chunk->style);
     for (size_t i = 0; i < gltf->instances.sets.count; i++) {
         const LindenInstanceSet *set = &gltf->instances.sets.at[i];
         LindenPartStyle style = gltf->instances.prototypes.at[*set->key].style;
         style.color = linden_instance_color(set);
         if (!set->plain)
-            lay_out_texture(glb, &style);
-    }
-    gltf->sets_offset = gltf->size;
-    for (size_t i = 0; i < gltf->instances.sets.count; i++)
-        reserve(glb, gltf->instances.sets.at[i].instances.count * sizeof(LindenInstance));
-}
-
-static void put_rest(LindenOutput *output, const LindenGltf *gltf)
-{
-    for (size_t i = 0; i < gltf->textures.count; i++) {
-        LindenBytes png = gltf->textures.at[i].png;
-        linden_put(output, png.at, png.count);
-        pad(output, png.count, "\0\0");
-        linden_free(png.at);
-    }
-    for (size_t i = 0; i < gltf->instances.sets.count; i++) {
-        const LindenInstanceSet *set = &gltf->instances.sets.at[i];
-        for (size_t field = 0; field < 3; field++)
-            for (const LindenInstance *at = set->instances.at;
-                 at < set->instances.at + set->instances.count; at++)
-                linden_put_words(output,
-                                 field == 0   ? at->translation
-                                 : field == 1 ? at->rotation
-                                              : at->scale,
-                                 3 + field % 2, sizeof(float));
+            add_images(gltf, &style);
     }
 }
 
 void linden_write_glb(const LindenExport *export)
 {
     LindenOutput *output = export->output;
-    linden_need_floats(export->framings);
-    Glb glb = {.sink = {.take = add_piece}, .job = output->job};
-    LindenFineness fineness = lay_out_chunks(&glb, *export->framings);
-    lay_out_rest(&glb);
+    const LindenFraming *framing = export->framings;
+    linden_need_floats(framing);
+    bool wind = framing->settings->wind;
+    LindenRig rig = wind ? linden_rig(framing, MOST_BONES) : (LindenRig){.order = NULL};
+    Glb glb = {.sink = {.take = add_piece}, .job = output->job, .rig = wind ? &rig : NULL};
+    LindenLevels *levels = lay_out_chunks(&glb, framing);
+    add_textures(&glb.gltf);
+    linden_add_sets(&glb.gltf);
+    if (wind)
+        linden_add_skeleton(&glb.gltf, &rig.skeleton, framing->settings->wind_strength);
     LindenBytes json = {0};
     LindenOutput text;
     linden_output_memory(glb.job, &text, &json);
@@ -290,9 +287,10 @@ void linden_write_glb(const LindenExport *export)
     linden_put_word(output, (uint32_t)glb.gltf.size);
     linden_put(output, "BIN", 4);
     glb.output = output;
-    mesh_all(&glb, export->framings, &fineness);
-    put_rest(output, &glb.gltf);
-    linden_instances_free(&glb.gltf.instances);
-    LINDEN_FREE_EACH(json.at, glb.bins.at, glb.places.at, glb.gltf.chunks.at, glb.gltf.textures.at,
-                     glb.gltf.texture_index.slots);
+    mesh_all(&glb, levels);
+    linden_put(output, glb.gltf.tail.at, glb.gltf.tail.count);
+    linden_gltf_free(&glb.gltf);
+    linden_levels_free(levels);
+    linden_rig_free(&rig);
+    LINDEN_FREE_EACH(json.at, glb.bins.at, glb.piece.at, glb.places.at);
 }

@@ -2,6 +2,7 @@
    in others.  The figure is played once for each part, so that the part is in one place. */
 #include "core/base/index.h"
 #include "formats/formats.h"
+#include "game/levels.h"
 #include "mesh/budget.h"
 
 #include <stdio.h>
@@ -51,34 +52,51 @@ static const char *base_name(const char *path)
     return strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
 }
 
-/* Returns a block with the name of the file for the texture NUMBER. */
-static char *texture_file(const Obj *obj, size_t number)
+/* Returns a block with the name of the file for the texture NUMBER, or for its KIND of map. */
+static char *texture_file(const Obj *obj, const char *kind, size_t number)
 {
     enum { ROOM = 32 };
     const char *library = obj->export->library;
     size_t stem = strlen(library) - strlen(".mtl");
     char *file = linden_allocate(obj->library->job, stem + ROOM, 1);
-    snprintf(file, stem + ROOM, "%.*s-texture%zu.png", (int)stem, library, number + 1);
+    snprintf(file, stem + ROOM, "%.*s-%s%zu.png", (int)stem, library, kind, number + 1);
     return file;
+}
+
+static void name_map(const Obj *obj, const char *statement, const char *kind, size_t number)
+{
+    char *file = texture_file(obj, kind, number);
+    linden_print(obj->library, "%s %s\n", statement, base_name(file));
+    linden_free(file);
 }
 
 static void name_texture(Obj *obj, const LindenPartStyle *style)
 {
     Texture like = {{linden_texture_key(style)}, *style};
-    char *file = texture_file(
-        obj, LINDEN_FIND_KEY(obj->library->job, obj->texture_index, obj->textures, like));
-    linden_print(obj->library, "map_Kd %s\n", base_name(file));
+    size_t number = LINDEN_FIND_KEY(obj->library->job, obj->texture_index, obj->textures, like);
+    name_map(obj, "map_Kd", "texture", number);
+    if (style->cutoff > 0)
+        name_map(obj, "map_d", "texture", number);
+    if (style->material->relief)
+        name_map(obj, "norm", "normals", number);
+}
+
+static void put_map(const Obj *obj, const char *kind, size_t number,
+                    void (*put)(LindenOutput *output, const LindenPartStyle *style))
+{
+    char *file = texture_file(obj, kind, number);
+    LindenOutput *output = linden_output_companion(obj->library, file);
+    put(output, &obj->textures.at[number].style);
+    linden_output_finish(output);
     linden_free(file);
 }
 
 static void put_textures(const Obj *obj)
 {
     for (size_t i = 0; i < obj->textures.count; i++) {
-        char *file = texture_file(obj, i);
-        LindenOutput *output = linden_output_companion(obj->library, file);
-        linden_put_texture(output, &obj->textures.at[i].style);
-        linden_output_finish(output);
-        linden_free(file);
+        put_map(obj, "texture", i, linden_put_texture);
+        if (obj->textures.at[i].style.material->relief)
+            put_map(obj, "normals", i, linden_put_normal_map);
     }
 }
 
@@ -109,9 +127,22 @@ static void use_material(Obj *obj, const LindenPartStyle *style)
     linden_queue(&obj->text, "usemtl %s.%u\n", name->text, (uint64_t)number);
 }
 
+/* Notes STYLE's part, if it is new. */
+static bool is_in_this_pass(Obj *obj, const LindenPartStyle *style)
+{
+    size_t part = 0;
+    while (part < obj->parts.count && strcmp(obj->parts.at[part], style->part) != 0)
+        part++;
+    if (part == obj->parts.count)
+        LINDEN_PUSH(obj->text.output->job, obj->parts, style->part);
+    return part == obj->part;
+}
+
 static void put_piece(LindenMeshSink *sink, const LindenMesh *piece, const LindenPartStyle *style)
 {
     Obj *obj = (Obj *)sink;
+    if (!is_in_this_pass(obj, style))
+        return;
     if (!obj->begun)
         linden_print(obj->text.output, "o %s\n", as_word(style->part).text);
     obj->begun = true;
@@ -131,25 +162,21 @@ static void put_piece(LindenMeshSink *sink, const LindenMesh *piece, const Linde
     obj->vertices += piece->vertices.count;
 }
 
-static bool is_for_another_pass(LindenMeshSink *sink, const LindenPrimitive *primitive,
-                                const LindenPartStyle *style)
+static bool claim_for_another_pass(LindenMeshSink *sink, const LindenPrimitive *primitive,
+                                   const LindenPartStyle *style)
 {
-    Obj *obj = (Obj *)sink;
-    if (linden_is_group(primitive))
-        return false;
-    size_t part = 0;
-    while (part < obj->parts.count && strcmp(obj->parts.at[part], style->part) != 0)
-        part++;
-    if (part == obj->parts.count)
-        LINDEN_PUSH(obj->text.output->job, obj->parts, style->part);
-    return part != obj->part;
+    return !linden_is_group(primitive) && !is_in_this_pass((Obj *)sink, style);
 }
 
 void linden_write_obj(const LindenExport *export)
 {
     const LindenFraming *framing = export->framings;
-    LindenFineness fineness = linden_fit_budget(framing);
-    Obj obj = {.sink = {put_piece, is_for_another_pass},
+    /* A stream has no textures beside it, for cards to show. */
+    LindenLevels *levels =
+        linden_make_levels(framing, &framing->settings->triangles, export->library);
+    if (!export->library && levels->at->fineness.least > 0)
+        export->report->lost_part = linden_lost_part(framing, &levels->at->fineness);
+    Obj obj = {.sink = {.take = put_piece, .claim = claim_for_another_pass},
                .export = export,
                .text = {.output = export->output}};
     if (export->library) {
@@ -159,11 +186,12 @@ void linden_write_obj(const LindenExport *export)
     do {
         obj.begun = false;
         obj.material = SIZE_MAX;
-        linden_mesh_figure(framing->figure, framing->settings, &fineness, &obj.sink);
+        linden_mesh_level(levels, 0, &obj.sink);
         linden_text_end(&obj.text);
     } while (++obj.part < obj.parts.count);
     linden_need_surface(export->output->job, obj.vertices);
     put_textures(&obj);
+    linden_levels_free(levels);
     for (size_t i = 0; i < obj.materials.count; i++)
         linden_free(obj.materials.at[i].name);
     LINDEN_FREE_EACH((void *)obj.parts.at, obj.materials.at, obj.textures.at,

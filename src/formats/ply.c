@@ -48,7 +48,10 @@ void linden_write_ply(const LindenExport *export)
 {
     const LindenFraming *framing = export->framings;
     linden_need_floats(framing);
-    LindenFineness fineness = linden_fit_budget(framing);
+    LindenFineness fineness =
+        linden_fit_budget(framing, framing->settings->triangles.at[0], false).fineness;
+    if (fineness.least > 0)
+        export->report->lost_part = linden_lost_part(framing, &fineness);
     Ply ply = {{.take = count_piece}, export->output, 0, 0};
     linden_mesh_figure(framing->figure, framing->settings, &fineness, &ply.sink);
     linden_need_surface(ply.output->job, ply.triangles);

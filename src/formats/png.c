@@ -179,25 +179,55 @@ static void write_frames(const LindenExport *export, bool animated)
     end_file(&encoder);
 }
 
-void linden_put_texture(LindenOutput *output, const LindenPartStyle *style)
+/* Writes MATERIAL's texels, each as the pixel that CONVERT makes of it with DATA. */
+static void put_texels(LindenOutput *output, const LindenMaterial *material, size_t channels,
+                       void (*convert)(const void *data, const LindenTexel *texel, uint8_t *pixel),
+                       const void *data)
 {
-    const LindenMaterial *material = style->material;
-    uint8_t levels[256];
-    for (unsigned i = 0; i < 256; i++)
-        levels[i] =
-            (uint8_t)lroundf(linden_from_linear(linden_to_linear(i) * linden_texture_gain(style)));
     size_t side = (size_t)1 << material->order;
-    Encoder encoder = begin_file(output, 3);
+    Encoder encoder = begin_file(output, channels);
     encoder.image =
         (LindenImage){linden_allocate(output->job, side * side, 4), (int)side, (int)side};
-    for (size_t i = 0; i < side * side; i++)
-        for (size_t c = 0; c < 3; c++)
-            encoder.image.pixels[4 * (i ^ (side - 1) * side) + c] =
-                levels[material->texels[i].color[c]];
+    /* A texture's rows go up, and a picture's go down. */
+    for (size_t row = 0; row < side; row++)
+        for (size_t column = 0; column < side; column++)
+            convert(data, &material->texels[row * side + column],
+                    &encoder.image.pixels[4 * ((side - 1 - row) * side + column)]);
     write_header(&encoder, 0);
     write_pixels(&encoder, false);
     linden_free(encoder.image.pixels);
     end_file(&encoder);
+}
+
+static void to_color(const void *levels, const LindenTexel *texel, uint8_t *pixel)
+{
+    for (size_t c = 0; c < 3; c++)
+        pixel[c] = ((const uint8_t *)levels)[texel->color[c]];
+    pixel[3] = texel->color[3];
+}
+
+void linden_put_texture(LindenOutput *output, const LindenPartStyle *style)
+{
+    uint8_t levels[256];
+    for (unsigned i = 0; i < 256; i++)
+        levels[i] =
+            (uint8_t)lroundf(linden_from_linear(linden_to_linear(i) * linden_texture_gain(style)));
+    put_texels(output, style->material, style->cutoff > 0 ? 4 : 3, to_color, levels);
+}
+
+static void to_normal(const void *data, const LindenTexel *texel, uint8_t *pixel)
+{
+    (void)data;
+    float normal[3];
+    linden_to_floats(
+        normal, linden_unit((LindenVector){-texel->slope[0], -texel->slope[1], LINDEN_UNIT_SLOPE}));
+    for (size_t c = 0; c < 3; c++)
+        pixel[c] = (uint8_t)lroundf(127.5F * (1 + normal[c]));
+}
+
+void linden_put_normal_map(LindenOutput *output, const LindenPartStyle *style)
+{
+    put_texels(output, style->material, 3, to_normal, NULL);
 }
 
 void linden_write_png(const LindenExport *export) { write_frames(export, false); }

@@ -34,21 +34,21 @@ void linden_write_stl(const LindenExport *export)
 {
     LindenOutput *output = export->output;
     const LindenSettings *settings = export->framings->settings;
+    uint64_t budget = settings->triangles.at[0];
     LindenSolid solid = linden_solid(export->framings, 0);
     uint64_t triangles = linden_skin(&solid, NULL, NULL);
-    while (settings->triangles && triangles > settings->triangles) {
+    while (budget && triangles > budget) {
         double coarsest = linden_coarsest_cell(settings->least_thickness);
         if (solid.cell >= coarsest)
             linden_fail(output->job,
                         "a budget of %" PRIu64
                         " triangles is too small for this solid, which needs %" PRIu64
                         "; raise --triangles or --least-thickness",
-                        settings->triangles, triangles);
+                        budget, triangles);
         linden_free(solid.depths);
         solid = linden_solid(
             export->framings,
-            fmin(1.03 * solid.cell * sqrt((double)triangles / (double)settings->triangles),
-                 coarsest));
+            fmin(1.03 * solid.cell * sqrt((double)triangles / (double)budget), coarsest));
         triangles = linden_skin(&solid, NULL, NULL);
     }
     linden_need_surface(output->job, triangles);

@@ -7,7 +7,9 @@
 #include "guile/model/process.h"
 #include "guile/model/system.h"
 #include "guile/settings.h"
+#include "mesh/budget.h"
 #include "organ/texture.h"
+#include "wind/sway.h"
 
 /* Below this many modules, drawing every stem is about as quick as sharing. */
 static const double worth_sharing = 1 << 20;
@@ -155,11 +157,44 @@ static void share_tweens(LindenCallFrame *call, const LindenFigure *figures, siz
             figure->parts[i].tween = figure->parts[i].tween ? &tweens[i] : NULL;
 }
 
-/* FIGURES is a list of lists of parts.  A TURNTABLE of N framings shows the one figure.
-   Returns #f, having written nothing, if a picture or mesh would be empty, and #t for an empty
-   table; otherwise the figure's distance from the origin, its size without and with its stems'
-   thickness, or zeros if not measured, and the number of pieces that a solid has. */
-static SCM save(SCM figures, SCM alist, SCM turntable, SCM outputs)
+/* A film's wind makes a whole number of loops, so that the film can loop too. */
+static void set_phases(LindenFraming *framings, size_t count)
+{
+    double seconds = (double)count / framings->settings->frame_rate;
+    double loops = fmax(round(seconds / LINDEN_SWAY_SECONDS), 1);
+    for (size_t i = 0; i < count; i++) {
+        framings[i].sways = true;
+        framings[i].phase = loops * (double)i / (double)count;
+    }
+}
+
+/* Frames the COUNT FRAMINGS of FIGURE_COUNT figures.  Returns false if nothing is drawn. */
+static bool frame(LindenFraming *framings, size_t count, size_t figure_count, bool turning)
+{
+    bool drawn = linden_frame_alike(framings, turning ? count : figure_count, turning);
+    for (size_t i = figure_count; i < count && !turning; i++)
+        framings[i] = *framings;
+    if (framings->settings->wind && count > 1)
+        set_phases(framings, count);
+    return drawn;
+}
+
+static SCM report_to_scm(const LindenExtent *extent, const LindenReport *report)
+{
+    return scm_list_5(scm_from_double(linden_length(linden_box_center(&extent->ink))),
+                      scm_from_double(linden_box_size(&extent->lines)),
+                      scm_from_double(linden_box_size(&extent->ink)),
+                      scm_from_size_t(report->pieces),
+                      report->lost_part ? scm_from_utf8_string(report->lost_part) : SCM_BOOL_F);
+}
+
+/* FIGURES is a list of lists of parts.  If FRAMES is a number, so many framings show the one
+   figure. FORETELL is #f, or is called with about how many triangles a mesh has before any is
+   written. Returns #f, having written nothing, if a picture or mesh would be empty, and #t for an
+   empty table; otherwise the figure's distance from the origin, its size without and with its
+   stems' thickness, or zeros if not measured, the number of pieces that a solid has, and the name
+   of a part that a budget has lost, or #f. */
+static SCM save(SCM figures, SCM alist, SCM frames, SCM outputs, SCM foretell)
 {
     LindenCallFrame *call = linden_begin_call();
     LindenSettings settings = linden_settings_from_scm(alist);
@@ -171,7 +206,7 @@ static SCM save(SCM figures, SCM alist, SCM turntable, SCM outputs)
         framed |= !(find_format(scm_caar(rest))->traits & LINDEN_TRAIT(UNFRAMED));
     }
     size_t figure_count = scm_to_size_t(scm_length(figures));
-    size_t count = scm_is_true(turntable) ? scm_to_size_t(turntable) : figure_count;
+    size_t count = scm_is_true(frames) ? scm_to_size_t(frames) : figure_count;
     LindenFigure *prepared = linden_allocate(&call->job, figure_count, sizeof *prepared);
     /* From the last, so that its closures draw from *random-state* what a still picture's do. */
     figures = scm_reverse(figures);
@@ -179,16 +214,20 @@ static SCM save(SCM figures, SCM alist, SCM turntable, SCM outputs)
         prepared[i] = linden_figure_from_scm(call, SCM_CAR(figures),
                                              settings.lens.given || settings.exact, settings.stems);
     share_tweens(call, prepared, figure_count);
+    prepared->keeps_stems = settings.wind;
     if (traits & LINDEN_TRAIT(PIXELS) && figure_count == 1)
         linden_figure_hold(prepared, worth_holding);
     LindenFraming *framings = linden_allocate(&call->job, count, sizeof *framings);
     for (size_t i = 0; i < count; i++)
-        framings[i] = (LindenFraming){.figure = &prepared[scm_is_true(turntable) ? 0 : i],
+        framings[i] = (LindenFraming){.figure = &prepared[scm_is_true(frames) ? 0 : i],
                                       .settings = &settings};
 
-    bool drawn = !framed || linden_frame_alike(framings, count, scm_is_true(turntable));
+    bool turning = scm_is_true(frames) && scm_is_true(linden_setting(alist, "turntable"));
+    bool drawn = !framed || frame(framings, count, figure_count, turning);
     for (size_t i = 0; framed && drawn && i < figure_count; i++)
         prepared[i].pixel = settings.line_width / framings[i].camera.scale;
+    if (drawn && scm_is_true(foretell))
+        scm_call_1(foretell, scm_from_double(linden_estimate_triangles(&framings[count - 1])));
     if (framings->extent.textured &&
         traits & (LINDEN_TRAIT(MESH) | (framings->shaded ? LINDEN_TRAIT(PIXELS) : 0)))
         for (size_t i = 0; i < figure_count; i++)
@@ -196,10 +235,7 @@ static SCM save(SCM figures, SCM alist, SCM turntable, SCM outputs)
     LindenReport report = {0};
     for (; drawn && scm_is_pair(outputs); outputs = SCM_CDR(outputs))
         write_output(call, framings, count, SCM_CAR(outputs), &report);
-    SCM sizes = scm_list_4(scm_from_double(linden_length(linden_box_center(&framings->extent.ink))),
-                           scm_from_double(linden_box_size(&framings->extent.lines)),
-                           scm_from_double(linden_box_size(&framings->extent.ink)),
-                           scm_from_size_t(report.pieces));
+    SCM sizes = report_to_scm(&framings->extent, &report);
     linden_end_call();
     return drawn ? (report.blank ? SCM_BOOL_T : sizes) : SCM_BOOL_F;
 }
@@ -272,7 +308,8 @@ static SCM bounds(SCM parts, SCM totalled)
 void linden_init_figures(void)
 {
     define_formats();
-    LINDEN_DEFINE("%save", 4, 0, save);
+    scm_c_define("%sway-seconds", scm_from_int(LINDEN_SWAY_SECONDS));
+    LINDEN_DEFINE("%save", 5, 0, save);
     LINDEN_DEFINE("%put-bytes", 4, 0, put_bytes);
     LINDEN_DEFINE("%write-whole", 2, 0, write_whole);
     LINDEN_DEFINE("%check-writable", 1, 0, check_writable);

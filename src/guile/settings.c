@@ -9,7 +9,6 @@
 static double read_double(SCM value) { return scm_is_true(value) ? scm_to_double(value) : 0; }
 static bool read_bool(SCM value) { return scm_is_true(value); }
 static unsigned read_unsigned(SCM value) { return scm_to_uint(value); }
-static uint64_t read_uint64_t(SCM value) { return scm_to_uint64(value); }
 static LindenColor read_LindenColor(SCM value) { return scm_to_uint32(value); }
 static LindenLook read_LindenLook(SCM value) { return (LindenLook)scm_to_uint(value); }
 static LindenShading read_LindenShading(SCM value) { return (LindenShading)scm_to_uint(value); }
@@ -29,6 +28,14 @@ static LindenNumbers read_LindenNumbers(SCM value)
     for (size_t i = 0; scm_is_pair(rest); rest = SCM_CDR(rest))
         numbers.at[i++] = scm_to_double(SCM_CAR(rest));
     return numbers;
+}
+
+static LindenBudgets read_LindenBudgets(SCM list)
+{
+    LindenBudgets budgets = {.count = 0};
+    for (; scm_is_pair(list) && budgets.count < LINDEN_MOST_BUDGETS; list = SCM_CDR(list))
+        budgets.at[budgets.count++] = scm_to_uint64(SCM_CAR(list));
+    return budgets;
 }
 
 static LindenSize read_LindenSize(SCM value)
@@ -54,6 +61,7 @@ LindenSettings linden_settings_from_scm(SCM alist)
 
 void linden_init_settings(void)
 {
+    scm_c_define("%most-budgets", scm_from_int(LINDEN_MOST_BUDGETS));
     LINDEN_DEFINE_NAMES("%looks", LINDEN_LOOKS);
     LINDEN_DEFINE_NAMES("%shadings", LINDEN_SHADINGS);
     LINDEN_DEFINE_NAMES("%projections", LINDEN_PROJECTIONS);

@@ -18,6 +18,8 @@ enum {
     LONGEST_LIMB = 1 << 12 /* in records */
 };
 
+const char linden_wood[] = "wood";
+
 typedef enum { PRIMITIVE, STRAND, LIMB } Kind;
 
 typedef struct {
@@ -37,20 +39,32 @@ typedef struct {
     LINDEN_ARRAY(uint32_t) places; /* where each vertex of a surface goes in its piece */
 } Batch;
 
+typedef struct Mesher Mesher;
+
+/* The figure itself, or a group that is being meshed.  Each joins its own stems. */
 typedef struct {
     LindenStrands strands;
+    Mesher *mesher;
+    const char *name; /* of the innermost group that has one; or empty */
+    LindenCluster ball;
+    LindenPrimitives thinned; /* the member in hand, enlarged */
+} Scope;
+
+struct Mesher {
     LindenSink sink;
+    Scope scopes[LINDEN_MAX_GROUP_DEPTH + 1]; /* from the figure inwards */
+    Scope *scope;
     LindenJob *job;
     const LindenSettings *settings;
     const LindenFineness *fineness;
     LindenMeshSink *next;
     LindenThinner thinner;
-    LindenPrimitives thinned, limb;
+    LindenPrimitives limb;
     LindenMemberRoom room;
     uint64_t members;
     size_t filled;
     Batch batches[BATCHES];
-} Mesher;
+};
 
 /* Appends the part of SURFACE that its triangles use to the batch's pieces. */
 static void add_piece(LindenJob *job, Batch *batch, Task *task, LindenSurface surface)
@@ -147,13 +161,28 @@ static void queue_task(Mesher *mesher, Task task, size_t weight)
 static LindenPartStyle style_of(const Mesher *mesher, const LindenPrimitive *p)
 {
     bool sheet = linden_is_sheet(p);
-    const char *name = p->shape == LINDEN_ORGAN ? LINDEN_ORGAN_TAIL(p)->organ->name : "";
-    const char *kind = p->shape == LINDEN_STEM    ? "wood"
+    bool tube = p->shape == LINDEN_STEM;
+    const char *name = p->shape == LINDEN_ORGAN && *LINDEN_ORGAN_TAIL(p)->organ->name
+                           ? LINDEN_ORGAN_TAIL(p)->organ->name
+                           : mesher->scope->name;
+    const char *kind = tube                       ? linden_wood
                        : sheet                    ? "leaves"
                        : p->shape == LINDEN_ORGAN ? "organs"
                                                   : "spheres";
-    return (LindenPartStyle){*name ? name : kind, p->material == &linden_bare ? NULL : p->material,
-                             linden_color_of(mesher->settings, p, true), sheet};
+    return (LindenPartStyle){.part = *name ? name : kind,
+                             .material = p->material == &linden_bare ? NULL : p->material,
+                             .color = linden_color_of(mesher->settings, p, true),
+                             .sheet = sheet,
+                             .tube = tube,
+                             .owner = tube ? mesher->scope->ball : linden_ball_round(p)};
+}
+
+static void pass_foliage(const Mesher *mesher, const LindenPrimitive *records, size_t count)
+{
+    for (size_t i = 0; mesher->next->take_foliage && i < count; i += linden_records(&records[i])) {
+        LindenPartStyle style = style_of(mesher, &records[i]);
+        mesher->next->take_foliage(mesher->next, &records[i], &style);
+    }
 }
 
 static void queue_records(Mesher *mesher, Kind kind, const LindenPrimitive *records, size_t count)
@@ -177,30 +206,43 @@ static void queue_records(Mesher *mesher, Kind kind, const LindenPrimitive *reco
    that some of many equal shapes stay. */
 static bool is_negligible(const Mesher *mesher, double area, LindenVector tip)
 {
+    /* A group's members have been thinned already, unless they are to be foliage. */
+    if (mesher->scope != mesher->scopes && !mesher->next->take_foliage)
+        return false;
     double least = mesher->fineness->least;
     return area <
            least * least * (0.2 + 0.6 * linden_draw(linden_real(tip.x + 3 * tip.y + 7 * tip.z), 0));
+}
+
+static LindenPrimitive stem_from(const LindenJoint *joint)
+{
+    return (LindenPrimitive){.origin = joint->point,
+                             .end = joint[1].point,
+                             .width = {joint->width, joint[1].width},
+                             .color = joint->color};
 }
 
 static void queue_strand(LindenStrands *strands, const LindenJoint *joints, size_t count,
                          const LindenDress *dress)
 {
     (void)dress;
-    Mesher *mesher = (Mesher *)strands;
+    Mesher *mesher = ((Scope *)strands)->mesher;
     double area = 0;
     for (size_t i = 1; i < count && mesher->fineness->least > 0; i++)
         area += linden_distance(joints[i - 1].point, joints[i].point) *
                 (joints[i - 1].width + joints[i].width) / 2;
-    if (is_negligible(mesher, area, joints[count - 1].point))
+    if (is_negligible(mesher, area, joints[count - 1].point)) {
+        for (size_t i = 0; i + 1 < count; i++)
+            pass_foliage(mesher, (const LindenPrimitive[]){stem_from(&joints[i])}, 1);
         return;
+    }
     Batch *batch = &mesher->batches[mesher->filled];
     for (size_t i = 0; i < count; i++)
         LINDEN_PUSH(mesher->job, batch->joints, joints[i]);
-    queue_task(
-        mesher,
-        (Task){
-            STRAND, batch->joints.count - count, count, {"wood", NULL, joints->color, false}, 0, 0},
-        count);
+    LindenPrimitive first = stem_from(joints);
+    queue_task(mesher,
+               (Task){STRAND, batch->joints.count - count, count, style_of(mesher, &first), 0, 0},
+               count);
 }
 
 static void queue_limb(Mesher *mesher)
@@ -213,7 +255,9 @@ static void queue_limb(Mesher *mesher)
     double area = 0;
     for (size_t i = 0; i < count; i += 2)
         area += linden_shadow_area(stems + i) * 4 / M_PI;
-    if (!is_negligible(mesher, area, stems[count - 2].end))
+    if (is_negligible(mesher, area, stems[count - 2].end))
+        pass_foliage(mesher, stems, count);
+    else
         queue_records(mesher, LIMB, stems, count);
 }
 
@@ -228,7 +272,7 @@ static void take_stem(Mesher *mesher, const LindenPrimitive *p, LindenColor colo
         if (!is_negligible(mesher, linden_shadow_area(stem), p->origin))
             queue_records(mesher, PRIMITIVE, stem, 1);
     } else if (!p->material) {
-        linden_strands_add(&mesher->strands, stem, color);
+        linden_strands_add(&mesher->scope->strands, stem, color);
     } else {
         if (limb->count && (LINDEN_LIMB_TAIL(p)->first || limb->count > LONGEST_LIMB ||
                             limb->at->color != p->color || limb->at->material != p->material ||
@@ -238,41 +282,72 @@ static void take_stem(Mesher *mesher, const LindenPrimitive *p, LindenColor colo
     }
 }
 
+static void take_primitive(void *data, const LindenPrimitive *p);
+
+static void take_group(Mesher *mesher, const LindenPrimitive *group)
+{
+    /* Foliage is baked into pictures, which show finer detail than triangles can. */
+    double least = mesher->fineness->least / (mesher->next->take_foliage ? 16 : 2);
+    const char *name = LINDEN_ORGAN_TAIL(group)->organ->name;
+    queue_limb(mesher);
+    Scope *outer = mesher->scope++;
+    mesher->scope->name = *name ? name : outer->name;
+    mesher->scope->ball = linden_ball_round(group);
+    linden_visit_members(mesher->job, group, linden_greater(mesher->fineness->grain / 2, least),
+                         &mesher->room, take_primitive, mesher);
+    linden_strands_flush(&mesher->scope->strands);
+    queue_limb(mesher);
+    mesher->scope = outer;
+    linden_check_size(mesher->job, ++mesher->members);
+    if (mesher->members % 256 == 0)
+        mesher->job->poll(mesher->job);
+}
+
+/* Whether P, which is no stem, would look better as part of a picture than as so few triangles. */
+static bool is_foliage(const LindenFineness *fineness, const LindenPrimitive *p)
+{
+    const double smallest_meshed = 3; /* a radius, in least sizes */
+    if (fineness->plain_cards && p->shape == LINDEN_ORGAN && !linden_is_group(p) &&
+        linden_is_sheet(p) && p->material && p->material->pictured)
+        return true;
+    return linden_ball_round(p).radius < smallest_meshed * fineness->least ||
+           linden_shadow_area(p) < fineness->least * fineness->least;
+}
+
 static void take_primitive(void *data, const LindenPrimitive *p)
 {
     Mesher *mesher = data;
     LindenPartStyle style = style_of(mesher, p);
     if (!linden_channel(style.color, 3))
         return;
-    if (mesher->fineness->least > 0 && p->shape != LINDEN_STEM && !linden_is_group(p)) {
-        mesher->thinned.count = 0;
-        linden_thin(&mesher->thinner, p, linden_records(p), &mesher->thinned);
-        if (!mesher->thinned.count)
+    if (mesher->next->take_foliage) {
+        if (p->shape != LINDEN_STEM && is_foliage(mesher->fineness, p)) {
+            mesher->next->take_foliage(mesher->next, p, &style);
             return;
-        p = mesher->thinned.at;
+        }
+    } else if (mesher->fineness->least > 0 && p->shape != LINDEN_STEM) {
+        LindenPrimitives *thinned = &mesher->scope->thinned;
+        thinned->count = 0;
+        linden_thin(&mesher->thinner, p, linden_records(p), thinned);
+        if (!thinned->count)
+            return;
+        p = thinned->at;
     }
     if (mesher->next->claim && mesher->next->claim(mesher->next, p, &style))
         return;
-    if (linden_is_group(p)) {
-        linden_visit_members(
-            mesher->job, p,
-            linden_greater(mesher->fineness->grain / 2, mesher->fineness->least / 2), &mesher->room,
-            take_primitive, mesher);
-        linden_check_size(mesher->job, ++mesher->members);
-        if (mesher->members % 256 == 0)
-            mesher->job->poll(mesher->job);
-    } else if (p->shape == LINDEN_STEM) {
+    if (linden_is_group(p))
+        take_group(mesher, p);
+    else if (p->shape == LINDEN_STEM)
         take_stem(mesher, p, style.color);
-    } else {
+    else
         queue_records(mesher, PRIMITIVE, p, linden_records(p));
-    }
 }
 
 static void take(LindenSink *sink, const LindenPrimitive *records, size_t count, unsigned worker)
 {
     (void)worker;
     for (const LindenPrimitive *p = records; p < records + count; p += linden_records(p))
-        take_primitive((char *)sink - offsetof(Mesher, sink), p);
+        take_primitive(sink, p);
 }
 
 void linden_mesh_figure(const LindenFigure *figure, const LindenSettings *settings,
@@ -280,15 +355,20 @@ void linden_mesh_figure(const LindenFigure *figure, const LindenSettings *settin
 {
     LindenJob *job = figure->job;
     Mesher *mesher = linden_allocate(job, 1, sizeof *mesher);
-    *mesher = (Mesher){.strands = {.finished = queue_strand, .job = job, .tubes = true},
-                       .sink = {.take = take},
+    *mesher = (Mesher){.sink = {.take = take},
+                       .scope = mesher->scopes,
                        .job = job,
                        .settings = settings,
                        .fineness = fineness,
                        .next = sink,
                        .thinner = {.job = job, .grain = fineness->least}};
+    for (size_t i = 0; i <= LINDEN_MAX_GROUP_DEPTH; i++)
+        mesher->scopes[i] =
+            (Scope){.strands = {.finished = queue_strand, .job = job, .tubes = true},
+                    .mesher = mesher,
+                    .name = ""};
     linden_figure_play_whole(figure, &mesher->sink);
-    linden_strands_flush(&mesher->strands);
+    linden_strands_flush(&mesher->scope->strands);
     queue_limb(mesher);
     flush_batches(mesher, mesher->filled + 1);
     for (Batch *batch = mesher->batches; batch < mesher->batches + BATCHES; batch++) {
@@ -299,9 +379,11 @@ void linden_mesh_figure(const LindenFigure *figure, const LindenSettings *settin
         linden_mesh_free(&batch->pieces);
         linden_scratch_free(&batch->scratch);
     }
-    linden_strands_free(&mesher->strands);
+    for (size_t i = 0; i <= LINDEN_MAX_GROUP_DEPTH; i++) {
+        linden_strands_free(&mesher->scopes[i].strands);
+        linden_free(mesher->scopes[i].thinned.at);
+    }
     linden_member_room_free(&mesher->room);
-    linden_free(mesher->thinned.at);
     linden_free(mesher->limb.at);
     linden_free(mesher);
 }
@@ -314,8 +396,12 @@ LindenFineness linden_fineness(const LindenFraming *framing)
     double share = linden_figure_is_shared(framing->figure)
                        ? 1
                        : linden_clamp(sqrt(framing->extent.count / DENSE_FIGURE), 0.25, 1);
-    return (LindenFineness){share * size / GRAINS_ACROSS, 0, framing->settings->sides,
-                            framing->settings->line_width * size / HAIRLINES_ACROSS, true};
+    return (LindenFineness){.grain = share * size / GRAINS_ACROSS,
+                            .sides = framing->settings->sides,
+                            .hairline = framing->settings->line_width * size / HAIRLINES_ACROSS,
+                            .seams = true,
+                            .plain_cards =
+                                framing->settings->cards || framing->settings->triangles.count};
 }
 
 LindenColor linden_color_at(const LindenPartStyle *style, const LindenVertex *vertex)

@@ -6,13 +6,18 @@
 #include "mesh/tubes.h"
 #include "view/framing.h"
 
-/* What a piece is made of. */
+/* What a piece is made of, and what it belongs to. */
 typedef struct {
     const char *part; /* "wood", "leaves", or an organ's name */
     const LindenMaterial *material;
     LindenColor color;
-    bool sheet;
+    bool sheet, tube;
+    float cutoff;        /* if over 0, it is clear where its texture's opacity is less */
+    LindenCluster owner; /* holds its primitive or, for a tube, its group; or has no radius */
 } LindenPartStyle;
+
+/* The part of the stems that are in no named organ. */
+extern const char linden_wood[];
 
 typedef struct LindenMeshSink LindenMeshSink;
 struct LindenMeshSink {
@@ -22,6 +27,10 @@ struct LindenMeshSink {
      */
     bool (*claim)(LindenMeshSink *sink, const LindenPrimitive *primitive,
                   const LindenPartStyle *style);
+    /* May be null.  Takes foliage: the shapes that are too small for a mesh of this fineness, which
+       would otherwise be thinned out. */
+    void (*take_foliage)(LindenMeshSink *sink, const LindenPrimitive *primitive,
+                         const LindenPartStyle *style);
 };
 
 /* The detail that FRAMING's size and number of sides call for. */

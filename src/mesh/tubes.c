@@ -8,9 +8,11 @@ enum { LONGEST_SKIP = 64 };
 static bool is_near(const LindenJoint *a, const LindenJoint *b, const LindenJoint *at,
                     double tolerance)
 {
+    const double by_width =
+        1.5; /* a trunk that is too stout shows more than one that is out of line */
     double t = linden_share_along(a->point, b->point, at->point);
     return linden_distance(at->point, linden_between(a->point, b->point, t)) +
-               fabs(a->width + (b->width - a->width) * t - at->width) / 2 <
+               by_width * fabs(a->width + (b->width - a->width) * t - at->width) <
            tolerance;
 }
 

@@ -11,7 +11,8 @@ typedef struct {
     double least;   /* what is smaller than this is thinned out; or 0 */
     unsigned sides; /* of every tube, or 0 to suit each */
     double hairline;
-    bool seams; /* every tube has one, for a texture */
+    bool seams;       /* every tube has one, for a texture */
+    bool plain_cards; /* a leaf that is cut out of a picture is foliage, whatever its size */
 } LindenFineness;
 
 /* A mitred ring at each of COUNT JOINTS.  If there is a least size, joints that matter little are

@@ -261,6 +261,8 @@ void linden_set_design(LindenJob *job, LindenMaterial *material, const LindenDes
 {
     material->design = design;
     material->order = order_for(design);
+    material->pictured = design->picture;
+    material->relief = design->bark || design->mottle > 0;
     if ((!design->picture || design->tinted) && !design->color_count)
         return;
     LindenMaterial sketch = {.texels = bake(job, design, SKETCH_ORDER), .order = SKETCH_ORDER};

@@ -31,6 +31,8 @@ typedef struct {
     double azimuth;
     LindenCamera camera;
     double pixel;       /* in PostScript points */
+    bool sways;         /* it is a frame of a film, in the wind */
+    double phase;       /* of that wind's loop, from 0 to 1 */
     LindenCache *cache; /* or null, if there will be no next picture */
     bool draft;         /* what is in the cache will do, even if it was made for another view */
 } LindenFraming;

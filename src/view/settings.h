@@ -33,6 +33,14 @@ typedef struct {
     const LindenMaterial *material;
 } LindenGroundTexture;
 
+enum { LINDEN_MOST_BUDGETS = 8 };
+
+/* The most triangles in each level of detail, from the finest.  All zeros is no limit. */
+typedef struct {
+    uint64_t at[LINDEN_MOST_BUDGETS];
+    size_t count;
+} LindenBudgets;
+
 /* Each setting's type, its field, and its name in (linden model settings), which checks it. */
 /* clang-format off */
 #define LINDEN_SETTINGS(X)                                                                         \
@@ -42,17 +50,17 @@ typedef struct {
     X(double, line_width, "line-width") /* of hairlines, in pixels */                              \
     X(LindenColor, background, "background")                                                       \
     X(LindenColor, ink, "color")        /* 0 to suit the look */                                   \
-    X(LindenLook, look, "look") \
-    X(LindenShading, shading, "shading") \
-    X(bool, wash, "wash?") \
+    X(LindenLook, look, "look")                                                                    \
+    X(LindenShading, shading, "shading")                                                           \
+    X(bool, wash, "wash?")                                                                         \
     X(LindenStemStyle, stems, "stems")                                                             \
     X(LindenProjection, projection, "camera")                                                      \
     X(LindenNumbers, view, "view")      /* azimuth and elevation, in degrees */                    \
-    X(LindenNumbers, lens, "lens") /* the eye's distance, and the degrees that it sees */ \
-    X(LindenNumbers, eye, "eye") /* if given, so is LENS, but for its distance */ \
-    X(double, field_of_view, "field-of-view") /* degrees, for a fitted camera; or 0 */ \
-    X(double, aperture, "aperture") /* or negative, to suit the figure */ \
-    X(double, focus, "focus") /* or 0 for the target's distance */ \
+    X(LindenNumbers, lens, "lens")      /* the eye's distance, and the degrees that it sees */     \
+    X(LindenNumbers, eye, "eye")        /* if given, so is LENS, but for its distance */           \
+    X(double, field_of_view, "field-of-view") /* degrees, for a fitted camera; or 0 */             \
+    X(double, aperture, "aperture")     /* or negative, to suit the figure */                      \
+    X(double, focus, "focus")           /* or 0 for the target's distance */                       \
     X(double, twist, "twist")           /* degrees by which the camera rolls to its left */        \
     X(double, zoom, "zoom")                                                                        \
     X(double, span, "span")             /* model units across the shorter side; or 0 to fit */     \
@@ -60,21 +68,24 @@ typedef struct {
     X(LindenNumbers, window, "window")  /* left, bottom, right and top, in place of the bounds */  \
     X(bool, exact, "exact?")                                                                       \
     X(bool, shadows, "shadows?")                                                                   \
-    X(bool, ground, "ground?") \
-    X(LindenColor, ground_color, "ground-color") /* or 0 */ \
-    X(LindenGroundTexture, ground_texture, "ground-texture") \
-    X(double, ground_tile, "ground-tile") /* or 0 */ \
-    X(LindenNumbers, ground_level, "ground-level") \
-    X(LindenColor, zenith, "zenith") /* or 0 */ \
-    X(double, clouds, "clouds") \
-    X(double, haze, "haze") /* a distance; 0 for none, or negative to suit the figure */ \
-    X(unsigned, samples, "samples") \
-    X(double, exposure, "exposure") /* in stops */ \
+    X(bool, ground, "ground?")                                                                     \
+    X(LindenColor, ground_color, "ground-color") /* or 0 */                                        \
+    X(LindenGroundTexture, ground_texture, "ground-texture")                                       \
+    X(double, ground_tile, "ground-tile") /* or 0 */                                               \
+    X(LindenNumbers, ground_level, "ground-level")                                                 \
+    X(LindenColor, zenith, "zenith")    /* or 0 */                                                 \
+    X(double, clouds, "clouds")                                                                    \
+    X(double, haze, "haze")             /* a distance; 0 for none, or negative to suit the figure */ \
+    X(unsigned, samples, "samples")                                                                \
+    X(double, exposure, "exposure")     /* in stops */                                             \
     X(LindenNumbers, sun, "sun")        /* azimuth and elevation */                                \
     X(LindenColor, sunlight, "sunlight")                                                           \
     X(LindenColor, skylight, "sky")                                                                \
     X(unsigned, sides, "sides")         /* of a mesh's tubes, or 0 to suit each */                 \
-    X(uint64_t, triangles, "triangles") /* a mesh's budget, or 0 */                                \
+    X(LindenBudgets, triangles, "triangles")                                                       \
+    X(bool, cards, "cards?")                                                                       \
+    X(bool, wind, "wind?")                                                                         \
+    X(double, wind_strength, "wind-strength")                                                      \
     X(double, least_thickness, "least-thickness") /* of a solid, in millimetres */                 \
     X(bool, instances, "instances?")                                                               \
     X(bool, plotter, "plotter?")                                                                   \

@@ -100,6 +100,16 @@ async function main(page) {
     return canvas.toDataURL();
   }, [...fs.readFileSync('copied.png')]));
   check('a mesh can be kept too', String(await keep('glb')).startsWith('glTF'));
+  await page.fill('#triangles', '400, 100');
+  await page.check('#wind');
+  check('with levels of detail and wind', String(await keep('glb')).includes('"sway_LOD1"'));
+  await page.fill('#triangles', '');
+  const inked = await after(() => page.selectOption('#look', 'ink'));
+  check('ink can have a wash', await after(() => page.check('#wash')) !== inked);
+  await page.screenshot({ path: 'ink.png' });
+  execSync(`${await text('#command')} -o copied.svg`);
+  check('which the command keeps', fs.readFileSync('copied.svg').equals(await keep('svg')));
+  await after(() => page.selectOption('#look', ''));
 
   await after(() => page.click('#reset'));
   const [good, place] = [await pixels(), await camera()];

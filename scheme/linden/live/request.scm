@@ -44,6 +44,11 @@
 (define (one-of names)
   (lambda (text) (or (find (lambda (name) (string=? (symbol->string name) text)) names) (refuse 400 "no such choice"))))
 
+(define (a-switch text) (or (string=? text "on") (refuse 400 "no such choice")))
+
+(define (some-budgets text)
+  ((some (min (length (numbers-in text)) %most-budgets) 1 1e9) text))
+
 (define (a-column text)
   (if (< 0 (string-length text) 100) (string->symbol text) (refuse 400 "no such choice")))
 
@@ -51,13 +56,18 @@
 (define parsers
   `((#:size ,(whole (some 2 1 longest-side))) (#:view ,(some 2 -1e6 1e6)) (#:sun ,(some 2 -1e6 1e6))
     (#:center ,(some 3 -1e100 1e100)) (#:span ,(some 1 1e-100 1e100)) (#:look ,(one-of %looks)) (#:color-by ,a-column)
-    (#:triangles ,(whole (some 1 1 1e9)))
+    (#:shading ,(one-of %shadings)) (#:wash? ,a-switch) (#:wind? ,a-switch) (#:cards? ,a-switch)
+    (#:triangles ,(whole some-budgets))
     (model ,(whole (some 1 0 1e4))) (seed ,(whole (some 1 0 1e8))) (time ,(some 1 0 1e7)) (draft ,(some 1 1 16))
     (samples ,(whole (some 1 1 65536)))
     (place ,(some 2 0 longest-side)) (format ,(one-of formats))))
 
+(define (option-name key)
+  "Return KEY as a query or a flag spells it."
+  (string-trim-right (symbol->string (if (keyword? key) (keyword->symbol key) key)) #\?))
+
 (define (parse-option name text)
-  (match (find (match-lambda ((key _) (string=? name (symbol->string (if (keyword? key) (keyword->symbol key) key))))) parsers)
+  (match (find (match-lambda ((key _) (string=? name (option-name key)))) parsers)
     (#f (refuse 400 "there is no such option"))
     ((key parse) (cons key (parse text)))))
 
@@ -125,6 +135,7 @@
                                    (match (request-option request name) (#f '()) (value (list flag (text value "")))))
                                  '(seed time) '("--seed" "-n"))
                    ,@(map (match-lambda
+                            ((keyword . #t) (string-append "--" (option-name keyword)))
                             ((keyword . value)
-                             (simple-format #f "--~a=~a" (keyword->symbol keyword) (text value (if (eq? keyword #:size) "x" ",")))))
+                             (simple-format #f "--~a=~a" (option-name keyword) (text value (if (eq? keyword #:size) "x" ",")))))
                           settings)))))))

@@ -59,7 +59,7 @@ for those.  What is missing is as linden render would have it."
                      (#:center . ,(own #:center center)) (#:span . ,(own #:span span)))))
        (values `(,@camera (#:zoom . 1)
                           ,@(filter-map (lambda (keyword) (and=> (own keyword #f) (lambda (value) (cons keyword value))))
-                                        '(#:size #:look #:color-by)))
+                                        '(#:size #:look #:shading #:wash? #:color-by)))
                `((nearness . ,nearness)
                  ,@(map (match-lambda
                           ((keyword . value) (cons (keyword->symbol keyword) (if (list? value) (list->vector value) value))))

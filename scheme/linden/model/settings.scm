@@ -79,6 +79,13 @@
         ((or (string? x) (eq? (%asset-kind x) 'material)) (list x))
         (else #f)))
 
+(define (some-budgets x)
+  (let ((budgets (if (list? x) x (list x))))
+    (and (<= 1 (length budgets) %most-budgets)
+         (every (whole-between 1 (expt 10 12)) budgets)
+         (apply > budgets)
+         (list budgets))))
+
 (define (a-window x)
   (match (if (member x '(fit "fit")) 'fit ((numbers 4) x))
     ('fit '(#f))
@@ -185,8 +192,13 @@
    (distance #:focus "from the eye to what is sharp (default: the target)")
    (valued #:sides "N" "of a mesh's tubes (default: by their size)"
            0 (whole-between 3 256) "a whole number from 3 to 256")
-   (valued #:triangles "N" "the most that a mesh may have"
-           0 (whole-between 1 (expt 10 12)) "a whole number, 1 or more" #:trait 'mesh)
+   (valued #:triangles "N[,N...]" "the most that a mesh may have, or each of a glb's levels of detail"
+           #f some-budgets "a whole number, 1 or more; or up to 8 of them, each less than the last"
+           #:trait 'mesh)
+   (switch #:cards? #f '(("--cards" #t "write each leaf from a picture as one quad")) #:trait 'cards)
+   (switch #:wind? #f '(("--wind" #t "give a glb a skeleton and a sway, or make a film sway")) #:trait 'wind)
+   (valued #:wind-strength "FACTOR" "of that wind (default: 1)" 1 (between 0 10) "a factor from 0 to 10"
+           #:trait 'wind)
    (valued #:least-thickness "LENGTH" "of any part of an stl (default: 1mm)"
            1 in-millimetres "a length over 0, such as 0.8mm" #:trait 'solid)
    (valued #:turntable "FRAMES" "film one turn instead of the growth"
@@ -251,6 +263,7 @@ also allowed where this one was."
   (define (overrides? keyword other) (and (assq keyword given) (not (assq other given))))
   (define eye? (and (value 'eye) (not (overrides? #:lens #:eye))))
   `(,@(if (and (value 'target) (not (overrides? #:center #:target))) `((center . ,(value 'target))) '())
+    ,@(if (overrides? #:wind-strength #:wind?) '((wind? . #t)) '())
     ,@(if (overrides? #:eye #:view) '((view . #f)) '())
     ,@(match (or (value 'lens) (and eye? (list 1 usual-field-of-view)))
         (#f '())

@@ -122,18 +122,54 @@
                                 "#:steps")))))
 
 (define (check-heeded given outputs growing?)
+  (define (heeds? trait)
+    (or (any (lambda (output) (has-trait? (car output) trait)) outputs)
+        (and (eq? trait 'wind) (any film? outputs))))
   (when (and (assq-ref given #:frames-per-step) (not growing?))
     (linden-warning #f "frames-per-step does nothing here; it is for a film of growth"))
   (for-each (lambda (setting)
-              (define (heeds? format) (has-trait? format (setting-trait setting)))
-              (when (and (assq-ref given (setting-keyword setting))
-                         (not (any heeds? (map car outputs))))
-                (linden-warning #f "~a does nothing here; it is for ~a"
-                                (keyword->symbol (setting-keyword setting))
-                                (string-join (map symbol->string (filter heeds? formats)) ", "))))
+              (let ((trait (setting-trait setting)))
+                (when (and (assq-ref given (setting-keyword setting)) (not (heeds? trait)))
+                  (linden-warning #f "~a does nothing here; it is for ~a"
+                                  (keyword->symbol (setting-keyword setting))
+                                  (string-join (map symbol->string
+                                                    (filter (lambda (format) (has-trait? format trait)) formats))
+                                               ", ")))))
             (filter setting-trait all-settings)))
 
+(define (check-meshes outputs settings)
+  "Refuse SETTINGS that the meshes among OUTPUTS cannot follow."
+  (define levels? (> (length (or (assq-ref settings 'triangles) '())) 1))
+  (for-each (lambda (format)
+              (when (and levels? (has-trait? format 'mesh) (not (has-trait? format 'levels)))
+                (usage-error "a .~a holds one level of detail; give --triangles one number, or write a .glb"
+                             format))
+              (when (and (has-trait? format 'instances) (assq-ref settings 'instances?))
+                (when levels?
+                  (usage-error "--instances is for one level of detail; give --triangles one number"))
+                (when (assq-ref settings 'wind?)
+                  (usage-error "a skeleton cannot move instances; give --wind or --instances, not both"))))
+            (map car outputs)))
+
+(define huge-mesh 2e6)                  ; triangles
+
+(define (mesh-foreteller outputs settings)
+  "Return a procedure that says if so many triangles are a huge mesh; or #f if OUTPUTS can have none."
+  (define (in-full? format)
+    (and (has-trait? format 'mesh) (not (has-trait? format 'solid))
+         (not (and (has-trait? format 'instances) (assq-ref settings 'instances?)))))
+  (and (not (assq-ref settings 'triangles))
+       (any in-full? (map car outputs))
+       (lambda (triangles)
+         ;; This is no slip, so it is not an error under --strict.
+         (when (> triangles huge-mesh)
+           (simple-format (current-warning-port)
+                          "linden: the mesh will be huge, of about ~a million triangles; --triangles 20000 makes one for a game, and --instances writes each organ of a .glb once\n"
+                          (inexact->exact (round (/ triangles 1e6))))
+           (force-output (current-warning-port))))))
+
 (define film-seconds 6)
+(define usual-frame-rate 20)            ; of a film that does not grow
 
 (define (frames-per-step output settings steps)
   "Unless it is set, the formats of ffmpeg get as many as make a smooth film, and the others one."
@@ -156,13 +192,16 @@
   "Say what is amiss in the RESULT of %save.  STREAMS is #f for a scene."
   (let ((where (and streams (class-location (subject-class subject)))))
     (match result
-      ((distance size with-thickness pieces)
+      ((distance size with-thickness pieces lost-part)
        (when (and (> distance (* farthest-mesh with-thickness))
                   (any (match-lambda ((format . _) (and (has-trait? format 'mesh) (not (has-trait? format 'solid)))))
                        outputs))
          (linden-warning where "the figure is ~a from the origin, too far for a mesh's coordinates to keep its detail; grow it at the origin, and place the mesh afterwards"
                          (round distance)))
        (when streams (explain-swelling subject size with-thickness))
+       (when lost-part
+         (linden-warning where "so few triangles leave little of the ~a; raise --triangles, or write a .glb, which has cards for foliage"
+                         lost-part))
        (when (> pieces 1)
          (linden-warning where "the solid falls into ~a pieces; join them with stems, or raise --least-thickness"
                          pieces)))
@@ -205,9 +244,14 @@
   "Write SUBJECT to each of OUTPUTS: pairs of a format and a file's name or a port.  STEPS is as
 grow-subject takes it, or a time between two steps.  GIVEN is an association list of settings."
   (define settings (settings-for subject given))
-  (define turntable (assq-ref settings 'turntable))
+  (check-meshes outputs settings)
+  ;; A film of the grown plant has so many frames: for one turn, or one loop of the wind.
+  (define still-frames
+    (or (assq-ref settings 'turntable)
+        (and (assq-ref settings 'wind?) (not (assq-ref settings 'frames-per-step))
+             (max 2 (inexact->exact (round (* %sway-seconds (or (assq-ref settings 'frame-rate) usual-frame-rate))))))))
   (define films (filter film? outputs))
-  (define growing? (and (pair? films) (not turntable) (not (scene? subject))))
+  (define growing? (and (pair? films) (not still-frames) (not (scene? subject))))
   (define planned
     (cond ((scene? subject) 0) ((eq? steps #t) (l-system-steps subject)) (else (or steps 0))))
   (define-values (streams-at keys taken)
@@ -230,18 +274,17 @@ grow-subject takes it, or a time between two steps.  GIVEN is an association lis
     (if streams
         (call-with-values (lambda () (streams->parts (streams-at time) keys settings)) (lambda (parts _) parts))
         (scene-parts subject)))
-  (define (write-all outputs times turntable)
+  (define (write-all outputs times frames)
     (define rate
       (cond ((assq-ref settings 'frame-rate))
-            (turntable 20)
+            (frames usual-frame-rate)
             ((<= (length times) (+ end 2)) 4)
             (else (max 12 (min 50 (round (/ (length times) film-seconds)))))))
     (unless (null? outputs)
-      (explain-result (%save (map figure times) (acons 'frame-rate rate settings) turntable
-                             (append-map (lambda (output)
-                                           (output->descriptions output
-                                                                 (or turntable (length times))))
-                                         outputs))
+      (explain-result (%save (map figure times) (acons 'frame-rate rate settings) frames
+                             (append-map (lambda (output) (output->descriptions output (or frames (length times))))
+                                         outputs)
+                             (mesh-foreteller outputs settings))
                       outputs subject streams steps)))
   (when (and streams (eq? steps #t)) (check-steps subject streams))
   (check-heeded given outputs growing?)
@@ -249,7 +292,7 @@ grow-subject takes it, or a time between two steps.  GIVEN is an association lis
       (for-each (lambda (own)
                   (write-all (filter (lambda (film) (equal? (times film) own)) films) own #f))
                 (delete-duplicates (map times films)))
-      (write-all films (list end) turntable))
+      (write-all films (list end) still-frames))
   (write-all (remove film? outputs) (list end) #f)
   (when streams (for-each (compose review-class! stream-class) streams)))
 

@@ -119,7 +119,7 @@ void linden_figure_hold(const LindenFigure *figure, uint64_t most)
         if (part->as_drawn || (part->stream.grammar && !part->shared && part->modules < most &&
                                part->stream.axiom.length < most)) {
             bool plain = part->plain;
-            hold_part(figure->job, part, false);
+            hold_part(figure->job, part, figure->keeps_stems);
             part->plain = plain;
             if (!plain)
                 note_contents(part);

@@ -36,6 +36,7 @@ typedef struct {
     LindenStemStyle stems; /* a figure with a style is not shared */
     double pixel;          /* in model units, once it is framed */
     LindenNearPlane near;  /* only for a figure that is not shared */
+    bool keeps_stems;      /* even once it is held, a sink can have its stems as they were drawn */
 } LindenFigure;
 
 /* Runs a stream's render rules once.  SINK may be null. */

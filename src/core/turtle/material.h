@@ -55,6 +55,8 @@ typedef struct {
         ramp[LINDEN_RAMP]; /* the mean colors from base to tip, if it has one and a design */
     LindenColor underside; /* or 0 */
     float gloss, translucency, variation;
+    bool pictured;  /* the texture is from a picture */
+    bool relief;    /* its texels have slopes */
     bool tiled;     /* the texture repeats along a limb, and is not stretched over it */
     double tile;    /* its size, or 0 for once round each limb's base */
     double stretch; /* of a tile along the limb */

@@ -1,0 +1,61 @@
+;;; The ink look: which lines it has, and that each format has the same.
+
+(use-modules (ice-9 match) (srfi srfi-1) (linden) (support harness) (support images))
+
+(define finish (test-file))
+
+(define (saved modules file . settings)
+  (apply save-l-system (cons 'figure modules) file #:look 'ink #:view '(0 0) #:camera 'orthographic #:size 300 settings)
+  file)
+
+(define (strokes modules . settings)
+  "Return the ends of each stroke that a plotter makes of MODULES, as complex numbers."
+  (map (lambda (line)
+         (match (map string->number (string-split line #\,))
+           ((x0 y0 _ x1 y1 . _) (cons (make-rectangular x0 y0) (make-rectangular x1 y1)))))
+       (cdr (string-tokenize (read-file (apply saved modules "p.csv" #:plotter? #t settings))))))
+(define (inked . arguments)
+  (apply + (map (lambda (stroke) (magnitude (- (car stroke) (cdr stroke)))) (apply strokes arguments))))
+(define (lifts strokes) (count (lambda (a b) (not (= (cdr a) (car b)))) strokes (cdr strokes)))
+
+(define corners '((-0.5 -0.5) (0.5 -0.5) (0.5 0.5) (-0.5 0.5)))
+(define square (outline-organ corners))
+(define pi (acos -1))
+
+(test-near "a leaf hides the lines behind it" 10 (inked `((draw-organ ,square 2) (move 1 0 -1) (draw-organ ,square))) 0.1)
+(test-near "and a hairline" 10 (inked `((draw-organ ,square 2) (move 0 -2 -1) (draw-forward 4))) 0.1)
+(test-near "a ball is a circle" pi (inked '((sphere 1))) 0.02)
+(test-equal "in one path" 0 (lifts (strokes '((sphere 1)))))
+(test-near "a trunk has two sides, and no line between its stems" (+ 8 pi)
+           (inked '((thickness 1) (draw-forward 2) (draw-forward 2))) 0.1)
+(test-near "a crease is a line" (+ 3 (* 2 (cos-degrees 50)))
+           (inked `((draw-organ ,(patch-organ (map (lambda (side)
+                                                     (append-map (lambda (y)
+                                                                   (map (lambda (x) (list (* x (cos-degrees 50)) y (* side x (sin-degrees 50))))
+                                                                        (iota 4 (min 0 (/ side 2)) 1/6)))
+                                                                 (iota 4 0 1/3)))
+                                                   '(-1 1))))))
+           0.05)
+(let ((leaf (lambda (veins) `((draw-organ ,(outline-organ (leaf-outline) #:material (make-material #:veins veins)))))))
+  (test-assert "veins are drawn" (> (inked (leaf 'pinnate)) (+ (inked (leaf #f)) 2))))
+
+(for-each (lambda (shading)
+            (let ((shade (filter (lambda (stroke) (< (magnitude (car stroke)) 0.45))
+                                 (strokes '((sphere 1)) #:shading shading #:sun '(-70 0)))))
+              (test-assert (simple-format #f "~a lies away from the sun" shading)
+                (> (count (compose positive? real-part car) shade) (* 0.8 (length shade)) 5))))
+          '(hatch stipple))
+
+(define flower `((color "red") (sphere 1) (color "blue") (move 0.7 0 -1) (draw-organ ,square)))
+(define (middle-of file) (image-pixel (read-image file) 130 150))
+(test-equal "ink has no color" '(255 255 255) (middle-of (saved flower "plain.png")))
+(test-near "but a wash is the organ's, thinned" '(250 87 87) (middle-of (saved flower "wash.png" #:wash? #t)) 8)
+(needing ("rsvg-convert" "pdftoppm")
+  (shell "rsvg-convert -w 300 -b white -o svg.png" (saved flower "a.svg" #:wash? #t))
+  (shell "pdftoppm -r 72 -png -singlefile" (saved flower "a.pdf" #:wash? #t) "pdf")
+  (test-near "an SVG and a PDF are the same drawing" '(0 0)
+             (map (lambda (file) (image-difference (read-image file) (read-image "wash.png"))) '("svg.png" "pdf.png"))
+             0.005))
+(test-match "and so is TikZ" "fill.*draw" (read-file (saved flower "a.tikz" #:wash? #t)))
+
+(finish)
