@@ -13,7 +13,8 @@ clean-local:
 	rm -rf gallery lint
 
 CLEANFILES = $(objects) $(generated) scheme/imports.mk linden.1
-EXTRA_DIST = $(modules) scheme/linden/base/config.scm.in $(example_files) $(page_files) $(manual) $(TESTS) $(test_support) \
+EXTRA_DIST = $(modules) scheme/linden/base/config.scm.in $(example_files) $(species_files) \
+  $(page_files) $(manual) $(TESTS) $(test_support) \
   $(bench_files) README.md quickstart .ci/run .clang-format .clang-tidy \
   build-aux/check-rooms build-aux/compile-scheme build-aux/eslint.config.js \
   build-aux/scheme-imports build-aux/man-page.scm build-aux/linden.bash \

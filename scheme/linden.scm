@@ -19,6 +19,7 @@
   #:use-module (linden organ leaf)
   #:use-module (linden organ material)
   #:use-module (linden organ organ)
+  #:use-module (linden organ solid)
   #:use-module (linden output save)
   #:use-module (linden measure scene)
   #:use-module (linden output terminal)
@@ -54,6 +55,7 @@
 
                ;; Organs and worlds
                organ? outline-organ patch-organ system->organ load-organ leaf-outline make-section
+               profile-organ cover-organ make-limb-form
                make-material material? smooth-function make-world sun-position
 
                ;; Measuring

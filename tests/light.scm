@@ -57,7 +57,7 @@
 (test-near "a needle in a group counts" (* 2 (+ (* 0.01 1) (* (atan 1) 0.01 0.01)))
            (let ((needle (system->organ '((thickness 0.01) (draw-forward 1)))))
              (column 'absorbed (planted `((turn 90) (draw-organ ,needle) (move 0 0 1) (draw-organ ,needle))
-                                        #:lights '((sun 0 90 1)))))
+                                        #:lights '((sun 0 90 1)) #:rays 2048)))
            2e-4)
 (test-near "an obstacle casts a shadow" 0
            (column 'absorbed (planted (list (level '(0 0 0) black 1)) #:lights '((sun 0 90 1))

@@ -36,7 +36,7 @@
    ("modules over all steps" "the steps so far have made" "a.l"
     "axiom: A(16)\nF < F -> F\ndecomposition\nA(n) : n > 0 -> A(n-1)A(n-1)\nA(n) -> F"
     "-n 9999 --max-modules 99999")
-   ("a .glb file" "4 GB" "a.l" "angle: 45\naxiom: F\nF -> [+F][-F]" "-n 18 --sides 256" "-o a.glb")
+   ("a .glb file" "4 GB" "a.l" "angle: 45\naxiom: F\nF -> [+F][-F]" "-q -n 18 --sides 256" "-o a.glb")
    ("a TeX file's size" "2000000 characters" "a.tex" ,(make-string 2000001 #\x))
    ("lines of a production" "1000 lines" "a.l"
     ,(string-append "axiom: A\nA ->" (times 100000 "\n F")))

@@ -17,7 +17,7 @@
   #:use-module (linden reader load)
   #:use-module (linden rule class)
   #:autoload (linden cli convert) (print-script)
-  #:autoload (linden cli examples) (examples-command)
+  #:autoload (linden cli examples) (examples-command model-file)
   #:autoload (linden cli info) (print-info)
   #:autoload (linden cli repl) (repl-command)
   #:autoload (linden cli runs) (for-each-run run-seed run-data)
@@ -99,6 +99,10 @@
         (acons 'seed seed options))
       options))
 
+(define (file-or-species name)
+  ;; A name with an extension is a file's, and need not wait for the gallery's module to load.
+  (if (string-index name #\.) name (model-file name)))
+
 (define (perform command options operands)
   (define (unless-printing thunk)
     (if (isatty? (current-output-port)) (thunk) (with-progress options thunk)))
@@ -106,7 +110,7 @@
     (usage-error "only linden render, info and table take a range of seeds"))
   (unless (or (memq command '(render view)) (integer? (option options 'steps 0)))
     (usage-error "-n takes a whole number here; only linden render draws between two steps"))
-  (match (cons command operands)
+  (match (cons command (if (memq command '(run examples)) operands (map file-or-species operands)))
     (('render file) (render-command options file))
     (('derive file) (unless-printing (lambda () (derive options file))))
     (('info file) (info options file))

@@ -141,7 +141,8 @@ static bool is_in_this_pass(Obj *obj, const LindenPartStyle *style)
 static void put_piece(LindenMeshSink *sink, const LindenMesh *piece, const LindenPartStyle *style)
 {
     Obj *obj = (Obj *)sink;
-    if (!is_in_this_pass(obj, style))
+    /* Cards come from no primitive, so they have not been claimed. */
+    if (style->cutoff > 0 && !is_in_this_pass(obj, style))
         return;
     if (!obj->begun)
         linden_print(obj->text.output, "o %s\n", as_word(style->part).text);

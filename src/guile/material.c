@@ -60,9 +60,12 @@ static void add_design(LindenJob *job, LindenMaterial *material, SCM alist)
     SCM colors = linden_setting(alist, "colors");
     LindenDesign design = {.colors = LINDEN_CONTENTS(LindenColor, colors),
                            .color_count = LINDEN_COUNT(LindenColor, colors),
-                           .bark = scm_is_true(linden_setting(alist, "bark?")),
+                           .stops = LINDEN_CONTENTS(double, linden_setting(alist, "stops")),
+                           .bark = (LindenBark)scm_to_uint(linden_setting(alist, "bark")),
+                           .mottle = scm_to_uint32(linden_setting(alist, "mottle")),
+                           .streaks = scm_to_uint32(linden_setting(alist, "streaks")),
                            .tinted = scm_is_true(linden_setting(alist, "tinted?")),
-                           .mottle = (float)scm_to_double(linden_setting(alist, "mottle")),
+                           .pucker = (float)scm_to_double(linden_setting(alist, "pucker")),
                            .aspect = scm_to_double(linden_setting(alist, "aspect")),
                            .markings = markings};
     for (; scm_is_pair(list); list = SCM_CDR(list)) {
@@ -81,7 +84,8 @@ static void add_design(LindenJob *job, LindenMaterial *material, SCM alist)
         design.picture = picture;
     }
     material->color = design.color_count ? *design.colors : 0;
-    if (design.picture || design.bark || design.marking_count || design.color_count > 1)
+    if (design.picture || design.bark || design.mottle || design.streaks || design.marking_count ||
+        design.color_count > 1)
         linden_set_design(job, material,
                           memcpy(linden_allocate(job, 1, sizeof design), &design, sizeof design));
 }
@@ -118,6 +122,7 @@ static SCM make_material(SCM alist, SCM description)
 
 void linden_init_materials(void)
 {
+    LINDEN_DEFINE_NAMES("%barks", LINDEN_BARKS);
     scm_c_define("%most-wavebands", scm_from_int(LINDEN_WAVEBANDS));
     LINDEN_DEFINE("%read-picture", 2, 0, read_picture);
     LINDEN_DEFINE("%has-clear-parts?", 1, 0, has_clear_parts);

@@ -10,6 +10,9 @@
 #include "organ/outline.h"
 #include "organ/patches.h"
 #include "organ/section.h"
+#include "organ/solid/inflate.h"
+#include "organ/solid/spread.h"
+#include "organ/solid/turned.h"
 #include "organ/stencil.h"
 
 static SCM mesh_to_scm(const LindenMesh *mesh)
@@ -68,6 +71,25 @@ static SCM patch_mesh(SCM points, SCM mapping)
     else if (scm_is_bytevector(mapping))
         linden_mesh_map(&mesh, 0, LINDEN_CONTENTS(LindenFrame, mapping), false);
     return end_mesh(&mesh, points);
+}
+
+/* PROFILE has a point (RADIUS HEIGHT 0) for each of its own. */
+static SCM turned_mesh(SCM profile, SCM ribs, SCM depth, SCM lobed)
+{
+    LindenMesh mesh = {0};
+    linden_turn_profile(
+        &linden_begin_call()->job, LINDEN_CONTENTS(LindenVector, profile),
+        LINDEN_COUNT(LindenVector, profile),
+        (LindenFluting){scm_to_uint(ribs), scm_to_double(depth), scm_is_true(lobed)}, &mesh);
+    return end_mesh(&mesh, profile);
+}
+
+static SCM inflate_mesh(SCM description, SCM thickness)
+{
+    LindenJob *job = &linden_begin_call()->job;
+    LindenMesh mesh = mesh_from_scm(job, description);
+    linden_inflate(job, &mesh, scm_to_double(thickness));
+    return end_mesh(&mesh, description);
 }
 
 static SCM card_mesh(SCM aspect)
@@ -150,19 +172,60 @@ static SCM read_obj(SCM text)
 }
 
 /* BEND is #f, or a bytevector of a LindenBend. */
-static SCM mesh_organ(SCM name, SCM description, SCM bend, SCM material)
+static void make_organ(LindenJob *job, LindenOrgan *organ, SCM name, SCM description, SCM bend)
 {
-    LindenCallFrame *call = linden_begin_asset();
-    LindenOrgan *organ = linden_zeroed(&call->job, 1, sizeof *organ);
     LindenMesh *mesh = &organ->levels->mesh;
-    *mesh = mesh_from_scm(&call->job, description);
+    *mesh = mesh_from_scm(job, description);
     if (scm_is_true(bend) && mesh->indices.count)
         linden_bend(mesh, LINDEN_CONTENTS(LindenBend, bend));
     scm_remember_upto_here_2(description, bend);
     linden_set_name(organ->name, name);
-    organ->asset.material = linden_asset_of(material);
-    linden_finish_mesh_organ(&call->job, organ);
-    return linden_end_asset(call, &organ->asset, LINDEN_ORGAN_ASSET, SCM_BOOL_F, material);
+    linden_finish_mesh_organ(job, organ);
+}
+
+/* BENDS is #f, or a list: the organ's own, and those of its variants. */
+static SCM mesh_organ(SCM name, SCM description, SCM bends, SCM material)
+{
+    LindenCallFrame *call = linden_begin_asset();
+    bends = scm_is_true(bends) ? bends : scm_list_1(SCM_BOOL_F);
+    size_t count = scm_to_size_t(scm_length(bends));
+    LindenOrgan *organs = linden_zeroed(&call->job, count, sizeof *organs);
+    for (size_t i = 0; i < count; i++, bends = SCM_CDR(bends))
+        make_organ(&call->job, &organs[i], name, description, SCM_CAR(bends));
+    const LindenAsset **variants = linden_allocate(&call->job, count, sizeof(LindenAsset *));
+    for (size_t i = 1; i < count; i++)
+        variants[i - 1] = &organs[i].asset;
+    organs->asset.variants = variants;
+    organs->asset.variant_count = count - 1;
+    organs->asset.material = linden_asset_of(material);
+    SCM organ = linden_end_asset(call, &organs->asset, LINDEN_ORGAN_ASSET, SCM_BOOL_F, material);
+    /* Whatever holds a variant must keep the organ alive. */
+    for (size_t i = 1; i < count; i++)
+        organs[i].asset = organs->asset;
+    return organ;
+}
+
+/* Returns a list of lists: the point, the normal, the way up, and the share of the way to the tip.
+   Returns #f for a group. */
+static SCM surface_places(SCM object, SCM count, SCM rows, SCM from, SCM to)
+{
+    const LindenOrgan *organ = (const LindenOrgan *)linden_asset_of(object);
+    if (organ->depth)
+        return SCM_BOOL_F;
+    LindenSurfacePlaces places =
+        linden_spread_over(&linden_begin_call()->job, &organ->levels->mesh,
+                           (LindenSpreading){scm_to_size_t(count), scm_to_size_t(rows),
+                                             scm_to_double(from), scm_to_double(to)});
+    SCM result = SCM_EOL;
+    for (size_t i = places.count; i-- > 0;)
+        result = scm_cons(scm_list_4(linden_vector_to_scm(places.at[i].point),
+                                     linden_vector_to_scm(places.at[i].normal),
+                                     linden_vector_to_scm(places.at[i].up),
+                                     scm_from_double(places.at[i].height)),
+                          result);
+    scm_remember_upto_here_1(object);
+    linden_end_call();
+    return result;
 }
 
 /* PARTS are recorded ones. */
@@ -191,8 +254,23 @@ static SCM make_section(SCM points, SCM open, SCM twists)
     return linden_end_asset(call, &section->asset, LINDEN_SECTION_ASSET, SCM_BOOL_F, SCM_BOOL_F);
 }
 
+static SCM make_limb_form(SCM collar, SCM flare, SCM roots)
+{
+    LindenCallFrame *call = linden_begin_asset();
+    LindenSection *section = linden_zeroed(&call->job, 1, sizeof *section);
+    linden_make_woody_section(&call->job, section);
+    section->collar = scm_to_double(collar);
+    section->flare = scm_to_double(flare);
+    section->roots = scm_to_uint(roots);
+    return linden_end_asset(call, &section->asset, LINDEN_SECTION_ASSET, SCM_BOOL_F, SCM_BOOL_F);
+}
+
 void linden_init_organs(void)
 {
+    LINDEN_DEFINE("%turned-mesh", 4, 0, turned_mesh);
+    LINDEN_DEFINE("%inflate-mesh", 2, 0, inflate_mesh);
+    LINDEN_DEFINE("%surface-places", 5, 0, surface_places);
+    LINDEN_DEFINE("%make-limb-form", 3, 0, make_limb_form);
     LINDEN_DEFINE("%outline-mesh", 2, 0, outline_mesh);
     LINDEN_DEFINE("%patch-mesh", 2, 0, patch_mesh);
     LINDEN_DEFINE("%card-mesh", 1, 0, card_mesh);

@@ -85,9 +85,11 @@ void linden_bend(LindenMesh *mesh, const LindenBend *bend)
     for (LindenVertex *v = mesh->vertices.at; v < mesh->vertices.at + mesh->vertices.count; v++) {
         double x = v->position.x;
         double y = v->position.y;
-        v->position = bent(&form, x, y);
-        v->normal =
-            linden_unit(linden_cross(linden_minus(bent(&form, x + dx, y), bent(&form, x - dx, y)),
-                                     linden_minus(bent(&form, x, y + dy), bent(&form, x, y - dy))));
+        LindenVector across = linden_minus(bent(&form, x + dx, y), bent(&form, x - dx, y));
+        LindenVector along = linden_minus(bent(&form, x, y + dy), bent(&form, x, y - dy));
+        LindenFrame axes = {linden_unit(across), linden_unit(along),
+                            linden_unit(linden_cross(across, along))};
+        v->position = linden_along(bent(&form, x, y), axes.z, v->position.z);
+        v->normal = v->normal.z == 1 ? axes.z : linden_unit(linden_out_of(&axes, v->normal));
     }
 }

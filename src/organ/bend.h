@@ -18,6 +18,7 @@ typedef struct {
 void linden_stand(LindenMesh *meshes, size_t count, LindenVector base, LindenVector tip,
                   double scale);
 
+/* A mesh that has thickness keeps it, to either side of the bent sheet. */
 void linden_bend(LindenMesh *mesh, const LindenBend *bend);
 
 #endif

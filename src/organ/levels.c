@@ -1,5 +1,6 @@
 #include "organ/levels.h"
 
+#include "core/base/random.h"
 #include "core/shape/limbs.h"
 #include "core/shape/sizes.h"
 #include "core/shape/thinning.h"
@@ -68,8 +69,8 @@ static double enclosed_volume(const LindenMesh *mesh, double area)
 }
 
 /* A sheet that has lost its lobes is enlarged to cover what it did. */
-static LindenMesh mesh_of(LindenJob *job, const LindenOrgan *organ, const uint32_t *indices,
-                          size_t count)
+static LindenLevel level_of(LindenJob *job, const LindenOrgan *organ, const uint32_t *indices,
+                            size_t count, double grain)
 {
     const LindenMesh *exact = &organ->levels->mesh;
     LindenMesh mesh =
@@ -80,7 +81,10 @@ static LindenMesh mesh_of(LindenJob *job, const LindenOrgan *organ, const uint32
     for (size_t i = 0; i < mesh.vertices.count && gain != 1; i++)
         mesh.vertices.at[i].position =
             linden_between(organ->ball.center, mesh.vertices.at[i].position, gain);
-    return mesh;
+    uint32_t *sources = linden_allocate(job, mesh.vertices.count, sizeof *sources);
+    for (size_t i = 0; i < count; i++)
+        sources[mesh.indices.at[i]] = indices[i];
+    return (LindenLevel){.grain = grain, .mesh = mesh, .sources = sources};
 }
 
 /* The library is opened on demand: see configure.ac. */
@@ -143,8 +147,7 @@ static void simplify(LindenJob *job, LindenOrgan *organ)
             continue;
         memcpy(indices, fewer, (count = made) * sizeof *indices);
         organ->levels[organ->level_count++] =
-            (LindenLevel){.grain = GRAINS_TO_AN_ERROR * error * organ->ball.radius,
-                          .mesh = mesh_of(job, organ, indices, count)};
+            level_of(job, organ, indices, count, GRAINS_TO_AN_ERROR * error * organ->ball.radius);
     }
     linden_free(points);
     linden_free(indices);
@@ -173,6 +176,9 @@ void linden_finish_mesh_organ(LindenJob *job, LindenOrgan *organ)
     organ->sizes.area = organ->sheet ? area : 0;
     organ->area = area / (organ->sheet ? 2 : 4);
     organ->count = 1;
+    organ->topology = mesh->vertices.count;
+    for (size_t i = 0; i < mesh->indices.count; i++)
+        organ->topology = linden_mix(organ->topology + mesh->indices.at[i]);
     organ->level_count = 1;
     simplify(job, organ);
 }
@@ -213,6 +219,9 @@ static void note_member(LindenOrgan *organ, const LindenPrimitive *p)
     organ->area += linden_shadow_area(p);
     organ->count += inner ? inner->count : 1;
     organ->depth = (unsigned)linden_max(organ->depth, inner ? inner->depth + 1 : 1);
+    organ->topology =
+        linden_mix(organ->topology + linden_mix(inner ? inner->topology : p->shape) +
+                   (p->shape == LINDEN_POLYGON ? p->corner_count : linden_records(p)));
     organ->textured |= linden_has_texture(p);
     organ->translucent |= linden_channel(color, 3) < 255 || (inner && inner->translucent);
 }

@@ -49,3 +49,16 @@ void linden_make_section(LindenJob *job, LindenSection *section, const LindenVec
     }
     linden_free(ring);
 }
+
+void linden_make_woody_section(LindenJob *job, LindenSection *section)
+{
+    enum { SIDES = 16 };
+    LindenVector circle[SIDES];
+    for (size_t i = 0; i < SIDES; i++)
+        circle[i] =
+            (LindenVector){cos(2 * M_PI * (double)i / SIDES), sin(2 * M_PI * (double)i / SIDES), 0};
+    linden_make_section(job, section, circle, SIDES, false);
+    section->woody = true;
+    section->perimeter = 2 * M_PI;
+    section->area = M_PI;
+}

@@ -8,4 +8,7 @@
 void linden_make_section(LindenJob *job, LindenSection *section, const LindenVector *points,
                          size_t count, bool open);
 
+/* A circle, for limbs that are shaped as wood is. */
+void linden_make_woody_section(LindenJob *job, LindenSection *section);
+
 #endif

@@ -1,9 +1,7 @@
 #include "organ/texture.h"
 
 #include "core/base/index.h"
-#include "core/base/random.h"
 #include "core/base/threads.h"
-#include "core/shape/noise.h"
 #include "core/shape/organ.h"
 
 #include <stdatomic.h>
@@ -14,9 +12,7 @@ enum {
     FINE_ORDER = 9,
     LARGEST_ORDER = 11,
     BAND = 16,
-    GREY = 188,
-    PLATES_ROUND = 14,
-    PLATES_ALONG = 3
+    GREY = 188
 };
 
 typedef struct {
@@ -31,53 +27,30 @@ typedef struct {
     Spot *spots;
 } Canvas;
 
-static float ease(float x)
+static void blend(float color[3], LindenColor other, float share)
 {
-    x = x < 0 ? 0 : x < 1 ? x : 1;
-    return x * x * (3 - 2 * x);
+    for (unsigned c = 0; c < 3; c++)
+        color[c] += ((float)linden_channel(other, c) - color[c]) * share;
 }
 
-static float noise(double u, double v, uint32_t across, uint32_t along)
+static void paint_ramp(const LindenDesign *design, float color[3], double v)
 {
-    return linden_noise((LindenVector){u * across, v * along, 0},
-                        (const uint32_t[]){across, along});
+    size_t above = 0;
+    while (above + 1 < design->color_count && design->stops[above] < v)
+        above++;
+    size_t below = above ? above - 1 : 0;
+    blend(color, design->colors[below], 1);
+    blend(color, design->colors[above],
+          (float)linden_clamp(
+              (v - design->stops[below]) / (design->stops[above] - design->stops[below]), 0, 1));
 }
 
-/* How far a place is inside its cell of a Voronoi pattern that repeats, and a number for the cell.
- */
-static float into_plate(double x, double y, int across, int along, float *chance)
+/* Lays on COLOR, as far as it is opaque, where a NOISE is high. */
+static void stain(Spot *spot, LindenColor color, float noise)
 {
-    double nearest[] = {9, 9};
-    for (int k = 0; k < 9; k++) {
-        int column = (int)(x + across) - across + k % 3 - 1;
-        int row = (int)(y + along) - along + k / 3 - 1;
-        uint64_t bits = linden_mix(
-            (uint64_t)((column + 2 * across) % across + 1000 * ((row + 2 * along) % along)) + 7);
-        double dx = column + (double)(bits & 255) / 255 - x;
-        double dy = row + (double)(bits >> 8 & 255) / 255 - y;
-        double square = dx * dx + dy * dy;
-        if (square < nearest[0])
-            *chance = (float)(bits >> 16 & 255) / 255;
-        nearest[1] = linden_lesser(nearest[1], linden_greater(square, nearest[0]));
-        nearest[0] = linden_lesser(nearest[0], square);
-    }
-    return (float)(sqrt(nearest[1]) - sqrt(nearest[0]));
-}
-
-/* Long plates between furrows, with fibres and cross cracks. */
-static void add_bark(Spot *spot, double u, double v)
-{
-    float chance = 0;
-    float fibre = noise(u, v, 96, 20);
-    float rough = noise(u, v, 40, 44);
-    float inside = into_plate(u * PLATES_ROUND + 0.35 * noise(u, v, 9, 11) + 0.09 * rough,
-                              v * PLATES_ALONG + 0.1 * fibre, PLATES_ROUND, PLATES_ALONG, &chance);
-    float ridge = ease(inside / 0.42F);
-    float level = 0.5F + ridge * (0.52F + 0.16F * chance + 0.08F * rough) + 0.08F * fibre;
-    float lichen = ridge * ease(1.5F * noise(u, v, 4, 3) + 0.3F * rough);
-    for (size_t c = 0; c < 3; c++)
-        spot->color[c] = spot->color[c] * level + lichen * (const float[]){4, 13, 11}[c];
-    spot->height = 0.016F * ridge + 0.0016F * fibre + 0.0022F * rough;
+    const float sharpness = 1.3F;
+    blend(spot->color, color,
+          linden_ease(sharpness * noise) * (float)linden_channel(color, 3) / 255);
 }
 
 static void paint_ground(const Canvas *canvas, Spot *spot, double u, double v)
@@ -92,22 +65,22 @@ static void paint_ground(const Canvas *canvas, Spot *spot, double u, double v)
                 linden_from_linear(linden_to_linear((unsigned)lroundf(spot->color[c])) *
                                    linden_to_linear(linden_channel(*design->colors, c)));
     } else if (design->color_count) {
-        double place = v * (double)(design->color_count - 1);
-        const LindenColor *below = design->colors + (size_t)place;
-        float share = (float)(place - floor(place));
-        for (unsigned c = 0; c < 3; c++)
-            spot->color[c] = (float)linden_channel(*below, c) * (1 - share) +
-                             (float)linden_channel(below[share > 0], c) * share;
+        paint_ramp(design, spot->color, v);
     }
-    if (design->bark)
-        add_bark(spot, u, v);
-    if (design->mottle > 0) {
-        float blotch = noise(u, v, 5, 7);
-        float pucker = noise(u, v, 30, 36);
+    spot->height = linden_paint_bark(design->bark, spot->color, u, v);
+    if (design->mottle)
+        stain(spot, design->mottle,
+              linden_tiled_noise(u, v, 6, 7) + 0.45F * linden_tiled_noise(u, v, 19, 23));
+    if (design->streaks)
+        stain(spot, design->streaks,
+              linden_tiled_noise(u, v, 26, 2) + 0.5F * linden_tiled_noise(u, v, 70, 5));
+    if (design->pucker > 0) {
+        float blotch = linden_tiled_noise(u, v, 5, 7);
+        float pucker = linden_tiled_noise(u, v, 30, 36);
         for (size_t c = 0; c < 3; c++)
-            spot->color[c] *= 1 + design->mottle * (blotch * (const float[]){1.3F, 0.8F, 0.5F}[c] +
+            spot->color[c] *= 1 + design->pucker * (blotch * (const float[]){1.3F, 0.8F, 0.5F}[c] +
                                                     0.5F * pucker);
-        spot->height += design->mottle * (0.12F * blotch + 0.03F * pucker);
+        spot->height += design->pucker * (0.12F * blotch + 0.03F * pucker);
     }
 }
 
@@ -135,8 +108,8 @@ static void add_stroke(const Canvas *canvas, const LindenMarking *marking,
             double distance = linden_distance(p, linden_times(d, t));
             double radius =
                 (stroke->start_width + (stroke->end_width - stroke->start_width) * t) / 2;
-            float cover = ease((float)((radius + blur / 2 - distance) /
-                                       (blur + marking->softness * radius))) *
+            float cover = linden_ease((float)((radius + blur / 2 - distance) /
+                                              (blur + marking->softness * radius))) *
                           (float)linden_lesser(2 * radius / blur, 1);
             float slope = (float)linden_greater(1 - distance / (8 * radius + blur), 0);
             float groove = marking->depth * 2 * (float)radius * slope * slope;
@@ -208,10 +181,10 @@ static void make_levels(LindenTexel *texels, size_t side)
 
 static unsigned order_for(const LindenDesign *design)
 {
-    unsigned order = design->picture         ? 4
-                     : design->marking_count ? FINE_ORDER
-                     : design->bark          ? PATTERN_ORDER
-                                             : 6;
+    unsigned order = design->picture                                     ? 4
+                     : design->marking_count                             ? FINE_ORDER
+                     : design->bark || design->mottle || design->streaks ? PATTERN_ORDER
+                                                                         : 6;
     while (design->picture && order < LARGEST_ORDER &&
            (size_t)1 << order < linden_max(design->picture->width, design->picture->height))
         order++;
@@ -262,7 +235,7 @@ void linden_set_design(LindenJob *job, LindenMaterial *material, const LindenDes
     material->design = design;
     material->order = order_for(design);
     material->pictured = design->picture;
-    material->relief = design->bark || design->mottle > 0;
+    material->relief = design->bark || design->pucker > 0;
     if ((!design->picture || design->tinted) && !design->color_count)
         return;
     LindenMaterial sketch = {.texels = bake(job, design, SKETCH_ORDER), .order = SKETCH_ORDER};

@@ -3,6 +3,7 @@
 #define LINDEN_TEXTURE_H
 
 #include "core/figure/figure.h"
+#include "organ/bark.h"
 #include "organ/picture.h"
 
 /* A line in the texture's square, with a width at each end. */
@@ -24,9 +25,11 @@ typedef struct LindenDesign {
     const LindenPicture *picture; /* which the first color multiplies; or null, for: */
     const LindenColor *colors; /* from base to tip; none for a grey that takes the turtle's color */
     size_t color_count;
-    bool bark;
-    bool tinted; /* the picture takes the turtle's color too */
-    float mottle;
+    const double *stops; /* where each lies, from 0 to 1 */
+    LindenBark bark;
+    LindenColor mottle, streaks; /* or 0 */
+    bool tinted;                 /* the picture takes the turtle's color too */
+    float pucker;                /* how uneven a blade is between its veins */
     double aspect; /* the width over the height, for which the markings' widths are given */
     const LindenMarking *markings;
     size_t marking_count;

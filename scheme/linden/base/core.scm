@@ -17,7 +17,8 @@
             %count %check-forecast %fold %print
             %asset-kind %asset-description %outline-mesh %patch-mesh %card-mesh %cut-mesh %remap-mesh
             %stand-meshes %read-picture %has-clear-parts? %mask-picture %read-obj
-            %mesh-organ %group-organ %make-section %make-material
+            %turned-mesh %inflate-mesh %surface-places %barks
+            %mesh-organ %group-organ %make-section %make-limb-form %make-material
             %scatter %make-world %world-lighting %absorbed-light %most-wavebands
             %sense %map-neighbours %identities %current-step %put-bytes %write-whole %own-columns %table-formats %organ-area
             %call-with-stage %stage-camera %draw-stage %pick %paint %predecessor

@@ -1,4 +1,4 @@
-;;; linden examples: the installed gallery.
+;;; linden examples: the installed gallery, and the species of the herbarium.
 
 (define-module (linden cli examples)
   #:use-module (ice-9 ftw)
@@ -7,16 +7,39 @@
   #:use-module (srfi srfi-1)
   #:use-module (linden base config)
   #:use-module (linden base error)
+  #:use-module (linden base spelling)
   #:use-module (linden cli model)
-  #:export (examples-command gallery))
+  #:export (examples-command gallery model-file))
+
+(define herbarium-prefix "herbarium/")
 
 (define (full-name name)
-  (string-append (examples-directory) "/" name))
+  (if (string-prefix? herbarium-prefix name)
+      (in-vicinity (herbarium-directory) (basename name))
+      (in-vicinity (examples-directory) name)))
 
 (define (data? name) (string-suffix? ".csv" name))
 
-(define (all-examples)
-  "Return the examples' names, with those in folders last."
+(define (all-species)
+  (map (lambda (name) (string-append herbarium-prefix name))
+       (or (scandir (herbarium-directory) (lambda (name) (string-suffix? ".scm" name))) '())))
+
+(define (model-file name)
+  "Return NAME, unless there is no such file and the herbarium has a species of that name."
+  (let ((species (string-append herbarium-prefix name ".scm")))
+    (cond ((or (string-index name #\/) (and (file-exists? name) (not (file-is-directory? name))))
+           name)
+          ((member species (all-species)) (full-name species))
+          ((file-exists? name) name)
+          (else (linden-error "there is no file ~a, and no such species~a" name
+                              (match (did-you-mean name (map (lambda (file) (basename file ".scm")) (all-species)))
+                                ("" "; 'linden examples' lists them")
+                                (guess guess)))))))
+
+(define (all-examples) (append (all-species) (other-examples)))
+
+(define (other-examples)
+  "Return the names in the examples' directory, with those in folders last."
   (let walk ((prefix ""))
     (call-with-values
         (lambda ()

@@ -160,7 +160,7 @@ are three, a negative one mirrors it.")
   "(smooth-stems [SECTION])
 
 Draw stems as smooth curves through the turtle's points: round, or with SECTION, from make-section.
-#f goes back to straight ones.")
+It may also be a form from make-limb-form.  #f goes back to straight ones.")
 
 (define-command (begin-polygon begin-polygon) (())
   "(begin-polygon)  Start a polygon, putting aside any that is open.")

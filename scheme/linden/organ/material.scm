@@ -7,6 +7,7 @@
   #:use-module (linden base color)
   #:use-module (linden base core)
   #:use-module (linden base error)
+  #:use-module (linden base spelling)
   #:use-module (linden organ argument)
   #:use-module (linden organ leaf)
   #:use-module (linden organ picture)
@@ -14,15 +15,23 @@
   #:export (material-memory make-material material? fitted-material pictured-material))
 
 (define (some-colors x)
-  (cond ((->color x) (list (list (->color x))))
+  "Return X as a list of stops, each a pair of a place from 0 to 1 and a color."
+  (define (stop item i)
+    (match item
+      (((? real? place) color) (cons place color))
+      (color (cons (/ i (max 1 (1- (length x)))) color))))
+  (cond ((->color x) `(((0 . ,(->color x)))))
         ((and (pair? x) (list? x))
-         (match (find (negate ->color) x)
-           (#f (if (every ->color x) (list (map ->color x)) (a-color x)))
-           (odd (string-append "a color or a list of them, not ~s" (color-guess odd)))))
+         (let ((stops (map stop x (iota (length x)))))
+           (match (remove ->color (map cdr stops))
+             ((odd . _) (string-append "a color or a list of them, not ~s" (color-guess odd)))
+             (() (if (apply <= `(0 ,@(map car stops) 1))
+                     (list (map (match-lambda ((place . color) (cons place (->color color)))) stops))
+                     "a list whose places rise from 0 to 1, not ~s")))))
         (else (a-color x))))
 
 (define (a-texture x)
-  (cond ((eq? x 'bark) '(bark))
+  (cond ((memq x %barks) (list x))
         ((string? x)
          (let ((picture (read-picture (beside-script x))))
            (when (%has-clear-parts? picture)
@@ -30,13 +39,15 @@
                              "a texture is opaque, but this has clear parts; to cut them out, use (load-organ ~s)"
                              x))
            (list picture)))
-        (else "'bark or the name of a PNG or JPEG file, not ~s")))
+        (else (simple-format #f "one of ~a, or the name of a PNG or JPEG file, not ~~s~a"
+                             %barks (if (symbol? x) (did-you-mean x %barks) "")))))
 
 (define options
   `((#:name #vu8() ,a-name) (#:color #f ,some-colors) (#:texture #f ,a-texture)
     (#:tile #f ,(a-number 1e-9 1e9)) (#:stretch #f ,(a-number 1e-6 1e6)) (#:tint? #f ,a-flag)
     (#:veins #f ,(a-choice 'pinnate 'palmate 'parallel)) (#:vein-color #f ,a-color)
     (#:edge #f ,a-color) (#:spots #f ,a-color) (#:underside #f ,a-color)
+    (#:mottle #f ,a-color) (#:streaks #f ,a-color)
     (#:gloss 0.15 ,(a-number 0 1)) (#:translucency 0.5 ,(a-number 0 1))
     (#:variation 0 ,(a-number 0 0.6))
     (#:reflectance 0 ,(by-waveband 0 1))
@@ -82,6 +93,18 @@ them OUTLINE's width over its height."
                          (else (vein-strokes kind points)))))
           aspect)))
 
+;; Many organs of a plant have one outline and differ in their bends, so the latest strokes are kept.
+(define recent-strokes '())
+(define most-recent 8)
+
+(define (remembered-strokes outline kind)
+  (let ((key (cons kind outline))
+        (known recent-strokes))
+    (or (assoc-ref known key)
+        (let ((strokes (strokes-on outline kind)))
+          (set! recent-strokes (acons key strokes (take known (min most-recent (length known)))))
+          strokes))))
+
 ;; Until a material is given to an organ, its markings suit an ordinary leaf.
 (define ordinary-strokes
   (map (lambda (kind) (cons kind (delay (strokes-on (leaf-outline #:point 0.3) kind))))
@@ -91,7 +114,7 @@ them OUTLINE's width over its height."
   "Return the markings that OPTION asks for on OUTLINE, which may be #f; and its aspect."
   (define aspect 1)
   (define* (marking kind color #:key opacity softness (depth 0))
-    (match (if outline (strokes-on outline kind) (force (assq-ref ordinary-strokes kind)))
+    (match (if outline (remembered-strokes outline kind) (force (assq-ref ordinary-strokes kind)))
       ((strokes . own-aspect)
        (set! aspect own-aspect)
        (list strokes color opacity softness depth))))
@@ -112,15 +135,18 @@ them OUTLINE's width over its height."
 
 (define (bake option outline)
   (define texture (option #:texture))
+  (define stops (or (option #:color) '()))
   (call-with-values (lambda () (markings option outline))
     (lambda (markings aspect)
       (remembered-material
        `((name . ,(option #:name))
-         (colors . ,(list->u32vector (or (option #:color) '())))
-         (picture . ,(and (pair? texture) texture)) (bark? . ,(eq? texture 'bark))
-         (mottle . ,(case (option #:veins) ((#f) 0) ((parallel) 0.015) (else 0.05)))
+         (colors . ,(list->u32vector (map cdr stops))) (stops . ,(list->f64vector (map car stops)))
+         (picture . ,(and (pair? texture) texture))
+         (bark . ,(if (symbol? texture) (1+ (list-index (lambda (bark) (eq? bark texture)) %barks)) 0))
+         (mottle . ,(or (option #:mottle) 0)) (streaks . ,(or (option #:streaks) 0))
+         (pucker . ,(case (option #:veins) ((#f) 0) ((parallel) 0.015) (else 0.05)))
          (markings . ,markings) (aspect . ,aspect)
-         (tiled? . ,(or (eq? texture 'bark) (option #:tile) (option #:stretch)))
+         (tiled? . ,(or (symbol? texture) (option #:tile) (option #:stretch)))
          (tile . ,(or (option #:tile) 0)) (stretch . ,(or (option #:stretch) 1))
          (tinted? . ,(and (pair? texture) (option #:tint?)))
          (underside . ,(or (option #:underside) 0)) (gloss . ,(option #:gloss))
@@ -134,13 +160,15 @@ them OUTLINE's width over its height."
   "(make-material [#:name NAME] [#:color COLOR] [#:texture TEXTURE] [#:tile SIZE] [#:veins KIND]
                [#:vein-color COLOR] [#:edge COLOR] [#:spots COLOR] [#:underside COLOR]
                [#:gloss 0.15] [#:translucency 0.5] [#:variation 0] [#:stretch 1] [#:tint? #f]
-               [#:reflectance 0] [#:transmittance 0])
+               [#:mottle COLOR] [#:streaks COLOR] [#:reflectance 0] [#:transmittance 0])
 
-Return a material, for use-material or an organ.  #:color may be a list, from base to tip; without
-it the turtle's color serves.  TEXTURE is 'bark or a PNG or JPEG file, and KIND is 'pinnate, 'palmate or 'parallel.  The last two are for the #:lights of a world."
+Return a material, for use-material or an organ.  #:color may be a list from base to tip, of colors
+or of (PLACE COLOR); without it the turtle's color serves.  TEXTURE is 'bark, 'smooth-bark,
+'papery-bark, 'plated-bark, 'ringed-bark, or a PNG or JPEG file.  KIND is 'pinnate, 'palmate or
+'parallel.  The last two are for the #:lights of a world."
   (let ((option (checked-keywords 'make-material arguments options)))
     (unless (or (option #:color) (pair? (option #:texture)))
-      (and=> (find option '(#:vein-color #:edge #:spots))
+      (and=> (find option '(#:vein-color #:edge #:spots #:mottle #:streaks))
              (lambda (keyword)
                (linden-error "make-material: ~s needs a #:color to lie on" keyword))))
     (when (and (option #:color) (pair? (option #:texture)))
@@ -166,7 +194,7 @@ color too, and its tiles."
     (bake (lambda (keyword)
             (case keyword
               ((#:texture) picture)
-              ((#:veins #:edge #:spots) #f)
+              ((#:veins #:edge #:spots #:mottle #:streaks) #f)
               ((#:color #:tile) (and multiplied? (option keyword)))
               (else (option keyword))))
           '())))

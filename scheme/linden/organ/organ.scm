@@ -16,7 +16,7 @@
   #:autoload (linden organ svg) (svg-outline)
   #:use-module (linden measure scene)
   #:use-module (linden rule review)
-  #:export (organ? organ-area outline-organ patch-organ system->organ make-section
+  #:export (organ? organ-area outline-organ patch-organ system->organ make-section make-limb-form
             organ-options bend-options bend-of))
 
 (define (organ? object)
@@ -46,18 +46,29 @@
           (simple-format #f "a number from -~a to ~a, or a function that gives one, not ~~s"
                          most most)))))
 
-;; In the order of LindenBend.
 (define bend-options
   `((#:curl #f ,(a-profile #t 1080)) (#:twist #f ,(a-profile #t 1080))
     (#:fold #f ,(a-profile #f 90))
-    (#:cup #f ,(a-profile #f 360)) (#:ruffle #f ,(a-profile #f 1))))
+    (#:cup #f ,(a-profile #f 360)) (#:ruffle #f ,(a-profile #f 1))
+    (#:variation #f ,(a-number 0 1))))
+
+;; In the order of LindenBend: each bend, and what a variation of 1 adds to it at the tip.
+(define bend-spreads '((#:curl 90) (#:twist 90) (#:fold 25) (#:cup 50) (#:ruffle 0)))
+
+;; For each variant, the share of each spread that it has.  They sum to nothing, and no two are alike.
+(define variant-shares '((1 -1/2 1/2 -1 0) (-1 1/2 1 1/2 0) (1/2 1 -1 1 0) (-1/2 -1 -1/2 -1/2 0)))
 
 (define (bend-of option)
-  "Return the form that OPTION gives a flat organ, or #f."
-  (let ((profiles (map (compose option car) bend-options)))
-    (and (any identity profiles)
-         (list->f64vector (append-map (lambda (levels) (or levels (make-list (1+ bend-steps) 0)))
-                                      profiles)))))
+  "Return a list of the forms that OPTION gives a flat organ and its variants, or #f."
+  (define (form shares)
+    (list->f64vector
+     (append-map (match-lambda*
+                   (((keyword spread) share)
+                    (map + (or (option keyword) (make-list (1+ bend-steps) 0))
+                         (iota (1+ bend-steps) 0 (/ (* share spread (or (option #:variation) 0)) bend-steps)))))
+                 bend-spreads shares)))
+  (and (any (compose option car) bend-options)
+       (map form (cons '(0 0 0 0 0) (if (positive? (or (option #:variation) 0)) variant-shares '())))))
 
 (define most-points 2000)
 
@@ -75,12 +86,16 @@
 
 (define (outline-organ outline . arguments)
   "(outline-organ OUTLINE [#:curl 0] [#:twist 0] [#:fold 0] [#:cup 0] [#:ruffle 0]
-               [#:material MATERIAL] [#:name NAME] [#:base PLACE] [#:tip PLACE])
+               [#:variation 0] [#:thickness 0] [#:material MATERIAL] [#:name NAME]
+               [#:base PLACE] [#:tip PLACE])
 
 Return a leaf or petal whose midrib runs up the y axis.  OUTLINE is a list of points (X Y), a list of
-such lists if it has holes, an SVG path, or an .svg file.  Each number may instead be a function of
-the place along the midrib, from 0 to 1.  #:base and #:tip are as load-organ takes them for a picture."
-  (let* ((option (checked-keywords 'outline-organ arguments (append organ-options bend-options end-options)))
+such lists if it has holes, an SVG path, or an .svg file.  Each of the first five numbers may instead
+be a function of the place along the midrib, from 0 to 1.  With a variation, up to 1, each that is
+drawn bends a little differently.  With a thickness it is a solid, as a succulent's leaf is.
+#:base and #:tip are as load-organ takes them for a picture."
+  (let* ((option (checked-keywords 'outline-organ arguments
+                                   `((#:thickness 0 ,(a-number 0 1e30)) ,@organ-options ,@bend-options ,@end-options)))
          (paths (paths-of outline option))
          (contours (append-map cdr paths))
          (size (reduce max 0 (map abs (concatenate (concatenate contours))))))
@@ -96,7 +111,9 @@ the place along the midrib, from 0 to 1.  #:base and #:tip are as load-organ tak
                                size)))
       (when (equal? (cdr mesh) #vu8())
         (linden-error "the outline encloses nothing"))
-      (%mesh-organ (option #:name) mesh (bend-of option)
+      (%mesh-organ (option #:name)
+                   (if (zero? (option #:thickness)) mesh (%inflate-mesh mesh (option #:thickness)))
+                   (bend-of option)
                    (and=> (option #:material)
                           (lambda (material) (fitted-material material (concatenate contours))))))))
 
@@ -168,3 +185,14 @@ as the turtle rolls."
     (%make-section (list->f64vector (append-map (lambda (point) `(,@point 0)) points))
                    (option #:open?)
                    (option #:twist?))))
+
+(define (make-limb-form . arguments)
+  "(make-limb-form [#:collar 0.5] [#:flare 0.5] [#:roots 5])
+
+Return a form for smooth-stems, with which stems look like wood.  Their thickness flows without a
+corner.  A limb swells by the share COLLAR where it leaves its bearer.  A trunk that stands at y = 0
+swells by FLARE, and has so many ROOTS."
+  (let ((option (checked-keywords 'make-limb-form arguments
+                                  `((#:collar 0.5 ,(a-number 0 3)) (#:flare 0.5 ,(a-number 0 3))
+                                    (#:roots 5 ,(a-count 24))))))
+    (%make-limb-form (option #:collar) (option #:flare) (option #:roots))))

@@ -41,11 +41,13 @@
 ;; From a name to its extensions that have no target.
 (define open-extensions (make-hash-table))
 
-;; From the procedure that define-l-system makes to its class, which that procedure holds.
+;; From the procedure that define-l-system makes to its class, which that procedure holds.  For a
+;; procedure that loads its model when first needed, this has a thunk that returns the class.
 (define constructors (make-doubly-weak-hash-table))
 
 (define (declare-constructor! procedure class) (hashq-set! constructors procedure class))
-(define (constructor-class procedure) (hashq-ref constructors procedure))
+(define (constructor-class procedure)
+  (match (hashq-ref constructors procedure) ((? procedure? load) (load)) (class class)))
 
 (define (extension? class) (eq? (class-status class) 'extension))
 (define (records scope name) (with-classes-locked (hashq-ref (scope-classes scope) name '())))

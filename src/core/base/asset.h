@@ -17,6 +17,9 @@ struct LindenAsset {
     void *owner; /* the host's object, which keeps it and what it refers to alive */
     LindenBlock *blocks;
     const LindenAsset *material; /* an organ's own, or null */
+    /* An organ may have others with slightly different bends, to be drawn in its place. */
+    const LindenAsset *const *variants;
+    size_t variant_count;
 };
 
 #endif

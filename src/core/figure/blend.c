@@ -60,15 +60,104 @@ static void mix(LindenPrimitive *p, const LindenPrimitive *a, const LindenPrimit
         mix_organs(LINDEN_ORGAN_TAIL(p), LINDEN_ORGAN_TAIL(a), LINDEN_ORGAN_TAIL(b), p->axis, t);
 }
 
-void linden_blend(const LindenPrimitives *from, const LindenPrimitives *to, double time,
-                  LindenTurtle *turtle)
+/* Organs */
+
+static const LindenOrgan *morph(LindenJob *job, LindenMorphs *morphs, const LindenOrgan *a,
+                                const LindenOrgan *b);
+
+/* Appends to OUT what lies between A and B. */
+static LindenPrimitive *append_mixed(LindenJob *job, LindenMorphs *morphs, LindenPrimitives *out,
+                                     const LindenPrimitive *a, const LindenPrimitive *b)
 {
+    linden_append_records(job, out, morphs->time < 0.5 ? a : b, linden_records(a));
+    LindenPrimitive *p = out->at + out->count - linden_records(a);
+    mix(p, a, b, morphs->time);
+    if (p->shape == LINDEN_ORGAN && LINDEN_ORGAN_TAIL(a)->organ != LINDEN_ORGAN_TAIL(b)->organ)
+        LINDEN_ORGAN_TAIL(p)->organ =
+            morph(job, morphs, LINDEN_ORGAN_TAIL(a)->organ, LINDEN_ORGAN_TAIL(b)->organ);
+    return p;
+}
+
+/* Each of A's levels keeps its triangles, and its vertices go as those that they came from do. */
+static void mix_meshes(LindenJob *job, LindenOrgan *to, const LindenOrgan *a, const LindenOrgan *b,
+                       double t)
+{
+    const LindenVertex *starts = a->levels->mesh.vertices.at;
+    const LindenVertex *ends = b->levels->mesh.vertices.at;
+    for (LindenLevel *level = to->levels; level < to->levels + to->level_count; level++) {
+        const LindenVertex *own = level->mesh.vertices.at;
+        size_t count = level->mesh.vertices.count;
+        LindenVertex *mixed = level->mesh.vertices.at = linden_allocate(job, count, sizeof *mixed);
+        for (size_t i = 0; i < count; i++) {
+            size_t source = level->sources ? level->sources[i] : i;
+            mixed[i] = own[i];
+            mixed[i].position = linden_along(
+                own[i].position, linden_minus(ends[source].position, starts[source].position), t);
+            mixed[i].normal = linden_unit(linden_between(own[i].normal, ends[source].normal, t));
+        }
+    }
+}
+
+static void mix_groups(LindenJob *job, LindenMorphs *morphs, LindenOrgan *to, const LindenOrgan *a,
+                       const LindenOrgan *b)
+{
+    const LindenPrimitives *starts = &a->levels->records;
+    to->level_count = 1;
+    to->as_drawn = to->levels->records = (LindenPrimitives){0};
+    for (size_t i = 0; i < starts->count; i += linden_records(&starts->at[i]))
+        append_mixed(job, morphs, &to->levels->records, &starts->at[i], &b->levels->records.at[i]);
+    to->textured |= b->textured;
+    to->translucent |= b->translucent;
+}
+
+static const LindenOrgan *morph(LindenJob *job, LindenMorphs *morphs, const LindenOrgan *a,
+                                const LindenOrgan *b)
+{
+    LindenMorph like = {{(uintptr_t)a, (uintptr_t)b}, NULL};
+    size_t place = LINDEN_FIND_KEY(job, morphs->index, morphs->made, like);
+    if (morphs->made.at[place].organ)
+        return morphs->made.at[place].organ;
+    double t = morphs->time;
+    LindenOrgan *organ = morphs->made.at[place].organ = linden_allocate(job, 1, sizeof *organ);
+    *organ = *a;
+    organ->ball.center = linden_between(a->ball.center, b->ball.center, t);
+    organ->ball.radius = a->ball.radius + (b->ball.radius - a->ball.radius) * t;
+    organ->area = a->area + (b->area - a->area) * t;
+    /* It lies within the hull of the two. */
+    organ->tips.at = NULL;
+    organ->tips.count = organ->tips.capacity = 0;
+    for (size_t i = 0; i < a->tips.count + b->tips.count; i++)
+        LINDEN_PUSH(job, organ->tips,
+                    i < a->tips.count ? a->tips.at[i] : b->tips.at[i - a->tips.count]);
+    if (a->depth)
+        mix_groups(job, morphs, organ, a, b);
+    else
+        mix_meshes(job, organ, a, b, t);
+    return organ;
+}
+
+static void forget_morphs(LindenMorphs *morphs)
+{
+    for (size_t i = 0; i < morphs->made.count; i++) {
+        LindenOrgan *organ = morphs->made.at[i].organ;
+        for (size_t level = 0; level < organ->level_count; level++)
+            LINDEN_FREE_EACH(organ->levels[level].mesh.vertices.at,
+                             organ->levels[level].records.at);
+        LINDEN_FREE_EACH(organ->tips.at, organ);
+    }
+    LINDEN_FREE_EACH(morphs->made.at, morphs->index.slots);
+    *morphs = (LindenMorphs){.time = 0};
+}
+
+void linden_blend(const LindenPrimitives *from, const LindenPrimitives *to, double time,
+                  LindenMorphs *morphs, LindenTurtle *turtle)
+{
+    if (morphs->time != time)
+        forget_morphs(morphs);
+    morphs->time = time;
     for (size_t i = 0; i < from->count; i += linden_records(&from->at[i])) {
-        const LindenPrimitive *a = &from->at[i];
-        const LindenPrimitive *b = &to->at[i];
-        linden_append_records(turtle->job, &turtle->out, time < 0.5 ? a : b, linden_records(a));
-        LindenPrimitive *p = turtle->out.at + turtle->out.count - linden_records(a);
-        mix(p, a, b, time);
+        LindenPrimitive *p =
+            append_mixed(turtle->job, morphs, &turtle->out, &from->at[i], &to->at[i]);
         if (linden_is_in_limb(p) && turtle->fills.open.count) {
             p->material = NULL;
             turtle->out.count--;

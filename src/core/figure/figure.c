@@ -1,7 +1,6 @@
 #include "core/figure/figure.h"
 
 #include "core/base/threads.h"
-#include "core/figure/blend.h"
 #include "core/figure/shared_play.h"
 #include "core/grow/forecast.h"
 #include "core/shape/group.h"
@@ -48,7 +47,8 @@ static void draw_part(LindenJob *job, const LindenPart *part, LindenPlayer *play
     const LindenStream *stream = &part->stream;
     if (part->tween) {
         linden_tween_make(job, part->tween, &part->earlier, stream, &part->trace);
-        linden_blend(&part->tween->from, &part->tween->to, part->time, &player->performer.turtle);
+        linden_blend(&part->tween->from, &part->tween->to, part->time, &part->tween->morphs,
+                     &player->performer.turtle);
     } else if (linden_is_annotated(stream->annotations)) {
         LindenTraversal traversal;
         linden_traversal_begin(&traversal, player, stream->axiom, stream->annotations);

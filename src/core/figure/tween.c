@@ -127,7 +127,8 @@ static bool can_pair(const LindenPrimitive *a, const LindenPrimitive *b)
     if (a->shape == LINDEN_POLYGON)
         return is_one_contour(a) && is_one_contour(b);
     return linden_records(a) == linden_records(b) &&
-           (a->shape != LINDEN_ORGAN || LINDEN_ORGAN_TAIL(a)->organ == LINDEN_ORGAN_TAIL(b)->organ);
+           (a->shape != LINDEN_ORGAN ||
+            LINDEN_ORGAN_TAIL(a)->organ->topology == LINDEN_ORGAN_TAIL(b)->organ->topology);
 }
 
 static LindenVector at_share(LindenVector a, LindenVector b, double share)

@@ -3,12 +3,14 @@
 #ifndef LINDEN_TWEEN_H
 #define LINDEN_TWEEN_H
 
+#include "core/figure/blend.h"
 #include "core/grow/stream.h"
 #include "core/grow/trace.h"
 
 /* The two have the same records, but for their numbers.  All zeros is none. */
 typedef struct {
     LindenPrimitives from, to;
+    LindenMorphs morphs;
     const uint32_t *made_for; /* the starts of the trace */
 } LindenTween;
 

@@ -120,11 +120,11 @@ static void pass_on(LindenLimbs *limbs, size_t least)
     limbs->out.count = 0;
 }
 
-static void add_limb(LindenStrands *strands, const LindenJoint *joints, size_t count,
-                     const LindenDress *dress)
+static void add_curve(LindenStrands *strands, const LindenJoint *joints, size_t count,
+                      const LindenDress *dress, bool steep)
 {
     Cursor cursor = {(LindenLimbs *)strands, dress, station(joints, count, 0),
-                     .tail = {.section = dress->section, .first = true}};
+                     .tail = {.section = dress->section, .first = true, .steep = steep}};
     cursor.side = square_to(linden_from_floats(joints->side), cursor.at.tangent);
     double whole = 0;
     double girth = 0;
@@ -155,6 +155,25 @@ static void add_limb(LindenStrands *strands, const LindenJoint *joints, size_t c
     }
 }
 
+static void add_limb(LindenStrands *strands, const LindenJoint *joints, size_t count,
+                     const LindenDress *dress)
+{
+    if (!dress->section || !dress->section->woody) {
+        add_curve(strands, joints, count, dress, false);
+        return;
+    }
+    LindenJoints *shaped = &((LindenLimbs *)strands)->shaped;
+    LindenDress round = {.material = dress->material, .smooth = true};
+    bool trunk = linden_is_trunk(joints, dress);
+    linden_shape_wood(strands->job, joints, count, dress, shaped);
+    /* A trunk is not drawn as spheres, since it is cut off level at the ground. */
+    add_curve(strands, shaped->at, shaped->count, &round, trunk);
+    for (unsigned root = 0; trunk && root < dress->section->roots; root++) {
+        linden_shape_root(strands->job, joints, dress->section, root, shaped);
+        add_curve(strands, shaped->at, shaped->count, &round, true);
+    }
+}
+
 static void take(LindenSink *sink, const LindenPrimitive *records, size_t count, unsigned worker)
 {
     (void)worker;
@@ -180,5 +199,5 @@ void linden_limbs_end(LindenLimbs *limbs)
     linden_strands_flush(&limbs->strands);
     pass_on(limbs, 1);
     linden_strands_free(&limbs->strands);
-    linden_free(limbs->out.at);
+    LINDEN_FREE_EACH(limbs->out.at, limbs->shaped.at);
 }

@@ -4,13 +4,14 @@
 #ifndef LINDEN_LIMBS_H
 #define LINDEN_LIMBS_H
 
-#include "core/shape/strands.h"
+#include "core/shape/wood.h"
 
 typedef struct {
     LindenStrands strands;
     LindenSink sink;
     LindenSink *next;
     LindenPrimitives out;
+    LindenJoints shaped;
 } LindenLimbs;
 
 LindenLimbs linden_limbs(LindenJob *job, LindenSink *next);

@@ -11,6 +11,7 @@ enum { LINDEN_LEVELS = 14, LINDEN_MAX_GROUP_DEPTH = 32 };
 typedef struct {
     double grain; /* the least that it serves for */
     LindenMesh mesh;
+    const uint32_t *sources; /* for each vertex, that of the first level; null in that one */
     LindenPrimitives records;
 } LindenLevel;
 
@@ -38,6 +39,9 @@ struct LindenOrgan {
     double area; /* of its shadow, if no part hid another: the mean over all directions */
     LindenSizes sizes;
     double count; /* of primitives, with every group opened */
+    /* Two organs that have the same can flow into each other: they differ only in where their
+       vertices or their members are. */
+    uint64_t topology;
     LINDEN_ARRAY(LindenTip) tips;
     LindenPrimitives as_drawn; /* a group's members before limbs were joined, if it has any */
     size_t level_count;
@@ -72,6 +76,10 @@ struct LindenSection {
     bool twists; /* as the turtle rolls */
     double reach;
     double perimeter, area;
+    /* If WOODY, the section is a circle, and these shape the limbs that have it. */
+    bool woody;
+    double collar, flare; /* the shares by which a limb swells at its base, and a trunk */
+    unsigned roots;
     LindenMesh ring;
 };
 

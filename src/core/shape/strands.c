@@ -4,6 +4,8 @@
    memory follows the depth of the branches, not the size of the figure. */
 #include "core/shape/strands.h"
 
+#include "core/shape/organ.h"
+
 enum { LONGEST = 1 << 16 };
 
 struct LindenStrandLink {
@@ -128,6 +130,23 @@ static void finish_innermost(LindenStrands *strands)
     }
 }
 
+/* STRAND begins an axis, so the innermost that is open may bear it. */
+static void note_bearer(const LindenStrands *strands, Strand *strand)
+{
+    const double least_sine = 0.5; /* a limb at a sharper angle lies along its bearer */
+    if (!strands->ends.count)
+        return;
+    const Strand *outer = &strands->ends.at[strands->ends.count - 1].strand;
+    const LindenJoint *fork = joint(strands, outer->last);
+    strand->dress.trunk = joint(strands, strands->ends.at->strand.first)->width;
+    if (linden_distance(fork->point, joint(strands, strand->first)->point) > fork->width)
+        return;
+    double sine = linden_length(
+        linden_cross(end_direction(strands, outer), start_direction(strands, strand)));
+    strand->dress.bearer = fork->width;
+    strand->dress.emerges = fork->width / 2 / linden_greater(sine, least_sine);
+}
+
 void linden_strands_add(LindenStrands *strands, const LindenPrimitive *stem, LindenColor color)
 {
     size_t last =
@@ -153,6 +172,8 @@ void linden_strands_add(LindenStrands *strands, const LindenPrimitive *stem, Lin
         }
         finish_innermost(strands);
     }
+    if (strand.dress.section && strand.dress.section->woody)
+        note_bearer(strands, &strand);
     LINDEN_PUSH(strands->job, strands->ends,
                 (LindenLooseEnd){.depth = stem->depth, .strand = strand});
 }

@@ -17,6 +17,10 @@ typedef struct {
     const LindenMaterial *material;
     const LindenSection *section;
     bool smooth;
+    /* Known only for a woody section: */
+    double bearer;  /* the width of the stem that it springs from; or 0 */
+    double emerges; /* how far along it leaves that stem's surface */
+    double trunk;   /* the width at the base of the lowest axis that is open */
 } LindenDress;
 
 typedef struct LindenStrandLink LindenStrandLink;

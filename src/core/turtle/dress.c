@@ -56,6 +56,17 @@ void linden_dress_last(LindenTurtle *turtle)
     }
 }
 
+/* The turtle's pose picks one, so that every way of drawing a plant picks the same. */
+static const LindenAsset *variant_of(const LindenAsset *organ, const LindenPose *pose, double size)
+{
+    const LindenVector mixing = {37, 59, 83};
+    double pick = linden_dot(pose->frame.y, mixing) + linden_dot(pose->frame.x, mixing) / 3 +
+                  linden_dot(pose->position, mixing) / size / 7 + 0.123;
+    size_t number = (size_t)linden_clamp((pick - floor(pick)) * (double)(organ->variant_count + 1),
+                                         0, (double)organ->variant_count);
+    return number ? organ->variants[number - 1] : organ;
+}
+
 const char *linden_draw_organ(LindenTurtle *turtle, const LindenValue *arguments, size_t count)
 {
     const LindenAsset *organ = asset_of(turtle, arguments[0], LINDEN_ORGAN_ASSET);
@@ -78,6 +89,8 @@ const char *linden_draw_organ(LindenTurtle *turtle, const LindenValue *arguments
     linden_dress_last(turtle);
     if (organ->material)
         turtle->out.at[turtle->out.count - 1].material = (const LindenMaterial *)organ->material;
+    if (organ->variant_count)
+        organ = variant_of(organ, pose, sizes[0]);
     LindenOrganTail tail = {.x_axis = linden_times(pose->frame.x, sizes[1]),
                             .z_axis = linden_times(pose->frame.z, sizes[2]),
                             .organ = (const LindenOrgan *)organ};
