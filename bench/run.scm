@@ -1,7 +1,8 @@
 ;;; Runs the benchmarks, and prints the tables of docs/speed.md.
-;;; usage: linden run run.scm [derive | everyday | plants | worlds | live | peers | depth | memory]...
+;;; usage: linden run run.scm [derive | everyday | plants | worlds | species | light | photo | games | live |
+;;;                            peers | depth | memory]...
 
-(use-modules (ice-9 format) (ice-9 match) (ice-9 popen) (ice-9 textual-ports) (srfi srfi-1))
+(use-modules (ice-9 format) (ice-9 ftw) (ice-9 match) (ice-9 popen) (ice-9 textual-ports) (srfi srfi-1))
 
 (define home (canonicalize-path (dirname (car (command-line)))))
 (define scratch (mkdtemp (string-append (or (getenv "TMPDIR") "/tmp") "/linden-bench-XXXXXX")))
@@ -90,7 +91,7 @@
                  (format #t "| ~a | ~,3f | ~,1f | ~a |~%" title (seconds measurement)
                          (/ (seconds measurement) (seconds one)) (megabytes measurement))))
               `(("`tree.scm`" . ,one)
-                ("`oak.scm`" . ,(timed '- 20 #:file "../examples/oak.scm" #:task "a.png"))
+                ("the oak" . ,(timed '- 24 #:file "../herbarium/oak.scm" #:task "a.png"))
                 ("10,000 such trees, placed" . ,(timed '- 0 #:file "models/forest.scm"
                                                        #:task "a.png"))))))
 
@@ -112,6 +113,55 @@
                         (megabytes measurement)))
               '("50,000" "500,000") (list few many))))
 
+(define (numbers-from . parts) (map string->number (string-tokenize (output-of (apply command parts)))))
+
+(define (species)
+  (heading "species" "PNG (s)" "over the tree" "ink (s)" "5,000 triangles (s)")
+  (let ((one (whole-process "linden render" tree "-o a.png")))
+    (for-each (lambda (name)
+                (let ((picture (whole-process "linden render" name "-o a.png")))
+                  (format #t "| ~a | ~,2f | ~,1f | ~,2f | ~,2f |~%" name picture (/ picture one)
+                          (whole-process "linden render" name "--look ink -o a.png")
+                          (whole-process "linden render" name "--triangles 5000 -o a.glb"))
+                  (force-output)))
+              (map (lambda (file) (basename file ".scm"))
+                   (scandir (string-append home "/../herbarium") (lambda (file) (string-suffix? ".scm" file)))))))
+
+(define (light)
+  (heading "`#:rays`" "a step (s)" "error of a leaf's light (%)" "of the field's (%)")
+  (for-each (lambda (line) (format #t "|~{ ~a |~}~%" (string-tokenize line)))
+            (string-split (string-trim-right (output-of (command "linden run" (here "field.scm")))) #\newline)))
+
+(define (photo)
+  (heading "task" "seconds" "million rays a second on a core" "peak (MB)")
+  (let ((measure (lambda (file . more) (apply numbers-from "linden run" (here "photo.scm") (here file) more))))
+    (match-let (((ours rays peak) (measure "../herbarium/oak.scm"))
+                ((forest forest-rays forest-peak) (measure "models/forest.scm")))
+      (format #t "| the oak at 1024² | ~,1f | ~,1f | ~a |~%" ours rays peak)
+      (format #t "| 10,000 placed trees | ~,1f | ~,1f | ~a |~%" forest forest-rays forest-peak)
+      (when (works? "command -v blender")
+        (output-of "linden render oak -q -o oak.glb")
+        (match (numbers-from "blender -b -P" (here "cycles.py") "-- oak.glb | sed -n 's/^seconds //p'")
+          ((theirs) (format #t "| the oak in Cycles, with 32 samples | ~,1f, or ~,1f times | | |~%" theirs (/ theirs ours))))))))
+
+(define (games)
+  (define (views line) (unfold null? (lambda (rest) (take rest 4)) cddddr (map string->number (string-tokenize line))))
+  (when (works? "command -v chromium && node -e 'require(\"playwright-core\"), require.resolve(\"three\")'")
+    (heading "plant" "triangles" "cover over the full plant's, from three sides" "greatest difference in mean color")
+    (for-each (lambda (name)
+                (for-each (lambda (flags) (output-of (command "linden render" name flags)))
+                          '("--instances -o full.glb" "--triangles 20000 -o 20000.glb" "--triangles 3000 -o 3000.glb"))
+                (match (map views (string-split (output-of (command "node" (here "../tests/support/three.js")
+                                                                    "full.glb 20000.glb 3000.glb"))
+                                                #\newline))
+                  ((full fine coarse . _)
+                   (for-each (lambda (budget seen)
+                               (format #t "| ~a | ~a | ~{~,2f~^, ~} | ~,3f |~%" name budget (map / (map car seen) (map car full))
+                                       (apply max (map (compose abs -) (append-map cdr seen) (append-map cdr full)))))
+                             '("20,000" "3,000") (list fine coarse))))
+                (force-output))
+              '(oak spruce willow))))
+
 (define (live)
   (heading "model" "`render` (s)" "drag" "then sharp" "slider" "and sharp" "MB, and after 1,000 moves")
   (for-each (match-lambda
@@ -124,8 +174,8 @@
                     (format #t "| ~a | ~,3f |~{ ~,2f |~} ~a |~%" title whole (map (lambda (time) (/ time whole)) times)
                             (if (zero? moves) "" (format #f "~a, ~a" early late)))))
                  (force-output))))
-            `(("tree" "../examples/tree.scm" spread 40 0) ("oak" "../examples/oak.scm" crook 10 0)
-              ("rose" "../examples/rose.scm" petals 26 ,(string->number (or (getenv "LINDEN_MOVES") "1000")))
+            `(("tree" "../examples/tree.scm" spread 40 0) ("oak" "../herbarium/oak.scm" crook 10 0)
+              ("rose" "../herbarium/rose.scm" petals 26 ,(string->number (or (getenv "LINDEN_MOVES") "1000")))
               ("a fractal of 30 steps" "models/deep.scm" spread 22 0))))
 
 (define (peers)
@@ -188,6 +238,7 @@
             ((name . run)
              (when (or (null? (cdr (command-line))) (member name (cdr (command-line)))) (run))))
           `(("derive" . ,derive) ("everyday" . ,everyday) ("plants" . ,plants) ("worlds" . ,worlds)
+            ("species" . ,species) ("light" . ,light) ("photo" . ,photo) ("games" . ,games)
             ("live" . ,live) ("peers" . ,peers)
             ("depth" . ,depth) ("memory" . ,memory)))
 (system* "rm" "-rf" scratch)

@@ -21,23 +21,24 @@
   #:parameters ((arms 4) (girth 0.55))
   #:steps 20 #:ground? #t #:view '(20 5))
 
-(define (width-at order age) (* girth (if (zero? order) (+ 0.12 (* 0.88 (grown age 6))) (+ 0.45 (* 0.35 (grown age 3))))))
-
 ;; An arm grows out, and then turns up.
 (define-rule cactus (apex order age)
   (let* ((rank (- age 8))
-         (long (if (zero? order) (+ 0.06 (* 0.34 (grown age 6))) (about 0.28))))
+         (long (if (zero? order) (+ 0.06 (* 0.34 (grown age 6))) (about 0.27))))
     `(,@(make-list 4 `(joint ,order ,age ,(/ long 4)))
       ,@(if (and (zero? order) (< -1 rank arms))
-            `((branch (roll ,(+ 70 (* rank 152))) (pitch 100) (tropism 0 1 0 0.17) (move-forward ,(* 0.3 girth)) (apex 1 0)))
+            `((branch (roll ,(+ 110 (* rank 160))) (pitch 105) (tropism 0 1 0 0.115) (move-forward ,(* 0.3 girth)) (apex 1 0)))
             '())
       (apex ,order ,(+ age 1)))))
 
-;; A trunk's foot thickens for as long as it grows.
-(define (thickest order age) (max (width-at order age) (* 0.8 (width-at order (current-step)))))
+;; The whole trunk thickens while it is young.  An arm is narrow where it began.
+(define (width-at order age)
+  (* girth (if (zero? order)
+               (* (+ 0.12 (* 0.88 (grown (current-step) 8))) (+ 0.82 (* 0.18 (grown age 6))))
+               (+ 0.45 (* 0.35 (grown age 3))))))
 
 (define-interpretation-rule cactus (joint order age long)
-  (let ((wide (if (zero? order) (thickest order age) (width-at order age))))
+  (let ((wide (width-at order age)))
     `((thickness ,wide) (draw-organ ,spines ,wide) (draw-forward ,long))))
 
 (define-interpretation-rule cactus (apex order age) `((draw-organ ,dome ,(width-at order (max 0 (- age 1))))))

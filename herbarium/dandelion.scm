@@ -21,7 +21,7 @@
                    ,@(around 150 golden-angle
                              (lambda (i) (let ((out (sqrt (/ i 150)))) `((pitch ,(* -80 out)) (draw-organ ,strap ,(+ 0.35 (* 0.7 out))))))))))
 (define parachute
-  (system->organ `((color "#7a5a35") (thickness 0.035) (taper-forward 0.22 0.01) (color "#f4f2ea") (thickness 0.008) (draw-forward 0.65)
+  (system->organ `((color "#7a5a35") (thickness 0.035) (taper-forward 0.22 0.01) (color "#dedbd0") (thickness 0.011) (draw-forward 0.65)
                    ,@(around 14 (/ 360 14) (lambda (i) '((pitch 72) (draw-forward 0.24)))))))
 (define clock
   (cover-organ (profile-organ '((0 -0.1) (0.12 0) (0 0.1)) #:material (make-material #:color "#cfc9a8")) parachute 130
@@ -29,7 +29,7 @@
 
 (define-l-system dandelion () (crown 0)
   #:parameters ((leaves 18) (heads 7) (height 0.2))
-  #:steps 16 #:ground? #t #:view '(20 26) #:background "#c9d6dc")
+  #:steps 16 #:ground? #t #:view '(20 26))
 
 (define-rule dandelion (crown age)
   `(,@(around (if (< (* 2 age) leaves) 2 0) golden-angle (lambda (i) '((foliage 0))))

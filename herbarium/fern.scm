@@ -19,7 +19,7 @@
 (define pairs 34)
 (define pinna-length (smooth-function '((0 0.08) (0.38 0.17) (0.75 0.1) (1 0.012))))
 
-(define-l-system fern () (crown 0)
+(define-l-system fern () (branch (frond 1 0.5)) (crown 1)
   #:parameters ((fronds 15) (long 0.9) (arch 2.2)) ; degrees at each pair of pinnae
   #:steps 20 #:ground? #t #:view '(20 30))
 
@@ -28,7 +28,7 @@
     (crown ,(+ age 1))))
 (define-rule fern (frond age size) `((frond ,(+ age 1) ,size)))
 
-(define-interpretation-rule fern (crown age) '((color "#6b4a2b") (sphere 0.04)))
+(define-interpretation-rule fern (crown age) '((color "#6b4a2b") (sphere 0.025)))
 
 ;; A wave of growth runs up the frond.  Beyond it the rachis is short and coiled, and the pinnae are tiny.
 (define-interpretation-rule fern (frond age size)

@@ -3,7 +3,7 @@
 
 (define sheath (make-material #:name "stalk" #:color "#86a84a" #:streaks "#6b9340" #:gloss 0.3))
 (define strap
-  (outline-organ (leaf-outline #:width 0.115 #:widest 0.33 #:point 0.6) #:name "leaves"
+  (outline-organ (leaf-outline #:width 0.135 #:widest 0.33 #:point 0.6) #:name "leaves"
                  #:curl (lambda (t) (* -125 (expt t 1.4))) #:fold (lambda (t) (- 42 (* 32 t))) #:ruffle 0.35 #:twist 25 #:variation 0.35
                  #:material (make-material #:name "leaf" #:color "#437a2b" #:veins 'parallel #:vein-color "#9cbb6e"
                                            #:gloss 0.35 #:variation 0.15)))
@@ -16,7 +16,7 @@
 
 (define-l-system maize () (use-material ,sheath) (smooth-stems) (apex 0)
   #:parameters ((leaves 14) (height 2) (cobs 2))
-  #:steps 20 #:ground? #t #:view '(75 6))
+  #:steps 20 #:ground? #t #:view '(55 10))
 
 (define-rule maize (apex rank)
   (if (< rank leaves) `((metamer ,rank 0) (apex ,(+ rank 1))) '((tassel 0))))
@@ -31,7 +31,7 @@
 
 (define-interpretation-rule maize (metamer rank age)
   (let ((place (/ rank leaves)))
-    `((thickness ,(* (- 0.036 (* 0.025 place)) (grown (+ age 2) 9)))
+    `((thickness ,(* (- 0.036 (* 0.025 place)) (grown (+ age 1) 8)))
       (draw-forward ,(* (/ height leaves) (internode-length place) (grown age 5))) (roll ,(random-normal 180 14))
       (branch (pitch ,(* (about -30) (grown age 4))) (draw-organ ,strap ,(* (leaf-length place) (grown age 3))))
       ,@(if (and (< -1 (- rank (quotient leaves 2) -1) cobs) (> age 6)) `((branch (cob ,(grown (- age 7) 4)))) '()))))

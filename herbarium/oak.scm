@@ -10,28 +10,30 @@
 (define tuft (spray `((draw-organ ,leaf 0.17)) #:count 9 #:long 0.32 #:angle 62))
 
 (define-l-system oak (woody)
-  (use-material ,bark) (smooth-stems ,(make-limb-form)) (tropism 0 1 0 0.25) (bud #:vigor 0.78)
-  #:parameters ((crook 14)              ; degrees by which a limb wanders
-                (spread 78)             ; degrees between the trunk and its lowest limb
-                (bole 3)                ; steps of growth whose limbs do not last
-                (twig-width 0.0135))
-  #:steps 24)
+  (use-material ,bark) (smooth-stems ,(make-limb-form)) (tropism 0 1 0 0.1) (bud #:vigor 0.78)
+  #:parameters ((crook 12)              ; degrees by which a limb wanders
+                (spread 56)             ; degrees between a limb and its branch
+                (bole 4)                ; steps that the trunk grows before it forks
+                (twig-width 0.0125))
+  #:steps 24 #:seed 11)
 
-;; The limbs are stronger than the leader, so the crown grows broader than it is high.
+;; Above the bole the leader forks into four, so the crown grows as broad as it is high.
 (define-rule oak (bud #:vigor #:order)
-  (define (side long life angle)
-    `((roll ,(about golden-angle))
-      (branch (pitch ,(about angle)) (tropism 0 1 0 0.03) ,@(crooked (* 0.6 long) crook)
-              ,(make-bud #:vigor long #:order (+ order 1) #:life life))))
-  (define (limb)
-    (side (about (* 1.12 vigor)) (if (<= (current-step) bole) 2 99) (- spread (* 1.5 (current-step)))))
-  `(,@(case order
-        ((0) `(,@(crooked (/ vigor 2) (/ crook 4)) ,@(limb) ,@(crooked (/ vigor 2) (/ crook 4))
-               ,@(if (< (current-step) 10) (limb) '())))
-        ((1) `(,@(crooked (/ vigor 2) crook) ,@(side (* 0.85 vigor) (about 8) 55) ,@(crooked (/ vigor 2) (/ crook 2))))
-        ((2) `(,@(crooked vigor crook) ,@(side (* 0.8 vigor) (about 3) 55)))
-        (else `(,@(crooked vigor crook) ,@(side (* 0.7 vigor) 0 55))))
-    (this-module #:vigor ,(* 0.96 vigor))))
+  (define (side rank long life angle rising)
+    `(branch (pitch ,(about angle)) (tropism 0 1 0 ,rising) ,@(crooked (* 0.6 long) crook)
+             ,(make-bud #:vigor long #:order rank #:life life)))
+  (define (growing-on straying . sides)
+    `(,@(crooked (/ vigor 2) straying) (roll ,(about golden-angle)) ,@sides ,@(crooked (/ vigor 2) straying)
+      (this-module #:vigor ,(* 0.955 vigor))))
+  (case order
+    ((0) (if (<= (current-step) bole)
+             (growing-on (/ crook 4) (side 4 (/ vigor 2) 2 spread 0.1))
+             `(,@(around 3 120 (lambda (i) (list (side 1 (about vigor) 99 (* 0.9 spread) 0.03))))
+               (wood #:long 0.5) (this-module #:order 1))))
+    ((1) (growing-on (* 0.6 crook) (side 2 (* 0.9 vigor) (about 15) spread 0.07)))
+    ((2) (growing-on (* 0.8 crook) (side 3 (* 0.8 vigor) (about 6) spread 0.1)))
+    ((3) (growing-on crook (side 4 (* 0.8 vigor) (about 2) spread 0.1)))
+    (else (growing-on crook (side 5 (* 0.8 vigor) 0 spread 0.1)))))
 
 (define-interpretation-rule oak (foliage)
   (around 2 180 (lambda (i) `((pitch ,(about 40)) (roll-horizontal) (draw-organ ,tuft)))))

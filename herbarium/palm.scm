@@ -29,7 +29,7 @@
 (define-interpretation-rule palm (crown age)
   (let* ((size (max 0.15 (grown age 5))) (count (max 3 (round (* fronds (grown age 8))))))
     `((scale ,size) (thickness 0.26) (taper-forward 0.3 0.38) (taper-forward 0.5 0.1) (move-forward -0.35)
-      ,@(around (inexact->exact count) golden-angle (lambda (i) `((frond ,(/ (+ i 1) (max count 9))))))
+      ,@(around (inexact->exact count) golden-angle (lambda (i) `((frond ,(/ (+ i 1) fronds)))))
       ,@(around (if (> age 8) nuts 0) golden-angle
                 (lambda (i) `((pitch ,(- 98 (* -4 i))) (move-forward 0.3) (pitch 30) (draw-organ ,nut ,(about 0.36))))))))
 

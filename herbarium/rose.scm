@@ -24,9 +24,9 @@
 
 (define-l-system rose () (use-material ,cane) (smooth-stems)
   ,@(around canes golden-angle
-            (lambda (i) `((thickness 0.007) (pitch ,(if (zero? i) 6 26)) (tropism 0 1 0 0.04) (shoot ,(- (/ i 2)) ,(- 5 (remainder i 3))))))
+            (lambda (i) `((thickness 0.006) (pitch ,(if (zero? i) 6 26)) (tropism 0 1 0 0.04) (shoot ,(- (/ i 2)) ,(- 6 (remainder i 3))))))
   #:parameters ((hue "#d92a55") (petals 30) (canes 3))
-  #:steps 11 #:ground? #t #:view '(0 24))
+  #:steps 12 #:ground? #t #:view '(0 24))
 
 (define-rule rose (shoot node nodes)
   (cond ((< node 0) `((shoot ,(+ node 1) ,nodes)))
@@ -38,7 +38,8 @@
 (define-rule rose (leaf age) `((leaf ,(+ age 1))))
 (define-rule rose (bloom age) `((bloom ,(+ age 1))))
 
-(define-interpretation-rule rose (shoot node nodes) '((draw-forward 0.01) (scale 0.6) (leaf 0)))
+(define-interpretation-rule rose (shoot node nodes)
+  (if (< node 0) '() '((thickness 0.004) (taper-forward 0.035 0.0015) (scale 0.6) (leaf 1) (roll 144) (leaf 0))))
 
 (define-interpretation-rule rose (prickle)
   `((branch (use-material #f) (color "#8f4a35") (roll ,(random-uniform 0 360)) (pitch 95) (move-forward 0.002)
@@ -47,7 +48,7 @@
 (define-interpretation-rule rose (leaf age)
   (define (pair size)
     (map (lambda (hand) `(branch (turn ,(* hand 62)) (taper-forward 0.06 0.02) (draw-organ ,leaflet ,size))) '(1 -1)))
-  `((branch (pitch ,(about -58)) (roll ,(random-normal 0 14)) (scale ,(* 0.05 (grown age 2))) (tropism 0 -1 0 0.18)
+  `((branch (pitch ,(about -64)) (roll ,(random-normal 0 14)) (scale ,(* 0.058 (grown age 2))) (tropism 0 -1 0 0.18)
             (thickness 0.05) (taper-forward 0.6 0.035) ,@(pair 0.68) (draw-forward 0.55) ,@(pair 0.85)
             (taper-forward 0.4 0.02) (draw-organ ,leaflet 1))))
 

@@ -33,14 +33,15 @@
 (define-rule sunflower (metamer node age) `((metamer ,node ,(+ age 1))))
 (define-rule sunflower (head age) `((head ,(+ age 1))))
 
-(define leaf-size (smooth-function '((0 0.1) (6 0.25) (13 0.15))))
+(define leaf-size (smooth-function '((0 0.14) (6 0.3) (13 0.19))))
 (define-interpretation-rule sunflower (metamer node age)
   (let ((size (* (leaf-size node) (grown age 3))))
     `((thickness ,(* (- 0.032 (* 0.0009 node)) (grown (+ age 1) 7))) (draw-forward ,(* 1/15 height (grown age 3)))
-      (branch (roll ,(* node golden-angle)) (pitch -48) (thickness ,(* 0.04 size)) (tropism 0 -1 0 0.35)
+      (branch (roll ,(* node golden-angle)) (pitch -48) (thickness ,(* 0.04 size)) (tropism 0 -1 0 0.45)
               (draw-forward ,(* 0.3 size)) (draw-forward ,(* 0.3 size)) (draw-organ ,blade-organ ,size)))))
 
-(define-interpretation-rule sunflower (apex node) (around 2 180 (lambda (i) `((pitch -45) (draw-organ ,blade-organ 0.025)))))
+(define-interpretation-rule sunflower (apex node)
+  `((thickness 0.003) (draw-forward 0.03) ,@(around 2 180 (lambda (i) `((pitch -45) (draw-organ ,blade-organ 0.03))))))
 
 ;; The neck bends to the sun as the head opens.
 (define-interpretation-rule sunflower (head age)

@@ -28,7 +28,7 @@
     ,@(around leaves golden-angle
               (lambda (i) `((move-forward ,(* 0.02 i (grown age 5))) (pitch ,(* -14 (grown age 4)))
                             (draw-organ ,(if (< age (+ i 2)) rolled-leaf open-leaf)
-                                        ,(* (- 0.29 (* 0.035 (min i 4))) (grown (- age (/ i 2)) 5))))))
+                                        ,(* (- 0.29 (* 0.035 (min i 4))) (grown (- age (/ i 2) -0.4) 5))))))
     ,@(if (< age 3) '() `((scape ,(- age 3))))))
 
 (define-interpretation-rule tulip (scape age)

@@ -2,7 +2,7 @@
 (use-modules (linden) (srfi srfi-1) (linden herbarium parts))
 
 (define leaf
-  (outline-organ (leaf-outline #:width 0.055 #:widest 0.25 #:point 0.7) #:name "leaves"
+  (outline-organ (leaf-outline #:width 0.07 #:widest 0.25 #:point 0.7) #:name "leaves"
                  #:curl (lambda (t) (* -125 t t)) #:twist 70 #:fold 18 #:variation 0.6
                  #:material (make-material #:name "leaf" #:veins 'parallel #:variation 0.15)))
 (define grain (profile-organ '((0 0) (0.2 0.2) (0.21 0.55) (0.06 0.9) (0 1.05)) #:ribs 3 #:depth 0.12))
@@ -32,14 +32,14 @@
 (define-interpretation-rule wheat (tiller age long)
   (define ripe (grown (- age 10) 4))
   (define (metamer node)
-    `((taper-forward ,(* long (+ 0.06 (* 0.05 node)) (+ 0.03 (* 0.97 (grown (- age 3 node) 2)))) 0.0035) (roll ,(about 180))
+    `((taper-forward ,(* long (+ 0.06 (* 0.05 node)) (+ 0.03 (* 0.97 (grown (- age 3 node) 2)))) ,(+ 0.0015 (* 0.002 (grown age 5)))) (roll ,(about 180))
       ,@(if (< age (* 0.8 node))
             '()
-            `((sphere 0.0048)
-              (branch (pitch ,(- -14 (* 20 ripe))) (draw-organ ,leaf ,(* (about 0.22) (grown (- age (* 0.8 node)) 3))))))))
+            `(,@(if (> age (+ node 3)) '((sphere 0.0048)) '())
+              (branch (pitch ,(- -14 (* 20 ripe))) (draw-organ ,leaf ,(* (about 0.22) (grown (- age (* 0.8 node) -0.6) 3))))))))
   (if (< age 0)
       '()
-      `((color ,(+ 0.33 (* 0.52 ripe)) ,(+ 0.55 (* 0.14 ripe)) ,(+ 0.22 (* 0.12 ripe))) (thickness 0.004)
+      `((color ,(+ 0.33 (* 0.52 ripe)) ,(+ 0.55 (* 0.14 ripe)) ,(+ 0.22 (* 0.12 ripe))) (thickness 0.002)
         ,@(append-map metamer (iota 4))
         ,@(if (< age 7)
               '()

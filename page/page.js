@@ -269,7 +269,7 @@ listenForGestures(stage, () => {
 });
 
 document.addEventListener('keydown', (event) => {
-  const typing = event.target instanceof HTMLSelectElement || (event.target instanceof HTMLInputElement && event.target.type === 'number');
+  const typing = event.target instanceof HTMLSelectElement || (event.target instanceof HTMLInputElement && ['number', 'text'].includes(event.target.type));
   const action = event.ctrlKey || event.metaKey
     ? { z: buttons.undo }[event.key]
     : { f: fit, c: togglePanel, ' ': event.target === stage ? togglePlay : undefined, Escape: regrow }[event.key];

@@ -174,7 +174,7 @@
 (test-match "examples are listed" "tree.scm +A broad-leaved tree.*course/weed-1.scm"
             (printed (linden "examples")))
 (test-assert "and copied" (and (zero? (status (linden "examples fern")))
-                               (same-files? "fern.scm" (source-file "examples/fern.scm"))))
+                               (same-files? "fern.scm" (source-file "herbarium/fern.scm"))))
 (test-match "but not over a file" "exists here already" (errors (linden "examples fern")))
 
 (define (once file text)

@@ -18,7 +18,7 @@
                                      (linden "run" file)
                                      (linden "render --size 48" file))
                             ((status _ errors) (list status errors))))))
-          names)
+          (remove (lambda (name) (string-prefix? "herbarium/" name)) names))
 
 (define (info name . flags) (printed (apply linden "info" (source-file name) flags)))
 (test-equal "the tree's rules are all native" #f

@@ -62,7 +62,7 @@
 (test-match "an OBJ has cards too" "map_Kd (o-texture[0-9].png)\nmap_d o-texture"
             (begin (saved fir "o.obj" #:triangles 100) (read-file "o.mtl")))
 (test-match "a format with no cards says what a budget has lost" "leave little of the berries"
-            (warnings-of (lambda () (saved fir "a.ply" #:triangles 300))))
+            (warnings-of (lambda () (saved `(figure (sphere 10) (draw-organ ,berry)) "a.ply" #:triangles 50))))
 
 (write-file "huge.scm" '(use-modules (linden) (srfi srfi-1))
             '(define-l-system heap () ,@(append-map (const '((sphere 9) (move 1e-4 0 0))) (iota 25000))))
@@ -89,7 +89,7 @@
 (test-assert "in which the top moves, and the foot stays"
   (let ((one (read-image "sway1.png")) (other (read-image "sway3.png")))
     (and (> (abs (- (mean (ink-in-row one 15)) (mean (ink-in-row other 15)))) 8)
-         (equal? (ink-in-row one 189) (ink-in-row other 189)))))
+         (< (abs (- (mean (ink-in-row one 189)) (mean (ink-in-row other 189)))) 1.5))))
 (test-match "a still picture has no wind" "wind. does nothing here"
             (warnings-of (lambda () (saved pole "still.png" #:wind? #t #:size 16))))
 

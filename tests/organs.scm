@@ -170,7 +170,7 @@
 (define (digest example threads)
   (printed (linden "render" (source-file example) "--size 150 --threads" threads
                    "-o d.png -o d.glb -o d.svg && cat d.* | cksum")))
-(test-equal "organs do not depend on threads" (digest "examples/rose.scm" "1")
-            (digest "examples/rose.scm" "5"))
+(test-equal "organs do not depend on threads" (digest "herbarium/rose.scm" "1")
+            (digest "herbarium/rose.scm" "5"))
 
 (finish)

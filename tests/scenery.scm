@@ -27,6 +27,13 @@
                           48 48))))
     (test-assert "light comes through a leaf" (< (backlit 0) 5 60 (backlit 0.8))))
 
+  (let ((spray (system->organ (make-list 300 '(disc 1)))))
+    (test-assert "a group takes the turtle's color, and not its material's"
+      (> (level (picture `((use-material ,(make-material #:color "red")) (color "lime") (draw-organ ,spray))
+                         #:look 'photo #:background "white" #:samples 2)
+                48 48)
+         150)))
+
   (let ((edge (lambda settings
                 (level (apply picture '((color "black") (sphere 1)) #:look 'photo #:background "white" #:samples 64
                               #:eye '(0 0 4) #:target '(0 0 0) settings)

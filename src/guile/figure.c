@@ -9,6 +9,7 @@
 #include "guile/settings.h"
 #include "mesh/budget.h"
 #include "organ/texture.h"
+#include "ray/hit.h"
 #include "wind/sway.h"
 
 /* Below this many modules, drawing every stem is about as quick as sharing. */
@@ -305,8 +306,11 @@ static SCM bounds(SCM parts, SCM totalled)
                         : SCM_BOOL_F;
 }
 
+static SCM rays_cast(void) { return scm_from_uint64(linden_count_rays()); }
+
 void linden_init_figures(void)
 {
+    LINDEN_DEFINE("%rays-cast", 0, 0, rays_cast);
     define_formats();
     scm_c_define("%sway-seconds", scm_from_int(LINDEN_SWAY_SECONDS));
     LINDEN_DEFINE("%save", 5, 0, save);

@@ -183,13 +183,15 @@ static void make_organ(LindenJob *job, LindenOrgan *organ, SCM name, SCM descrip
     linden_finish_mesh_organ(job, organ);
 }
 
-/* BENDS is #f, or a list: the organ's own, and those of its variants. */
-static SCM mesh_organ(SCM name, SCM description, SCM bends, SCM material)
+/* BENDS is #f, or a list: the organ's own, and those of its variants.  OPEN is given if it is
+   known whether the mesh has a rim. */
+static SCM mesh_organ(SCM name, SCM description, SCM bends, SCM material, SCM open)
 {
     LindenCallFrame *call = linden_begin_asset();
     bends = scm_is_true(bends) ? bends : scm_list_1(SCM_BOOL_F);
     size_t count = scm_to_size_t(scm_length(bends));
     LindenOrgan *organs = linden_zeroed(&call->job, count, sizeof *organs);
+    organs->sheet = scm_is_eq(open, SCM_BOOL_T);
     for (size_t i = 0; i < count; i++, bends = SCM_CDR(bends))
         make_organ(&call->job, &organs[i], name, description, SCM_CAR(bends));
     const LindenAsset **variants = linden_allocate(&call->job, count, sizeof(LindenAsset *));
@@ -278,7 +280,7 @@ void linden_init_organs(void)
     LINDEN_DEFINE("%remap-mesh", 2, 0, remap_mesh);
     LINDEN_DEFINE("%stand-meshes", 4, 0, stand_meshes);
     LINDEN_DEFINE("%read-obj", 1, 0, read_obj);
-    LINDEN_DEFINE("%mesh-organ", 4, 0, mesh_organ);
+    LINDEN_DEFINE("%mesh-organ", 4, 1, mesh_organ);
     LINDEN_DEFINE("%group-organ", 2, 0, group_organ);
     LINDEN_DEFINE("%make-section", 3, 0, make_section);
 }

@@ -171,7 +171,7 @@ void linden_finish_mesh_organ(LindenJob *job, LindenOrgan *organ)
             linden_greater(linden_distance(point, crown.center), organ->ball.radius);
     }
     keep_tips(job, organ, &crown);
-    organ->sizes.bulk = enclosed_volume(mesh, area);
+    organ->sizes.bulk = organ->sheet ? 0 : enclosed_volume(mesh, area);
     organ->sheet = organ->sizes.bulk == 0;
     organ->sizes.area = organ->sheet ? area : 0;
     organ->area = area / (organ->sheet ? 2 : 4);

@@ -4,7 +4,7 @@
 
 #include "core/shape/organ.h"
 
-/* The first level's mesh is set. */
+/* The first level's mesh is set, and SHEET may be: a tube with open ends would pass for a solid. */
 void linden_finish_mesh_organ(LindenJob *job, LindenOrgan *organ);
 
 /* The records AS_DRAWN are set. */

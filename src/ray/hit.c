@@ -34,6 +34,16 @@ static void begin_context(LindenRayContext *context)
     context->level = 0;
 }
 
+static _Thread_local uint64_t rays_uncounted;
+static _Atomic uint64_t rays_counted;
+
+uint64_t linden_count_rays(void)
+{
+    uint64_t more = rays_uncounted;
+    rays_uncounted = 0;
+    return rays_counted += more;
+}
+
 bool linden_occluded(const LindenRayScene *scene, LindenRay ray)
 {
     LindenRayContext context;
@@ -41,6 +51,7 @@ bool linden_occluded(const LindenRayScene *scene, LindenRay ray)
     struct RTCRay own = embree_ray(scene, ray);
     if (!is_traceable(&own))
         return false;
+    rays_uncounted++;
     linden_embree_occlude(scene->root->whole.embree, &context.embree, &own);
     return own.tfar < 0;
 }
@@ -100,6 +111,7 @@ bool linden_intersect(const LindenRayScene *scene, LindenRay ray, LindenHit *hit
     own.ray = embree_ray(scene, ray);
     own.hit.geomID = RTC_INVALID_GEOMETRY_ID;
     begin_context(&hit->context);
+    rays_uncounted++;
     if (is_traceable(&own.ray))
         linden_embree_intersect(scene->root->whole.embree, &hit->context.embree, &own);
     if (own.hit.geomID == RTC_INVALID_GEOMETRY_ID)

@@ -31,6 +31,9 @@ typedef struct {
 bool linden_intersect(const LindenRayScene *scene, LindenRay ray, LindenHit *hit);
 bool linden_occluded(const LindenRayScene *scene, LindenRay ray);
 
+/* For benchmarks.  Adds the rays that this thread has cast to the total, and returns that. */
+uint64_t linden_count_rays(void);
+
 /* The number of the piece of ASSEMBLY that HIT is in, or SIZE_MAX. */
 size_t linden_piece_hit(const LindenHit *hit, const LindenAssembly *assembly);
 

@@ -212,6 +212,11 @@ static void add_primitive(void *data, const LindenPrimitive *p)
                          .plain = p->plain && !(p->material && p->material->color),
                          .sheet = linden_is_sheet(p),
                          .of_stem = p->shape == LINDEN_STEM};
+    /* A group's members take the turtle's color, but not its material. */
+    if (linden_is_group(p) && !p->plain)
+        piece.color = p->color;
+    if (linden_is_group(p))
+        piece.plain = p->plain;
     if (!linden_channel(piece.color, 3))
         return;
     scene->translucent |= linden_channel(piece.color, 3) < 255;

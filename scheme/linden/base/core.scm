@@ -12,7 +12,7 @@
             %make-grammar %grammar-stale? %application %pass-number
             %draw %restart-draws! %match %absorb
             %instructions %commands %effects %types %phases %engine-names %make-rule
-            %formats %most-budgets %sway-seconds %looks %shadings %projections %stem-styles
+            %formats %rays-cast %most-budgets %sway-seconds %looks %shadings %projections %stem-styles
             %command %declare-state! %matrix %set-matrix!
             %count %check-forecast %fold %print
             %asset-kind %asset-description %outline-mesh %patch-mesh %card-mesh %cut-mesh %remap-mesh

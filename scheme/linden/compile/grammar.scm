@@ -21,10 +21,13 @@
     (map (match-lambda
            ((required rest?) (simple-format #f "~a~a" (if rest? "at least " "") required)))
          (rule-clauses rule)))
-  (lambda _
-    (throw-in-context 'misfit "it takes ~a parameter~a, not ~a"
+  (lambda parameters
+    (throw-in-context 'misfit "it takes ~a parameter~a, not ~a~a"
                       (list (string-join counts " or ")
-                            (match (rule-clauses rule) (((1 _)) "") (_ "s")) arity))))
+                            (match (rule-clauses rule) (((1 _)) "") (_ "s")) arity
+                            (if (any keyword? parameters)
+                                "; outside a rule, name fields with a call such as (make-node #:age 2)"
+                                "")))))
 
 (define (hot-procedure rule)
   "Return RULE's procedure, compiled if it was interpreted."

@@ -65,10 +65,10 @@ about ANGLE and, if LEVEL?, turns its face to the twig's upper side.  The twig b
         ((< age spur-life) `((this-module #:age ,(+ age 1))))
         (else '())))
 
-;; Wood that bears nothing is shed.
+;; Wood that bears only a remnant of what it once did is shed.
 (define-rule winter (wood #:pipes #:age)
   (let ((borne (sum-context (* (#:new (or (wood #:living) (bud #:living) (spur #:living)))) living)))
-    (if (zero? borne)
+    (if (< (* 5 borne) pipes)
         '((cut-branch))
         `((this-module #:living ,borne #:pipes ,(max pipes borne) #:age ,(+ age 1))))))
 

@@ -36,7 +36,8 @@ pumpkin's are, and ribs are sharp, as a cactus's.  DEPTH is that of the furrows 
     (%mesh-organ (option #:name)
                  (%turned-mesh (list->f64vector (append-map (lambda (point) `(,@point 0)) profile))
                                (or (option #:lobes) (option #:ribs) 0) (option #:depth) (option #:lobes))
-                 #f (option #:material))))
+                 #f (option #:material)
+                 (not (or (equal? (first profile) (last profile)) (= 0 (car (first profile)) (car (last profile))))))))
 
 (define (cover-organ organ thing count . arguments)
   "(cover-organ ORGAN THING COUNT [#:from 0] [#:to 1] [#:rows N] [#:bare? #f] [#:name NAME])

@@ -14,6 +14,7 @@ typedef struct {
     uint8_t *corners;
     LindenPoints chain; /* in cells */
     LINDEN_ARRAY(bool) kept;
+    LINDEN_ARRAY(size_t) joined; /* corners */
 } Tracer;
 
 static uint8_t *corner_at(const Tracer *tracer, int x, int y)
@@ -97,11 +98,16 @@ static void smooth_chain(Tracer *tracer)
 static bool divides(const LindenVisible *visible, const LindenSeen *a, const LindenSeen *b,
                     unsigned way)
 {
+    const double mass_gap = 0.035; /* in the picture's sizes */
     const double crease_cosine = 0.6;
     const double least_step = 1.2; /* in cells */
     const double slack = 0.3;      /* for normals that are smoother than their triangles */
     if (a->depth == -INFINITY || b->depth == -INFINITY)
         return a->depth != b->depth;
+    /* Fine foliage is drawn as masses, each outlined where it stands well before the next. */
+    if (a->fine && b->fine)
+        return fabsf(a->depth - b->depth) * visible->cells_per_pixel >
+               mass_gap * (visible->width + visible->height);
     /* The stems of a limb, and a limb and its branches, are one surface. */
     bool stems = a->of_stem && b->of_stem;
     if (a->color != b->color || (!stems && a->identity != b->identity) ||
@@ -130,8 +136,11 @@ static void find_borders(void *data, size_t row, unsigned worker)
         for (unsigned way = 0; way < WAYS; way++)
             round[way] = on_right(visible, x, y, way);
         /* The edge of the picture is no outline. */
-        const bool inside[WAYS] = {y > 0 && y<visible->height, x> 0 && x<visible->width, y> 0 &&
-                                   y<visible->height, x> 0 && x < visible->width};
+        bool inner_row = y != 0 && y != visible->height;
+        bool inner_column = x != 0 && x != visible->width;
+        const bool inside[WAYS] = {inner_row && x != visible->width,
+                                   inner_column && y != visible->height, inner_row && x != 0,
+                                   inner_column && y != 0};
         const bool lines[WAYS] = {
             divides(visible, round[3], round[0], 1), divides(visible, round[1], round[0], 0),
             divides(visible, round[2], round[1], 1), divides(visible, round[2], round[3], 0)};
@@ -140,6 +149,38 @@ static void find_borders(void *data, size_t row, unsigned worker)
             bits |= (unsigned)(inside[way] && lines[way]) << way;
         *corner_at(tracer, x, y) = (uint8_t)(bits | (__builtin_popcount(bits) > 2 ? JUNCTION : 0));
     }
+}
+
+/* Erases the borders that are joined to the corner at START, if they are so few as to be a speck.
+   Marks their corners as SEEN. */
+static void erase_speck(Tracer *tracer, size_t start, bool *seen)
+{
+    enum { LARGEST_SPECK = 20 };
+    const ptrdiff_t row = tracer->drawing->visible.width + 1;
+    tracer->joined.count = 0;
+    LINDEN_PUSH(tracer->drawing->job, tracer->joined, start);
+    seen[start] = true;
+    for (size_t i = 0; i < tracer->joined.count; i++)
+        for (unsigned way = 0; way < WAYS; way++) {
+            size_t next = tracer->joined.at[i] + (size_t)(step_y[way] * row + step_x[way]);
+            if (tracer->corners[tracer->joined.at[i]] & 1U << way && !seen[next]) {
+                seen[next] = true;
+                LINDEN_PUSH(tracer->drawing->job, tracer->joined, next);
+            }
+        }
+    for (size_t i = 0; tracer->joined.count <= LARGEST_SPECK && i < tracer->joined.count; i++)
+        tracer->corners[tracer->joined.at[i]] = 0;
+}
+
+static void erase_specks(Tracer *tracer)
+{
+    const LindenVisible *visible = &tracer->drawing->visible;
+    size_t count = ((size_t)visible->width + 1) * ((size_t)visible->height + 1);
+    bool *seen = linden_zeroed(tracer->drawing->job, count, sizeof *seen);
+    for (size_t i = 0; i < count; i++)
+        if (tracer->corners[i] && !seen[i])
+            erase_speck(tracer, i, seen);
+    LINDEN_FREE_EACH(seen, tracer->joined.at);
 }
 
 /* Follows a border from a corner to the next junction, or to its end, and draws it. */
@@ -153,6 +194,7 @@ static void follow_outline(Tracer *tracer, int x, int y)
     uint8_t *start = corner_at(tracer, x, y);
     uint8_t *corner = start;
     size_t bold = 0;
+    size_t fine = 0;
     tracer->chain.count = 0;
     LINDEN_PUSH(drawing->job, tracer->chain, (LindenVector){x, y, 0});
     do {
@@ -161,6 +203,7 @@ static void follow_outline(Tracer *tracer, int x, int y)
             fabsf(on_right(visible, x, y, way)->depth - on_right(visible, x, y, way + 3)->depth) *
                 visible->cells_per_pixel >
             bold_gap * (visible->width + visible->height);
+        fine += on_right(visible, x, y, way)->fine || on_right(visible, x, y, way + 3)->fine;
         *corner &= (uint8_t) ~(1U << way);
         corner = corner_at(tracer, x += step_x[way], y += step_y[way]);
         *corner &= (uint8_t) ~(1U << (way + 2) % WAYS);
@@ -171,9 +214,11 @@ static void follow_outline(Tracer *tracer, int x, int y)
                         : !(*start & *corner & JUNCTION) && length < SHORTEST_LOOSE)
         return;
     smooth_chain(tracer);
+    LindenNib nib = 2 * bold > length ? LINDEN_BOLD_NIB : LINDEN_MEDIUM_NIB;
+    if (2 * fine > length)
+        nib--;
     for (size_t i = 1; i < tracer->chain.count; i++)
-        linden_ink_line(drawing, 2 * bold > length ? LINDEN_BOLD_NIB : LINDEN_MEDIUM_NIB,
-                        tracer->chain.at[i - 1], tracer->chain.at[i]);
+        linden_ink_line(drawing, nib, tracer->chain.at[i - 1], tracer->chain.at[i]);
 }
 
 void linden_ink_outlines(LindenInkDrawing *drawing)
@@ -181,6 +226,7 @@ void linden_ink_outlines(LindenInkDrawing *drawing)
     const LindenVisible *visible = &drawing->visible;
     Tracer tracer = begin_tracer(drawing);
     linden_parallel(drawing->job, (size_t)visible->height + 1, find_borders, &tracer);
+    erase_specks(&tracer);
     /* What is left after the lines that have ends is loops. */
     for (unsigned loops = 0; loops < 2; loops++)
         for (int y = 0; y <= visible->height; y++)

@@ -3,9 +3,11 @@
 #include "draw/raster/raster.h"
 #include "organ/texture.h"
 
+#include <stdlib.h>
+
 static const double widest_line = 2.4;    /* in pixels, as are these: */
 static const double smallest_veined = 14; /* a leaf's radius */
-static const double finest_vein = 0.22;   /* its true width */
+static const double finest_vein = 0.2;    /* its true width, on a small leaf */
 
 bool linden_is_one_line(const LindenCamera *camera, const LindenPrimitive *primitive)
 {
@@ -103,12 +105,17 @@ typedef struct {
 static void lay_veins(LindenJob *job, Venation *venation, const LindenMesh *mesh,
                       const LindenMarking *marking)
 {
+    double width = 0;
     const double longest = 0.05; /* of a straight piece, in the texture */
     for (const LindenStroke *stroke = marking->strokes; stroke < marking->strokes + marking->count;
          stroke++) {
         size_t pieces =
             1 + (size_t)(hypot(stroke->u1 - stroke->u0, stroke->v1 - stroke->v0) / longest);
-        Vein vein = {.width = stroke->start_width};
+        /* A vein that tapers through several strokes is drawn whole or not at all. */
+        if (stroke == marking->strokes || stroke[-1].u1 != stroke->u0 ||
+            stroke[-1].v1 != stroke->v0)
+            width = stroke->start_width;
+        Vein vein = {.width = width};
         bool began = false;
         for (size_t i = 0; i <= pieces; i++) {
             double t = (double)i / (double)pieces;
@@ -132,23 +139,101 @@ static void add_midrib(LindenInkDrawing *drawing, const LindenPrimitive *blade,
         add_visible(drawing, LINDEN_FINE_NIB, middle->position, middle[COLUMNS].position, true);
 }
 
+typedef struct {
+    double depth;
+    const LindenPrimitive *stem;
+} ThinStem;
+
+static int compare_depths(const void *left, const void *right)
+{
+    const ThinStem *a = left;
+    const ThinStem *b = right;
+    return a->depth != b->depth ? (a->depth < b->depth) - (a->depth > b->depth)
+                                : (a->stem > b->stem) - (a->stem < b->stem);
+}
+
+/* A coarse grid over the picture, which says which cells have a line. */
+typedef struct {
+    double cell;
+    size_t width, height;
+    bool *inked;
+} Crowding;
+
+/* Takes the cells on the way from A to B, unless most are taken.  Returns whether it did. */
+static bool take_room(Crowding *crowding, LindenSpot a, LindenSpot b)
+{
+    const double most_taken = 0.6;
+    size_t steps = 1 + (size_t)linden_clamp(hypot(b.x - a.x, b.y - a.y) / crowding->cell, 0, 1e4);
+    size_t taken = 0;
+    for (int taking = 0; taking < 2; taking++) {
+        for (size_t i = 0; i <= steps; i++) {
+            LindenSpot spot = linden_spot_between(a, b, (double)i / (double)steps);
+            bool *inked = &crowding->inked[(size_t)linden_clamp(spot.y / crowding->cell, 0,
+                                                                (double)crowding->height - 1) *
+                                               crowding->width +
+                                           (size_t)linden_clamp(spot.x / crowding->cell, 0,
+                                                                (double)crowding->width - 1)];
+            taken += !taking && *inked;
+            *inked |= taking;
+        }
+        if ((double)taken > most_taken * (double)(steps + 1))
+            return false;
+    }
+    return true;
+}
+
+/* Whether the next of RECORDS is a stem that begins where STEM ends. */
+static bool goes_on(const LindenPrimitives *records, const LindenPrimitive *stem)
+{
+    const LindenPrimitive *next = stem + linden_records(stem);
+    return next < records->at + records->count && next->shape == LINDEN_STEM &&
+           linden_same_point(next->origin, stem->end);
+}
+
+/* Lines hide nothing, so many needles would be a blot.  They are drawn from the front, and one is
+   left out where others have the room, unless it is part of a longer line. */
+static void add_thin_stems(LindenInkDrawing *drawing, const LindenPrimitives *records)
+{
+    const double spacing = 2.2; /* in line widths */
+    const LindenFraming *framing = drawing->visible.framing;
+    const LindenCamera *camera = &framing->camera;
+    ThinStem *stems = linden_allocate(drawing->job, records->count, sizeof *stems);
+    size_t count = 0;
+    for (const LindenPrimitive *p = records->at; p != records->at + records->count;
+         p += linden_records(p))
+        if (p->shape == LINDEN_STEM)
+            stems[count++] = (ThinStem){linden_project(camera, p->origin).z, p};
+    qsort(stems, count, sizeof *stems, compare_depths);
+    Crowding crowding = {.cell = spacing * fmax(framing->settings->line_width, 1)};
+    crowding.width = (size_t)(camera->width / crowding.cell) + 1;
+    crowding.height = (size_t)(camera->height / crowding.cell) + 1;
+    crowding.inked = linden_zeroed(drawing->job, crowding.width, crowding.height);
+    for (size_t i = 0; i < count; i++) {
+        const LindenPrimitive *p = stems[i].stem;
+        LindenSpot from = linden_project(camera, p->origin);
+        double width = p->width[0] * from.scale;
+        if (take_room(&crowding, from, linden_project(camera, p->end)) || !framing->solid ||
+            goes_on(records, p))
+            add_visible(drawing,
+                        width > widest_line / 2                 ? LINDEN_BOLD_NIB
+                        : width > widest_line / 3 || width == 0 ? LINDEN_MEDIUM_NIB
+                                                                : LINDEN_FINE_NIB,
+                        p->origin, p->end, false);
+    }
+    LINDEN_FREE_EACH(stems, crowding.inked);
+}
+
 void linden_ink_marks(LindenInkDrawing *drawing, const LindenPrimitives *records)
 {
     const LindenCamera *camera = &drawing->visible.framing->camera;
     LINDEN_ARRAY(Venation) known = {0};
     LindenIndex index = {0};
     LindenScratch scratch = {0};
+    add_thin_stems(drawing, records);
     for (const LindenPrimitive *p = records->at; p < records->at + records->count;
          p += linden_records(p)) {
-        if (p->shape == LINDEN_STEM) {
-            double width = p->width[0] * linden_project(camera, p->origin).scale;
-            add_visible(drawing,
-                        width > widest_line / 2                 ? LINDEN_BOLD_NIB
-                        : width > widest_line / 5 || width == 0 ? LINDEN_MEDIUM_NIB
-                                                                : LINDEN_FINE_NIB,
-                        p->origin, p->end, false);
+        if (p->shape == LINDEN_STEM)
             continue;
-        }
         if (p->shape == LINDEN_BLADE) {
             add_midrib(drawing, p, &scratch);
             continue;
@@ -166,7 +251,7 @@ void linden_ink_marks(LindenInkDrawing *drawing, const LindenPrimitives *records
         double length = 2 * radius_seen(camera, p);
         for (const Vein *vein = venation->veins.at;
              vein < venation->veins.at + venation->veins.count; vein++)
-            if (vein->width * length > finest_vein * (1 + sqrt(length) / 12))
+            if (vein->width * length > finest_vein * (1 + length / 60))
                 add_visible(drawing, LINDEN_FINE_NIB, linden_placed(&placing, vein->ends[0]),
                             linden_placed(&placing, vein->ends[1]), true);
     }

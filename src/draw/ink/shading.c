@@ -4,10 +4,11 @@
 
 enum { SLANTS = 4 };
 
-/* Each organ is hatched at one slant, so that it stands out from its neighbours. */
+/* Each organ is hatched at one slant, so that it stands out from its neighbours.  Wood is one
+   surface, and so is fine foliage. */
 static unsigned slant_of(const LindenSeen *seen)
 {
-    return seen->of_stem ? 0 : seen->identity % SLANTS;
+    return seen->of_stem ? 0 : seen->fine ? 1 : seen->identity % SLANTS;
 }
 
 /* Draws the parts of a straight line through the picture that lie on organs of SLANT, where the
@@ -23,7 +24,8 @@ static void hatch_line(LindenInkDrawing *drawing, LindenVector from, LindenVecto
         bool dark =
             i < steps && seen->depth > -INFINITY && seen->light < level && slant_of(seen) == slant;
         if (first && dark &&
-            (seen->identity == first->identity || (seen->of_stem && first->of_stem)))
+            (seen->identity == first->identity || (seen->of_stem && first->of_stem) ||
+             (seen->fine && first->fine)))
             continue;
         if (first && i - start >= FEWEST_STEPS)
             linden_ink_line(drawing, LINDEN_FINE_NIB, linden_along(from, way, (double)start),

@@ -27,6 +27,15 @@ static double light_at(const Caster *caster, const LindenHit *hit, LindenVector 
     return (1 - from_eye) * sun + from_eye * fabs(linden_dot(normal, to_eye));
 }
 
+static bool is_fine(const LindenVisible *visible, const LindenHit *hit)
+{
+    const double largest = 9; /* a radius, in line widths */
+    const LindenFraming *framing = visible->framing;
+    return !hit->piece.of_stem && hit->piece.radius * visible->scene->unit *
+                                          linden_project(&framing->camera, hit->point).scale <
+                                      largest * framing->settings->line_width;
+}
+
 static void cast_row(void *data, size_t index, unsigned worker)
 {
     (void)worker;
@@ -51,7 +60,8 @@ static void cast_row(void *data, size_t index, unsigned worker)
                              {(int8_t)own.x, (int8_t)own.y, (int8_t)own.z},
                              255,
                              hit.piece.of_stem,
-                             hit.back};
+                             hit.back,
+                             is_fine(visible, &hit)};
         if (visible->framing->settings->shading != LINDEN_NONE)
             seen->light =
                 (uint8_t)(255 * linden_clamp(light_at(caster, &hit, normal, ray.direction), 0, 1));

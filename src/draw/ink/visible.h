@@ -12,6 +12,7 @@ typedef struct {
     int8_t normal[3]; /* in the camera's axes, times 127 */
     uint8_t light;    /* from 0 in full shade to 255; only if the drawing is to be shaded */
     bool of_stem, back;
+    bool fine; /* it is too small to be outlined among others like it */
 } LindenSeen;
 
 typedef struct {

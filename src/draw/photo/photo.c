@@ -234,6 +234,7 @@ static void expose_block(void *data, size_t index, unsigned worker)
             record(photo, &tallies[y][x],
                    (size_t)(top + y) * (size_t)film->width + (size_t)(left + x));
         }
+    linden_count_rays();
 }
 
 static void expose(Photo *photo)
