@@ -5,7 +5,8 @@
                            #:gloss 0.25 #:translucency 0.3))
 (define (leaf-bent curl cup)
   (outline-organ (leaf-outline #:width 0.26 #:widest 0.38 #:point 0.55) #:name "leaves" #:material wax
-                 #:curl (lambda (t) (* curl t t)) #:cup (lambda (t) (* cup (- 1 (* 0.6 t)))) #:ruffle 0.12 #:twist 20))
+                 #:curl (lambda (t) (* curl t t)) #:cup (lambda (t) (* cup (- 1 (* 0.6 t)))) #:ruffle (lambda (t) (* 0.12 t t))
+                 #:twist 20))
 (define rolled-leaf (leaf-bent 0 170))
 (define open-leaf (leaf-bent -62 95))
 
@@ -26,7 +27,7 @@
 (define-interpretation-rule tulip (plant age)
   `((color "#7fa562") (smooth-stems) (thickness 0.009)
     ,@(around leaves golden-angle
-              (lambda (i) `((move-forward ,(* 0.02 i (grown age 5))) (pitch ,(* -14 (grown age 4)))
+              (lambda (i) `((move-forward ,(* 0.02 i (grown age 5))) (pitch ,(* -18 (grown age 4)))
                             (draw-organ ,(if (< age (+ i 2)) rolled-leaf open-leaf)
                                         ,(* (- 0.29 (* 0.035 (min i 4))) (grown (- age (/ i 2) -0.4) 5))))))
     ,@(if (< age 3) '() `((scape ,(- age 3))))))

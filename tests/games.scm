@@ -62,7 +62,7 @@
 (test-match "an OBJ has cards too" "map_Kd (o-texture[0-9].png)\nmap_d o-texture"
             (begin (saved fir "o.obj" #:triangles 100) (read-file "o.mtl")))
 (test-match "a format with no cards says what a budget has lost" "leave little of the berries"
-            (warnings-of (lambda () (saved `(figure (sphere 10) (draw-organ ,berry)) "a.ply" #:triangles 50))))
+            (warnings-of (lambda () (saved `(figure (sphere 10) (draw-organ ,berry)) "a.ply" #:triangles 300))))
 
 (write-file "huge.scm" '(use-modules (linden) (srfi srfi-1))
             '(define-l-system heap () ,@(append-map (const '((sphere 9) (move 1e-4 0 0))) (iota 25000))))

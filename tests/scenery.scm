@@ -53,6 +53,8 @@
                    (map (lambda (y) (> (third (image-pixel image 5 y)) 200)) '(46 49)))
        (test-assert (test "the sky is graded") (< (level image 5 0) (level image 5 25) (level image 5 46)))
        (test-assert (test "a ball shades the ground") (< (level image 48 74) (* 0.8 (level image 5 74)))))
+     (test-assert (test "woods stand on the horizon")
+                  (< (reduce min 255 (map (lambda (x) (level (scene ball #:woods? #t #:ground-color "white") x 47)) '(5 25 70 90))) 200))
      (let ((image (scene ball #:ground-color "black" #:haze 20)))
        (test-assert (test "haze thickens with distance") (< (level image 5 95) (level image 5 60) 200 (level image 5 49))))
      (let ((image (scene ball #:ground-texture (make-material #:color '("black" "white") #:tile 2))))

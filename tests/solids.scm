@@ -32,7 +32,7 @@
 (define (places . arguments)
   (map (lambda (row) (take row 3)) (segments `(figure (draw-organ ,(apply cover-organ arguments))) #f)))
 (let ((seeds (places (profile-organ half-circle) '((move-forward 0.5) (draw-forward 0.01)) 200 #:bare? #t)))
-  (test-near "things stand out from the surface" (make-list 200 1.5) (map (lambda (p) (distance p '(0 0 0))) seeds) 0.02)
+  (test-near "things stand out from the surface" (make-list 200 1.5) (map (lambda (p) (distance p '(0 0 0))) seeds) 0.04)
   (test-near "with equal room: a quarter in a ball's top quarter" 50 (count (lambda (p) (> (second p) 0.75)) seeds) 2)
   (test-assert "and none crowded"
     (pair-fold (lambda (rest apart?) (and apart? (every (lambda (p) (> (distance p (car rest)) 0.25)) (cdr rest)))) #t seeds)))

@@ -74,6 +74,7 @@ typedef struct {
     X(double, ground_tile, "ground-tile") /* or 0 */                                               \
     X(LindenNumbers, ground_level, "ground-level")                                                 \
     X(LindenColor, zenith, "zenith")    /* or 0 */                                                 \
+    X(bool, woods, "woods?")                                                                       \
     X(double, clouds, "clouds")                                                                    \
     X(double, haze, "haze")             /* a distance; 0 for none, or negative to suit the figure */ \
     X(unsigned, samples, "samples")                                                                \

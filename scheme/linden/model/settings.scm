@@ -178,6 +178,7 @@
    (color #:sky "of the light from the sky" #xF4F8FFFF)
    (color #:zenith "grade the sky to this, from the background at the horizon" 0)
    (valued #:clouds "SHARE" "of the sky" 0 (between 0 1) "a share from 0 to 1")
+   (switch #:woods? #f '(("--woods" #t "paint far trees along the horizon") ("--no-woods" #f "paint none")))
    (distance #:haze "over which things fade two thirds of the way to the background")
    (color #:ground-color "of a ground that runs to the horizon" 0)
    (valued #:ground-texture "grass|FILE" "of that ground" #f a-ground-texture
@@ -273,7 +274,7 @@ also allowed where this one was."
                (not (value 'background)) (not (value 'sky)))
           (unless-chosen (if (or (value 'ground-color) (equal? (assq 'ground? chosen) '(ground? . #f)))
                              outdoors
-                             (acons 'ground-texture 'grass outdoors)))
+                             `((ground-texture . grass) (woods? . #t) ,@outdoors)))
           '())))
 
 (define (resolve-settings given inherited)

@@ -16,8 +16,8 @@ enum {
 };
 
 /* With the sun at its brightest, these multiply the settings' colors. */
-static const float sun_strength = 1.85F;
-static const float sky_in_sunshine[] = {0.62F, 0.72F, 0.90F};
+static const float sun_strength = 2.3F;
+static const float sky_in_sunshine[] = {0.44F, 0.53F, 0.70F};
 static const double sun_radius =
     0.012; /* in radians; the true one is 0.005, but the air spreads it */
 
@@ -102,8 +102,7 @@ typedef struct {
     LindenBounced bounced;
     float surfaces;
     unsigned samples;
-    unsigned misses, on_ground, sunlit;
-    LindenVector last_miss; /* its direction */
+    unsigned in_sky, on_ground, sunlit;
 } Tally;
 
 static void add_light(const Photo *photo, bool catches, const LindenSpectrum *light, float weight,
@@ -138,8 +137,11 @@ static void add_sample(const Photo *photo, int x, int y, Tally *tally)
     LindenInteraction at;
     if (!linden_interact(environment, ray, camera->nearness > 0 ? 0 : pixel,
                          pixel * camera->nearness, &sampler, &at)) {
-        tally->misses++;
-        tally->last_miss = ray.direction;
+        tally->in_sky += !linden_may_see_woods(&photo->scenery, ray.direction);
+        float sky[3];
+        linden_backdrop(&photo->scenery, ray.direction, sky);
+        for (size_t c = 0; c < 3; c++)
+            tally->film.backdrop[c] += sky[c];
         return;
     }
     bool catches = at.on_ground && !photo->scenery.painted;
@@ -179,16 +181,13 @@ static void add_sample(const Photo *photo, int x, int y, Tally *tally)
 /* Whether a pixel sees only sky, or only ground that is all in the sun or all in shade. */
 static bool is_plain(const Tally *tally)
 {
-    return tally->misses == tally->samples ||
+    return tally->in_sky == tally->samples ||
            (tally->on_ground == tally->samples && tally->sunlit % tally->samples == 0);
 }
 
 static void record(const Photo *photo, const Tally *tally, size_t at)
 {
     LindenFilmPixel pixel = tally->film;
-    float sky[3] = {0};
-    if (tally->misses)
-        linden_backdrop(&photo->scenery, tally->last_miss, sky);
     float share = 1 / (float)tally->samples;
     pixel.cover *= share;
     for (size_t c = 0; c < LINDEN_FILM_CHANNELS; c++) {
@@ -196,7 +195,7 @@ static void record(const Photo *photo, const Tally *tally, size_t at)
         pixel.albedo[c] *= share;
     }
     for (size_t k = 0; k < 3; k++) {
-        pixel.backdrop[k] = (pixel.backdrop[k] + sky[k] * (float)tally->misses) * share;
+        pixel.backdrop[k] *= share;
         pixel.place[k] /= tally->surfaces + 1e-20F;
         pixel.normal[k] /= tally->surfaces + 1e-20F;
     }

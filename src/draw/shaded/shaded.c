@@ -234,7 +234,7 @@ static void resolve(const Renderer *renderer, const LindenScan *scan, const Tile
             float tone = 1;
             uint8_t blank[] = {(uint8_t)(background >> 24), (uint8_t)(background >> 16),
                                (uint8_t)(background >> 8), (uint8_t)background};
-            if (open > 0 && (scenery->painted || scenery->graded))
+            if (open > 0 && (scenery->painted || scenery->graded || scenery->wooded))
                 find_scenery(renderer, &scan->camera, x, y, blank);
             if (open > 0 && catches_shadows)
                 tone = ground_tone(
