@@ -57,6 +57,9 @@ AC_SEARCH_LIBS([dlopen], [dl])
 AC_PATH_PROGS([GUILE], [guile-3.0 guile3.0 guile])
 AC_PATH_PROGS([GUILD], [guild-3.0 guild3.0 guild])
 AS_IF([test -z "$GUILE" || test -z "$GUILD"], [missing="$missing guile-3.0"])
+AC_PATH_PROG([INFO_MAKER], [makeinfo])
+AM_CONDITIONAL([HAVE_MAKEINFO], [test -n "$INFO_MAKER"])
+AS_IF([test -z "$INFO_MAKER"], [AC_MSG_WARN([without the package texinfo, there will be no Info manual])])
 AS_IF([test -n "$missing"],
       [AC_MSG_ERROR([these packages are missing (by their Debian names):$missing])])
 

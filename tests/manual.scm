@@ -54,6 +54,21 @@
                          (scandir (source-file "docs")
                                   (lambda (name) (string-suffix? ".md" name))))))
 
+(define (linked-text folder link)
+  "Return the text from the heading that LINK leads to, in FOLDER, or #f if there is none."
+  (define (anchor line)
+    (string-map (lambda (c) (if (char=? c #\space) #\- c))
+                (string-filter (char-set-adjoin char-set:letter+digit #\space #\-)
+                               (string-downcase (string-trim line (char-set #\# #\space))))))
+  (match-let* (((file . place) (string-split link #\#))
+               (file (source-file (in-vicinity folder file))))
+    (and (file-exists? file)
+         (match place
+           (() (if (string-suffix? ".md" file) (read-file file) ""))
+           ((wanted) (and=> (find-tail (lambda (line) (and (string-prefix? "#" line) (string=? (anchor line) wanted)))
+                                       (string-split (read-file file) #\newline))
+                            (lambda (lines) (string-join lines "\n"))))))))
+
 (for-each (lambda (page)
             (let ((module (make-script-module))
                   (text (read-file (source-file page))))
@@ -65,27 +80,41 @@
                           (_ #t))
                         (blocks text))
               (test-equal (string-append page ": its links lead somewhere") '()
-                          (remove (lambda (link)
-                                    (file-exists? (source-file (string-append (dirname page)
-                                                                              "/" link))))
+                          (remove (lambda (link) (linked-text (dirname page) link))
                                   (map (lambda (found) (match:substring found 2))
-                                       (list-matches "(\\]\\(|src=\")([a-z/-]+\\.(md|png))"
-                                                     text))))))
+                                       (list-matches "(\\]\\(|src=\")([a-z/-]*(\\.(md|png|jpg|gif)|#)[#a-z0-9-]*)"
+                                                     (regexp-substitute/global #f "\\]\\(#" text 'pre "](" (basename page) "#" 'post)))))))
           pages)
 
-(define (missing-from pages words)
-  (let ((known (string-tokenize (string-join (map (compose read-file source-file) pages))
-                                (char-set-complement (string->char-set "`() \n")))))
-    (remove (lambda (word) (member word known)) words)))
+(define (words-in text) (string-tokenize text (char-set-complement (string->char-set "`(), \n"))))
 
-(test-equal "the reference has every name" '()
-            (missing-from (filter (lambda (page) (string-prefix? "docs/" page)) pages)
-                          (module-map (lambda (name _) (symbol->string name))
-                                      (resolve-interface '(linden)))))
-(test-equal "and cpfg's page has its module's" '()
-            (missing-from '("docs/cpfg.md")
-                          (module-map (lambda (name _) (symbol->string name))
-                                      (resolve-interface '(linden cpfg)))))
+(define (missing-from pages words)
+  (lset-difference string=? words (append-map (compose words-in read-file source-file) pages)))
+
+(define (exports module)
+  (module-map (lambda (name variable) (cons (symbol->string name) (variable-ref variable))) (resolve-interface module)))
+
+(let ((entries (map (lambda (found) (cons (match:substring found 1) (match:substring found 2)))
+                    (list-matches "\\[`([^`]+)`\\]\\(([^)]+)\\)" (read-file (source-file "docs/index.md"))))))
+  (test-equal "the index leads from every exported name to where it is explained" '()
+              (remove (lambda (name)
+                        (and=> (assoc-ref entries name) (lambda (link) (member name (words-in (linked-text "docs" link))))))
+                      (map car (append-map exports '((linden) (linden compat) (linden cpfg) (linden herbarium)
+                                                     (linden herbarium parts)))))))
+
+(test-equal "every form has an example" '()
+            (lset-difference string=?
+                             (append '("save-l-system" "define-state" "#:cases" ":" "begin-polygon")
+                                     (map car (filter (compose macro? cdr) (exports '(linden)))))
+                             (append-map (match-lambda ((("scheme" . _) . lines) (append-map words-in lines)) (_ '()))
+                                         (append-map (compose blocks read-file source-file) pages))))
+
+(needing ("makeinfo")
+  (test-match "the Info manual has the pages, and an index"
+              "Node: A tree of your own.*[*] outline-organ: +Organs[.]"
+              (printed (shell "guile --no-auto-compile" (source-file "build-aux/texinfo.scm") (source-file "README.md")
+                              "| makeinfo --no-split --error-limit=1 -o - 2>&1"))))
+
 (test-equal "the command line's page has every option" '()
             (missing-from '("docs/command-line.md")
                           (append-map (lambda (row)
