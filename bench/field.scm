@@ -1,6 +1,6 @@
 ;;; The light on an endless field, of which the plot has 100 maize plants with 14 leaves each.
 ;;; Prints a line for each number of rays: the seconds for a step, and the errors of a leaf's light (root mean
-;;; square) and of the whole field's, in percent of what 16,384 rays give.
+;;; square, over the mean leaf's and over its own) and of the whole field's, in percent.  4,096 rays are the truth.
 
 (use-modules (ice-9 format) (srfi srfi-1) (linden))
 
@@ -23,7 +23,9 @@
 (define (lights system)
   (l-system-fold (lambda (module found) (if (eq? (car module) 'leaf) (cons (cadr module) found) found)) '() system))
 
-(define truth (lights (field #:rays 16384)))
+(define (root-mean-square numbers) (sqrt (/ (apply + (map * numbers numbers)) (length numbers))))
+
+(define truth (lights (field #:rays 4096)))
 
 (for-each (lambda (rays)
             (let* ((axiom (field #:rays rays))
@@ -31,7 +33,8 @@
                    (found (lights (step-l-system axiom)))
                    (seconds (/ (- (get-internal-real-time) start) 1.0 internal-time-units-per-second))
                    (total (apply + truth)))
-              (format #t "~a ~,2f ~,1f ~,2f~%" rays seconds
-                      (* 100 (sqrt (/ (apply + (map (lambda (a b) (expt (- (/ a b) 1) 2)) found truth)) (length truth))))
+              (format #t "~a ~,2f ~,1f ~,1f ~,2f~%" rays seconds
+                      (* 100 (/ (root-mean-square (map - found truth)) (/ total (length truth))))
+                      (* 100 (root-mean-square (map (lambda (a b) (- (/ a b) 1)) found truth)))
                       (* 100 (abs (- (/ (apply + found) total) 1))))))
           '(32 128 512))

@@ -116,19 +116,19 @@
 (define (numbers-from . parts) (map string->number (string-tokenize (output-of (apply command parts)))))
 
 (define (species)
-  (heading "species" "PNG (s)" "over the tree" "ink (s)" "5,000 triangles (s)")
+  (heading "species" "PNG (s)" "over the tree" "ink (s)")
   (let ((one (whole-process "linden render" tree "-o a.png")))
     (for-each (lambda (name)
                 (let ((picture (whole-process "linden render" name "-o a.png")))
-                  (format #t "| ~a | ~,2f | ~,1f | ~,2f | ~,2f |~%" name picture (/ picture one)
-                          (whole-process "linden render" name "--look ink -o a.png")
-                          (whole-process "linden render" name "--triangles 5000 -o a.glb"))
+                  (format #t "| ~a | ~,2f | ~,1f | ~,2f |~%" name picture (/ picture one)
+                          (whole-process "linden render" name "--look ink -o a.png"))
                   (force-output)))
               (map (lambda (file) (basename file ".scm"))
                    (scandir (string-append home "/../herbarium") (lambda (file) (string-suffix? ".scm" file)))))))
 
 (define (light)
-  (heading "`#:rays`" "a step (s)" "error of a leaf's light (%)" "of the field's (%)")
+  (heading "`#:rays`" "a step (s)" "a leaf's error, over the mean leaf's light (%)" "over its own (%)"
+           "the field's error (%)")
   (for-each (lambda (line) (format #t "|~{ ~a |~}~%" (string-tokenize line)))
             (string-split (string-trim-right (output-of (command "linden run" (here "field.scm")))) #\newline)))
 

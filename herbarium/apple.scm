@@ -10,13 +10,16 @@
 (define fruit
   (profile-organ '((0 0.12) (0.18 0.04) (0.42 0.14) (0.52 0.46) (0.36 0.86) (0.16 0.92) (0 0.84))
                  #:lobes 5 #:depth 0.03 #:name "apples"
-                 #:material (make-material #:name "skin" #:color '((0.1 "#b8a838") (0.3 "#c2301f") (1 "#cf5a28"))
+                 #:material (make-material #:name "skin"
+                                           #:color '((0.1 "#b8a838") (0.3 "#c2301f") (1 "#cf5a28"))
                                            #:streaks "#8f1418b0" #:gloss 0.6 #:variation 0.15)))
 (define petal
   (outline-organ (leaf-outline #:width 0.8 #:widest 0.6 #:point 0) #:cup 60
-                 #:material (make-material #:name "petal" #:color '("white" "#f7c6d4") #:underside "#f0a3bb")))
+                 #:material (make-material #:name "petal"
+                                           #:color '("white" "#f7c6d4") #:underside "#f0a3bb")))
 (define flower
-  (system->organ `((color "gold") (sphere 0.012) ,@(around 5 72 (lambda (i) `((pitch -70) (draw-organ ,petal 0.028)))))
+  (system->organ `((color "gold") (sphere 0.012)
+                   ,@(around 5 72 (lambda (i) `((pitch -70) (draw-organ ,petal 0.028)))))
                  #:name "blossom"))
 
 (define-l-system apple (woody)
@@ -42,9 +45,11 @@
 
 (define-interpretation-rule apple (spur #:age)
   (cond (blossom? `((branch (scale 0.6) (foliage))
-                    ,@(around 4 90 (lambda (i) `((pitch ,(about 50)) (move-forward 0.05) (draw-organ ,flower))))))
+                    ,@(around 4 90 (lambda (i) `((pitch ,(about 50))
+                                                 (move-forward 0.05) (draw-organ ,flower))))))
         ((and (> age 0) (> (current-step) 5) (< (random-uniform 0 1) crop))
-         `((foliage) (turtle-heading 0 -1 0) (thickness 0.004) (draw-forward 0.07) (draw-organ ,fruit ,(about 0.085))))
+         `((foliage) (turtle-heading 0 -1 0) (thickness 0.004) (draw-forward 0.07)
+           (draw-organ ,fruit ,(about 0.085))))
         (else '((foliage)))))
 
 (define-interpretation-rule apple (foliage)

@@ -10,7 +10,8 @@
 (define tress (spray `((draw-organ ,leaf 0.085)) #:count 10 #:long 0.5 #:angle 45 #:level? #f #:thick 0.003))
 
 (define-l-system birch (woody)
-  (smooth-stems ,(make-limb-form #:flare 0.35 #:roots 0)) (tropism 0 1 0 0.2) (wood #:long 0.4) (bud #:vigor 0.8)
+  (smooth-stems ,(make-limb-form #:flare 0.35 #:roots 0)) (tropism 0 1 0 0.2)
+  (wood #:long 0.4) (bud #:vigor 0.8)
   #:parameters ((spread 40)             ; degrees between the trunk and a limb
                 (weeping 0.45)          ; how much the twigs hang, 0..1
                 (twig-width 0.0075) (maturity 22) (spur-life 8))

@@ -7,7 +7,8 @@
                  #:curl -24 #:fold 10 #:cup -25
                  #:material (make-material #:name "leaf" #:veins 'palmate #:gloss 0.25 #:variation 0.25)))
 (define shoot
-  (spray `((branch (color "#9c3a2a") (thickness 0.003) (draw-forward 0.07)) (move-forward 0.07) (draw-organ ,leaf 0.12))
+  (spray `((branch (color "#9c3a2a") (thickness 0.003) (draw-forward 0.07))
+           (move-forward 0.07) (draw-organ ,leaf 0.12))
          #:count 8 #:long 0.26 #:angle 62 #:divergence 135))
 
 ;; From green, through yellow and orange, to scarlet.

@@ -31,7 +31,8 @@
     `((scale ,size) (thickness 0.26) (taper-forward 0.3 0.38) (taper-forward 0.5 0.1) (move-forward -0.35)
       ,@(around (inexact->exact count) golden-angle (lambda (i) `((frond ,(/ (+ i 1) fronds)))))
       ,@(around (if (> age 8) nuts 0) golden-angle
-                (lambda (i) `((pitch ,(- 98 (* -4 i))) (move-forward 0.3) (pitch 30) (draw-organ ,nut ,(about 0.36))))))))
+                (lambda (i) `((pitch ,(- 98 (* -4 i))) (move-forward 0.3)
+                              (pitch 30) (draw-organ ,nut ,(about 0.36))))))))
 
 (define-interpretation-rule palm (frond age)
   (define pairs 44)
@@ -43,4 +44,5 @@
              '(1 -1))))
   `((color ,(+ 0.24 (* 0.36 (expt age 5))) ,(+ 0.45 (* 0.1 (expt age 5))) 0.13) (use-material ,rachis)
     (pitch ,(random-normal (* -98 age) 4)) (roll ,(random-normal 0 12))
-    (thickness 0.13) (taper-forward 0.7 0.05) (tropism 0 -1 0 ,(about 0.036)) ,@(append-map pair (iota pairs))))
+    (thickness 0.13) (taper-forward 0.7 0.05) (tropism 0 -1 0 ,(about 0.036))
+    ,@(append-map pair (iota pairs))))

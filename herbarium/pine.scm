@@ -1,13 +1,15 @@
 ;; A Scots pine: a tall bare trunk, orange above, under a flat and broken crown.  A step is three years.
 (use-modules (linden) (linden herbarium parts))
 
-(define old-bark (make-material #:name "bark" #:color "#9a6240" #:texture 'plated-bark #:tile 0.7 #:stretch 1.6))
+(define old-bark
+  (make-material #:name "bark" #:color "#9a6240" #:texture 'plated-bark #:tile 0.7 #:stretch 1.6))
 (define brush
   (spray '((color "#446c45") (thickness 0.0075) (taper-forward 0.11 0.003))
          #:count 46 #:long 0.2 #:angle 44 #:level? #f #:color "#8a6238" #:thick 0.008 #:name "needles"))
 
 (define-l-system pine (woody)
-  (use-material ,old-bark) (smooth-stems ,(make-limb-form #:flare 0.35)) (tropism 0 1 0 0.15) (bud #:vigor 0.95)
+  (use-material ,old-bark) (smooth-stems ,(make-limb-form #:flare 0.35))
+  (tropism 0 1 0 0.15) (bud #:vigor 0.95)
   #:parameters ((bare 10)               ; steps of growth whose boughs do not last
                 (crook 10)              ; degrees by which a bough wanders
                 (twig-width 0.0105) (spur-life 4))
@@ -33,4 +35,5 @@
 
 ;; The needles stand in brushes, which turn up at the ends of the twigs.
 (define-interpretation-rule pine (foliage)
-  (around 2 180 (lambda (i) `((pitch 30) (tropism 0 1 0 0.6) (thickness 0.008) (draw-forward 0.06) (draw-organ ,brush)))))
+  (around 2 180 (lambda (i) `((pitch 30) (tropism 0 1 0 0.6) (thickness 0.008)
+                              (draw-forward 0.06) (draw-organ ,brush)))))

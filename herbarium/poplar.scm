@@ -3,11 +3,13 @@
 
 (define bark (make-material #:name "bark" #:color "#6f675b" #:texture 'bark #:tile 1))
 (define leaf
-  (outline-organ (leaf-outline #:width 0.95 #:widest 0.25 #:point 0.85 #:teeth 14 #:tooth 0.012) #:fold 8 #:curl -15
+  (outline-organ (leaf-outline #:width 0.95 #:widest 0.25 #:point 0.85 #:teeth 14 #:tooth 0.012)
+                 #:fold 8 #:curl -15
                  #:material (make-material #:name "leaf" #:color "#4f7f2c" #:underside "#7fa055"
                                            #:veins 'pinnate #:gloss 0.4 #:variation 0.3)))
 (define shoot
-  (spray `((move-forward 0.04) (pitch -50) (draw-organ ,leaf 0.105)) #:count 12 #:long 0.55 #:angle 55 #:level? #f))
+  (spray `((move-forward 0.04) (pitch -50) (draw-organ ,leaf 0.105))
+         #:count 12 #:long 0.55 #:angle 55 #:level? #f))
 
 (define-l-system poplar (woody)
   (use-material ,bark) (smooth-stems ,(make-limb-form #:roots 7)) (tropism 0 1 0 0.3) (bud #:vigor 1)
@@ -21,7 +23,8 @@
     `((roll ,(about golden-angle))
       (branch (pitch ,(about angle)) (tropism 0 1 0 ,upright) ,@(crooked (* share vigor) 4)
               ,(make-bud #:vigor (* share vigor) #:order (+ order 1) #:life life))))
-  (define (limb) `(,@(crooked (/ vigor 3) 1) ,@(side (about 0.5) (about (min 9 (* 3 (current-step)))) spread)))
+  (define (limb)
+    `(,@(crooked (/ vigor 3) 1) ,@(side (about 0.5) (about (min 9 (* 3 (current-step)))) spread)))
   `(,@(case order
         ((0) `(,@(limb) ,@(limb) ,@(limb)))
         ((1) `(,@(crooked vigor 4) ,@(side 0.7 (about 3) 35)))

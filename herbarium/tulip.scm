@@ -1,11 +1,13 @@
 ;; A tulip: three waxy leaves, and a cup of six tepals that colors and opens.  A step is a week.
 (use-modules (linden) (linden herbarium parts))
 
-(define wax (make-material #:name "leaf" #:color '("#8fae78" "#5d8a5c") #:veins 'parallel #:vein-color "#6f9a6c"
+(define wax (make-material #:name "leaf" #:color '("#8fae78" "#5d8a5c")
+                           #:veins 'parallel #:vein-color "#6f9a6c"
                            #:gloss 0.25 #:translucency 0.3))
 (define (leaf-bent curl cup)
   (outline-organ (leaf-outline #:width 0.26 #:widest 0.38 #:point 0.55) #:name "leaves" #:material wax
-                 #:curl (lambda (t) (* curl t t)) #:cup (lambda (t) (* cup (- 1 (* 0.6 t)))) #:ruffle (lambda (t) (* 0.12 t t))
+                 #:curl (lambda (t) (* curl t t)) #:cup (lambda (t) (* cup (- 1 (* 0.6 t))))
+                 #:ruffle (lambda (t) (* 0.12 t t))
                  #:twist 20))
 (define rolled-leaf (leaf-bent 0 170))
 (define open-leaf (leaf-bent -62 95))
@@ -19,7 +21,9 @@
 (define open-tepal (tepal-bent 92))
 
 (define-l-system tulip () (plant 0)
-  #:parameters ((hue "#d81e2c") (height 0.36) (leaves 3))
+  #:parameters ((hue "#d81e2c")         ; of the flower
+                (height 0.36)           ; metres, to the flower
+                (leaves 3))
   #:steps 8 #:ground? #t #:view '(20 14))
 
 (define-rule tulip (plant age) `((plant ,(+ age 1))))
@@ -37,7 +41,8 @@
     `((draw-forward ,third) (turn 4) (draw-forward ,third) (turn 3) (taper-forward ,third 0.006) (pitch 6)
       (scale ,(* 0.09 (+ 0.45 (* 0.55 (grown age 4)))))
       (branch (color "#cfd68a") (thickness 0.07) (taper-forward 0.3 0.09))
-      ,@(around 6 60 (lambda (i) '((color "#2c2233") (pitch 22) (thickness 0.02) (draw-forward 0.18) (thickness 0.045) (draw-forward 0.14))))
+      ,@(around 6 60 (lambda (i) '((color "#2c2233") (pitch 22) (thickness 0.02)
+                                   (draw-forward 0.18) (thickness 0.045) (draw-forward 0.14))))
       (color ,(if (< age 2) "#9bb566" hue))
       ,@(around 6 60 (lambda (i) `((pitch ,(if (even? i) -84 -78)) (roll 4)
                                    (draw-organ ,(if (< age 4) closed-tepal open-tepal))))))))

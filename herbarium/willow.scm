@@ -8,7 +8,8 @@
                                            #:veins 'pinnate #:translucency 0.6 #:variation 0.25)))
 (define link 0.4)                       ; metres of whip in one organ
 (define strand
-  (spray `((draw-organ ,leaf 0.17)) #:count 8 #:long link #:angle 26 #:level? #f #:color "#a89a45" #:thick 0.006))
+  (spray `((draw-organ ,leaf 0.17)) #:count 8 #:long link #:angle 26
+         #:level? #f #:color "#a89a45" #:thick 0.006))
 
 (define-l-system willow (woody)
   (use-material ,bark) (smooth-stems ,(make-limb-form)) (tropism 0 1 0 0.1) (bud #:vigor 0.8)
@@ -38,5 +39,6 @@
       ((or (> hung long) (and (> hung 0) (< (turtle-position 1) (* 2 link)))))
     (draw-organ strand)
     (move-forward link)
-    (turtle-heading (* 0.45 (turtle-heading 0)) (- (* 0.45 (turtle-heading 1)) 0.6) (* 0.45 (turtle-heading 2)))
+    (turtle-heading (* 0.45 (turtle-heading 0)) (- (* 0.45 (turtle-heading 1)) 0.6)
+                    (* 0.45 (turtle-heading 2)))
     (roll (random-uniform 0 360))))

@@ -7,6 +7,7 @@ enum {
     /* But rays find copies sooner, so organs of up to SMALL_ORGAN are copied until there are so
        many triangles. */
     SMALL_ORGAN = 200,
+    SMALL_GROUP = 40, /* likewise, in primitives */
     ROOM_FOR_COPIES = 1200000,
     GRAINS_ACROSS = 64, /* a primitive's radius, in an exact scene */
     FINEST_GRAIN = -14  /* a power of two: the share of its radius below which a group is exact */
@@ -76,6 +77,7 @@ static void add_cone(LindenRayScene *scene, LindenAssembly *to, const LindenPrim
         LINDEN_PUSH(scene->job, to->limbs, *LINDEN_LIMB_TAIL(p));
         piece.limb = (uint32_t)to->limbs.count;
     }
+    scene->triangles++;
     add_piece(scene, to, piece, LINDEN_CONE, to->cones.count - 1, 1);
 }
 
@@ -193,9 +195,10 @@ static bool suits_instance(const LindenRayScene *scene, const LindenPrimitive *p
     LindenFrame frame = linden_placing_of(p).frame;
     double stretch = linden_stretch(&frame);
     double evenness = fabs(determinant(&frame)) / (stretch * stretch * stretch);
-    if (organ->depth)
-        return evenness > (scene->exact ? 0.99 : 1e-3);
     bool has_room = !scene->exact && scene->triangles < ROOM_FOR_COPIES;
+    if (organ->depth)
+        return evenness > (scene->exact ? 0.99 : 1e-3) &&
+               !(has_room && organ->count <= SMALL_GROUP);
     return evenness > 1e-6 && linden_level_for(organ, grain / stretch)->mesh.indices.count / 3 >
                                   (has_room ? SMALL_ORGAN : MOST_COPIED);
 }
