@@ -103,6 +103,7 @@ typedef struct {
     float surfaces;
     unsigned samples;
     unsigned in_sky, on_ground, sunlit;
+    float sky[3]; /* not a sum: what the first sample in the sky saw */
 } Tally;
 
 static void add_light(const Photo *photo, bool catches, const LindenSpectrum *light, float weight,
@@ -125,6 +126,18 @@ static void add_albedo(const LindenBsdf *bsdf, bool catches, float weight,
                              coat * bsdf->gloss + 1e-4F);
 }
 
+/* Clouds are slow to work out and hardly vary across a pixel, so one look at them serves it. */
+static void add_backdrop(const Photo *photo, LindenVector direction, Tally *tally)
+{
+    float woods[3];
+    bool in_sky = !linden_may_see_woods(&photo->scenery, direction);
+    float *seen = in_sky ? tally->sky : woods;
+    if (!in_sky || tally->in_sky++ == 0)
+        linden_backdrop(&photo->scenery, direction, seen);
+    for (size_t c = 0; c < 3; c++)
+        tally->film.backdrop[c] += seen[c];
+}
+
 static void add_sample(const Photo *photo, int x, int y, Tally *tally)
 {
     const LindenEnvironment *environment = &photo->environment;
@@ -137,11 +150,7 @@ static void add_sample(const Photo *photo, int x, int y, Tally *tally)
     LindenInteraction at;
     if (!linden_interact(environment, ray, camera->nearness > 0 ? 0 : pixel,
                          pixel * camera->nearness, &sampler, &at)) {
-        tally->in_sky += !linden_may_see_woods(&photo->scenery, ray.direction);
-        float sky[3];
-        linden_backdrop(&photo->scenery, ray.direction, sky);
-        for (size_t c = 0; c < 3; c++)
-            tally->film.backdrop[c] += sky[c];
+        add_backdrop(photo, ray.direction, tally);
         return;
     }
     bool catches = at.on_ground && !photo->scenery.painted;
