@@ -59,6 +59,13 @@
              (column 'absorbed (planted `((turn 90) (draw-organ ,needle) (move 0 0 1) (draw-organ ,needle))
                                         #:lights '((sun 0 90 1)) #:rays 2048)))
            2e-4)
+(for-each (lambda (width)
+            (test-near "and so does a very slender stem" 1
+                       (/ (column 'absorbed (planted `((turn 90) (thickness ,width) (draw-forward 1))
+                                                     #:lights '((sun 0 90 1))))
+                          width)
+                       0.01))
+          '(0.003 0.001))
 (test-near "an obstacle casts a shadow" 0
            (column 'absorbed (planted (list (level '(0 0 0) black 1)) #:lights '((sun 0 90 1))
                                       #:obstacles '((box (-1 1 -1) (1 2 1))))))

@@ -113,7 +113,7 @@
   (test-match "the Info manual has the pages, and an index"
               "Node: A tree of your own.*[*] outline-organ: +Organs[.]"
               (printed (shell "guile --no-auto-compile" (source-file "build-aux/texinfo.scm") (source-file "README.md")
-                              "| makeinfo --no-split --error-limit=1 -o - 2>&1 | tr -d '\\000'"))))
+                              "| makeinfo --no-split --error-limit=1 -o - 2>&1 | grep -a -e ^stdin -e '^File:' -e '^[*] outline'"))))
 
 (test-equal "the command line's page has every option" '()
             (missing-from '("docs/command-line.md")

@@ -136,10 +136,12 @@ static void add_opacities(Opacities *opacities, const Tile *tile, double area, d
         (size_t)exp2(round(log2(linden_clamp(slant * pixel / texel, 1, (double)side / 4))));
     for (size_t y = 0; y + block <= side; y += block)
         for (size_t x = 0; x + block <= side; x += block) {
-            size_t sum = 0;
-            for (size_t i = 0; i < block * block; i++)
-                sum += tile->corner[(y + i / block) * tile->stride + x + i % block].color[3];
-            opacities->at[sum / (block * block)] += area * (double)(block * block);
+            double texels = (double)(block * block);
+            double sum = 0;
+            for (size_t row = y; row < y + block; row++)
+                for (size_t column = x; column < x + block; column++)
+                    sum += tile->corner[row * tile->stride + column].color[3];
+            opacities->at[(size_t)(sum / texels)] += area * texels;
         }
 }
 

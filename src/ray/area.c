@@ -1,6 +1,7 @@
 #include "ray/area.h"
 
 #include "ray/bsdf.h"
+#include "ray/hit.h"
 
 /* The surface of the hull of two balls: a cap of each, and the side that touches both. */
 typedef struct {
@@ -144,6 +145,7 @@ static LindenAreaSample sample_range(LindenPieceRange range, LindenSample sample
     } else if (piece->kind == LINDEN_CONE) {
         Cone cone = cone_of(own, piece->first);
         found = sample_cone(&cone, sample);
+        found.error = linden_cone_error(own, piece->first);
     } else {
         found = sample_triangles(own, piece, sample);
     }

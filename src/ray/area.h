@@ -19,6 +19,7 @@ typedef struct {
     LindenVector point, normal;
     double area;   /* that the point stands for, if it is the only one */
     double radius; /* of its outermost piece */
+    double error;  /* with which a ray finds it, as a share of the radius */
     bool round;    /* it is on a cone, and the normal points out */
 } LindenAreaSample;
 

@@ -233,7 +233,8 @@ static bool expose(const LindenCanopy *canopy, const Module *module, const Linde
                    LindenInteraction *at, LindenSpectrum *absorptance)
 {
     const double reach = 2e-5; /* a share of the coordinates, above the error of floats */
-    double gap = reach * (linden_distance(sample->point, canopy->scene->origin) + sample->radius);
+    double gap = reach * (linden_distance(sample->point, canopy->scene->origin) + sample->radius) +
+                 sample->error * sample->radius;
     LindenHit hit;
     if (!linden_cast(&canopy->environment,
                      (LindenRay){linden_along(sample->point, sample->normal, gap),

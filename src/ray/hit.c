@@ -2,6 +2,8 @@
 
 #include "core/base/random.h"
 
+#include <stdatomic.h>
+
 /* A bound on the error of a hit, as a share of the coordinates that went into it. */
 static const double float_error = 4e-6;
 
@@ -41,7 +43,7 @@ uint64_t linden_count_rays(void)
 {
     uint64_t more = rays_uncounted;
     rays_uncounted = 0;
-    return rays_counted += more;
+    return atomic_fetch_add(&rays_counted, more) + more;
 }
 
 bool linden_occluded(const LindenRayScene *scene, LindenRay ray)
@@ -105,6 +107,18 @@ static double find_piece(const LindenRayScene *scene, LindenHit *hit)
     return radius;
 }
 
+/* Embree takes the difference of two squares as large as the cone's length. */
+double linden_cone_error(const LindenAssembly *assembly, size_t cone)
+{
+    const double error_per_slenderness = 5e-7;
+    const double most = 2e-3;
+    const LindenRayBall *balls = &assembly->balls.at[assembly->cones.at[cone].first];
+    double length =
+        linden_distance(linden_from_floats(balls[0].center), linden_from_floats(balls[1].center));
+    return linden_lesser(
+        error_per_slenderness * length / (0.5 * (balls[0].radius + balls[1].radius) + 1e-30), most);
+}
+
 bool linden_intersect(const LindenRayScene *scene, LindenRay ray, LindenHit *hit)
 {
     struct RTCRayHit own;
@@ -128,6 +142,8 @@ bool linden_intersect(const LindenRayScene *scene, LindenRay ray, LindenHit *hit
     double radius = find_piece(scene, hit) * scene->unit;
     hit->clearance =
         float_error * (linden_distance(hit->point, scene->origin) + hit->distance + radius);
+    if (hit->context.kind == LINDEN_CONE)
+        hit->clearance += radius * linden_cone_error(hit->assembly, hit->element);
     hit->own_normal = (LindenVector){own.hit.Ng_x, own.hit.Ng_y, own.hit.Ng_z};
     hit->normal = normal_in_model(hit, hit->own_normal);
     hit->back = linden_dot(hit->normal, ray.direction) > 0;

@@ -50,4 +50,7 @@ typedef struct {
 LindenShadingPoint linden_surface_at(const LindenRayScene *scene, const LindenHit *hit,
                                      double footprint);
 
+/* How far a ray may miss the side of a CONE, as a share of its size.  A slender one is worst. */
+double linden_cone_error(const LindenAssembly *assembly, size_t cone);
+
 #endif
