@@ -161,4 +161,8 @@
                 (list (bough) (bough #:sets? #f)))
            0.002)
 
+(write-file "long.l" "axiom: F" "steps: 18" "F -> FF")
+(test-match "info says how to get a large model's totals" "totals: add --totals" (printed (linden "info long.l")))
+(test-match "and then gives them" "stem length 262144" (printed (linden "info long.l --totals")))
+
 (finish)

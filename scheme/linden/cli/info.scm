@@ -28,8 +28,8 @@
       (reason . ,(or reason 'null))
       (calls . ,(list->vector (map (compose symbol->string car) calls))))))
 
-;; Totals need every primitive to be drawn, which the other figures do not.
-(define most-totalled 2000000)
+;; Totals draw every primitive on one thread, which takes a larger model longer than all the rest.
+(define most-totalled 250000)
 
 (define (bounds-of streams totals?)
   "Return the boxes without and with the stems' thickness, #f if nothing is drawn, or why they could not be found.  The
@@ -66,8 +66,8 @@ counts are worth having even of a model too large to measure."
        alist))
 
 (define (rounded x)
-  "Return X to five figures."
-  (let ((unit (if (zero? x) 1 (expt 10 (- (inexact->exact (floor (log10 (abs x)))) 4)))))
+  "Return X to five figures, or to a whole number if that has more."
+  (let ((unit (if (zero? x) 1 (min 1 (expt 10 (- (inexact->exact (floor (log10 (abs x)))) 4))))))
     (exact->inexact (* unit (round (/ (inexact->exact x) unit))))))
 
 (define (print-totals totals)
@@ -111,31 +111,32 @@ followed by an association list of the values."
   (cond (json?
          (put-json `((system . ,(symbol->string (class-name (subject-class subject))))
                      ,@(if run `((sweep . ,(cdr run)) (seed . ,(car run))) '())
-                (steps . ,taken)
+                     (steps . ,taken)
                      (modules . ,modules)
                      (counts . ,counts)
                      (unhandled . ,(list->vector unhandled))
                      (bounds . ,(bounds->json bounds))
-                (extent . ,(bounds->json extent))
+                     (extent . ,(bounds->json extent))
                      (totals . ,(if totals (with-underscores totals) 'null))
-                (streams . ,(every stream-has-steps? streams))
+                     (streams . ,(every stream-has-steps? streams))
                      (rules . ,(list->vector (map rule->json classes rules)))
                      ,@(if (null? (collection)) '() `((systems . ,(list->vector (collection)))))))
          (newline))
         (else
-    (when run
-      (simple-format #t "== ~aseed ~a\n"
-                     (string-concatenate (map (lambda (entry) (simple-format #f "~a=~a, " (car entry) (cdr entry))) (cdr run)))
-                     (car run)))
-    (simple-format #t "~a after ~a step~a: ~a modules\n"
+         (when run
+           (display "== ")
+           (for-each (match-lambda ((name . value) (simple-format #t "~a=~a, " name value))) (cdr run))
+           (simple-format #t "seed ~a\n" (car run)))
+         (simple-format #t "~a after ~a step~a: ~a modules\n"
                         (subject-class subject) taken (if (= taken 1) "" "s") modules)
          (for-each print-count counts)
          (unless (null? unhandled)
            (simple-format #t "nothing handles: ~a\n" (string-join unhandled)))
          (simple-format #t "bounds: ~a\n" (bounds->text bounds))
          (when (and extent (not (equal? extent bounds)))
-      (simple-format #t "extent, with the stems' thickness: ~a\n" (bounds->text extent)))
-    (when (and totals extent) (print-totals totals))
-    (for-each print-rule classes rules)
+           (simple-format #t "extent, with the stems' thickness: ~a\n" (bounds->text extent)))
+         (when extent
+           (if totals (print-totals totals) (display "totals: add --totals, for a model of this size\n")))
+         (for-each print-rule classes rules)
          (unless (null? (collection))
            (simple-format #t "systems, for --system: ~a\n" (string-join (collection)))))))
