@@ -103,7 +103,7 @@
                                      (sleep 100))))))
 (linden "render --threads 2 --seed 1..2 waits.scm -o 'w{seed}.csv'")
 (test-assert "workers end with their parent"
-             (let ((file (simple-format #f "/proc/~a/status" (call-with-input-file "worker" read))))
+  (let ((file (simple-format #f "/proc/~a/status" (call-with-input-file "worker" read))))
     (wait-until (lambda () (string-null? (output (shell "grep -s '^State:.[RS]'" file)))))))
 
 (script "threads.scm" '(use-modules (ice-9 threads)) '(call-with-new-thread (lambda () (sleep 100)))

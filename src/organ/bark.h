@@ -2,7 +2,7 @@
 #ifndef LINDEN_BARK_H
 #define LINDEN_BARK_H
 
-#include "core/shape/noise.h"
+#include "core/base/noise.h"
 
 /* Scheme takes the names of the textures from these. */
 #define LINDEN_BARKS(X) X(BARK) X(SMOOTH_BARK) X(PAPERY_BARK) X(PLATED_BARK) X(RINGED_BARK)

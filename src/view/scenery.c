@@ -1,6 +1,6 @@
 #include "view/scenery.h"
 
-#include "core/shape/noise.h"
+#include "core/base/noise.h"
 #include "view/albedo.h"
 
 static const LindenColor grass_green = 0x55682FFF;

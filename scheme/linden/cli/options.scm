@@ -6,7 +6,8 @@
   #:use-module (linden base error)
   #:use-module (linden base spelling)
   #:use-module (linden model settings)
-  #:export (parse-arguments option option-values option-settings typed-options print-help command-names summary command-help option-help exit-help))
+  #:export (parse-arguments option option-values option-settings typed-options
+            print-help command-names summary command-help option-help exit-help))
 
 (define (number-in text)
   (false-if-exception (string->number text)))

@@ -39,7 +39,10 @@
         (refuse 400 "expected ~a numbers from ~a to ~a" count low high))
       (if (= count 1) (car numbers) numbers))))
 
-(define (whole parse) (lambda (text) (let ((x (parse text))) (if (list? x) (map inexact->exact (map round x)) (inexact->exact (round x))))))
+(define (whole parse)
+  (define (nearest x) (inexact->exact (round x)))
+  (lambda (text)
+    (let ((x (parse text))) (if (list? x) (map nearest x) (nearest x)))))
 
 (define (one-of names)
   (lambda (text) (or (find (lambda (name) (string=? (symbol->string name) text)) names) (refuse 400 "no such choice"))))

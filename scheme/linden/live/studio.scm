@@ -26,6 +26,17 @@
   #:export (serve-requests))
 
 ;; A result is a pair of an association list, for JSON, and bytes.
+(define (json-result entries) (cons entries #vu8()))
+
+(define (names->json names) (list->vector (map symbol->string names)))
+
+(define (lines->json text)
+  (list->vector (string-tokenize text (char-set-complement (char-set #\newline)))))
+
+(define (legend->json range)
+  (if range
+      `((range . ,(list->vector range)) (ramp . ,(list->vector (map list->vector color-ramp))))
+      'null))
 
 (define (bytes-from write)
   (let-values (((port contents) (open-bytevector-output-port)))
@@ -80,6 +91,12 @@ for those.  What is missing is as linden render would have it."
          (now (min all (or (request-option request 'samples) 1))))
     (values now (and (eq? (list-ref %looks (assq-ref settings 'look)) 'photo) (< now all) (min all (* 4 now))))))
 
+(define (draw-frame stage settings draft samples)
+  "Return the bytes of STAGE's picture: with SAMPLES, or else DRAFT times as coarse."
+  (bytes-from (lambda (port)
+                (%draw-stage stage (if draft (coarsened settings draft) (acons 'samples samples settings))
+                             draft port))))
+
 (define (stage-server request subject expressions seeded facts)
   "Return a procedure that answers a request about a stage, on which is the SUBJECT of REQUEST.  SEEDED calls
 a procedure on that with chance as it was.  FACTS go with each frame."
@@ -93,16 +110,16 @@ a procedure on that with chance as it was.  FACTS go with each frame."
                   ((settings) (settings-for subject given)))
       (match (request-kind request)
         ('frame
-         (let-values (((draft) (request-option request 'draft))
-                      ((samples next) (refinement request settings)))
+         (let-values (((samples next) (refinement request settings)))
            (cons `((camera . ,camera)
-                   (refine . ,(or next 0)) (command . ,(or (render-command request expressions own) 'null)) ,@(facts))
-                 (bytes-from (lambda (port) (%draw-stage stage (if draft (coarsened settings draft) (acons 'samples samples settings)) draft port))))))
+                   (refine . ,(or next 0))
+                   (command . ,(or (render-command request expressions own) 'null))
+                   ,@(facts))
+                 (draw-frame stage settings (request-option request 'draft) samples))))
         ('pick
-         (cons `((organ . ,(if (scene? subject)
-                               'null
-                               (describe-organ (force histories) stage settings (or (request-option request 'place) '(0 0))))))
-               #vu8()))
+         (let ((place (or (request-option request 'place) '(0 0))))
+           (json-result
+            `((organ . ,(if (scene? subject) 'null (describe-organ (force histories) stage settings place)))))))
         ('export
          (cons '()
                (bytes-from (lambda (port)
@@ -131,11 +148,10 @@ is empty."
   (define (about-model . more)
     `(,@more (title . ,(source-title source))
              (controls . ,(list->vector (map control->json controls)))
-             (warnings . ,(list->vector (string-tokenize (get-output-string warnings) (char-set-complement (char-set #\newline)))))))
+             (warnings . ,(lines->json (get-output-string warnings)))))
   (define (attempt task thunk)
-    (call-for-task task (lambda ()
-                          (catching-errors thunk (lambda (message)
-                                                   (finish-task! worker task (cons (about-model `(error . ,message)) #vu8())))))))
+    (define (report message) (finish-task! worker task (json-result (about-model `(error . ,message)))))
+    (call-for-task task (lambda () (catching-errors thunk report))))
   (define (serve-stage answer)
     (let loop ((task task))
       (when (equal-plants? (request-plant (task-request task)) (request-plant request))
@@ -148,24 +164,22 @@ is empty."
           (begin (set! *random-state* (copy-random-state state)) (procedure subject))
           (call-with-subject subject #f seed (lambda (subject _) (procedure subject)))))
     (define settings (settings-for subject (request-settings request)))
-    (match (seeded (lambda (subject) (call-with-values (lambda () (grow-parts subject (request-time request) settings)) list)))
+    (match (seeded (lambda (subject)
+                     (call-with-values (lambda () (grow-parts subject (request-time request) settings)) list)))
       ((parts range why-empty)
        (define (facts)
          (about-model `(seed . ,seed)
                       `(steps . ,(if (scene? subject) 0 (l-system-steps subject)))
                       `(time . ,(if (real? (request-time request)) (request-time request) 'null))
-                      `(columns . ,(list->vector (map symbol->string (if (scene? subject) '() (numeric-columns (subject-systems subject))))))
-                      `(legend . ,(if range
-                                      `((range . ,(list->vector range)) (ramp . ,(list->vector (map list->vector color-ramp))))
-                                      'null))))
-       (let ((answer (stage-server request subject expressions seeded facts)))
-         (%call-with-stage parts settings
-                           (lambda (stage)
-                             (if stage
-                                 (call-for-task #f (lambda () (serve-stage (lambda (request) (answer stage request)))))
-                                 (finish-task! worker task
-                                               (cons `((empty . ,(string-append "Nothing is drawn: " (why-empty))) ,@(facts))
-                                                     #vu8())))))))))
+                      `(columns . ,(names->json (if (scene? subject) '() (numeric-columns (subject-systems subject)))))
+                      `(legend . ,(legend->json range))))
+       (define answer (stage-server request subject expressions seeded facts))
+       (define (serve stage)
+         (call-for-task #f (lambda () (serve-stage (lambda (request) (answer stage request))))))
+       (define (report-empty)
+         (finish-task! worker task
+                       (json-result `((empty . ,(string-append "Nothing is drawn: " (why-empty))) ,@(facts)))))
+       (%call-with-stage parts settings (lambda (stage) (if stage (serve stage) (report-empty)))))))
   (forget-warnings!)
   (parameterize ((current-warning-port warnings))
     (attempt task (lambda () ((source-grow source) expressions (request-seed request) show-plant)))))

@@ -158,8 +158,9 @@ doubles for each symbol.  It is empty if there are no lights."
 (define* (sense systems #:optional early?)
   "Return SYSTEMS with the queries of those that have a world answered: those that sense as a step
 begins if EARLY?, and else the others."
-  (by-company (lambda (company)
-                (define world (world-of (car company)))
+  (by-company
+   (lambda (company)
+     (define world (world-of (car company)))
      (define (used system)
        (match (hashq-ref memories system)
          ((own . flags) (and (eq? own world) flags))
@@ -176,4 +177,4 @@ begins if EARLY?, and else the others."
                         sensed descriptions)
               sensed)))
          company))
-              systems))
+   systems))

@@ -66,7 +66,7 @@ one's default, or #f for the systems as they are.  If STORED?, no stream has ste
                 (let ((system (car company)))
                   (cond ((not steps) (map stored-stream company))
                         ((and (not stored?) (streams? system))
-              (list (make-stream system (draw-keys (steps-for system steps)) #f #f)))
+                         (list (make-stream system (draw-keys (steps-for system steps)) #f #f)))
                         (else (map stored-stream
                                    (step-each company
                                               (lambda (system) (steps-for system steps))))))))

@@ -266,7 +266,7 @@ grow-subject takes it, or a time between two steps.  GIVEN is an association lis
                           (any (lambda (film) (> (frames-per-step film settings (checked-steps planned)) 1))
                                films))))
           (else (call-with-values (lambda () (grow-still subject steps settings))
-             (lambda (streams keys) (values (const streams) keys planned))))))
+                  (lambda (streams keys) (values (const streams) keys planned))))))
   (define end (if (< taken planned) taken planned))
   (define (times film) (frame-times end (frames-per-step film settings planned)))
   (define streams (streams-at end))

@@ -4,8 +4,8 @@
 
 #include "draw/shaded/frustum.h"
 
+#include "core/base/noise.h"
 #include "core/base/random.h"
-#include "core/shape/noise.h"
 
 /* A stem is at least this thick, in pixels, and if thinner covers only its share of the samples. */
 static const double least_radius = 0.3;

@@ -102,9 +102,9 @@ in the file specifications, and L-studio in LSspecifications."
 
 ;; Each has its extension, its flag on cpfg's command line, and the names that L-studio gives it.
 (define kinds '((view ".v" #f "view.v")
-    (map ".map" "-m" "color.map" "colormap.map" "colors.map")
-    (materials ".mat" "-M" "material.mat" "materials.mat")
-    (environment ".e" "-e" "enviro.e" "environment.e")))
+                (map ".map" "-m" "color.map" "colormap.map" "colors.map")
+                (materials ".mat" "-M" "material.mat" "materials.mat")
+                (environment ".e" "-e" "enviro.e" "environment.e")))
 
 (define (studio-layout? folder)
   "Whether the model has the name that L-studio gives, or lies in a folder that L-studio has made."

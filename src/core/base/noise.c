@@ -1,4 +1,4 @@
-#include "core/shape/noise.h"
+#include "core/base/noise.h"
 
 #include "core/base/random.h"
 
