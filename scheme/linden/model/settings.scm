@@ -186,7 +186,7 @@
    (distance #:ground-tile "after which the ground's texture repeats")
    (valued #:ground-level "Y" "the ground's height (default: 0, or the figure's foot)"
            #f (between -1e100 1e100) "a height, in the model's units")
-   (valued #:samples "N" "for each pixel of a photo (default: 16)" 16 (whole-between 1 65536)
+   (valued #:samples "N" "for each pixel of a photo (default: 12)" 12 (whole-between 1 65536)
            "a whole number from 1 to 65536")
    (valued #:exposure "STOPS" "brighten a photo, or darken it" 0 (between -20 20) "stops from -20 to 20")
    (distance #:aperture "the width of a photo's lens, which blurs what is out of focus")
