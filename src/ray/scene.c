@@ -5,7 +5,7 @@
 enum {
     MOST_COPIED = 24, /* an organ with more triangles is placed as an instance */
     /* But rays find copies sooner, so organs of up to SMALL_ORGAN are copied until there are so
-       many triangles. */
+       many triangles and cones. */
     SMALL_ORGAN = 200,
     SMALL_GROUP = 40, /* likewise, in primitives */
     ROOM_FOR_COPIES = 1200000,
@@ -47,7 +47,7 @@ static void add_triangles(LindenRayScene *scene, LindenAssembly *to, LindenSurfa
         linden_box_add(&to->whole.box, position, 0);
     }
     size_t count = mesh->indices.count / 3;
-    scene->triangles += count;
+    scene->elements += count;
     for (size_t i = 0; i < count; i++) {
         const uint32_t *at = mesh->indices.at + 3 * i;
         LINDEN_PUSH(scene->job, to->triangles,
@@ -77,7 +77,7 @@ static void add_cone(LindenRayScene *scene, LindenAssembly *to, const LindenPrim
         LINDEN_PUSH(scene->job, to->limbs, *LINDEN_LIMB_TAIL(p));
         piece.limb = (uint32_t)to->limbs.count;
     }
-    scene->triangles++;
+    scene->elements++;
     add_piece(scene, to, piece, LINDEN_CONE, to->cones.count - 1, 1);
 }
 
@@ -195,7 +195,7 @@ static bool suits_instance(const LindenRayScene *scene, const LindenPrimitive *p
     LindenFrame frame = linden_placing_of(p).frame;
     double stretch = linden_stretch(&frame);
     double evenness = fabs(determinant(&frame)) / (stretch * stretch * stretch);
-    bool has_room = !scene->exact && scene->triangles < ROOM_FOR_COPIES;
+    bool has_room = !scene->exact && scene->elements < ROOM_FOR_COPIES;
     if (organ->depth)
         return evenness > (scene->exact ? 0.99 : 1e-3) &&
                !(has_room && organ->count <= SMALL_GROUP);

@@ -75,7 +75,7 @@ typedef struct {
     LindenScratch scratch;
     LindenMemberRoom room;
     LindenPrimitives placed;
-    size_t triangles; /* and cones, in all the assemblies */
+    size_t elements; /* triangles and cones, in all the assemblies */
     bool translucent;
 } LindenRayScene;
 
