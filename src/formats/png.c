@@ -21,6 +21,7 @@ typedef struct {
     size_t channels, strip_rows;
     Strip *strips;
     uint32_t sequence;
+    int strategy; /* zlib's */
 } Encoder;
 
 /* Each byte less the one above it: the cheapest filter that suits both lines and shading. */
@@ -57,7 +58,7 @@ static void deflate_strip(void *data, size_t index, unsigned worker)
 
     z_stream stream = {
         .zalloc = linden_zlib_allocate, .zfree = linden_zlib_free, .opaque = encoder->job};
-    if (deflateInit2(&stream, 2, Z_DEFLATED, -MAX_WBITS, 8, Z_DEFAULT_STRATEGY) != Z_OK)
+    if (deflateInit2(&stream, 2, Z_DEFLATED, -MAX_WBITS, 8, encoder->strategy) != Z_OK)
         linden_fail(encoder->job, "zlib could not start");
     size_t room = deflateBound(&stream, strip->raw_count) + 16;
     strip->bytes = linden_allocate(encoder->job, SEQUENCE + ZLIB_HEADER + room + ZLIB_TRAILER, 1);
@@ -147,7 +148,7 @@ static void write_frame_control(Encoder *encoder, const LindenExport *export, si
 static Encoder begin_file(LindenOutput *output, size_t channels)
 {
     LindenJob *job = output->job;
-    Encoder encoder = {.job = job, .channels = channels};
+    Encoder encoder = {.job = job, .channels = channels, .strategy = Z_DEFAULT_STRATEGY};
     encoder.png = png_create_write_struct_2(PNG_LIBPNG_VER_STRING, job, on_error, NULL, job,
                                             linden_png_allocate, linden_png_free);
     if (!encoder.png)
@@ -167,6 +168,10 @@ static void write_frames(const LindenExport *export, bool animated)
     const LindenSettings *settings = export->framings->settings;
     Encoder encoder =
         begin_file(export->output, linden_channel(settings->background, 3) == 255 ? 3 : 4);
+    /* Shading seldom repeats itself, so there it is both quicker and smaller to look only for runs.
+     */
+    if (export->framings->shaded)
+        encoder.strategy = Z_RLE;
     for (size_t frame = 0; frame < export->count; frame++) {
         encoder.image = linden_draw_image(&export->framings[frame]);
         if (frame == 0)

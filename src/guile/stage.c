@@ -1,7 +1,7 @@
 #include "guile/stage.h"
 
+#include "core/shape/group.h"
 #include "core/shape/thinning.h"
-#include "draw/shaded/light.h"
 #include "draw/shaded/pick.h"
 #include "formats/formats.h"
 #include "guile/asset.h"

@@ -55,7 +55,7 @@ LINDEN_INLINE LindenTexelMean linden_read_texture(const LindenMaterial *material
     for (size_t i = 0; i < 4; i++) {
         const LindenTexel *texel = &texels[(cells[1][i / 2] << order) + cells[0][i % 2]];
         float weight = (i % 2 ? shares[0] : 1 - shares[0]) * (i / 2 ? shares[1] : 1 - shares[1]);
-        for (size_t c = 0; c < 3; c++)
+        LINDEN_EACH_OF_3 (c)
             mean.color[c] += weight * (float)texel->color[c];
         for (size_t k = 0; k < 2; k++)
             mean.slope[k] += weight * (float)texel->slope[k] / LINDEN_UNIT_SLOPE;
@@ -70,18 +70,18 @@ LINDEN_INLINE void linden_albedo(const LindenMaterial *material, LindenColor col
                                  const LindenTexelMean *texel, bool back, float variation,
                                  float albedo[3])
 {
-    for (unsigned c = 0; c < 3; c++)
+    LINDEN_EACH_OF_3 (c)
         albedo[c] = linden_linear[linden_channel(color, c)];
     if (!material)
         return;
     if (material->texels)
-        for (unsigned c = 0; c < 3; c++)
+        LINDEN_EACH_OF_3 (c)
             albedo[c] = linden_linear[(int)texel->color[c] & 0xFF] *
                         (material->color ? 1 : LINDEN_TEXTURE_GAIN * albedo[c]);
     /* Organs vary most in red, so from yellowish to bluish as well as from pale to dark. */
     static const float drift[] = {1.5F, 1, 0.5F};
     const float least_albedo = 0.02F; /* keeps the ratio to a black upper side finite */
-    for (unsigned c = 0; c < 3; c++) {
+    LINDEN_EACH_OF_3 (c) {
         if (back && material->underside)
             albedo[c] = linden_linear[linden_channel(material->underside, c)] *
                         (albedo[c] + least_albedo) /

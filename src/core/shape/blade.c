@@ -7,6 +7,9 @@ struct LindenRow {
     double widest, curl, fullness;
 };
 
+/* A half leaves the midrib so many times as steeply as the fold says, and flattens from there. */
+static const double steepest_fold = 1.3;
+
 /* To within 1e-10, in a third of libm's time. */
 LINDEN_INLINE void sine_and_cosine(double x, double *sine, double *cosine)
 {
@@ -63,6 +66,14 @@ static const LindenRow *rows_for(LindenJob *job, LindenBladeForms *forms, unsign
     return rows;
 }
 
+LINDEN_INLINE uint32_t *put_triangle(uint32_t *to, uint32_t a, uint32_t b, uint32_t c)
+{
+    to[0] = a;
+    to[1] = b;
+    to[2] = c;
+    return to + 3;
+}
+
 /* The first and last rows are single points, so half of their triangles are left out. */
 static void join_rows(LindenJob *job, uint32_t rows, uint32_t columns, LindenMesh *mesh)
 {
@@ -70,9 +81,10 @@ static void join_rows(LindenJob *job, uint32_t rows, uint32_t columns, LindenMes
     uint32_t *to = mesh->indices.at;
     for (uint32_t row = 0; row < rows; row++)
         for (uint32_t i = row * columns; i + 1 < (row + 1) * columns; i++) {
-            const uint32_t quad[] = {i, i + 1, i + 1 + columns, i, i + 1 + columns, i + columns};
-            for (size_t k = row ? 0 : 3; k < (row + 1 < rows ? 6U : 3U); k++)
-                *to++ = quad[k];
+            if (row > 0)
+                to = put_triangle(to, i, i + 1, i + 1 + columns);
+            if (row + 1 < rows)
+                to = put_triangle(to, i, i + 1 + columns, i + columns);
         }
     mesh->indices.count = (size_t)(to - mesh->indices.at);
 }
@@ -99,7 +111,8 @@ LINDEN_VECTORISED void linden_blade_mesh(LindenJob *job, const LindenPrimitive *
     for (unsigned i = 0; i < columns; i++) {
         double across = 2.0 * i / (columns - 1) - 1;
         double fold = form->fold * (M_PI / 180);
-        sine_and_cosine(fold * (1.3 - 0.3 * fabs(across)), &cuts[i].rise, &cuts[i].out);
+        sine_and_cosine(fold * (steepest_fold - (steepest_fold - 1) * fabs(across)), &cuts[i].rise,
+                        &cuts[i].out);
         sine_and_cosine(-fold * across * (1.5 - 0.4 * fabs(across)), &cuts[i].lean, &cuts[i].level);
         cuts[i].across = across;
         cuts[i].out *= across * half_width;
@@ -122,6 +135,35 @@ LINDEN_VECTORISED void linden_blade_mesh(LindenJob *job, const LindenPrimitive *
     join_rows(job, rows, columns, mesh);
     if (length == 0 || half_width == 0)
         mesh->indices.count = 0;
+}
+
+static LindenVector absolute(LindenVector v)
+{
+    return (LindenVector){fabs(v.x), fabs(v.y), fabs(v.z)};
+}
+
+LindenBox linden_blade_box(const LindenPrimitive *blade, const LindenPlacing *view)
+{
+    const LindenBladeTail *form = LINDEN_BLADE_TAIL(blade);
+    LindenVector base = linden_into(&view->frame, linden_minus(blade->origin, view->position));
+    LindenVector axis = linden_into(&view->frame, blade->axis);
+    LindenVector side = linden_into(&view->frame, form->half_width);
+    double half_width = linden_length(side);
+    double curl = form->curl * (M_PI / 180);
+    LindenBox box = LINDEN_NO_BOX;
+    if (fabs(curl) > 2 || half_width == 0) {
+        linden_box_add(&box, base, linden_length(axis) + half_width);
+        return box;
+    }
+    /* The midrib runs no further than AXIS, and rises no more than a parabola of its curvature. */
+    LindenVector rise = linden_times(linden_cross(side, axis), curl / 2 / half_width);
+    double fold = half_width * linden_lesser(steepest_fold * fabs(form->fold) * (M_PI / 180), 1);
+    LindenVector center = linden_along(base, linden_plus(axis, rise), 0.5);
+    LindenVector reach =
+        linden_along(absolute(side), linden_plus(absolute(axis), absolute(rise)), 0.5);
+    linden_box_add(&box, linden_minus(center, reach), fold);
+    linden_box_add(&box, linden_plus(center, reach), fold);
+    return box;
 }
 
 void linden_blade_forms_free(LindenBladeForms *forms)

@@ -21,6 +21,9 @@ void linden_blade_mesh(LindenJob *job, const LindenPrimitive *blade, unsigned ro
 
 void linden_blade_forms_free(LindenBladeForms *forms);
 
+/* A box that holds a smooth BLADE, in the coordinates of VIEW. */
+LindenBox linden_blade_box(const LindenPrimitive *blade, const LindenPlacing *view);
+
 /* The share of its length times its width that a blade covers, if it is WIDEST there. */
 static inline double linden_blade_fullness(double widest)
 {

@@ -1,266 +1,152 @@
+/* Each step is a loop over the whole batch.  Those that transform places become vector code, and
+   those that read the large maps are then short enough for their cache misses to overlap. */
 #include "draw/shaded/light.h"
 
-#include "core/base/threads.h"
-#include "draw/shaded/tiles.h"
+/* For each receiver, three coordinates. */
+typedef float Places[3][LINDEN_RECEIVERS];
 
-enum { SIDE = LINDEN_GROUND_TEXELS };
-static const float haze_density = 1.1F;
-
-/* The shares of the ground's light that come from the sun and from the sky. */
-static const double ground_sun = 0.44;
-static const double ground_sky = 0.45;
-
-/* The shares of their radius over which the sky's shade, and then all shade, fade from the ground.
- */
-static const double sky_fade = 0.7;
-static const double edge_fade = 0.1;
-
-typedef struct {
-    LindenTiles tiles;
-    LindenCascade *cascade;
-} ShadowPass;
-
-static void begin_tile(LindenTiles *tiles, LindenScan *scan, int left, int top, unsigned worker)
+LINDEN_INLINE float dot_at(const float row[3], const Places places, size_t i)
 {
-    (void)worker;
-    scan->depth = ((ShadowPass *)tiles)->cascade->map +
-                  ((size_t)top * scan->stride + (size_t)left) * LINDEN_SAMPLES;
+    return row[0] * places[0][i] + row[1] * places[1][i] + row[2] * places[2][i];
 }
 
-static void add_to_sky(LindenTiles *tiles, const LindenPrimitive *primitive, unsigned worker)
+/* Gives each of COUNT directions FROM, in the three AXES. */
+LINDEN_INLINE void turn_all(Places to, const float axes[3][3], const Places from, size_t count)
 {
-    linden_sky_add(&((ShadowPass *)tiles)->cascade->sky, primitive, worker);
+    for (size_t k = 0; k < 3; k++)
+        for (size_t i = 0; i < count; i++)
+            to[k][i] = dot_at(axes[k], from, i);
 }
 
-static void clear_row(void *data, size_t row, unsigned worker)
+/* Gives each of COUNT places FROM as MATRIX maps it, plus its OFFSET. */
+LINDEN_INLINE void map_all(Places to, const float matrix[3][4], const Places from, Places offset,
+                           size_t count)
 {
-    (void)worker;
-    const LindenCascade *cascade = data;
-    size_t count = (size_t)cascade->map_width * LINDEN_SAMPLES;
-    float *depth = cascade->map + row * count;
-    for (size_t i = 0; i < count; i++)
-        depth[i] = -INFINITY;
+    for (size_t k = 0; k < 3; k++)
+        for (size_t i = 0; i < count; i++)
+            to[k][i] = dot_at(matrix[k], from, i) + matrix[k][3] + offset[k][i];
 }
 
-/* Makes ROW give a place's distance along AXIS from ORIGIN, in the model, times SCALE, plus SHIFT.
- */
-static void set_row(float row[4], const LindenCamera *camera, LindenVector axis,
-                    LindenVector origin, double scale, double shift)
+/* Percentage-closer filtering: the share of the samples, in the four texels nearest X and Y, that
+   lie behind a surface.  That has DEPTH there, and rises BY_X and BY_Y for each texel. */
+LINDEN_INLINE float share_lit(const LindenCascade *cascade, float x, float y, float depth,
+                              float by_x, float by_y)
 {
-    linden_to_floats(row, linden_times(linden_into(&camera->axes, axis), scale / camera->scale));
-    row[3] = (float)(linden_dot(linden_minus(camera->target, origin), axis) * scale + shift);
-}
-
-/* One pass over the figure from the sun gives both the shadow map and the sky's haze. */
-static void cast_shadows(LindenCascade *cascade, const LindenCascadePlan *plan,
-                         const LindenShadowPlan *all, const LindenFraming *framing)
-{
-    LindenJob *job = framing->figure->job;
-    LindenFigure figure = *framing->figure;
-    figure.near = (LindenNearPlane){0};
-    cascade->sky =
-        linden_sky(job, plan->box, (LindenCellSize){plan->cell, plan->cell}, all->hairline);
-    cascade->sky.cropped = all->cropped;
-    int width = cascade->map_width = (int)plan->camera.width;
-    int height = cascade->map_height = (int)plan->camera.height;
-    cascade->map =
-        linden_allocate(job, (size_t)width * (size_t)height, LINDEN_SAMPLES * sizeof(float));
-    linden_parallel(job, (size_t)height, clear_row, cascade);
-    ShadowPass pass = {{.figure = &figure,
-                        .prototype = {job, framing->settings, plan->camera, width, height,
-                                      all->hairline, .grain = 1.5, .least_alpha = 128,
-                                      .most_alpha = 255, .stride = (size_t)width},
-                        .begin = begin_tile,
-                        .visit = add_to_sky},
-                       cascade};
-    linden_scan_tiles(&pass.tiles);
-    linden_sky_shine(&cascade->sky, haze_density, true);
-    linden_sky_keep_light(&cascade->sky);
-}
-
-/* Finds the way from the places that EYE sees to those of each map and sky. */
-static void relate_to_eye(LindenLight *light, const LindenCamera *eye)
-{
-    const LindenVector world[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
-    for (size_t i = 0; i < light->cascade_count; i++) {
-        LindenCascade *own = &light->cascades[i];
-        LindenCamera camera = light->plan.cascades[i].camera;
-        const LindenVector map_axes[] = {camera.axes.x, linden_times(camera.axes.y, -1),
-                                         camera.axes.z};
-        for (size_t k = 0; k < 3; k++) {
-            linden_to_floats(light->map_axes[k], linden_into(&eye->axes, map_axes[k]));
-            set_row(own->to_map[k], eye, map_axes[k], camera.target, camera.scale,
-                    (const double[]){camera.x, camera.y, 0}[k]);
-            set_row(own->to_sky[k], eye, world[k], own->sky.low, 1 / own->sky.cell.width, 0);
-        }
+    int column = (int)(x - 0.5F);
+    int row = (int)(y - 0.5F);
+    float right = x - 0.5F - (float)column;
+    float down = y - 0.5F - (float)row;
+    float base = depth - by_x * (right + 0.5F) - by_y * (down + 0.5F);
+    const float *above =
+        cascade->map + ((size_t)row * (size_t)cascade->map_width + (size_t)column) * LINDEN_SAMPLES;
+    const float *below = above + (size_t)cascade->map_width * LINDEN_SAMPLES;
+    float lit[LINDEN_SAMPLES];
+    LINDEN_EACH_SAMPLE (i) {
+        float z = base + by_x * linden_sample_x[i] + by_y * linden_sample_y[i];
+        lit[i] =
+            ((z > above[i] ? 1 - right : 0) + (z + by_x > above[LINDEN_SAMPLES + i] ? right : 0)) *
+                (1 - down) +
+            ((z + by_y > below[i] ? 1 - right : 0) +
+             (z + by_x + by_y > below[LINDEN_SAMPLES + i] ? right : 0)) *
+                down;
     }
+    return (((lit[0] + lit[4]) + (lit[2] + lit[6])) + ((lit[1] + lit[5]) + (lit[3] + lit[7]))) /
+           LINDEN_SAMPLES;
 }
 
-static double ease(double x)
+/* Each receiver reads the finest shadow map that covers it. */
+LINDEN_INLINE void find_sunlight(const LindenLight *light, const LindenReceivers *batch,
+                                 LindenIrradiance *found)
 {
-    x = linden_clamp(x, 0, 1);
-    return x * x * (3 - 2 * x);
-}
-
-/* How dark the ground is at POINT, if so much of the sky's shade counts. */
-LINDEN_INLINE double shade_at(const LindenLight *light, const LindenCamera *camera,
-                              LindenVector point, double sky_share)
-{
-    float place[3];
-    linden_to_floats(place,
-                     linden_times(linden_into(&camera->axes, linden_minus(point, camera->target)),
-                                  camera->scale));
-    float open = 1;
-    float lean = 0;
-    linden_skylit(light, place, light->up, &open, &lean);
-    double sun =
-        linden_dot3(light->sun, light->up) > 0 ? 1 - linden_sunlit(light, place, light->up, 0) : 0;
-    return 1 - (1 - ground_sun * sun) * (1 - ground_sky * (1 - open) * sky_share);
-}
-
-typedef struct {
-    LindenLight *light;
-    const LindenFraming *framing;
-} GroundPass;
-
-LINDEN_VECTORISED static void shade_ground_row(void *data, size_t row, unsigned worker)
-{
-    (void)worker;
-    const GroundPass *pass = data;
-    LindenLight *light = pass->light;
-    LindenCluster disc = linden_ground(pass->framing);
-    for (size_t column = 0; column < SIDE; column++) {
-        LindenVector out = {2 * (double)column / (SIDE - 1) - 1, 0,
-                            2 * (double)row / (SIDE - 1) - 1};
-        LindenVector point = linden_along(light->ground.center, out, light->ground.radius);
-        double sky_share = ease((1 - linden_distance(point, disc.center) / disc.radius) / sky_fade);
-        light->shade[row][column] =
-            (float)(shade_at(light, &pass->framing->camera, point, sky_share) *
-                    ease((1 - fmax(fabs(out.x), fabs(out.z))) / edge_fade));
+    /* These keep a surface from shadowing itself.  The first two are in texels. */
+    const float normal_offset = 0.7F;
+    const float depth_bias = 0.35F;
+    const float least_cosine = 0.3F; /* bounds the slope of a surface that the sun grazes */
+    size_t count = batch->count;
+    Places offset;
+    float slope[2][LINDEN_RECEIVERS];
+    bool covered[LINDEN_RECEIVERS] = {false};
+    turn_all(offset, light->map_axes, batch->normal, count);
+    for (size_t i = 0; i < count; i++) {
+        float side = offset[2][i] > 0 ? 1 : -1; /* that faces the sun */
+        float steep = -side / linden_clampf(fabsf(offset[2][i]), least_cosine, INFINITY);
+        slope[0][i] = offset[0][i] * steep;
+        slope[1][i] = offset[1][i] * steep;
+        offset[0][i] *= side * normal_offset;
+        offset[1][i] *= side * normal_offset;
+        offset[2][i] = offset[2][i] * side * normal_offset + depth_bias + batch->clearance[i];
+        found->sun[i] = 1;
     }
-}
-
-static void shade_ground(LindenLight *light, const LindenFraming *framing, LindenVector sun)
-{
-    LindenJob *job = framing->figure->job;
-    const LindenBox *box = &framing->extent.lines;
-    LindenVector reach = linden_times((LindenVector){sun.x, 0, sun.z},
-                                      -(box->high.y - box->low.y) / fmax(sun.y, 0.4) / 2);
-    light->ground = linden_ground(framing);
-    light->ground.center = linden_plus(light->ground.center, reach);
-    light->ground.radius = 1.05 * light->ground.radius + fmax(fabs(reach.x), fabs(reach.z));
-    light->shade = linden_allocate(job, SIDE, sizeof *light->shade);
-    linden_parallel(job, SIDE, shade_ground_row, &(GroundPass){light, framing});
-    /* Blurs by 1 2 1, along the rows and then the columns. */
-    for (size_t pass = 0; pass < 2; pass++)
-        for (size_t line = 0; line < SIDE; line++) {
-            size_t step = pass ? SIDE : 1;
-            float *at = (float *)light->shade + line * (pass ? 1 : SIDE);
-            float before = 0;
-            for (size_t i = 0; i + 1 < SIDE; i++, at += step) {
-                float here = *at;
-                *at = (before + 2 * here + at[step]) / 4;
-                before = here;
+    for (size_t k = 0, left = count; k < light->cascade_count && left; k++) {
+        const LindenCascade *cascade = &light->cascades[k];
+        Places at;
+        map_all(at, cascade->to_map, batch->place, offset, count);
+        for (size_t i = 0; i < count; i++)
+            if (!covered[i] && at[0][i] > 0.5F && at[1][i] > 0.5F &&
+                at[0][i] < (float)cascade->map_width - 0.5F &&
+                at[1][i] < (float)cascade->map_height - 0.5F) {
+                found->sun[i] =
+                    share_lit(cascade, at[0][i], at[1][i], at[2][i], slope[0][i], slope[1][i]);
+                covered[i] = true;
+                left--;
             }
+    }
+}
+
+/* How much a cropped SKY counts at X and Z.  It gives way at its sides. */
+LINDEN_INLINE float cropped_weight(const LindenSky *sky, float x, float z)
+{
+    const float fade = 6; /* cells */
+    float inside = linden_clampf(x, -1, (float)sky->size[0] - x);
+    inside = linden_clampf(z, -1, linden_clampf(inside, -1, (float)sky->size[2] - z));
+    return linden_clampf(inside / fade, 0, 1);
+}
+
+/* A fine grid knows what touches a place, and the next what is high over it.  So each receiver
+   reads two, and the darker counts. */
+LINDEN_INLINE void find_skylight(const LindenLight *light, const LindenReceivers *batch,
+                                 LindenIrradiance *found)
+{
+    enum { GRIDS_READ = 2 };
+    const float normal_offset = 1.2F; /* in cells, to be clear of the surface's own haze */
+    static const float open_sky[4] = {1, 0, 0.61F, 0}; /* all of it, and its mean direction */
+    size_t count = batch->count;
+    Places normal;
+    Places offset;
+    uint8_t read[LINDEN_RECEIVERS] = {0};
+    turn_all(normal, light->sky_axes, batch->normal, count);
+    /* What is seen of a lawn is its top, but the haze of a lawn is blurred over a whole cell. */
+    float rise = light->plan.cropped ? 1 : 0;
+    for (size_t i = 0; i < count; i++) {
+        found->open[i] = open_sky[0];
+        found->lean[i] = dot_at(open_sky + 1, normal, i);
+        offset[0][i] = normal_offset * normal[0][i];
+        offset[1][i] = normal_offset * (normal[1][i] + rise * (1 - fabsf(normal[1][i])));
+        offset[2][i] = normal_offset * normal[2][i];
+    }
+    for (size_t k = 0, left = count; k < light->cascade_count && left; k++) {
+        const LindenSky *sky = &light->cascades[k].sky;
+        Places at;
+        map_all(at, light->cascades[k].to_sky, batch->place, offset, count);
+        for (size_t i = 0; i < count; i++) {
+            float weight = sky->cropped ? cropped_weight(sky, at[0][i], at[2][i]) : 1;
+            if (weight == 0 || read[i] == GRIDS_READ)
+                continue;
+            float here[4];
+            linden_sky_light(sky, (const float[]){at[0][i], at[1][i], at[2][i]}, here);
+            if (!sky->cropped || here[0] < found->open[i]) {
+                found->open[i] += weight * (here[0] - found->open[i]);
+                found->lean[i] += weight * (dot_at(here + 1, normal, i) - found->lean[i]);
+            }
+            left -= weight == 1 && ++read[i] == GRIDS_READ;
         }
-}
-
-float linden_ground_shade(const LindenLight *light, const LindenCamera *camera, LindenVector point)
-{
-    if (!light->shade)
-        return (float)shade_at(light, camera, point, 1);
-    LindenVector out =
-        linden_times(linden_minus(point, light->ground.center), 1 / light->ground.radius);
-    if (!(fabs(out.x) < 0.999 && fabs(out.z) < 0.999))
-        return 0;
-    double x = (out.x + 1) / 2 * (SIDE - 1);
-    double z = (out.z + 1) / 2 * (SIDE - 1);
-    const float *near = &light->shade[(int)z][(int)x];
-    const float *far = &light->shade[(int)z + 1][(int)x];
-    x -= (int)x;
-    z -= (int)z;
-    return (float)((near[0] * (1 - x) + near[1] * x) * (1 - z) +
-                   (far[0] * (1 - x) + far[1] * x) * z);
-}
-
-/* Calls DEAL on each of LIGHT's blocks. */
-static void each_block(LindenLight *light, void (*deal)(void *block))
-{
-    for (size_t i = 0; i < light->cascade_count; i++) {
-        deal(light->cascades[i].map);
-        deal(light->cascades[i].sky.light);
     }
-    if (light->shade)
-        deal(light->shade);
 }
 
-static void free_kept(void *data)
+LINDEN_VECTORISED void linden_find_irradiance(const LindenLight *restrict light,
+                                              const LindenReceivers *restrict batch,
+                                              LindenIrradiance *restrict found)
 {
-    each_block(data, linden_free);
-    linden_free(data);
-}
-
-static void keep_shadows(LindenLight *light, LindenJob *job, LindenKept *kept)
-{
-    LindenLight *copy = memcpy(linden_allocate(job, 1, sizeof *copy), light, sizeof *copy);
-    linden_keep(copy);
-    each_block(light, linden_keep);
-    linden_replace_kept(kept, (LindenKept){copy, free_kept});
-    light->cached = true;
-}
-
-/* The shadows in FRAMING's cache, if they are those of PLAN or may stand for them. */
-static const LindenLight *kept_shadows(const LindenFraming *framing, const LindenShadowPlan *plan)
-{
-    const LindenLight *kept = framing->cache ? framing->cache->shadows.data : NULL;
-    return kept && linden_same_point(kept->plan.sun, plan->sun) &&
-                   (framing->draft || linden_same_shadows(&kept->plan, plan))
-               ? kept
-               : NULL;
-}
-
-void linden_light_begin(LindenLight *light, const LindenFraming *framing)
-{
-    const LindenSettings *settings = framing->settings;
-    const LindenFrame *axes = &framing->camera.axes;
-    LindenVector sun = linden_sun_direction(framing);
-    LindenShadowPlan plan = linden_plan_shadows(framing, sun);
-    const LindenLight *kept = settings->shadows ? kept_shadows(framing, &plan) : NULL;
-    *light = kept ? *kept : (LindenLight){.plan = plan};
-    light->cached = kept;
-    linden_to_floats(light->sun, linden_into(axes, sun));
-    linden_to_floats(light->halfway, linden_into(axes, linden_unit(linden_plus(sun, axes->z))));
-    const LindenVector world[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
-    for (unsigned k = 0; k < 3; k++) {
-        linden_to_floats(light->sky_axes[k], linden_into(axes, world[k]));
-        light->up[k] =
-            (float)linden_dot(world[1], (const LindenVector[]){axes->x, axes->y, axes->z}[k]);
-        light->sunlight[k] = linden_to_linear(linden_channel(settings->sunlight, k));
-        light->skylight[k] = linden_to_linear(linden_channel(settings->skylight, k));
-    }
-    /* A plant on a page is lit gently, but a landscape needs the deep shadows of a sunny day. */
-    const float landscape_sun = 1.4F;
-    const float landscape_sky = 0.62F;
-    float sunshine = fmaxf(light->sunlight[0], fmaxf(light->sunlight[1], light->sunlight[2]));
-    for (size_t c = 0; c < 3 && plan.outdoors; c++) {
-        light->sunlight[c] *= landscape_sun;
-        light->skylight[c] *= 1 + sunshine * (landscape_sky - 1);
-    }
-    light->glow = plan.outdoors ? landscape_sky / landscape_sun : 1;
-    if (!settings->shadows)
-        return;
-    for (; !kept && light->cascade_count < plan.count; light->cascade_count++)
-        cast_shadows(&light->cascades[light->cascade_count], &plan.cascades[light->cascade_count],
-                     &plan, framing);
-    relate_to_eye(light, &framing->camera);
-    if (!kept && plan.bare_ground)
-        shade_ground(light, framing, sun);
-    if (!kept && framing->cache)
-        keep_shadows(light, framing->figure->job, &framing->cache->shadows);
-}
-
-void linden_light_free(LindenLight *light)
-{
-    if (!light->cached)
-        each_block(light, linden_free);
+    find_sunlight(light, batch, found);
+    find_skylight(light, batch, found);
 }

@@ -20,9 +20,9 @@ static void scan_records(LindenSink *sink, const LindenPrimitive *records, size_
     (void)worker;
     Picker *picker = (Picker *)sink;
     for (size_t i = 0; i < count; i += linden_records(&records[i])) {
-        double box[4];
-        linden_footprint(&picker->scan.camera, &records[i], picker->scan.hairline, box);
-        if (!(box[2] > 0 && box[3] > 0 && box[0] < SIDE && box[1] < SIDE))
+        LindenFootprint footprint =
+            linden_footprint(&picker->scan.camera, &records[i], picker->scan.hairline);
+        if (!linden_is_in_picture(&footprint, SIDE, SIDE))
             continue;
         for (size_t k = 0; k < (size_t)SIDE * SIDE * LINDEN_SAMPLES && !picker->touched; k++)
             picker->depths[k / LINDEN_SAMPLES][k % LINDEN_SAMPLES] = -INFINITY;

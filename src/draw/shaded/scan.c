@@ -7,14 +7,11 @@
 #include "core/base/noise.h"
 #include "core/base/random.h"
 
-/* A stem is at least this thick, in pixels, and if thinner covers only its share of the samples. */
-static const double least_radius = 0.3;
+enum { WIDE = 5 }; /* pixels; in a wider triangle it pays to trim each row to the edges */
 
 /* Samples lie between these offsets in a pixel, so a shape that stays outside them misses it. */
 static const float first_sample = 0.06F;
 static const float last_sample = 0.94F;
-
-#define EACH_SAMPLE(i) _Pragma("GCC unroll 1") for (int(i) = 0; (i) < LINDEN_SAMPLES; (i)++)
 
 LINDEN_INLINE float lesser(float a, float b) { return a < b ? a : b; }
 LINDEN_INLINE float greater(float a, float b) { return a > b ? a : b; }
@@ -46,45 +43,23 @@ LINDEN_INLINE void keep_nearer(float *restrict depth, uint32_t *restrict ids,
     }
 }
 
-LINDEN_INLINE void project_ends(const LindenCamera *camera, const LindenPrimitive *stem,
-                                double hairline, LindenSpot ends[2])
+/* Occlusion culling: whether each sample in FOOTPRINT already sees something nearer.  What is
+   outside the tile has no samples, so it is hidden too. */
+LINDEN_INLINE bool is_hidden(const LindenScan *scan, LindenFootprint footprint)
 {
-    bool bare = stem->shape == LINDEN_STEM && stem->width[0] == 0 && stem->width[1] == 0;
-    ends[0] = linden_project(camera, stem->origin);
-    ends[1] = linden_project(camera, stem->end);
-    for (size_t i = 0; i < 2; i++)
-        ends[i].scale *= (bare ? hairline : stem->width[i]) / 2;
-}
-
-LINDEN_VECTORISED void linden_footprint(const LindenCamera *camera,
-                                        const LindenPrimitive *primitive, double hairline,
-                                        double box[4])
-{
-    LindenSpot ends[2];
-    if (linden_is_round(primitive)) {
-        project_ends(camera, primitive, hairline, ends);
-    } else {
-        LindenCluster ball = linden_ball_round(primitive);
-        ends[0] = linden_project(camera, ball.center);
-        /* Perspective stretches a ball that is off the axis, or near the eye. */
-        double near = ball.radius * camera->nearness * ends[0].scale / camera->scale;
-        double aside = linden_greater(fabs(ends[0].x - camera->x), fabs(ends[0].y - camera->y)) *
-                       camera->nearness / camera->scale;
-        if (camera->nearness > 0 && linden_nears_eye(camera, &ball)) {
-            memcpy(box, (const double[]){0, 0, camera->width, camera->height}, 4 * sizeof *box);
-            return;
-        }
-        /* What stands for a group's small members may lie a little outside it. */
-        ends[0].scale =
-            ends[0].scale * ball.radius * sqrt(1 + aside * aside) / linden_greater(1 - near, 1e-3) +
-            (primitive->shape == LINDEN_ORGAN);
-        ends[1] = ends[0];
+    int left = pixel_at(footprint.left + first_sample, scan->width);
+    int right = pixel_at(footprint.right + last_sample, scan->width);
+    int bottom = pixel_at(footprint.bottom + last_sample, scan->height);
+    for (int y = pixel_at(footprint.top + first_sample, scan->height); y < bottom; y++) {
+        const float *depth = scan->depth + (size_t)y * scan->stride * LINDEN_SAMPLES;
+        uint32_t shows[LINDEN_SAMPLES] = {0};
+        for (int x = left; x < right; x++)
+            LINDEN_EACH_SAMPLE (i)
+                shows[i] |= -(uint32_t)(footprint.nearest > depth[x * LINDEN_SAMPLES + i]);
+        if (any(shows))
+            return false;
     }
-    double reach = linden_greater(linden_greater(ends[0].scale, ends[1].scale), least_radius);
-    box[0] = linden_lesser(ends[0].x, ends[1].x) - reach;
-    box[1] = linden_lesser(ends[0].y, ends[1].y) - reach;
-    box[2] = linden_greater(ends[0].x, ends[1].x) + reach;
-    box[3] = linden_greater(ends[0].y, ends[1].y) + reach;
+    return true;
 }
 
 /* A stem on the screen, as the spheres along it from T = 0 to 1.  The square of the half-chord that
@@ -105,8 +80,7 @@ LINDEN_INLINE void scan_cone_pixel(const Cone *c, float x, float y, float chance
     /* A thin stem takes the samples whose rank, shifted by CHANCE, is under its cover. */
     static const float ranks[LINDEN_SAMPLES] = {0.0F,   0.5F,   0.25F,  0.75F,
                                                 0.125F, 0.375F, 0.875F, 0.625F};
-    EACH_SAMPLE(i)
-    {
+    LINDEN_EACH_SAMPLE (i) {
         float qx = x + linden_sample_x[i];
         float qy = y + linden_sample_y[i];
         float middle = (c->radius * c->flare + qx * c->dx + qy * c->dy) * c->per_bow;
@@ -168,6 +142,40 @@ LINDEN_INLINE bool scan_cone(LindenScan *scan, LindenSpot a, LindenSpot b, doubl
     return keeps_ids && any(passed);
 }
 
+/* For each edge of a triangle, the column beyond which a row Y has nothing: START + Y * STEP.  The
+   edges that bound the rows on the other side have an infinite START. */
+typedef struct {
+    float left_start[3], right_start[3], step[3];
+} RowBounds;
+
+/* An edge's function is BY_X * x + BY_Y * y + BASE, which is positive inside. */
+LINDEN_INLINE RowBounds bound_rows(const float by_x[3], const float by_y[3], const float base[3])
+{
+    RowBounds bounds;
+    LINDEN_EACH_OF_3 (k) {
+        /* An edge that is all but level bounds no columns. */
+        float least = 1e-3F * fabsf(by_y[k]);
+        float per_x = fabsf(by_x[k]) > least ? -1 / by_x[k] : 0;
+        float start = (base[k] + greater(by_y[k], 0)) * per_x;
+        bounds.left_start[k] = per_x < 0 ? start : -INFINITY;
+        bounds.right_start[k] = per_x > 0 ? start + 1 : INFINITY;
+        bounds.step[k] = by_y[k] * per_x;
+    }
+    return bounds;
+}
+
+LINDEN_INLINE void trim_row(const RowBounds *bounds, int y, int *from, int *to)
+{
+    float first = (float)*from;
+    float end = (float)*to;
+    LINDEN_EACH_OF_3 (k) {
+        first = greater(first, bounds->left_start[k] + (float)y * bounds->step[k]);
+        end = lesser(end, bounds->right_start[k] + (float)y * bounds->step[k]);
+    }
+    *from = (int)lesser(first, (float)*to);
+    *to = (int)greater(end, 0);
+}
+
 /* Scans by edge functions.  The two triangles at an edge get the same function but for its sign,
    so they leave no gap.  Returns whether any sample now sees it. */
 LINDEN_INLINE bool scan_triangle(LindenScan *scan, const LindenCorner *a, const LindenCorner *b,
@@ -184,7 +192,7 @@ LINDEN_INLINE bool scan_triangle(LindenScan *scan, const LindenCorner *a, const 
     float by_x[3];
     float by_y[3];
     float base[3];
-    for (size_t k = 0; k < 3; k++) {
+    LINDEN_EACH_OF_3 (k) {
         by_x[k] = ring[k]->y - ring[k + 1]->y;
         by_y[k] = ring[k + 1]->x - ring[k]->x;
         base[k] =
@@ -195,23 +203,20 @@ LINDEN_INLINE bool scan_triangle(LindenScan *scan, const LindenCorner *a, const 
     float origin = a->z - zx * a->x - zy * a->y;
     uint32_t passed[LINDEN_SAMPLES] = {0};
     uint32_t id = (uint32_t)scan->facets.count + 1;
+    bool wide = right - left > WIDE;
+    RowBounds bounds;
+    if (wide)
+        bounds = bound_rows(by_x, by_y, base);
     for (int y = top; y < bottom; y++) {
         int from = left;
         int to = right;
-        /* In a wide triangle, it pays to trim each row to where the edges cross it. */
-        for (size_t k = 0; right - left > 5 && k < 3; k++) {
-            float cross = -(base[k] + by_y[k] * (float)(y + (by_y[k] > 0))) / by_x[k];
-            int first = pixel_at(cross, right);
-            int last = pixel_at(cross + 1, right);
-            from = by_x[k] > 0 && first > from ? first : from;
-            to = by_x[k] < 0 && last < to ? last : to;
-        }
+        if (wide)
+            trim_row(&bounds, y, &from, &to);
         size_t at = ((size_t)y * scan->stride + (size_t)from) * LINDEN_SAMPLES;
         for (int x = from; x < to; x++, at += LINDEN_SAMPLES) {
             float *restrict depth = scan->depth + at;
             uint32_t *restrict ids = keeps_ids ? scan->ids + at : NULL;
-            EACH_SAMPLE(i)
-            {
+            LINDEN_EACH_SAMPLE (i) {
                 float px = (float)x + linden_sample_x[i];
                 float py = (float)y + linden_sample_y[i];
                 float inside = lesser(by_x[0] * px + (by_y[0] * py + base[0]),
@@ -254,16 +259,18 @@ LINDEN_INLINE void scan_round(LindenScan *scan, const LindenPrimitive *p, Linden
                               bool keeps_ids)
 {
     LindenSpot ends[2];
-    project_ends(&scan->camera, p, scan->hairline, ends);
+    linden_project_ends(&scan->camera, p, scan->hairline, ends);
+    if (is_hidden(scan, linden_footprint_between(ends[0], ends[1])))
+        return;
     LindenSpot a = ends[0];
     LindenSpot b = ends[1];
     double cover = 1;
-    if (a.scale + b.scale < 2 * least_radius) {
+    if (a.scale + b.scale < 2 * linden_least_radius) {
         double length = sqrt((b.x - a.x) * (b.x - a.x) + (b.y - a.y) * (b.y - a.y));
         double radius = (a.scale + b.scale) / 2;
         cover = radius * (length + M_PI / 2 * radius) /
-                (least_radius * (length + M_PI / 2 * least_radius));
-        a.scale = b.scale = least_radius;
+                (linden_least_radius * (length + M_PI / 2 * linden_least_radius));
+        a.scale = b.scale = linden_least_radius;
     }
     /* Floats hold a long stem's place only near its start. */
     if (fabs(b.x - a.x) + fabs(b.y - a.y) > 4 * LINDEN_TILE &&
@@ -277,7 +284,7 @@ LINDEN_INLINE void scan_round(LindenScan *scan, const LindenPrimitive *p, Linden
     for (size_t i = 0; i < 2; i++)
         LINDEN_PUSH(scan->job, scan->corners,
                     (LindenCorner){(float)ends[i].x, (float)ends[i].y, (float)ends[i].z,
-                                   .u = (float)(cover < 1 ? least_radius : ends[i].scale)});
+                                   .u = (float)(cover < 1 ? linden_least_radius : ends[i].scale)});
     LINDEN_PUSH(scan->job, scan->facets,
                 (LindenFacet){(uint32_t)scan->appearances.count, {first, first + 1, 0}});
     add_appearance(scan, p, color, true);
@@ -287,6 +294,8 @@ LINDEN_INLINE void scan_surface(LindenScan *scan, const LindenPrimitive *p, Lind
                                 bool keeps_ids)
 {
     const LindenCamera *camera = &scan->camera;
+    if (is_hidden(scan, linden_footprint(camera, p, scan->hairline)))
+        return;
     LindenSurface surface = linden_surface(
         scan->job, p,
         scan->grain /
@@ -306,13 +315,20 @@ LINDEN_INLINE void scan_surface(LindenScan *scan, const LindenPrimitive *p, Lind
     LINDEN_RESERVE(scan->job, scan->corners.at, scan->corners.capacity,
                    first + mesh->vertices.count);
     LindenCorner *corners = scan->corners.at + first;
+    LindenFootprint tight = {INFINITY, INFINITY, -INFINITY, -INFINITY, -INFINITY};
     for (size_t i = 0; i < mesh->vertices.count; i++) {
         LindenVector v = linden_placed(&view, mesh->vertices.at[i].position);
         double scale = camera->scale / linden_greater(1 - v.z * camera->nearness, 1e-3);
         corners[i].x = (float)(camera->x + v.x * scale);
         corners[i].y = (float)(camera->y - v.y * scale);
         corners[i].z = (float)(v.z * scale);
+        tight = (LindenFootprint){lesser(tight.left, corners[i].x), lesser(tight.top, corners[i].y),
+                                  greater(tight.right, corners[i].x),
+                                  greater(tight.bottom, corners[i].y),
+                                  greater(tight.nearest, corners[i].z)};
     }
+    if (is_hidden(scan, tight))
+        return;
     size_t before = scan->facets.count;
     for (const uint32_t *at = mesh->indices.at, *end = at + mesh->indices.count; at != end; at += 3)
         if (scan_triangle(scan, &corners[at[0]], &corners[at[1]], &corners[at[2]], keeps_ids))
@@ -348,22 +364,20 @@ LINDEN_VECTORISED static void scan_solid(LindenScan *scan, const LindenPrimitive
         scan_surface(scan, p, color, false);
 }
 
-static void scan_member(void *data, const LindenPrimitive *member)
+static void scan_member(void *scan, const LindenPrimitive *member) { linden_scan(scan, member); }
+
+LINDEN_VECTORISED static void scan_group(LindenScan *scan, const LindenPrimitive *group)
 {
-    LindenScan *scan = data;
-    double box[4];
-    linden_footprint(&scan->camera, member, scan->hairline, box);
-    if (box[2] > 0 && box[3] > 0 && box[0] < scan->width && box[1] < scan->height)
-        linden_scan(scan, member);
+    if (is_hidden(scan, linden_footprint(&scan->camera, group, scan->hairline)))
+        return;
+    double grain = 1.5 * scan->grain / linden_project(&scan->camera, group->origin).scale;
+    linden_visit_members(scan->job, group, grain, &scan->room, scan_member, scan);
 }
 
 void linden_scan(LindenScan *scan, const LindenPrimitive *primitive)
 {
     if (linden_is_group(primitive)) {
-        linden_visit_members(scan->job, primitive,
-                             1.5 * scan->grain /
-                                 linden_project(&scan->camera, primitive->origin).scale,
-                             &scan->room, scan_member, scan);
+        scan_group(scan, primitive);
         return;
     }
     LindenColor color = linden_color_of(scan->settings, primitive, true);

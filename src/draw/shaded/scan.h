@@ -5,6 +5,7 @@
 
 #include "core/shape/group.h"
 #include "draw/raster/raster.h"
+#include "draw/shaded/footprint.h"
 
 enum { LINDEN_SAMPLES = 8, LINDEN_TILE = 64 };
 
@@ -13,6 +14,9 @@ static const float linden_sample_x[LINDEN_SAMPLES] = {0.5625F, 0.4375F, 0.8125F,
                                                       0.1875F, 0.0625F, 0.6875F, 0.9375F};
 static const float linden_sample_y[LINDEN_SAMPLES] = {0.3125F, 0.6875F, 0.5625F, 0.1875F,
                                                       0.8125F, 0.4375F, 0.9375F, 0.0625F};
+
+/* A loop over a pixel's samples that is left whole, so that it becomes one vector. */
+#define LINDEN_EACH_SAMPLE(i) _Pragma("GCC unroll 1") for (int(i) = 0; (i) < LINDEN_SAMPLES; (i)++)
 
 /* In the tile's pixels, with the normal in the camera's axes.  A stem's end has its radius in U. */
 typedef struct {
@@ -62,12 +66,9 @@ struct LindenScan {
     LindenMemberRoom room;
 };
 
+/* What is wholly behind that which was scanned before it costs little. */
 void linden_scan(LindenScan *scan, const LindenPrimitive *primitive);
 
 void linden_scan_free(LindenScan *scan);
-
-/* The left, top, right and bottom of what PRIMITIVE can cover.  HAIRLINE is in model units. */
-void linden_footprint(const LindenCamera *camera, const LindenPrimitive *primitive, double hairline,
-                      double box[4]);
 
 #endif

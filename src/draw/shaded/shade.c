@@ -1,202 +1,14 @@
 #include "draw/shaded/shade.h"
 
-#include "core/turtle/material.h"
-
-#include "view/albedo.h"
+#include "draw/shaded/shadows.h"
 
 /* The brightest linear light that the tone curve tells apart. */
 static const float brightest = 4;
 
-/* What a sample sees.  The normal is towards the eye; the axes are those of u and v. */
+/* One receiver's share of a LindenIrradiance. */
 typedef struct {
-    float normal[3], axes[2][3];
-    float u, v;
-    float density; /* the square of the texture's sides in a pixel */
-    float anchor;  /* the depth whose perspective it has: a stem is drawn with that of its axis */
-    bool back;
-    bool in_lawn;
-} SurfacePoint;
-
-/* The light that reaches a point.  The samples of a pixel share it if they lie close together. */
-typedef struct {
-    float depth, normal[3]; /* of the point for which it was found */
-    float sun;              /* the share of the sun that is not in shadow */
-    float open;             /* the share of the sky that is not hidden */
-    float lean;             /* how far that open sky lies towards the normal, from -1 to 1 */
-    float clearness;        /* the share of it that the haze lets through to the eye */
+    float sun, open, lean;
 } Irradiance;
-
-LINDEN_INLINE void make_unit(float v[3])
-{
-    float scale = 1 / sqrtf(linden_dot3(v, v) + 1e-30F);
-    for (size_t k = 0; k < 3; k++)
-        v[k] *= scale;
-}
-
-LINDEN_INLINE void cross(float to[3], const float a[3], const float b[3])
-{
-    for (size_t k = 0; k < 3; k++)
-        to[k] = a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3];
-}
-
-/* Interpolates the corners at the sample AT, by its barycentric coordinates S and T. */
-LINDEN_INLINE void point_on_triangle(SurfacePoint *point, const LindenCorner *a,
-                                     const LindenCorner *b, const LindenCorner *c,
-                                     const float at[3], float perspective, bool textured)
-{
-    const float e[] = {b->x - a->x, a->y - b->y, b->z - a->z};
-    const float f[] = {c->x - a->x, a->y - c->y, c->z - a->z};
-    float per_area = 1 / (e[0] * f[1] - e[1] * f[0]);
-    float x = at[0] - a->x;
-    float y = a->y - at[1];
-    float s = linden_clampf((x * f[1] - y * f[0]) * per_area, 0, 1);
-    float t = linden_clampf((y * e[0] - x * e[1]) * per_area, 0, 1);
-    /* A corner has less weight the further off it is.  Depth is linear in the scale at which things
-     * are seen. */
-    const float scales[] = {1 + a->z * perspective, 1 + b->z * perspective, 1 + c->z * perspective};
-    float per_scale = 1 / (scales[0] * (1 - s - t) + scales[1] * s + scales[2] * t);
-    s *= scales[1] * per_scale;
-    t *= scales[2] * per_scale;
-    point->back = per_area < 0;
-    point->anchor = at[2];
-    for (size_t k = 0; k < 3; k++) {
-        float n = a->normal[k] * (1 - s - t) + b->normal[k] * s + c->normal[k] * t;
-        point->normal[k] = point->back ? -n : n;
-    }
-    make_unit(point->normal);
-    if (!textured)
-        return;
-    const float du[] = {b->u - a->u, c->u - a->u};
-    const float dv[] = {b->v - a->v, c->v - a->v};
-    float mapped = du[0] * dv[1] - du[1] * dv[0];
-    point->u = a->u + du[0] * s + du[1] * t;
-    point->v = a->v + dv[0] * s + dv[1] * t;
-    point->density = fabsf(mapped * per_area) * scales[0] * scales[1] * scales[2] * per_scale *
-                     per_scale * per_scale;
-    float sign = (mapped < 0) != point->back ? -1 : 1;
-    for (size_t k = 0; k < 3; k++) {
-        point->axes[0][k] = (e[k] * dv[1] - f[k] * dv[0]) * sign;
-        point->axes[1][k] = (f[k] * du[0] - e[k] * du[1]) * sign;
-    }
-    make_unit(point->axes[0]);
-    make_unit(point->axes[1]);
-}
-
-/* The angle of (X, Y) in turns, to within a thousandth. */
-LINDEN_INLINE float turns_of(float x, float y)
-{
-    float ratio = (fabsf(x) - fabsf(y)) / (fabsf(x) + fabsf(y) + 1e-20F);
-    float quarter = 0.125F + (0.03125F * ratio * ratio - 0.15625F) * ratio;
-    float half = x < 0 ? 0.5F - quarter : quarter;
-    return y < 0 ? 1 - half : half;
-}
-
-/* A limb is lit as the smooth tube that its stems stand for. */
-LINDEN_INLINE void point_on_limb(SurfacePoint *point, const LindenLimbTail *limb,
-                                 const float from[3], const float axis[3], const LindenCorner *ends)
-{
-    float square = linden_dot3(axis, axis) + 1e-12F;
-    float beyond = linden_dot3(from, axis) / square;
-    float t = linden_clampf(beyond, 0, 1);
-    float *tangent = point->axes[1];
-    float side[3];
-    float out[3];
-    float up[3];
-    for (size_t k = 0; k < 3; k++) {
-        tangent[k] = limb->tangent[0][k] * (1 - t) + limb->tangent[1][k] * t;
-        side[k] = limb->side[0][k] * (1 - t) + limb->side[1][k] * t;
-        out[k] = from[k] - axis[k] * t;
-    }
-    make_unit(tangent);
-    float lead = linden_dot3(out, tangent);
-    for (size_t k = 0; k < 3; k++)
-        out[k] -= tangent[k] * lead;
-    make_unit(out);
-    cross(up, tangent, side);
-    cross(point->axes[0], tangent, out);
-    float wraps = limb->wraps;
-    float run = limb->along[1] - limb->along[0];
-    point->u = turns_of(linden_dot3(out, side), linden_dot3(out, up)) * wraps;
-    point->v = limb->along[0] + run * beyond;
-    float across = wraps / (6.28F * (ends[0].u + (ends[1].u - ends[0].u) * t) + 1e-9F);
-    point->density = across * sqrtf(across * run / sqrtf(square)) / (fabsf(out[2]) + 0.2F);
-    if ((beyond < 0 && limb->first) || (beyond > 1 && limb->last))
-        return;
-    float flare = limb->flare[0] * (1 - t) + limb->flare[1] * t;
-    for (size_t k = 0; k < 3; k++)
-        point->normal[k] = out[k] - tangent[k] * flare;
-    make_unit(point->normal);
-}
-
-/* The normal points away from the nearest point of the axis, which is at T along it. */
-LINDEN_INLINE void point_on_stem(SurfacePoint *point, const LindenScan *scan,
-                                 const LindenAppearance *appearance, const LindenCorner *ends,
-                                 const float at[3], const LindenLight *light)
-{
-    const float from[] = {at[0] - ends->x, ends->y - at[1], at[2] - ends->z};
-    const float axis[] = {ends[1].x - ends->x, ends->y - ends[1].y, ends[1].z - ends->z};
-    float flare = ends[1].u - ends->u;
-    float bow = linden_dot3(axis, axis) - flare * flare;
-    float t = bow > 1e-9F ? linden_clampf((linden_dot3(from, axis) + ends->u * flare) / bow, 0, 1)
-                          : (float)(flare > 0);
-    for (size_t k = 0; k < 3; k++)
-        point->normal[k] = from[k] - axis[k] * t;
-    make_unit(point->normal);
-    point->anchor = ends->z + axis[2] * t;
-    if (appearance->limb) {
-        point_on_limb(point, &scan->limbs.at[appearance->limb - 1], from, axis, ends);
-    } else if (appearance->material) {
-        point->u = turns_of(linden_dot3(point->normal, light->sky_axes[2]),
-                            linden_dot3(point->normal, light->sky_axes[0]));
-        point->v =
-            acosf(linden_clampf(-linden_dot3(point->normal, light->up), -1, 1)) / (float)M_PI;
-        point->density = 1 / (20 * ends->u * ends->u);
-    }
-}
-
-/* This also tilts POINT's normal by the texture's relief. */
-LINDEN_INLINE void find_albedo(const LindenAppearance *appearance, SurfacePoint *point,
-                               float albedo[3])
-{
-    const LindenMaterial *material = appearance->material;
-    LindenTexelMean texel = {0};
-    if (material && material->texels) {
-        texel = linden_read_texture(material, point->u, point->v, point->density);
-        for (size_t k = 0; k < 3; k++)
-            point->normal[k] -=
-                texel.slope[0] * point->axes[0][k] + texel.slope[1] * point->axes[1][k];
-        make_unit(point->normal);
-    }
-    linden_albedo(material, appearance->color, &texel, point->back, appearance->variation, albedo);
-}
-
-LINDEN_INLINE void find_irradiance(Irradiance *irradiance, const LindenShader *shader,
-                                   const LindenCamera *camera, const float at[3],
-                                   const SurfacePoint *point)
-{
-    const LindenLight *light = &shader->light;
-    const float *normal = point->normal;
-    const float same_depth = 2;        /* in pixels */
-    const float same_direction = 0.7F; /* the cosine of about 45 degrees */
-    if (fabsf(at[2] - irradiance->depth) < same_depth &&
-        linden_dot3(normal, irradiance->normal) > same_direction)
-        return;
-    float shrink = 1 / (1 + point->anchor * (float)(camera->nearness / camera->scale));
-    const float place[] = {(at[0] - (float)camera->x) * shrink, ((float)camera->y - at[1]) * shrink,
-                           at[2] * shrink};
-    irradiance->depth = at[2];
-    memcpy(irradiance->normal, normal, sizeof irradiance->normal);
-    /* In the shadow map a lawn is a solid mat, which would put all of its own blades in the shade.
-     */
-    const float lawn_depth = 9; /* texels */
-    irradiance->sun = linden_sunlit(light, place, normal, point->in_lawn ? lawn_depth : 0);
-    linden_skylit(light, place, normal, &irradiance->open, &irradiance->lean);
-    irradiance->clearness = 1;
-    if (shader->scenery.haze > 0)
-        irradiance->clearness = linden_clearness(
-            &shader->scenery,
-            linden_distance(linden_unproject(camera, at[0], at[1], at[2]), shader->scenery.eye));
-}
 
 /* The terms of the lighting model.  Each is a share of the sun's or the sky's color, and its
    constants were chosen by eye.  FACING is the cosine between the normal and the sun. */
@@ -263,118 +75,145 @@ LINDEN_INLINE float transmission_filter(const float albedo[3], size_t channel)
 
 static const float diffuse_share = 0.92F;
 
-/* The sRGB of a LEVEL of light in a CHANNEL, seen through the haze. */
-LINDEN_INLINE float tone_of(const LindenShader *shader, float level, size_t channel,
-                            float clearness)
+/* Gives the linear light that leaves each fragment for the eye. */
+LINDEN_INLINE void reflect(const LindenLight *light, const LindenFragments *batch,
+                           const LindenIrradiance *found, LindenTones *restrict levels)
 {
-    float tone =
-        shader->tones[(int)(sqrtf(linden_clampf(level / brightest, 0, 1)) * LINDEN_TONES + 0.5F)];
-    return clearness < 1 ? linden_from_linear(shader->scenery.horizon[channel] * (1 - clearness) +
-                                              linden_linear[(int)(tone + 0.5F)] * clearness)
-                         : tone;
-}
-
-void linden_shade_ground(const LindenShader *shader, const LindenCamera *camera, LindenSpot spot,
-                         float tone[3])
-{
-    const LindenLight *light = &shader->light;
-    SurfacePoint point = {.normal = {light->up[0], light->up[1], light->up[2]},
-                          .anchor = (float)spot.z};
-    Irradiance irradiance = {.depth = INFINITY};
-    find_irradiance(&irradiance, shader, camera,
-                    (const float[]){(float)spot.x, (float)spot.y, (float)spot.z}, &point);
-    float albedo[3];
-    linden_ground_albedo(&shader->scenery, linden_unproject(camera, spot.x, spot.y, spot.z),
-                         1 / spot.scale, albedo);
-    float facing = linden_dot3(light->up, light->sun);
-    float direct = diffuse_share * linden_clampf(facing, 0, 1) * irradiance.sun;
-    float ambient = ambient_term(&irradiance, light->up, facing);
-    for (size_t c = 0; c < 3; c++)
-        tone[c] = tone_of(shader,
-                          albedo[c] * (light->sunlight[c] * direct + light->skylight[c] * ambient),
-                          c, irradiance.clearness);
-}
-
-/* Gives the sRGB TONE of FACET at the sample AT.  IRRADIANCE is that of the pixel's last sample. */
-LINDEN_INLINE void shade_sample(const LindenShader *shader, const LindenScan *scan,
-                                const LindenFacet *facet, const float at[3], Irradiance *irradiance,
-                                float tone[3])
-{
-    const LindenLight *light = &shader->light;
-    const LindenAppearance *appearance = &scan->appearances.at[facet->appearance];
-    const LindenMaterial *material = appearance->material ? appearance->material : &linden_plain;
-    const LindenCorner *corners = scan->corners.at;
-    SurfacePoint point = {.in_lawn = appearance->ribbon && light->plan.outdoors};
-    if (appearance->round)
-        point_on_stem(&point, scan, appearance, &corners[facet->corners[0]], at, light);
-    else
-        point_on_triangle(&point, &corners[facet->corners[0]], &corners[facet->corners[1]],
-                          &corners[facet->corners[2]], at,
-                          (float)(scan->camera.nearness / scan->camera.scale), material->texels);
-    find_irradiance(irradiance, shader, &scan->camera, at, &point);
-    float albedo[3];
-    find_albedo(appearance, &point, albedo);
-
-    const float underside_gloss = 0.3F;
-    float facing = linden_dot3(point.normal, light->sun);
-    float direct = linden_clampf(facing, 0, 1) * irradiance->sun;
-    float ambient = ambient_term(irradiance, point.normal, facing);
-    float transmitted = (appearance->sheet ? material->translucency : 0) *
-                        backlight_term(irradiance, facing, light->glow);
-    float gloss = material->gloss * (point.back && material->underside ? underside_gloss : 1);
-    float specular = specular_term(irradiance, point.normal, light->halfway, gloss, direct);
-    for (size_t c = 0; c < 3; c++) {
-        float from_sun = diffuse_share * direct + transmitted * transmission_filter(albedo, c);
-        float level = albedo[c] * (light->sunlight[c] * from_sun + light->skylight[c] * ambient) +
-                      specular * light->sunlight[c];
-        tone[c] = tone_of(shader, level, c, irradiance->clearness);
+    for (size_t i = 0; i < batch->receivers.count; i++) {
+        const Irradiance own = {found->sun[i], found->open[i], found->lean[i]};
+        const float normal[] = {batch->normal[0][i], batch->normal[1][i], batch->normal[2][i]};
+        const float albedo[] = {batch->albedo[0][i], batch->albedo[1][i], batch->albedo[2][i]};
+        float facing = linden_dot3(normal, light->sun);
+        float direct = linden_clampf(facing, 0, 1) * own.sun;
+        float ambient = ambient_term(&own, normal, facing);
+        float transmitted = batch->translucency[i] * backlight_term(&own, facing, light->glow);
+        float specular = specular_term(&own, normal, light->halfway, batch->gloss[i], direct);
+        LINDEN_EACH_OF_3 (c) {
+            float from_sun = diffuse_share * direct + transmitted * transmission_filter(albedo, c);
+            levels->at[c][i] =
+                albedo[c] * (light->sunlight[c] * from_sun + light->skylight[c] * ambient) +
+                specular * light->sunlight[c];
+        }
     }
 }
 
+/* Turns COUNT levels of linear light into sRGB. */
+LINDEN_INLINE void apply_tone_curve(const LindenShader *shader, LindenTones *restrict tones,
+                                    size_t count)
+{
+    for (size_t c = 0; c < 3; c++)
+        for (size_t i = 0; i < count; i++) {
+            float root = sqrtf(linden_clampf(tones->at[c][i] / brightest, 0, 1));
+            tones->at[c][i] = shader->tones[(int)(root * LINDEN_TONES + 0.5F)];
+        }
+}
+
+/* Mixes the horizon's color into the TONES of what is far off. */
+static void add_haze(const LindenScenery *scenery, const LindenCamera *camera,
+                     const LindenReceivers *receivers, LindenTones *tones)
+{
+    LindenVector eye = linden_into(&camera->axes, linden_minus(scenery->eye, camera->target));
+    for (size_t i = 0; i < receivers->count; i++) {
+        LindenVector place = {receivers->place[0][i], receivers->place[1][i],
+                              receivers->place[2][i]};
+        float clearness =
+            linden_clearness(scenery, linden_distance(linden_times(place, 1 / camera->scale), eye));
+        for (size_t c = 0; c < 3; c++)
+            tones->at[c][i] =
+                linden_from_linear(scenery->horizon[c] * (1 - clearness) +
+                                   linden_linear[(int)(tones->at[c][i] + 0.5F)] * clearness);
+    }
+}
+
+LINDEN_VECTORISED void linden_shade_fragments(const LindenShader *shader,
+                                              const LindenCamera *camera,
+                                              const LindenFragments *batch,
+                                              LindenTones *restrict tones)
+{
+    LindenIrradiance found;
+    linden_find_irradiance(&shader->light, &batch->receivers, &found);
+    reflect(&shader->light, batch, &found, tones);
+    apply_tone_curve(shader, tones, batch->receivers.count);
+    if (shader->scenery.haze > 0)
+        add_haze(&shader->scenery, camera, &batch->receivers, tones);
+}
+
+/* Samples that wait to be shaded.  Each stands for WEIGHT samples of a pixel, whose SUM it joins.
+ */
+typedef struct {
+    size_t count;
+    LindenSample samples[LINDEN_RECEIVERS];
+    LindenPixelSum *sums[LINDEN_RECEIVERS];
+    float weights[LINDEN_RECEIVERS];
+} Queue;
+
+LINDEN_INLINE void shade_queue(const LindenShader *shader, const LindenScan *scan, Queue *queue)
+{
+    LindenFragments batch;
+    LindenTones tones;
+    linden_sample_facets(&batch, &shader->light, scan, queue->samples, queue->count);
+    linden_shade_fragments(shader, &scan->camera, &batch, &tones);
+    for (size_t i = 0; i < queue->count; i++) {
+        LINDEN_EACH_OF_3 (c)
+            queue->sums[i]->sum[c] += queue->weights[i] * tones.at[c][i];
+        queue->sums[i]->count += queue->weights[i];
+    }
+    queue->count = 0;
+}
+
+/* A bit for each of a pixel's IDS that is ID. */
 LINDEN_INLINE unsigned samples_with(const uint32_t *ids, uint32_t id)
 {
     static const unsigned bits[LINDEN_SAMPLES] = {1, 2, 4, 8, 16, 32, 64, 128};
     unsigned mask = 0;
-#pragma GCC unroll 1
-    for (int i = 0; i < LINDEN_SAMPLES; i++)
+    LINDEN_EACH_SAMPLE (i)
         mask |= -(unsigned)(ids[i] == id) & bits[i];
     return mask;
 }
 
-LINDEN_VECTORISED void linden_shade_row(const LindenShader *shader, LindenScan *scan, int y,
-                                        int from, int to, LindenPixelSum *row)
+/* Each primitive is shaded at the first of a pixel's samples that sees it, and counts for all that
+ * do. */
+LINDEN_INLINE void queue_pixel(Queue *queue, const LindenScan *scan, int x, int y,
+                               LindenPixelSum *sum)
 {
-    for (int x = from; x < to; x++) {
-        size_t first = ((size_t)y * scan->stride + (size_t)x) * LINDEN_SAMPLES;
-        uint32_t *ids = scan->ids + first;
-        LindenPixelSum paint = {0};
-        Irradiance irradiance = {.depth = INFINITY};
-        uint32_t appearances[LINDEN_SAMPLES];
-        float tones[LINDEN_SAMPLES][3];
-        size_t shaded = 0;
-        /* Each primitive is shaded at the first sample that sees it, and counts for all that do. */
-        for (unsigned left = ~samples_with(ids, 0) & 0xFF; left;) {
-            int i = __builtin_ctz(left);
-            const LindenFacet *facet = &scan->facets.at[ids[i] - 1];
-            unsigned mask = samples_with(ids, ids[i]);
-            left &= ~mask;
-            size_t k = 0;
-            while (k < shaded && appearances[k] != facet->appearance)
-                k++;
-            if (k == shaded) {
-                appearances[shaded++] = facet->appearance;
-                const float at[] = {(float)x + linden_sample_x[i], (float)y + linden_sample_y[i],
-                                    scan->depth[first + (size_t)i]};
-                shade_sample(shader, scan, facet, at, &irradiance, tones[k]);
-            }
-            float count = (float)__builtin_popcount(mask);
-            for (size_t c = 0; c < 3; c++)
-                paint.sum[c] += count * tones[k][c];
-            paint.count += count;
+    size_t place = ((size_t)y * scan->stride + (size_t)x) * LINDEN_SAMPLES;
+    uint32_t *ids = scan->ids + place;
+    size_t first = queue->count;
+    for (unsigned left = ~samples_with(ids, 0) & ((1U << LINDEN_SAMPLES) - 1); left;) {
+        int i = __builtin_ctz(left);
+        const LindenFacet *facet = &scan->facets.at[ids[i] - 1];
+        unsigned mask = samples_with(ids, ids[i]);
+        left &= ~mask;
+        size_t k = first;
+        while (k < queue->count && queue->samples[k].facet->appearance != facet->appearance)
+            k++;
+        if (k == queue->count) {
+            queue->count++;
+            queue->samples[k] =
+                (LindenSample){facet,
+                               {(float)x + linden_sample_x[i], (float)y + linden_sample_y[i],
+                                scan->depth[place + (size_t)i]}};
+            queue->sums[k] = sum;
+            queue->weights[k] = 0;
         }
-        row[x] = paint;
-        memset(ids, 0, LINDEN_SAMPLES * sizeof *ids);
+        queue->weights[k] += (float)__builtin_popcount(mask);
     }
+    memset(ids, 0, LINDEN_SAMPLES * sizeof *ids);
+}
+
+LINDEN_VECTORISED void linden_shade_pixels(const LindenShader *shader, LindenScan *scan,
+                                           LindenPixelBox box, LindenPixelSum *sums)
+{
+    Queue queue;
+    queue.count = 0;
+    for (int y = box.top; y < box.bottom; y++)
+        for (int x = box.left; x < box.right; x++) {
+            if (queue.count > LINDEN_RECEIVERS - LINDEN_SAMPLES)
+                shade_queue(shader, scan, &queue);
+            sums[y * LINDEN_TILE + x] = (LindenPixelSum){0};
+            queue_pixel(&queue, scan, x, y, &sums[y * LINDEN_TILE + x]);
+        }
+    shade_queue(shader, scan, &queue);
 }
 
 /* Linear up to a knee, and then a shoulder that keeps the form of pale surfaces in full sun. */

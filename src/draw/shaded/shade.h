@@ -2,8 +2,7 @@
 #ifndef LINDEN_SHADE_H
 #define LINDEN_SHADE_H
 
-#include "draw/shaded/light.h"
-#include "view/scenery.h"
+#include "draw/shaded/fragments.h"
 
 enum { LINDEN_TONES = 2048 };
 
@@ -17,18 +16,27 @@ typedef struct {
 
 void linden_shader_begin(LindenShader *shader, const LindenFraming *framing);
 
-/* Gives the sRGB TONE of the painted ground, which CAMERA sees at SPOT. */
-void linden_shade_ground(const LindenShader *shader, const LindenCamera *camera, LindenSpot spot,
-                         float tone[3]);
+/* The sRGB of each fragment in a batch, from 0 to 255. */
+typedef struct {
+    float at[3][LINDEN_RECEIVERS];
+} LindenTones;
+
+void linden_shade_fragments(const LindenShader *shader, const LindenCamera *camera,
+                            const LindenFragments *batch, LindenTones *tones);
 
 /* A pixel's samples: the sum of their sRGB colors, and their number. */
 typedef struct {
     float sum[3], count;
 } LindenPixelSum;
 
-/* Shades the facets that row Y of SCAN sees, from column FROM up to TO, and forgets them.  Each
-   pixel's sum goes in ROW. */
-void linden_shade_row(const LindenShader *shader, LindenScan *scan, int y, int from, int to,
-                      LindenPixelSum *row);
+/* The pixels from LEFT and TOP, up to RIGHT and BOTTOM. */
+typedef struct {
+    int left, top, right, bottom;
+} LindenPixelBox;
+
+/* Shades the facets that SCAN sees in BOX, and forgets them.  Each pixel's sum is put at its place
+   in SUMS, which has room for a whole tile. */
+void linden_shade_pixels(const LindenShader *shader, LindenScan *scan, LindenPixelBox box,
+                         LindenPixelSum *sums);
 
 #endif

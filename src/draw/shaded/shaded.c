@@ -3,7 +3,9 @@
    transparent layer.  That adds up optical depths, so the order of drawing does not matter. */
 #include "draw/shaded/shaded.h"
 
-#include "draw/shaded/shade.h"
+#include "draw/shaded/ground.h"
+#include "draw/shaded/resolve.h"
+#include "draw/shaded/shadows.h"
 #include "draw/shaded/tiles.h"
 
 enum {
@@ -16,6 +18,7 @@ enum {
 /* What a tile has shown so far. */
 typedef struct {
     float depth[PIXELS][LINDEN_SAMPLES];
+    bool shaded; /* so that OPAQUE holds something */
     LindenPixelSum opaque[PIXELS];
     LindenPixelSum *transparent; /* COUNT is the optical depth; null if there are none */
 } TileBuffer;
@@ -24,6 +27,7 @@ typedef struct {
 typedef struct {
     TileBuffer spare;
     uint32_t ids[PIXELS][LINDEN_SAMPLES];
+    LindenPixelSum fresh[PIXELS]; /* what was shaded last, until it joins the buffer */
     TileBuffer *buffer;
     struct Renderer *renderer;
 } Worker;
@@ -55,44 +59,53 @@ static void forget_facets(LindenScan *scan)
     scan->facets.count = scan->corners.count = scan->appearances.count = scan->limbs.count = 0;
 }
 
-/* The depth at which the ray through a place meets the ground, if it does from above. */
-static double ground_depth(const Renderer *renderer, const LindenCamera *camera, double x, double y)
+/* Gives the depths that a row of a tile begins with.  The ground hides what is beneath it, but not
+   what lies on it. */
+static void find_bare_depths(const Renderer *renderer, const LindenCamera *camera, int y,
+                             float depths[LINDEN_TILE])
 {
-    double level = renderer->shader.scenery.level - camera->target.y;
-    double slope = camera->axes.z.y - level * camera->nearness;
-    if (slope <= 1e-6)
-        return -INFINITY;
-    double depth = (level * camera->scale - (camera->y - y) * camera->axes.y.y -
-                    (x - camera->x) * camera->axes.x.y) /
-                   slope;
-    return camera->scale + depth * camera->nearness > 0 ? depth : -INFINITY;
+    linden_ground_depths(&renderer->shader.scenery, camera, y, depths);
+    for (int x = 0; x < LINDEN_TILE; x++)
+        depths[x] -= 1;
 }
 
-/* The samples that no new facet has taken keep the mean color that the pixel had. */
+/* Adds a worker's fresh sums to a tile that was shaded before.  The samples that no new facet has
+   taken keep the mean color that their pixel had. */
+static void merge_fresh(const Worker *own, const LindenScan *scan)
+{
+    for (int y = 0; y < scan->height; y++) {
+        float bare[LINDEN_TILE];
+        find_bare_depths(own->renderer, &scan->camera, y, bare);
+        for (int x = 0; x < scan->width; x++) {
+            LindenPixelSum fresh = own->fresh[y * LINDEN_TILE + x];
+            LindenPixelSum *opaque = &own->buffer->opaque[y * LINDEN_TILE + x];
+            if (opaque->count > 0 && fresh.count > 0) {
+                float covered = 0;
+                for (size_t i = 0; i < LINDEN_SAMPLES; i++)
+                    covered += (float)(own->buffer->depth[y * LINDEN_TILE + x][i] > bare[x]);
+                for (size_t c = 0; c < 3; c++)
+                    fresh.sum[c] += opaque->sum[c] / opaque->count * (covered - fresh.count);
+                fresh.count = covered;
+            }
+            if (fresh.count > 0)
+                *opaque = fresh;
+        }
+    }
+}
+
 static void shade_facets(LindenScan *scan, const LindenPrimitive *last)
 {
     (void)last;
-    const Worker *own = worker_of(scan);
-    for (int y = 0; y < scan->height && scan->facets.count; y++) {
-        LindenPixelSum row[LINDEN_TILE];
-        linden_shade_row(&own->renderer->shader, scan, y, 0, scan->width, row);
-        for (int x = 0; x < scan->width; x++) {
-            LindenPixelSum *opaque = &own->buffer->opaque[y * LINDEN_TILE + x];
-            if (opaque->count > 0 && row[x].count > 0) {
-                float bare =
-                    (float)ground_depth(own->renderer, &scan->camera, x + 0.5, y + 0.5) - 1;
-                bare = own->renderer->shader.scenery.has_ground ? bare : -INFINITY;
-                float covered = 0;
-                for (size_t i = 0; i < LINDEN_SAMPLES; i++)
-                    covered += (float)(own->buffer->depth[y * LINDEN_TILE + x][i] > bare);
-                for (size_t c = 0; c < 3; c++)
-                    row[x].sum[c] += opaque->sum[c] / opaque->count * (covered - row[x].count);
-                row[x].count = covered;
-            }
-            if (row[x].count > 0)
-                *opaque = row[x];
-        }
-    }
+    Worker *own = worker_of(scan);
+    TileBuffer *buffer = own->buffer;
+    if (!scan->facets.count)
+        return;
+    linden_shade_pixels(&own->renderer->shader, scan,
+                        (LindenPixelBox){0, 0, scan->width, scan->height},
+                        buffer->shaded ? own->fresh : buffer->opaque);
+    if (buffer->shaded)
+        merge_fresh(own, scan);
+    buffer->shaded = true;
     forget_facets(scan);
 }
 
@@ -106,39 +119,36 @@ static void add_transparent(LindenScan *scan, const LindenPrimitive *last)
         buffer->transparent = linden_zeroed(scan->job, PIXELS, sizeof *buffer->transparent);
     float depth =
         -logf(1 - (float)linden_channel(scan->appearances.at->color, 3) / 255) / LINDEN_SAMPLES;
-    double box[4];
-    linden_footprint(&scan->camera, last, scan->hairline, box);
-    int from = (int)linden_clamp(box[0] - 1, 0, scan->width);
-    int to = (int)linden_clamp(box[2] + 2, 0, scan->width);
-    for (int y = (int)linden_clamp(box[1] - 1, 0, scan->height);
-         y < linden_lesser(box[3] + 1, scan->height); y++) {
-        LindenPixelSum row[LINDEN_TILE];
-        linden_shade_row(&own->renderer->shader, scan, y, from, to, row);
-        for (int x = from; x < to; x++) {
+    LindenFootprint seen = linden_footprint(&scan->camera, last, scan->hairline);
+    LindenPixelBox box = {(int)linden_clamp(seen.left - 1, 0, scan->width),
+                          (int)linden_clamp(seen.top - 1, 0, scan->height),
+                          (int)linden_clamp(seen.right + 2, 0, scan->width),
+                          (int)linden_clamp(seen.bottom + 2, 0, scan->height)};
+    linden_shade_pixels(&own->renderer->shader, scan, box, own->fresh);
+    for (int y = box.top; y < box.bottom; y++) {
+        for (int x = box.left; x < box.right; x++) {
             int at = y * LINDEN_TILE + x;
             for (size_t c = 0; c < 3; c++)
-                buffer->transparent[at].sum[c] += depth * row[x].sum[c];
-            buffer->transparent[at].count += depth * row[x].count;
+                buffer->transparent[at].sum[c] += depth * own->fresh[at].sum[c];
+            buffer->transparent[at].count += depth * own->fresh[at].count;
             memcpy(own->spare.depth[at], buffer->depth[at], sizeof *buffer->depth);
         }
     }
     forget_facets(scan);
 }
 
-/* The ground hides what is beneath it. */
 LINDEN_VECTORISED static void clear_buffer(const Renderer *renderer, const LindenCamera *camera,
                                            TileBuffer *buffer)
 {
-    memset(buffer->opaque, 0, sizeof buffer->opaque);
+    buffer->shaded = false;
     buffer->transparent = NULL;
-    for (int y = 0; y < LINDEN_TILE; y++)
-        for (int x = 0; x < LINDEN_TILE; x++) {
-            float depth = renderer->shader.scenery.has_ground
-                              ? (float)ground_depth(renderer, camera, x + 0.5, y + 0.5) - 1
-                              : -INFINITY;
-            for (size_t i = 0; i < LINDEN_SAMPLES; i++)
-                buffer->depth[y * LINDEN_TILE + x][i] = depth;
-        }
+    for (int y = 0; y < LINDEN_TILE; y++) {
+        float bare[LINDEN_TILE];
+        find_bare_depths(renderer, camera, y, bare);
+        for (int x = 0; x < LINDEN_TILE; x++)
+            LINDEN_EACH_SAMPLE (i)
+                buffer->depth[y * LINDEN_TILE + x][i] = bare[x];
+    }
 }
 
 /* Gives a tile a buffer of its own at PLACE, to hold it until its next round or pass. */
@@ -169,95 +179,6 @@ static void begin_tile(LindenTiles *tiles, LindenScan *scan, int left, int top, 
     scan->ids = (uint32_t *)own->ids;
 }
 
-/* The share of sRGB that the ground's shadow leaves.  It fades at the picture's edge. */
-static float ground_tone(const Renderer *renderer, const LindenCamera *camera, int x, int y,
-                         int inset)
-{
-    double depth = ground_depth(renderer, camera, x + 0.5, y + 0.5);
-    if (depth == -INFINITY)
-        return 1;
-    float shade = linden_ground_shade(&renderer->shader.light, camera,
-                                      linden_unproject(camera, x + 0.5, y + 0.5, depth));
-    const double fade_share = 20; /* of the width and height together, one part in so many */
-    float fade = (float)linden_lesser(
-        inset * fade_share / (renderer->image->width + renderer->image->height), 1);
-    shade *= fade * (2 - fade);
-    /* A parabola that is near what a loss of linear light makes of sRGB. */
-    return 1 - shade * (0.44F + 0.2F * shade);
-}
-
-/* Replaces the background's COLOR with the sky's or the painted ground's at a pixel. */
-static void find_scenery(const Renderer *renderer, const LindenCamera *camera, int x, int y,
-                         uint8_t color[4])
-{
-    const LindenScenery *scenery = &renderer->shader.scenery;
-    double depth = scenery->painted ? ground_depth(renderer, camera, x + 0.5, y + 0.5) : -INFINITY;
-    float tone[3];
-    if (depth > -INFINITY) {
-        linden_shade_ground(
-            &renderer->shader, camera,
-            (LindenSpot){x + 0.5, y + 0.5, depth, camera->scale + depth * camera->nearness}, tone);
-        color[3] = 255;
-    } else {
-        linden_backdrop(
-            scenery,
-            linden_unit(linden_times(
-                linden_towards_eye(camera, linden_unproject(camera, x + 0.5, y + 0.5, 0)), -1)),
-            tone);
-        for (size_t c = 0; c < 3; c++)
-            tone[c] = linden_from_linear(tone[c]);
-    }
-    for (size_t c = 0; c < 3; c++)
-        color[c] = (uint8_t)(tone[c] + 0.5F);
-}
-
-/* Writes a tile's pixels: the transparent layer, over the opaque samples, over the scenery.  BUFFER
- * is null for an empty tile. */
-static void resolve(const Renderer *renderer, const LindenScan *scan, const TileBuffer *buffer,
-                    int left, int top)
-{
-    const LindenImage *image = renderer->image;
-    LindenColor background = renderer->framing->settings->background;
-    const LindenScenery *scenery = &renderer->shader.scenery;
-    bool catches_shadows =
-        scenery->has_ground && !scenery->painted && renderer->shader.light.cascade_count;
-    for (int y = 0; y < scan->height; y++)
-        for (int x = 0; x < scan->width; x++) {
-            uint8_t *pixel =
-                image->pixels + ((size_t)(top + y) * (size_t)image->width + (size_t)(left + x)) * 4;
-            LindenPixelSum opaque =
-                buffer ? buffer->opaque[y * LINDEN_TILE + x] : (LindenPixelSum){0};
-            LindenPixelSum transparent = buffer && buffer->transparent
-                                             ? buffer->transparent[y * LINDEN_TILE + x]
-                                             : (LindenPixelSum){0};
-            float open = 1 - opaque.count / LINDEN_SAMPLES;
-            float tone = 1;
-            uint8_t blank[] = {(uint8_t)(background >> 24), (uint8_t)(background >> 16),
-                               (uint8_t)(background >> 8), (uint8_t)background};
-            if (open > 0 && (scenery->painted || scenery->graded || scenery->wooded))
-                find_scenery(renderer, &scan->camera, x, y, blank);
-            if (open > 0 && catches_shadows)
-                tone = ground_tone(
-                    renderer, &scan->camera, x, y,
-                    (int)linden_lesser(linden_lesser(left + x, image->width - 1 - left - x),
-                                       linden_lesser(top + y, image->height - 1 - top - y)));
-            if (open * tone == 1 && transparent.count == 0) {
-                memcpy(pixel, blank, sizeof blank);
-                continue;
-            }
-            float clear = transparent.count > 0 ? expf(-transparent.count) : 1;
-            float behind = open * tone * (float)blank[3] / 255;
-            float alpha = 1 - clear * (open * tone - behind);
-            for (unsigned c = 0; c < 3; c++) {
-                float level = clear * (opaque.sum[c] / LINDEN_SAMPLES + behind * (float)blank[c]);
-                if (transparent.count > 0)
-                    level += (1 - clear) * transparent.sum[c] / transparent.count;
-                pixel[c] = (uint8_t)(linden_clamp(level / alpha, 0, 255) + 0.5);
-            }
-            pixel[3] = (uint8_t)(linden_clamp(alpha, 0, 1) * 255 + 0.5);
-        }
-}
-
 static void end_tile(LindenTiles *tiles, LindenScan *scan, int left, int top, bool empty, bool last,
                      unsigned worker)
 {
@@ -270,8 +191,12 @@ static void end_tile(LindenTiles *tiles, LindenScan *scan, int left, int top, bo
             keep_buffer(renderer->workers[worker], place);
         return;
     }
-    resolve(renderer, scan, empty ? *place : renderer->workers[worker]->buffer, left,
-            renderer->top + top);
+    const TileBuffer *buffer = empty ? *place : renderer->workers[worker]->buffer;
+    LindenLayers layers = {&scan->camera, left, renderer->top + top,
+                           buffer && buffer->shaded ? buffer->opaque : NULL,
+                           buffer ? buffer->transparent : NULL};
+    linden_resolve(&renderer->shader, &layers, renderer->framing->settings->background,
+                   renderer->image);
     if (*place)
         linden_free((*place)->transparent);
     linden_free(*place);

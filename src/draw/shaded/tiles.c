@@ -6,6 +6,7 @@ enum {
     MOST_RECORDS = 1200000, /* copies that a round may hold */
     MOST_WORK = 1 << 24,    /* blocks of 8 by 8 pixels scanned between two looks for an interrupt */
     LARGEST_WHOLE_GROUP = 24, /* its radius in pixels; a larger one is binned member by member */
+    SLABS = 32, /* of depth.  Within one, primitives are scanned in the order drawn. */
     PREFETCH_AHEAD = 4
 };
 
@@ -14,6 +15,7 @@ typedef struct {
     size_t first_copy, count;
     size_t first_footprint, footprints;
     uint64_t work;
+    float farthest, nearest; /* of its footprints' finite depths */
 } Batch;
 
 /* A primitive in a batch, and the tiles that it touches: left, top, and past the right and bottom.
@@ -21,6 +23,7 @@ typedef struct {
 typedef struct {
     uint32_t record;
     uint16_t range[4];
+    float depth;
 } Footprint;
 
 typedef struct LindenBins {
@@ -31,7 +34,7 @@ typedef struct LindenBins {
     LindenPrimitives copies;
     LINDEN_ARRAY(Footprint) footprints;
     LINDEN_ARRAY(const LindenPrimitive *) entries; /* of all the bins, tile after tile */
-    size_t *starts;                                /* of each tile's bin, and then their end */
+    size_t *starts; /* of each slab of each tile, and then their end */
     struct {
         LindenScan scan;
         char apart[64]; /* keeps workers off each other's cache lines */
@@ -53,12 +56,18 @@ static void find_footprints(void *data, size_t index, unsigned worker)
     for (size_t i = 0; i < batch.count; i += linden_records(&records[i])) {
         if (tiles->visit)
             tiles->visit(tiles, &records[i], worker);
-        double box[4];
-        linden_footprint(&prototype->camera, &records[i], prototype->hairline, box);
-        if (!(box[2] > 0 && box[3] > 0 && box[0] < prototype->width && box[1] < prototype->height))
+        LindenFootprint seen =
+            linden_footprint(&prototype->camera, &records[i], prototype->hairline);
+        if (!linden_is_in_picture(&seen, prototype->width, prototype->height))
             continue;
         Footprint *footprint = &bins->footprints.at[batch.first_footprint + batch.footprints++];
         footprint->record = (uint32_t)i;
+        footprint->depth = seen.nearest;
+        if (isfinite(seen.nearest)) {
+            batch.farthest = (float)linden_lesser(batch.farthest, seen.nearest);
+            batch.nearest = (float)linden_greater(batch.nearest, seen.nearest);
+        }
+        const float box[] = {seen.left, seen.top, seen.right, seen.bottom};
         int pixels[4];
         for (size_t k = 0; k < 4; k++) {
             pixels[k] =
@@ -75,8 +84,8 @@ static void scan_tile(void *data, size_t index, unsigned worker)
 {
     LindenTiles *tiles = data;
     Bins *bins = tiles->bins;
-    const LindenPrimitive *const *bin = bins->entries.at + bins->starts[index];
-    size_t count = bins->starts[index + 1] - bins->starts[index];
+    const LindenPrimitive *const *bin = bins->entries.at + bins->starts[index * SLABS];
+    size_t count = bins->starts[(index + 1) * SLABS] - bins->starts[index * SLABS];
     LindenScan *scan = &bins->workers[worker].scan;
     int left = (int)index % bins->columns * LINDEN_TILE;
     int top = (int)index / bins->columns * LINDEN_TILE;
@@ -100,22 +109,33 @@ static void scan_tile(void *data, size_t index, unsigned worker)
         tiles->end(tiles, scan, left, top, !count, bins->last, worker);
 }
 
-/* The two passes of a counting sort.  The first counts each tile's primitives two places on in
-   STARTS.  Once those are summed, the second, PLACING, fills each bin from one place on, and so
-   leaves each tile's start in its own place. */
+/* The two passes of a counting sort.  The first counts each slab's primitives two places on in
+   STARTS.  Once those are summed, the second, PLACING, fills each slab from one place on, and so
+   leaves its start in its own place. */
 LINDEN_INLINE void bin_footprints(Bins *bins, const Batch *batches, size_t count, bool placing)
 {
+    double farthest = INFINITY;
+    double nearest = -INFINITY;
+    for (size_t i = 0; i < count; i++) {
+        farthest = linden_lesser(farthest, batches[i].farthest);
+        nearest = linden_greater(nearest, batches[i].nearest);
+    }
+    double per_slab = nearest > farthest ? SLABS / (nearest - farthest) : 0;
     for (const Batch *batch = batches; count--; batch++) {
         const LindenPrimitive *records = records_of(bins, batch);
         const Footprint *footprints = bins->footprints.at + batch->first_footprint;
         for (const Footprint *footprint = footprints; footprint < footprints + batch->footprints;
-             footprint++)
+             footprint++) {
+            size_t slab =
+                (size_t)linden_clamp((nearest - footprint->depth) * per_slab, 0, SLABS - 1);
+            size_t *starts = bins->starts + slab + 2 - placing;
             for (size_t y = footprint->range[1]; y < footprint->range[3]; y++)
                 for (size_t x = footprint->range[0]; x < footprint->range[2]; x++) {
-                    size_t place = bins->starts[y * (size_t)bins->columns + x + 2 - placing]++;
+                    size_t place = starts[(y * (size_t)bins->columns + x) * SLABS]++;
                     if (placing)
                         bins->entries.at[place] = records + footprint->record;
                 }
+        }
     }
 }
 
@@ -132,11 +152,12 @@ static void play_round(LindenTiles *tiles, bool last)
         size_t start = end;
         for (uint64_t work = 0; end < bins->batches.count && work < MOST_WORK; end++)
             work += bins->batches.at[end].work;
-        memset(bins->starts, 0, (count + 2) * sizeof *bins->starts);
+        memset(bins->starts, 0, (count * SLABS + 2) * sizeof *bins->starts);
         bin_footprints(bins, bins->batches.at + start, end - start, false);
-        for (size_t i = 2; i < count + 2; i++)
+        for (size_t i = 2; i < count * SLABS + 2; i++)
             bins->starts[i] += bins->starts[i - 1];
-        LINDEN_RESERVE(job, bins->entries.at, bins->entries.capacity, bins->starts[count + 1]);
+        LINDEN_RESERVE(job, bins->entries.at, bins->entries.capacity,
+                       bins->starts[count * SLABS + 1]);
         bin_footprints(bins, bins->batches.at + start, end - start, true);
         bins->last = last && end == bins->batches.count;
         linden_parallel(job, count, scan_tile, tiles);
@@ -152,7 +173,8 @@ static void add_batch(LindenTiles *tiles, const LindenPrimitive *records, size_t
     if (bins->copies.count + bins->records / 8 > MOST_RECORDS)
         play_round(tiles, false);
     LINDEN_PUSH(tiles->prototype.job, bins->batches,
-                (Batch){lasting ? records : NULL, bins->copies.count, count, bins->records, 0, 0});
+                (Batch){lasting ? records : NULL, bins->copies.count, count, bins->records,
+                        .farthest = INFINITY, .nearest = -INFINITY});
     if (!lasting)
         linden_append_records(tiles->prototype.job, &bins->copies, records, count);
     bins->records += count;
@@ -193,8 +215,8 @@ void linden_scan_tiles(LindenTiles *tiles)
     Bins *bins = tiles->bins = linden_zeroed(job, 1, sizeof *bins);
     bins->columns = (tiles->prototype.width + LINDEN_TILE - 1) / LINDEN_TILE;
     bins->rows = (tiles->prototype.height + LINDEN_TILE - 1) / LINDEN_TILE;
-    bins->starts =
-        linden_allocate(job, (size_t)bins->columns * (size_t)bins->rows + 2, sizeof *bins->starts);
+    bins->starts = linden_allocate(job, (size_t)bins->columns * (size_t)bins->rows * SLABS + 2,
+                                   sizeof *bins->starts);
     for (unsigned w = 0; w < job->threads; w++)
         bins->workers[w].scan = tiles->prototype;
     tiles->sink =

@@ -1,6 +1,6 @@
 /* Binning: sorts a figure's primitives into the tiles that they touch, and scans the tiles on all
-   cores.  That is done in rounds, to bound memory.  Each tile scans its own primitives in the order
-   drawn, so no pixel depends on the number of workers. */
+   cores.  That is done in rounds, to bound memory.  A tile scans its primitives roughly from the
+   front, so that what is hidden can be culled.  No pixel depends on the number of workers. */
 #ifndef LINDEN_TILES_H
 #define LINDEN_TILES_H
 
