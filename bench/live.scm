@@ -1,55 +1,80 @@
-;;; Times the live page's requests.
-;;; usage: linden run live.scm MODEL CONTROL VALUE [FLAG]...
-;;; Prints the seconds for a frame of a drag, the sharp one after it, a slider's draft and its sharp frame;
-;;; then the megabytes held after 20 moves of the slider and after LINDEN_MOVES more.
+;;; Times the live page's requests against linden render.  The two take turns, so that a busy machine
+;;; slows both alike.
+;;; usage: linden run live.scm MODEL CONTROL VALUE MOVES
+;;; Prints the seconds for render, a frame of a drag, the sharp one after it, a slider's draft, and that with its
+;;; sharp frame; then the megabytes held after 20 moves of the slider and after MOVES more.
 
-(use-modules (ice-9 match) (ice-9 popen) (ice-9 rdelim) (ice-9 regex) (ice-9 textual-ports) (rnrs bytevectors)
-             (srfi srfi-1) (web client))
+(use-modules (ice-9 binary-ports) (ice-9 match) (ice-9 popen) (ice-9 rdelim) (ice-9 regex) (ice-9 textual-ports)
+             (srfi srfi-1) (srfi srfi-11) (web client))
 
-(match-let* (((_ model control value . flags) (command-line))
-             (pipe (open-input-pipe (string-join `("echo $$; exec linden view -q --no-browser" ,model ,@flags))))
-             (server (string->number (read-line pipe)))
-             (address (read-line pipe)))
-  (define (frame . query)
-    (call-with-values (lambda () (http-get (string-append address "frame?size=1024,1024&" (apply simple-format #f query))))
-      (lambda (response bytes)
-        (let ((line (read-line ((@ (ice-9 binary-ports) open-bytevector-input-port) bytes))))
-          (unless (string-contains line "camera") (error "no frame:" line (bytevector-length bytes)))
-          line))))
-  (define fitted (frame ""))
-  (define (fixed name)
-    (and=> (string-match (string-append "\"" name "\": \\[?([-0-9.e, ]*[0-9])") fitted)
-           (lambda (found) (string-delete #\space (match:substring found 1)))))
-  (define camera
-    (string-join (filter-map (lambda (name) (and=> (fixed name) (lambda (text) (string-append name "=" text)))) '("sun" "span"))
-                 "&"))
-  (define (moved i)
-    (if (fixed "sun")
-        (simple-format #f "~a&center=~a&view=~a,12" camera (fixed "center") (* 5 i))
-        (simple-format #f "~a&center=~a" camera
-                       (string-join (map (lambda (x) (number->string (+ (string->number x) (* i 0.002 (string->number (fixed "span"))))))
-                                         (string-split (fixed "center") #\,))
-                                    ","))))
-  (define (tuned i) (simple-format #f "~a&set.~a=~a" (moved 0) control (* (string->number value) (+ 1 (* 0.05 (modulo i 7))))))
-  (define (seconds . query)
-    (let ((start (get-internal-real-time)))
-      (apply frame query)
-      (/ (- (get-internal-real-time) start) 1.0 internal-time-units-per-second)))
-  (define (medians count times)
-    (apply map (lambda all (list-ref (sort all <) (quotient count 2))) (map-in-order times (iota count 1))))
-  (define (draft-then-sharp query) (let ((draft (seconds "~a&draft=2.3" query))) (list draft (seconds query))))
-  (define (megabytes)
-    (quotient (string->number (match:substring (string-match "VmRSS:[^0-9]*([0-9]+)"
-                                                             (call-with-input-file (simple-format #f "/proc/~a/status" server) get-string-all))
-                                               1))
-              1024))
-  (define (megabytes-after moves)
-    (for-each (lambda (i) (frame "~a&draft=4" (tuned i))) (iota moves))
-    (megabytes))
-  (let* ((drag (medians 9 (compose draft-then-sharp moved)))
-         (slider (medians 5 (compose draft-then-sharp tuned)))
-         (early (megabytes-after 20))
-         (late (megabytes-after (string->number (or (getenv "LINDEN_MOVES") "0")))))
-    (kill server SIGTERM)
-    (for-each (lambda (figure) (simple-format #t "~a " figure))
-              `(,@drag ,(first slider) ,(apply + slider) ,early ,late))))
+(define rounds 15)
+(define draft 2.3)                      ; the coarseness that the page asks for at this size
+
+(define-values (model control value moves) (apply values (cdr (command-line))))
+
+(define pipe (open-input-pipe (simple-format #f "echo $$; exec linden view -q --no-browser '~a'" model)))
+(define server (string->number (read-line pipe)))
+(define address (read-line pipe))
+
+(define (frame query)
+  "Ask for a frame as the page does on this machine, and return the JSON that comes with it."
+  (let*-values (((response bytes) (http-get (string-append address "frame?size=1024,1024&raw=on&" query)))
+                ((json) (read-line (open-bytevector-input-port bytes))))
+    (unless (string-contains json "\"camera\"") (error "no frame:" json))
+    json))
+
+(define (frame-seconds query)
+  (let ((start (get-internal-real-time)))
+    (frame query)
+    (/ (- (get-internal-real-time) start) 1.0 internal-time-units-per-second)))
+
+(define (render-seconds)
+  "Bash keeps the time, since forking Guile takes long enough to show."
+  (let* ((script "LC_ALL=C.UTF-8 TIMEFORMAT=%R; { time linden render -q \"$0\" --size 1024x1024 -o a.png; } 2>&1")
+         (pipe (open-pipe* OPEN_READ "bash" "-c" script model))
+         (seconds (read pipe)))
+    (unless (zero? (close-pipe pipe)) (error "this did not render:" model))
+    seconds))
+
+(define fitted (frame ""))
+
+(define (fitted-numbers name)
+  (and=> (string-match (string-append "\"" name "\": \\[?([-0-9.e, ]*[0-9])") fitted)
+         (lambda (found) (map string->number (string-split (string-delete #\space (match:substring found 1)) #\,)))))
+
+(define (dragged i)
+  "Return the query for the Ith place in a drag, which turns a plant and pans a flat figure."
+  (define (option name numbers) (string-append name "=" (string-join (map number->string numbers) ",")))
+  (let ((sun (fitted-numbers "sun")) (center (fitted-numbers "center")) (span (fitted-numbers "span")))
+    (string-join (cons (option "span" span)
+                       (if sun
+                           (list (option "sun" sun) (option "center" center) (option "view" (list (* 5 i) 12)))
+                           (list (option "center" (map (lambda (x) (+ x (* i 0.002 (car span)))) center)))))
+                 "&")))
+
+(define (tuned i)
+  (simple-format #f "~a&set.~a=~a" (dragged 0) control (* (string->number value) (+ 1 (* 0.05 (modulo i 7))))))
+
+(define (draft-then-sharp query)
+  (let ((first (frame-seconds (simple-format #f "~a&draft=~a" query draft))))
+    (list first (frame-seconds query))))
+
+(define (times-of-round i)
+  (frame (dragged 0))
+  (match-let* (((drag sharp) (draft-then-sharp (dragged i)))
+               (render (render-seconds))
+               ((slider then) (draft-then-sharp (tuned i))))
+    (list render drag sharp slider (+ slider then))))
+
+(define (median . numbers) (list-ref (sort numbers <) (quotient (length numbers) 2)))
+
+(define (megabytes-after moves)
+  (for-each (lambda (i) (frame (string-append (tuned i) "&draft=4"))) (iota moves))
+  (let ((status (call-with-input-file (simple-format #f "/proc/~a/status" server) get-string-all)))
+    (quotient (string->number (match:substring (string-match "VmRSS:[^0-9]*([0-9]+)" status) 1)) 1024)))
+
+(let* ((times (apply map median (map-in-order times-of-round (iota rounds 1))))
+       (early (megabytes-after 20))
+       (late (megabytes-after (string->number moves))))
+  (kill server SIGTERM)
+  (for-each (lambda (figure) (simple-format #t "~a " figure)) `(,@times ,early ,late)))

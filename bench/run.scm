@@ -166,14 +166,13 @@
   (heading "model" "`render` (s)" "drag" "then sharp" "slider" "and sharp" "MB, and after 1,000 moves")
   (for-each (match-lambda
               ((title file control value moves)
-               (let ((whole (whole-process "linden render" (here file) "--size 1024x1024 -o a.png")))
-                 (match (map string->number
-                             (string-tokenize (output-of (command (format #f "LINDEN_MOVES=~a" moves) "linden run"
-                                                                  (here "live.scm") (here file) control value))))
-                   ((times ... early late)
-                    (format #t "| ~a | ~,3f |~{ ~,2f |~} ~a |~%" title whole (map (lambda (time) (/ time whole)) times)
-                            (if (zero? moves) "" (format #f "~a, ~a" early late)))))
-                 (force-output))))
+               (match (map string->number
+                           (string-tokenize (output-of (command "linden run" (here "live.scm") (here file)
+                                                                control value moves))))
+                 ((render times ... early late)
+                  (format #t "| ~a | ~,3f |~{ ~,2f |~} ~a |~%" title render (map (lambda (time) (/ time render)) times)
+                          (if (zero? moves) "" (format #f "~a, ~a" early late)))))
+               (force-output)))
             `(("tree" "../examples/tree.scm" spread 40 0) ("oak" "../herbarium/oak.scm" crook 10 0)
               ("rose" "../herbarium/rose.scm" petals 26 ,(string->number (or (getenv "LINDEN_MOVES") "1000")))
               ("a fractal of 30 steps" "models/deep.scm" spread 22 0))))

@@ -3,13 +3,13 @@
 import { listenForGestures, project } from './camera.js';
 import { buildControls, make, setAttributes } from './controls.js';
 import { find, offer, openSheet, part, showLegend, showMessages, showOrgan } from './panel.js';
-import { ask, paint } from './server.js';
+import { ask, askForFrame, paint } from './server.js';
 import { canUndo, choose, forget, numbers, settle, state, undo } from './state.js';
 
 /** @typedef {import('./server.js').Reply} Reply */
 /** @typedef {import('./state.js').Choices} Choices */
 
-const REST = 90; // milliseconds without a move, after which the sharp frame is drawn
+const REST = 90; // milliseconds without a move, after which a gesture is taken to have paused
 const PATIENCE = 700; // milliseconds for which a draft is awaited, before a newer one takes its place
 const DRAFT_PIXELS = 200000;
 const MOST_PIXELS = 2600000;
@@ -115,10 +115,10 @@ async function drawFrame(draft, more = {}) {
   const coarseness = Math.max(1.5, density() * Math.sqrt((stage.clientWidth * stage.clientHeight) / DRAFT_PIXELS));
   outdated = false;
   document.body.dataset.frame = 'pending';
-  const reply = await ask('frame', { ...query(), ...more, ...(draft ? { draft: coarseness.toFixed(2) } : {}) });
+  const reply = await askForFrame({ ...query(), ...more, ...(draft ? { draft: coarseness.toFixed(2) } : {}) });
   clearTimeout(slow);
   if (pending !== own) return;
-  if (reply.bytes.size) await paint(picture, reply);
+  if (reply.bytes.length) await paint(picture, reply);
   if (reply.empty) picture.getContext('2d')?.clearRect(0, 0, picture.width, picture.height);
   if (pending !== own) return;
   pending = undefined;
@@ -132,15 +132,20 @@ async function drawFrame(draft, more = {}) {
   else document.body.dataset.frame = draft && !reply.error ? 'draft' : 'sharp';
 }
 
+/** Has the sharp frame follow, now that nothing moves. */
+function rest() {
+  if (!restTimer) return;
+  clearTimeout(restTimer);
+  restTimer = 0;
+  if (!pending && !playing) drawFrame(false);
+  setTimeout(() => outdated && pending && performance.now() - pending.since > PATIENCE && drawFrame(true), PATIENCE);
+}
+
 /** Shows a change of the state as soon as may be. */
 function redraw() {
   outdated = true;
   clearTimeout(restTimer);
-  restTimer = setTimeout(() => {
-    restTimer = 0;
-    if (!pending && !playing) drawFrame(false);
-    setTimeout(() => outdated && pending && performance.now() - pending.since > PATIENCE && drawFrame(true), PATIENCE);
-  }, REST);
+  restTimer = setTimeout(rest, REST);
   if (!pending?.draft || performance.now() - pending.since > PATIENCE) drawFrame(true);
 }
 
@@ -223,8 +228,8 @@ async function download() {
     ...(mesh && cards.checked ? { cards: 'on' } : {}),
     ...(SWAYING.includes(format.value) && wind.checked ? { wind: 'on' } : {}),
   });
-  if (!reply.bytes.size) return;
-  const href = URL.createObjectURL(reply.bytes);
+  if (!reply.bytes.length) return;
+  const href = URL.createObjectURL(new Blob([reply.bytes]));
   make('a', { href, download: `${document.title.replace(/\.[^.]*$/, '')}.${format.value}` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60000);
 }
@@ -253,7 +258,8 @@ colorBy.addEventListener('input', () => { choose('color-by', colorBy.value); red
 for (const input of [sunRound, sunHigh]) {
   input.addEventListener('input', () => { choose('sun', [sunRound.valueAsNumber, sunHigh.valueAsNumber]); redraw(); });
 }
-document.addEventListener('change', () => { settle(); showState(); });
+document.addEventListener('change', () => { settle(); showState(); rest(); });
+document.addEventListener('pointerup', rest);
 sheet.addEventListener('close', regrow);
 
 let settleTimer = 0;

@@ -1,7 +1,7 @@
 // Showing what Linden has said of the model: messages, the legend, an organ, and sheets of small pictures.
 
 import { make } from './controls.js';
-import { ask, paint } from './server.js';
+import { askForFrame, paint } from './server.js';
 
 /** @typedef {import('./server.js').Reply} Reply */
 /** @typedef {import('./state.js').Choices} Choices */
@@ -79,7 +79,7 @@ export async function openSheet(title, items, more) {
   }));
   sheet.showModal();
   for (let i = 0; i < items.length && sheet.open && canvases[i].isConnected; i++) {
-    const reply = await ask('frame', { ...items[i].query, size: THUMBNAIL });
-    if (reply.bytes.size) await paint(canvases[i], reply);
+    const reply = await askForFrame({ ...items[i].query, size: THUMBNAIL });
+    if (reply.bytes.length) await paint(canvases[i], reply);
   }
 }

@@ -2,6 +2,7 @@
 
 #include "core/shape/group.h"
 #include "core/shape/thinning.h"
+#include "draw/image.h"
 #include "draw/shaded/pick.h"
 #include "formats/formats.h"
 #include "guile/asset.h"
@@ -120,21 +121,29 @@ static void thin_out(Shot *shot)
     shot->figure.count = 1;
 }
 
-/* Writes a PNG to PORT.  A DRAFT is quicker, and not quite what saving would give. */
-static SCM draw_stage(SCM stage, SCM alist, SCM draft, SCM port)
+/* Returns a pair of the picture's width and its bytes: a PNG, or if RAW four for each pixel.  A
+   DRAFT is quicker, and not quite what saving would give. */
+static SCM draw_stage(SCM stage, SCM alist, SCM draft, SCM raw)
 {
     Shot shot;
     begin_shot(&shot, stage, alist);
     shot.framing.draft = scm_is_true(draft);
     if (shot.framing.draft)
         thin_out(&shot);
-    linden_output_to_port(&shot.call->job, &shot.call->output, port);
-    linden_write_png(
-        &(LindenExport){.framings = &shot.framing, .count = 1, .output = &shot.call->output});
-    linden_output_commit(&shot.call->output);
-    scm_remember_upto_here_1(port);
+    SCM bytes = SCM_BOOL_F;
+    if (scm_is_true(raw)) {
+        LindenImage image = linden_draw_image(&shot.framing);
+        bytes = linden_to_bytevector(image.pixels, 4 * (size_t)image.width * (size_t)image.height);
+    } else {
+        LindenBytes file = {0};
+        linden_output_memory(&shot.call->job, &shot.call->output, &file);
+        linden_write_png(
+            &(LindenExport){.framings = &shot.framing, .count = 1, .output = &shot.call->output});
+        linden_output_commit(&shot.call->output);
+        bytes = linden_to_bytevector(file.at, file.count);
+    }
     linden_end_call();
-    return SCM_UNSPECIFIED;
+    return scm_cons(scm_from_long(lround(fmax(shot.framing.camera.width, 1))), bytes);
 }
 
 /* Asking about a module */

@@ -34,6 +34,8 @@ async function main(page) {
   const problems = [];
   page.setDefaultTimeout(Number(process.env.LINDEN_TEST_PATIENCE ?? 60000));
   page.on('pageerror', (error) => problems.push(error.message));
+  let lastFrame = '';
+  page.on('request', (request) => { if (request.url().includes('/frame?')) lastFrame = request.url(); });
   const pixels = () => page.$eval('#picture', (canvas) => canvas.toDataURL());
   const text = (selector) => page.textContent(selector);
   const sharp = () => page.waitForSelector('body[data-frame=sharp]');
@@ -83,6 +85,7 @@ async function main(page) {
     await page.mouse.wheel(0, -200);
   });
   check('a drag turns it', turned !== bent);
+  check('frames come as bare pixels on this machine', lastFrame.includes('raw=on'));
   await after(() => page.selectOption('#color-by', 'rank'));
   check('a field colors it, with a legend', await text('#legend') === '04');
   await after(() => page.fill('#time', '3.5'));
@@ -126,6 +129,14 @@ async function main(page) {
   await page.screenshot({ path: 'seeds.png' });
   await after(() => page.click('text=seed 7'));
   check('a seed is picked from a sheet', (await text('#command')).includes('--seed 7'));
+  const browser = await page.context().newCDPSession(page);
+  const limitLink = (bytes) => browser.send('Network.emulateNetworkConditions',
+    { offline: false, latency: 0, downloadThroughput: bytes, uploadThroughput: -1 });
+  await browser.send('Network.enable');
+  await limitLink(2e6);
+  await after(() => page.press('#stage', 'ArrowLeft'));
+  check('over a slow link they are compressed', !lastFrame.includes('raw=on'));
+  await limitLink(-1);
   await page.emulateMedia({ colorScheme: 'dark' });
   await after(() => page.setViewportSize({ width: 400, height: 750 }));
   await page.screenshot({ path: 'narrow.png' });

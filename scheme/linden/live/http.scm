@@ -74,12 +74,12 @@ tunnel may have another."
        (string-tokenize (or (uri-query uri) "") (char-set-complement (char-set #\&)))))
 
 (define (answer client token handler)
-  (define (respond code type body)
+  (define (respond code type parts)
     (write-response (build-response #:code code #:headers `((content-type . ,type)
-                                                            (content-length . ,(bytevector-length body))
+                                                            (content-length . ,(apply + (map bytevector-length parts)))
                                                             ,@safety-headers))
                     client)
-    (put-bytevector client body)
+    (for-each (lambda (bytes) (put-bytevector client bytes)) parts)
     (force-output client))
   (catch 'refused
     (lambda ()
@@ -89,9 +89,9 @@ tunnel may have another."
           (("" (? (lambda (given) (same-secret? given token))) name)
            (unless (eq? (request-method request) 'GET) (refuse 405 "only GET is served"))
            (call-with-values (lambda () (handler name (query-of (request-uri request))))
-             (lambda (type body) (respond 200 type body))))
+             (lambda (type parts) (respond 200 type parts))))
           (_ (refuse 403 "open the whole address that linden printed")))))
-    (lambda (key code message) (respond code '(text/plain (charset . "utf-8")) (string->utf8 message)))))
+    (lambda (key code message) (respond code '(text/plain (charset . "utf-8")) (list (string->utf8 message))))))
 
 (define (listening-socket port)
   (let ((server (socket PF_INET (logior SOCK_STREAM SOCK_CLOEXEC) 0)))
@@ -105,7 +105,8 @@ tunnel may have another."
 
 (define (start-server port handler)
   "Serve at PORT, or at any if it is 0, and return the address.  Each request gets a thread, in which HANDLER
-takes the last part of the path and an association list of the query.  It returns a content type and bytes."
+takes the last part of the path and an association list of the query.  It returns a content type, and a list of
+the bytevectors that make up the body."
   (unless (and (exact-integer? port) (<= 0 port 65535))
     (usage-error "a port is a whole number up to 65535, not ~s" port))
   (let ((server (listening-socket port))

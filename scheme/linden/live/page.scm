@@ -29,11 +29,8 @@
 
 (define (reply json bytes)
   "A reply is a line of JSON, and then any bytes."
-  (call-with-values open-bytevector-output-port
-    (lambda (port contents)
-      (put-bytevector port (string->utf8 (with-output-to-string (lambda () (put-json json) (newline)))))
-      (put-bytevector port bytes)
-      (values '(application/octet-stream) (contents)))))
+  (values '(application/octet-stream)
+          (list (string->utf8 (with-output-to-string (lambda () (put-json json) (newline)))) bytes)))
 
 (define (serve-page port sources)
   "Serve the page at PORT, and return its address.  The thunk SOURCES returns the list of what it can show."
@@ -57,7 +54,7 @@
      (match (or (assoc name files) name)
        ((_ file type)
         (values `(,type (charset . "utf-8"))
-                (call-with-input-file (in-vicinity (page-directory) file) get-bytevector-all #:binary #t)))
+                (list (call-with-input-file (in-vicinity (page-directory) file) get-bytevector-all #:binary #t))))
        ("changes" (wait-for-change (assoc-ref query "seen")))
        ((or "frame" "pick" "export")
         (match (perform! worker (parse-request (string->symbol name) query (sources)))

@@ -62,7 +62,7 @@
     (#:shading ,(one-of %shadings)) (#:wash? ,a-switch) (#:wind? ,a-switch) (#:cards? ,a-switch)
     (#:triangles ,(whole some-budgets))
     (model ,(whole (some 1 0 1e4))) (seed ,(whole (some 1 0 1e8))) (time ,(some 1 0 1e7)) (draft ,(some 1 1 16))
-    (samples ,(whole (some 1 1 65536)))
+    (samples ,(whole (some 1 1 65536))) (raw ,a-switch)
     (place ,(some 2 0 longest-side)) (format ,(one-of formats))))
 
 (define (option-name key)

@@ -91,11 +91,11 @@ for those.  What is missing is as linden render would have it."
          (now (min all (or (request-option request 'samples) 1))))
     (values now (and (eq? (list-ref %looks (assq-ref settings 'look)) 'photo) (< now all) (min all (* 4 now))))))
 
-(define (draw-frame stage settings draft samples)
-  "Return the bytes of STAGE's picture: with SAMPLES, or else DRAFT times as coarse."
-  (bytes-from (lambda (port)
-                (%draw-stage stage (if draft (coarsened settings draft) (acons 'samples samples settings))
-                             draft port))))
+(define (draw-frame stage request settings samples)
+  "Return a pair of the width and the bytes of STAGE's picture: with SAMPLES, unless REQUEST is for a draft."
+  (let ((draft (request-option request 'draft)))
+    (%draw-stage stage (if draft (coarsened settings draft) (acons 'samples samples settings))
+                 draft (request-option request 'raw))))
 
 (define (stage-server request subject expressions seeded facts)
   "Return a procedure that answers a request about a stage, on which is the SUBJECT of REQUEST.  SEEDED calls
@@ -110,12 +110,14 @@ a procedure on that with chance as it was.  FACTS go with each frame."
                   ((settings) (settings-for subject given)))
       (match (request-kind request)
         ('frame
-         (let-values (((samples next) (refinement request settings)))
+         (let*-values (((samples next) (refinement request settings))
+                       ((width bytes) (car+cdr (draw-frame stage request settings samples))))
            (cons `((camera . ,camera)
+                   (width . ,width)
                    (refine . ,(or next 0))
                    (command . ,(or (render-command request expressions own) 'null))
                    ,@(facts))
-                 (draw-frame stage settings (request-option request 'draft) samples))))
+                 bytes)))
         ('pick
          (let ((place (or (request-option request 'place) '(0 0))))
            (json-result

@@ -190,6 +190,7 @@ static void close_entry(Maker *maker)
     LindenTurtle *turtle = &maker->performer.turtle;
     entry->bounds = linden_bound_part(maker->parts.at + opening.first_part,
                                       maker->parts.count - opening.first_part, &turtle->pose);
+    LINDEN_PUSH(shared->job, shared->bottom_up, opening.entry);
     entry->end_style = current_style(maker);
     entry->first_move = shared->moves.count;
     entry->move_count = maker->moves.count - opening.first_move;
@@ -255,6 +256,7 @@ LindenShared *linden_share(LindenJob *job, const LindenStream *stream, const Lin
     if (made)
         return shared;
     linden_free(shared->entries.at);
+    linden_free(shared->bottom_up.at);
     linden_free(shared->moves.at);
     linden_free(shared->records.at);
     linden_free(shared);

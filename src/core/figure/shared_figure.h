@@ -23,8 +23,10 @@ typedef struct {
 /* Entry 0 is the whole figure. */
 struct LindenShared {
     LindenJob *job;
-    LindenPlacing start;
+    uint32_t root;       /* the entry that is played, */
+    LindenPlacing start; /* and where */
     LINDEN_ARRAY(LindenEntry) entries;
+    LINDEN_ARRAY(uint32_t) bottom_up; /* each entry, after all that it draws */
     LINDEN_ARRAY(LindenMove) moves;
     LindenPrimitives records;
 };

@@ -32,12 +32,14 @@ LINDEN_INLINE void emit(Descent *descent, const LindenPlacing *placing,
     out->count += count;
 }
 
-LINDEN_INLINE void make_move(Descent *descent, const LindenPlacing *outer, const LindenMove *move)
+/* Returns whether MOVE is to an entry that the sink takes whole.  Its placing is then in the first
+   free visit. */
+LINDEN_INLINE bool make_move(Descent *descent, const LindenPlacing *outer, const LindenMove *move)
 {
     const LindenShared *shared = descent->shared;
     if (!move->child) {
         emit(descent, outer, shared->records.at + move->first_record, move->records);
-        return;
+        return false;
     }
     const LindenEntry *entry = &shared->entries.at[move->child];
     const LindenCluster *local = &entry->bounds.drawing.cluster;
@@ -47,17 +49,20 @@ LINDEN_INLINE void make_move(Descent *descent, const LindenPlacing *outer, const
     LindenDetail detail = descent->sink->detail(descent->sink, &cluster);
     descent->painted += detail == LINDEN_PAINTED;
     if (detail == LINDEN_SKIP || detail == LINDEN_PAINTED)
-        return;
+        return false;
     Visit *inner = &descent->visits.at[descent->visits.count];
     inner->placing.position = linden_placed(outer, move->placing.position);
     inner->placing.frame = linden_compose(&outer->frame, &move->placing.frame);
     if (detail == LINDEN_SKETCH) {
         emit(descent, &inner->placing, &entry->bounds.drawing.sketch, 1);
-        return;
+        return false;
     }
+    if (descent->sink->whole_entries && descent->sink->whole_entries[move->child])
+        return true;
     inner->next = shared->moves.at + entry->first_move;
     inner->end = inner->next + entry->move_count;
     descent->visits.count++;
+    return false;
 }
 
 LINDEN_VECTORISED static void descend(void *data, size_t index, unsigned worker)
@@ -68,15 +73,18 @@ LINDEN_VECTORISED static void descend(void *data, size_t index, unsigned worker)
         LINDEN_RESERVE(descent->shared->job, descent->visits.at, descent->visits.capacity,
                        descent->visits.count + 1);
         Visit *visit = &descent->visits.at[descent->visits.count - 1];
+        bool whole = false;
         if (visit->next == visit->end)
             descent->visits.count--;
         else
-            make_move(descent, &visit->placing, visit->next++);
+            whole = make_move(descent, &visit->placing, visit->next++);
         descent->work++;
-        if (out->count >= descent->batch || (out->count && !descent->visits.count)) {
+        if (out->count >= descent->batch || (out->count && (whole || !descent->visits.count))) {
             descent->sink->take(descent->sink, out->at, out->count, worker);
             out->count = 0;
         }
+        if (whole)
+            descent->sink->take_entry(descent->sink, visit->next[-1].child, &visit[1].placing);
     }
 }
 
@@ -87,8 +95,9 @@ static double estimate_work(const LindenShared *shared, LindenSink *const *sinks
     Descent probe = {.shared = shared};
     LINDEN_RESERVE(shared->job, probe.visits.at, probe.visits.capacity, 1);
     for (uint64_t i = 0; i < PROBES; i++) {
-        const LindenMove *first = shared->moves.at + shared->entries.at[0].first_move;
-        Visit visit = {shared->start, first, first + shared->entries.at[0].move_count};
+        const LindenEntry *root = &shared->entries.at[shared->root];
+        const LindenMove *first = shared->moves.at + root->first_move;
+        Visit visit = {shared->start, first, first + root->move_count};
         probe.sink = sinks[i % count];
         double paths = (double)count;
         for (uint64_t depth = 0; paths < 1e30; depth++) {
@@ -110,7 +119,7 @@ static double estimate_work(const LindenShared *shared, LindenSink *const *sinks
 void linden_play_shared(const LindenShared *shared, LindenSink *const *sinks, size_t count)
 {
     LindenJob *job = shared->job;
-    const LindenEntry *root = &shared->entries.at[0];
+    const LindenEntry *root = &shared->entries.at[shared->root];
     if (!root->move_count)
         return;
     const LindenMove *first = shared->moves.at + root->first_move;

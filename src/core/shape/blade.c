@@ -66,6 +66,24 @@ static const LindenRow *rows_for(LindenJob *job, LindenBladeForms *forms, unsign
     return rows;
 }
 
+/* Each half flattens towards its edge, but is lit as one smooth trough. */
+static const LindenBladeColumn *columns_for(LindenBladeForms *forms, unsigned count, double fold)
+{
+    LindenBladeColumn *columns = forms->columns[count].at;
+    if (forms->columns[count].made && forms->columns[count].fold == fold)
+        return columns;
+    forms->columns[count].made = true;
+    forms->columns[count].fold = fold;
+    for (unsigned i = 0; i < count; i++) {
+        LindenBladeColumn *own = &columns[i];
+        own->across = 2.0 * i / (count - 1) - 1;
+        double far = fabs(own->across);
+        sine_and_cosine(fold * (steepest_fold - 0.3 * far), &own->rise, &own->out);
+        sine_and_cosine(-fold * own->across * (1.5 - 0.4 * far), &own->lean, &own->level);
+    }
+    return columns;
+}
+
 LINDEN_INLINE uint32_t *put_triangle(uint32_t *to, uint32_t a, uint32_t b, uint32_t c)
 {
     to[0] = a;
@@ -104,20 +122,7 @@ LINDEN_VECTORISED void linden_blade_mesh(LindenJob *job, const LindenPrimitive *
     if (full)
         half_width *= linden_clamp(linden_blade_fullness(form->widest) / row->fullness, 1, 2);
 
-    /* Each half flattens towards its edge, but is lit as one smooth trough. */
-    struct {
-        double across, out, rise, lean, level;
-    } cuts[5];
-    for (unsigned i = 0; i < columns; i++) {
-        double across = 2.0 * i / (columns - 1) - 1;
-        double fold = form->fold * (M_PI / 180);
-        sine_and_cosine(fold * (steepest_fold - (steepest_fold - 1) * fabs(across)), &cuts[i].rise,
-                        &cuts[i].out);
-        sine_and_cosine(-fold * across * (1.5 - 0.4 * fabs(across)), &cuts[i].lean, &cuts[i].level);
-        cuts[i].across = across;
-        cuts[i].out *= across * half_width;
-        cuts[i].rise *= fabs(across) * half_width;
-    }
+    const LindenBladeColumn *cuts = columns_for(forms, columns, form->fold * (M_PI / 180));
     mesh->vertices.count = ((size_t)rows + 1) * columns;
     LINDEN_RESERVE(job, mesh->vertices.at, mesh->vertices.capacity, mesh->vertices.count);
     LindenVertex *to = mesh->vertices.at;
@@ -125,12 +130,13 @@ LINDEN_VECTORISED void linden_blade_mesh(LindenJob *job, const LindenPrimitive *
         LindenVector rib = linden_along(linden_along(blade->origin, heading, length * row->along),
                                         up, length * row->rise);
         LindenVector above = linden_along(linden_times(up, row->cosine), heading, -row->sine);
-        for (unsigned i = 0; i < columns; i++)
-            *to++ =
-                (LindenVertex){linden_along(linden_along(rib, side, cuts[i].out * row->profile),
-                                            above, cuts[i].rise * row->profile),
-                               linden_along(linden_times(above, cuts[i].level), side, cuts[i].lean),
-                               (float)(0.5 + cuts[i].across * row->profile / 2), (float)row->t};
+        for (const LindenBladeColumn *cut = cuts; cut < cuts + columns; cut++) {
+            double out = cut->out * (cut->across * half_width) * row->profile;
+            double rise = cut->rise * (fabs(cut->across) * half_width) * row->profile;
+            *to++ = (LindenVertex){linden_along(linden_along(rib, side, out), above, rise),
+                                   linden_along(linden_times(above, cut->level), side, cut->lean),
+                                   (float)(0.5 + cut->across * row->profile / 2), (float)row->t};
+        }
     }
     join_rows(job, rows, columns, mesh);
     if (length == 0 || half_width == 0)
@@ -142,7 +148,8 @@ static LindenVector absolute(LindenVector v)
     return (LindenVector){fabs(v.x), fabs(v.y), fabs(v.z)};
 }
 
-LindenBox linden_blade_box(const LindenPrimitive *blade, const LindenPlacing *view)
+LINDEN_VECTORISED LindenBox linden_blade_box(const LindenPrimitive *blade,
+                                             const LindenPlacing *view)
 {
     const LindenBladeTail *form = LINDEN_BLADE_TAIL(blade);
     LindenVector base = linden_into(&view->frame, linden_minus(blade->origin, view->position));

@@ -5,13 +5,24 @@
 #include "core/shape/mesh.h"
 #include "core/turtle/primitive.h"
 
-enum { LINDEN_MAX_ROWS = 256 };
+enum { LINDEN_MAX_ROWS = 256, LINDEN_MAX_COLUMNS = 5 };
 
 typedef struct LindenRow LindenRow;
 
-/* The rows of the blades last made, by their number.  All zeros at first. */
+/* A place on the way across a blade, from -1 to 1: how far OUT and up it is, in half widths, and
+   the LEAN and LEVEL of its normal. */
 typedef struct {
-    LindenRow *rows[LINDEN_MAX_ROWS + 1];
+    double across, out, rise, lean, level;
+} LindenBladeColumn;
+
+/* What the last blades were made from, as the next is likely to be alike.  All zeros at first. */
+typedef struct {
+    LindenRow *rows[LINDEN_MAX_ROWS + 1]; /* by their number */
+    struct {
+        bool made;
+        double fold;
+        LindenBladeColumn at[LINDEN_MAX_COLUMNS];
+    } columns[LINDEN_MAX_COLUMNS + 1]; /* likewise */
 } LindenBladeForms;
 
 /* Replaces MESH with ROWS bands of 2, 3 or 5 COLUMNS of vertices.  If FULL, it is widened to the

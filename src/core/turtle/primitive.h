@@ -185,6 +185,9 @@ struct LindenSink {
     bool as_drawn;
     /* If not null, is given each shared part whole. */
     void (*take_shared)(LindenSink *sink, const LindenShared *shared);
+    /* If not null, marks the entries of a shared part that TAKE_ENTRY is to be given whole. */
+    const bool *whole_entries;
+    void (*take_entry)(LindenSink *sink, uint32_t entry, const LindenPlacing *placing);
     /* If not null, is called between the parts of a figure. */
     void (*separate)(LindenSink *sink);
     /* If not null, is called in place of TAKE for records that last as long as the figure. */

@@ -6,10 +6,9 @@
 
 #include "core/base/threads.h"
 #include "core/figure/shared_play.h"
-#include "draw/flat/painter.h"
+#include "draw/flat/stamps.h"
 
 enum { BAND = 32, OWN_LAYER_BYTES = 128 << 20 };
-static const double dot_radius = 0.6; /* a cluster this small, in pixels, is drawn as one stem */
 
 typedef struct {
     LindenSink sink;
@@ -68,6 +67,7 @@ typedef struct {
     LindenSink sink;
     LindenCamera view; /* of these rows alone */
     LindenPainter painter;
+    const LindenStamp *stamps;
     bool one_layer; /* the figure has only stems of one color */
 } Band;
 
@@ -87,12 +87,18 @@ static void take_in_band(LindenSink *sink, const LindenPrimitive *records, size_
     linden_paint(&((Band *)sink)->painter, records, count);
 }
 
+static void stamp_in_band(LindenSink *sink, uint32_t entry, const LindenPlacing *placing)
+{
+    Band *band = (Band *)sink;
+    linden_paint_stamp(&band->painter, &band->stamps[entry], placing);
+}
+
 static LindenDetail detail(LindenSink *sink, const LindenCluster *cluster)
 {
     const Band *band = (Band *)sink;
     const LindenFraming *framing = band->painter.framing;
     double line_width = framing->settings->line_width;
-    LindenDetail detail = linden_detail_seen(&band->view, cluster, line_width, dot_radius);
+    LindenDetail detail = linden_detail_seen(&band->view, cluster, line_width, linden_dot_radius);
     if (detail != LINDEN_DESCEND || !band->one_layer)
         return detail;
     /* In a dense figure, most parts would only paint over others. */
@@ -116,14 +122,19 @@ static void take_shared(LindenSink *sink, const LindenShared *shared)
     int height = canvas->blank.image->height;
     size_t count = ((size_t)height + BAND - 1) / BAND;
     bool one_layer = is_one_layer(&shared->records);
+    LindenStamps stamps = linden_make_stamps(canvas->blank.framing, shared);
     Band *bands = linden_allocate(job, count, sizeof *bands);
     LindenSink **sinks = linden_allocate(job, count, sizeof(LindenSink *));
     for (size_t i = 0; i < count; i++) {
         int top = (int)i * BAND;
         int bottom = top + BAND < height ? top + BAND : height;
-        bands[i] = (Band){{.take = take_in_band, .detail = detail},
+        bands[i] = (Band){{.take = take_in_band,
+                           .detail = detail,
+                           .whole_entries = stamps.chosen,
+                           .take_entry = stamp_in_band},
                           canvas->blank.framing->camera,
                           canvas->blank,
+                          stamps.at,
                           one_layer};
         bands[i].painter.rows = linden_rows(top, bottom, 0, 1, BAND);
         bands[i].view.y -= top;
@@ -132,6 +143,7 @@ static void take_shared(LindenSink *sink, const LindenShared *shared)
     }
     linden_play_shared(shared, sinks, count);
     linden_parallel(job, count, finish_band, bands);
+    linden_stamps_free(&stamps);
     linden_free(sinks);
     linden_free(bands);
 }
@@ -156,23 +168,15 @@ static void paint_in_order(Canvas *canvas)
     linden_parallel(job, job->threads, finish_stripes, canvas);
 }
 
-static LindenRange *no_spans(LindenJob *job, size_t height)
-{
-    LindenRange *spans = linden_allocate(job, height, sizeof *spans);
-    for (size_t y = 0; y < height; y++)
-        spans[y] = LINDEN_NO_RANGE;
-    return spans;
-}
-
 static void take_on_own_layer(LindenSink *sink, const LindenPrimitive *records, size_t count,
                               unsigned worker)
 {
     Canvas *canvas = (Canvas *)sink;
     LindenPainter *painter = &canvas->painters[worker];
     if (worker > 0 && painter->coverage == canvas->blank.coverage) {
-        size_t height = (size_t)painter->image->height;
-        painter->coverage = linden_zeroed(canvas->job, painter->stride * height, sizeof(float));
-        painter->spans = no_spans(canvas->job, height);
+        *painter = linden_blank_painter(painter->framing, painter->image);
+        memset(painter->coverage, 0,
+               painter->stride * (size_t)painter->image->height * sizeof(float));
     }
     linden_paint(painter, records, count);
 }
@@ -202,10 +206,8 @@ static void paint_in_any_order(Canvas *canvas)
             canvas->blank.color = canvas->blank.bottom = canvas->painters[i].color;
     linden_parallel(canvas->job, (size_t)canvas->blank.image->height, merge_row, canvas);
     for (unsigned i = 1; i < canvas->job->threads; i++)
-        if (canvas->painters[i].coverage != canvas->blank.coverage) {
-            linden_free(canvas->painters[i].coverage);
-            linden_free(canvas->painters[i].spans);
-        }
+        if (canvas->painters[i].coverage != canvas->blank.coverage)
+            linden_blank_painter_free(&canvas->painters[i]);
 }
 
 static void clear_row(void *data, size_t y, unsigned worker)
@@ -226,24 +228,15 @@ void linden_draw_flat(const LindenFraming *framing, LindenImage *image)
 {
     LindenJob *job = framing->figure->job;
     size_t height = (size_t)image->height;
-    size_t stride = (size_t)image->width + 2 * (size_t)LINDEN_RUN;
-    Canvas canvas = {.job = job,
-                     .blank = {framing, image, stride,
-                               linden_allocate(job, stride * height, sizeof(float)),
-                               .spans = no_spans(job, height),
-                               .rows = linden_rows(0, image->height, 0, 1, LINDEN_STRIPE),
-                               .dirty = LINDEN_NO_RANGE}};
+    Canvas canvas = {.job = job, .blank = linden_blank_painter(framing, image)};
     for (unsigned i = 0; i < job->threads; i++)
         canvas.painters[i] = canvas.blank;
     linden_parallel(job, height, clear_row, &canvas.blank);
     if (framing->figure->count > 1 || framing->extent.colorful || framing->extent.broad ||
         framing->settings->line_width < 1 || linden_figure_is_shared(framing->figure) ||
-        job->threads * stride * height * sizeof(float) > OWN_LAYER_BYTES)
+        job->threads * canvas.blank.stride * height * sizeof(float) > OWN_LAYER_BYTES)
         paint_in_order(&canvas);
     else
         paint_in_any_order(&canvas);
-    linden_free(canvas.blank.spans);
-    linden_free(canvas.blank.coverage);
-    linden_free(canvas.blank.area);
-    linden_free(canvas.blank.rims);
+    linden_blank_painter_free(&canvas.blank);
 }

@@ -8,6 +8,29 @@
 
 static const float solid = 0.98F;    /* coverage to which more paint would add nothing visible */
 static const double faintest = 0.25; /* the least width of a stem, in pixels */
+static const float thin_radius = 0.499F;
+
+LindenPainter linden_blank_painter(const LindenFraming *framing, LindenImage *image)
+{
+    LindenJob *job = framing->figure->job;
+    size_t height = (size_t)image->height;
+    size_t stride = (size_t)image->width + 2 * (size_t)LINDEN_RUN;
+    LindenRange *spans = linden_allocate(job, height, sizeof *spans);
+    for (size_t y = 0; y < height; y++)
+        spans[y] = LINDEN_NO_RANGE;
+    return (LindenPainter){framing,
+                           image,
+                           stride,
+                           linden_allocate(job, stride * height, sizeof(float)),
+                           .spans = spans,
+                           .rows = linden_rows(0, image->height, 0, 1, LINDEN_STRIPE),
+                           .dirty = LINDEN_NO_RANGE};
+}
+
+void linden_blank_painter_free(LindenPainter *painter)
+{
+    LINDEN_FREE_EACH(painter->spans, painter->coverage, painter->area, painter->rims);
+}
 
 LINDEN_INLINE void widen(LindenRange *range, int from, int to)
 {
@@ -145,7 +168,7 @@ LINDEN_INLINE void paint_stem(LindenPainter *painter, LindenSpot a, LindenSpot b
         return;
     double length = sqrt((b.x - a.x) * (b.x - a.x) + (b.y - a.y) * (b.y - a.y));
     Stroke s = {1, 0, 0, (float)linden_greater(a.scale, b.scale), 0, 0};
-    bool thin = s.radius < 0.499F;
+    bool thin = s.radius < thin_radius;
     if (length > fabs(b.scale - a.scale) + 1e-9) {
         double flare = (b.scale - a.scale) / length;
         s = (Stroke){(float)((b.x - a.x) / length),
@@ -249,6 +272,20 @@ static void paint_surface(LindenPainter *painter, const LindenPrimitive *primiti
     }
 }
 
+/* The radius in pixels of one END of a round primitive, where the picture has SCALE. */
+LINDEN_INLINE double radius_seen(const LindenSettings *settings, const LindenPrimitive *p,
+                                 size_t end, double scale)
+{
+    bool hairline = p->width[0] == 0 && p->width[1] == 0;
+    return (hairline ? settings->line_width : linden_greater(scale * p->width[end], faintest)) / 2;
+}
+
+bool linden_is_thin(const LindenFraming *framing, const LindenPrimitive *stem)
+{
+    size_t wider = stem->width[1] > stem->width[0];
+    return (float)radius_seen(framing->settings, stem, wider, framing->camera.scale) < thin_radius;
+}
+
 LINDEN_VECTORISED void linden_paint(LindenPainter *painter, const LindenPrimitive *records,
                                     size_t count)
 {
@@ -270,15 +307,73 @@ LINDEN_VECTORISED void linden_paint(LindenPainter *painter, const LindenPrimitiv
         }
         LindenSpot a = linden_project(&camera, p->origin);
         LindenSpot b = linden_project(&camera, p->end);
-        bool hairline = p->width[0] == 0 && p->width[1] == 0;
-        if (hairline && p->shape == LINDEN_SPHERE)
+        if (p->shape == LINDEN_SPHERE && p->width[0] == 0)
             continue;
-        a.scale =
-            (hairline ? settings->line_width : linden_greater(a.scale * p->width[0], faintest)) / 2;
-        b.scale =
-            (hairline ? settings->line_width : linden_greater(b.scale * p->width[1], faintest)) / 2;
+        a.scale = radius_seen(settings, p, 0, a.scale);
+        b.scale = radius_seen(settings, p, 1, b.scale);
         if (a.scale != b.scale || a.scale < 0.5 || !paint_dab(painter, a, b, a.scale))
             paint_stem(painter, a, b);
+    }
+}
+
+/* Narrows SPAN to the x for which START + x * STEP lies from 0 to MOST. */
+LINDEN_INLINE void keep_within(double span[2], double start, double step, double most)
+{
+    double per_step = 1 / (fabs(step) > 1e-9 ? step : 1e-9);
+    span[0] = linden_greater(span[0], linden_lesser(-start * per_step, (most - start) * per_step));
+    span[1] = linden_lesser(span[1], linden_greater(-start * per_step, (most - start) * per_step));
+}
+
+/* STAMP's coverage at a place among its texels, by bilinear interpolation. */
+LINDEN_INLINE float read_stamp(const LindenStamp *stamp, float u, float v)
+{
+    u = clamp_unit(u, (float)(stamp->width - 2));
+    v = clamp_unit(v, (float)(stamp->height - 2));
+    const float *above = stamp->coverage + (ptrdiff_t)(int)v * stamp->width + (int)u;
+    const float *below = above + stamp->width;
+    float right = u - (float)(int)u;
+    float down = v - (float)(int)v;
+    float left_mean = above[0] + (below[0] - above[0]) * down;
+    float right_mean = above[1] + (below[1] - above[1]) * down;
+    return left_mean + (right_mean - left_mean) * right;
+}
+
+LINDEN_VECTORISED void linden_paint_stamp(LindenPainter *painter, const LindenStamp *stamp,
+                                          const LindenPlacing *placing)
+{
+    const LindenCamera *camera = &painter->framing->camera;
+    if (stamp->color != painter->color || stamp->color != painter->bottom)
+        linden_blend_layer(painter);
+    painter->color = painter->bottom = stamp->color;
+    /* The stamp's corner in the picture, and the ways along its rows and down its columns. */
+    LindenSpot corner = linden_project(camera, linden_placed(placing, stamp->corner));
+    LindenVector x_axis = linden_into(&camera->axes, placing->frame.x);
+    LindenVector y_axis = linden_into(&camera->axes, placing->frame.y);
+    const double along[] = {x_axis.x, -x_axis.y};
+    const double down[] = {-y_axis.x, y_axis.y};
+    double wide = (double)stamp->width / LINDEN_STAMP_TEXELS;
+    double high = (double)stamp->height / LINDEN_STAMP_TEXELS;
+    double middle = corner.y + (along[1] * wide + down[1] * high) / 2;
+    double reach = (fabs(along[1]) * wide + fabs(down[1]) * high) / 2;
+    LINDEN_EACH_ROW (y, &painter->rows, middle - reach, middle + reach) {
+        double u = (y + 0.5 - corner.y) * along[1];
+        double v = (y + 0.5 - corner.y) * down[1];
+        double span[] = {-INFINITY, INFINITY};
+        keep_within(span, u, along[0], wide);
+        keep_within(span, v, down[0], high);
+        int from = linden_pixel_from(corner.x + span[0], 0, painter->image->width);
+        int to = linden_pixel_from(corner.x + span[1], 0, painter->image->width);
+        float *coverage = painter->coverage + (size_t)y * painter->stride;
+        for (int x = from; x < to; x++) {
+            double right = x + 0.5 - corner.x;
+            float ink = read_stamp(stamp, (float)((u + right * along[0]) * LINDEN_STAMP_TEXELS),
+                                   (float)((v + right * down[0]) * LINDEN_STAMP_TEXELS));
+            coverage[x] = stamp->thin ? coverage[x] + ink : ink > coverage[x] ? ink : coverage[x];
+        }
+        if (from < to) {
+            widen(&painter->spans[y], from, to);
+            widen(&painter->dirty, y, y + 1);
+        }
     }
 }
 

@@ -5,7 +5,13 @@
 #include "core/shape/silhouette.h"
 #include "draw/raster/raster.h"
 
-enum { LINDEN_RUN = 8 }; /* pixels at a time; rows of coverage are padded to allow it */
+enum {
+    LINDEN_RUN = 8,         /* pixels at a time; rows of coverage are padded to allow it */
+    LINDEN_STAMP_TEXELS = 8 /* across a pixel */
+};
+
+/* A part of a figure with so small a radius, in pixels, is drawn as one stem. */
+static const double linden_dot_radius = 0.6;
 
 typedef struct {
     int from, to;
@@ -37,7 +43,30 @@ typedef struct {
     char apart[64];
 } LindenPainter;
 
+/* Returns a painter of all IMAGE's rows, with arrays of its own.  Its coverage is yet to be
+ * cleared. */
+LindenPainter linden_blank_painter(const LindenFraming *framing, LindenImage *image);
+void linden_blank_painter_free(LindenPainter *painter);
+
 void linden_paint(LindenPainter *painter, const LindenPrimitive *records, size_t count);
+
+/* Whether STEM, in a picture without perspective, is so thin that its coverage adds to what a pixel
+   has.  A wider one's takes the place of that, if it is more. */
+bool linden_is_thin(const LindenFraming *framing, const LindenPrimitive *stem);
+
+/* Stems of one COLOR that lie in the plane z = 0, as the coverage that they give a pixel whose
+   centre is on each texel of a fine grid.  Its rows go down from CORNER. */
+typedef struct {
+    LindenVector corner;
+    int width, height;
+    float *coverage;
+    LindenColor color;
+    bool thin;
+} LindenStamp;
+
+/* PLACING must keep STAMP square on to a camera without perspective. */
+void linden_paint_stamp(LindenPainter *painter, const LindenStamp *stamp,
+                        const LindenPlacing *placing);
 
 /* Whether the layer in hand already covers the painter's pixels within REACH of CENTER. */
 bool linden_is_covered(const LindenPainter *painter, LindenSpot center, double reach);

@@ -58,9 +58,14 @@ static void cover(LindenCamera *camera, const LindenBox *seen)
     camera->height = camera->y + ceil(-seen->low.y * camera->scale) + MAP_BORDER;
 }
 
-static double sky_cells(const LindenCamera *eye)
+/* How finely FRAMING's shadows are found, against those of a finished picture of its size. */
+static double fineness(const LindenFraming *framing) { return framing->draft ? 0.6 : 1; }
+
+static double sky_cells(const LindenFraming *framing)
 {
-    return linden_clamp(eye->width * eye->height, FEWEST_SKY_CELLS, MOST_SKY_CELLS);
+    double pixels = framing->camera.width * framing->camera.height;
+    return linden_clamp(pixels * fineness(framing) * fineness(framing), FEWEST_SKY_CELLS,
+                        MOST_SKY_CELLS);
 }
 
 static LindenCascadePlan plan_whole(const LindenFraming *framing, LindenVector sun)
@@ -69,15 +74,15 @@ static LindenCascadePlan plan_whole(const LindenFraming *framing, LindenVector s
     LindenCascadePlan plan = {sun_camera(linden_box_center(&framing->extent.ink), sun),
                               framing->extent.ink, 0};
     LindenBox seen = box_seen(&plan.camera, &plan.box);
-    plan.camera.scale =
-        map_scale(&seen, fmax(eye->width, eye->height) * fmax(framing->settings->zoom, 1));
+    plan.camera.scale = map_scale(&seen, fineness(framing) * fmax(eye->width, eye->height) *
+                                             fmax(framing->settings->zoom, 1));
     cover(&plan.camera, &seen);
     LindenCluster ground = linden_ground(framing);
     double radius = ground.radius * (linden_ground_is_painted(framing->settings) ? 1.6 : 1);
     for (int side = -1; side < 2 && linden_has_ground(framing->settings); side += 2)
         linden_box_add(&plan.box,
                        linden_along(ground.center, (LindenVector){1, 0, 1}, side * radius), 0);
-    plan.cell = linden_sky_cell(plan.box, sky_cells(eye));
+    plan.cell = linden_sky_cell(plan.box, sky_cells(framing));
     return plan;
 }
 
@@ -96,8 +101,8 @@ static void add_cascade(LindenShadowPlan *plan, const LindenFraming *framing, do
         linden_box_add(&own.box, corner, 0);
         linden_box_add(&seen, linden_into(&own.camera.axes, linden_minus(corner, eye->target)), 0);
     }
-    own.camera.scale = map_scale(&seen, 2 * fmax(eye->width, eye->height));
-    own.cell = linden_sky_cell(own.box, sky_cells(eye));
+    own.camera.scale = map_scale(&seen, 2 * fineness(framing) * fmax(eye->width, eye->height));
+    own.cell = linden_sky_cell(own.box, sky_cells(framing));
 
     const LindenBox *figure = &framing->extent.ink;
     seen = overlap(seen, box_seen(&own.camera, figure));

@@ -7,7 +7,10 @@
 #include "core/base/noise.h"
 #include "core/base/random.h"
 
-enum { WIDE = 5 }; /* pixels; in a wider triangle it pays to trim each row to the edges */
+enum {
+    WIDE = 5,         /* pixels; in a wider triangle it pays to trim each row to the edges */
+    FEW_VERTICES = 12 /* a mesh with no more is scanned sooner than it is tested a second time */
+};
 
 /* Samples lie between these offsets in a pixel, so a shape that stays outside them misses it. */
 static const float first_sample = 0.06F;
@@ -327,7 +330,7 @@ LINDEN_INLINE void scan_surface(LindenScan *scan, const LindenPrimitive *p, Lind
                                   greater(tight.bottom, corners[i].y),
                                   greater(tight.nearest, corners[i].z)};
     }
-    if (is_hidden(scan, tight))
+    if (mesh->vertices.count > FEW_VERTICES && is_hidden(scan, tight))
         return;
     size_t before = scan->facets.count;
     for (const uint32_t *at = mesh->indices.at, *end = at + mesh->indices.count; at != end; at += 3)

@@ -12,6 +12,7 @@ enum {
     BAND_PIXELS = 4200000, /* bounds the memory that waiting tiles can hold */
     PIXELS = LINDEN_TILE * LINDEN_TILE,
     MOST_FACETS = 1 << 16, /* a tile is shaded early when it has so many */
+    DRAFT_GRAIN = 2,       /* the smallest detail in a draft, in its pixels */
     VARIATIONS_ACROSS = 60 /* patches of like color across a figure */
 };
 
@@ -225,7 +226,7 @@ void linden_draw_shaded(const LindenFraming *framing, LindenImage *image)
         .prototype = {job, settings, framing->camera, image->width,
                       .hairline = settings->line_width / framing->camera.scale,
                       .per_variation = VARIATIONS_ACROSS / linden_box_size(&framing->extent.ink),
-                      .grain = 1, .stride = LINDEN_TILE},
+                      .grain = framing->draft ? DRAFT_GRAIN : 1, .stride = LINDEN_TILE},
         .begin = begin_tile,
         .end = end_tile};
     renderer->framing = framing;
