@@ -1,6 +1,6 @@
 ;;; Times the live page's requests against linden render.  The two take turns, so that a busy machine
 ;;; slows both alike.
-;;; usage: linden run live.scm MODEL CONTROL VALUE MOVES
+;;; usage: linden run live.scm MODEL CONTROL VALUE MOVES, where the slider moves about the model's own VALUE
 ;;; Prints the seconds for render, a frame of a drag, the sharp one after it, a slider's draft, and that with its
 ;;; sharp frame; then the megabytes held after 20 moves of the slider and after MOVES more.
 
@@ -8,7 +8,10 @@
              (srfi srfi-1) (srfi srfi-11) (web client))
 
 (define rounds 15)
-(define draft 2.3)                      ; the coarseness that the page asks for at this size
+
+;; The coarseness of the drafts that the page asks for at this size.
+(define drag-draft 2.29)
+(define slider-draft 3.41)
 
 (define-values (model control value moves) (apply values (cdr (command-line))))
 
@@ -53,23 +56,23 @@
                  "&")))
 
 (define (tuned i)
-  (simple-format #f "~a&set.~a=~a" (dragged 0) control (* (string->number value) (+ 1 (* 0.05 (modulo i 7))))))
+  (simple-format #f "~a&set.~a=~a" (dragged 0) control (* (string->number value) (+ 0.85 (* 0.05 (modulo i 7))))))
 
-(define (draft-then-sharp query)
+(define (draft-then-sharp query draft)
   (let ((first (frame-seconds (simple-format #f "~a&draft=~a" query draft))))
     (list first (frame-seconds query))))
 
 (define (times-of-round i)
   (frame (dragged 0))
-  (match-let* (((drag sharp) (draft-then-sharp (dragged i)))
+  (match-let* (((drag sharp) (draft-then-sharp (dragged i) drag-draft))
                (render (render-seconds))
-               ((slider then) (draft-then-sharp (tuned i))))
+               ((slider then) (draft-then-sharp (tuned i) slider-draft)))
     (list render drag sharp slider (+ slider then))))
 
 (define (median . numbers) (list-ref (sort numbers <) (quotient (length numbers) 2)))
 
 (define (megabytes-after moves)
-  (for-each (lambda (i) (frame (string-append (tuned i) "&draft=4"))) (iota moves))
+  (for-each (lambda (i) (frame (simple-format #f "~a&draft=~a" (tuned i) slider-draft))) (iota moves))
   (let ((status (call-with-input-file (simple-format #f "/proc/~a/status" server) get-string-all)))
     (quotient (string->number (match:substring (string-match "VmRSS:[^0-9]*([0-9]+)" status) 1)) 1024)))
 

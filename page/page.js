@@ -12,6 +12,7 @@ import { canUndo, choose, forget, numbers, settle, state, undo } from './state.j
 const REST = 90; // milliseconds without a move, after which a gesture is taken to have paused
 const PATIENCE = 700; // milliseconds for which a draft is awaited, before a newer one takes its place
 const DRAFT_PIXELS = 200000;
+const REGROWN_DRAFT_PIXELS = 90000; // fewer, as growing the plant has taken some of the time
 const MOST_PIXELS = 2600000;
 const PLAY_SECONDS = 6;
 const SEEDS = 12;
@@ -35,6 +36,7 @@ let organ = null;
 /** The frame that is being drawn. @type {{draft: boolean, since: number} | undefined} */
 let pending;
 let outdated = false; // the state has changed since that frame was asked for
+let regrown = false; // and so has the plant
 let playing = false;
 let restTimer = 0;
 let controlsShown = '';
@@ -112,8 +114,9 @@ async function drawFrame(draft, more = {}) {
   if (sheet.open || !offered.models?.length) return;
   const own = (pending = { draft, since: performance.now() });
   const slow = setTimeout(() => { part('#busy').hidden = false; }, PATIENCE);
-  const coarseness = Math.max(1.5, density() * Math.sqrt((stage.clientWidth * stage.clientHeight) / DRAFT_PIXELS));
-  outdated = false;
+  const pixels = regrown ? REGROWN_DRAFT_PIXELS : DRAFT_PIXELS;
+  const coarseness = Math.max(1.5, density() * Math.sqrt((stage.clientWidth * stage.clientHeight) / pixels));
+  outdated = regrown = false;
   document.body.dataset.frame = 'pending';
   const reply = await askForFrame({ ...query(), ...more, ...(draft ? { draft: coarseness.toFixed(2) } : {}) });
   clearTimeout(slow);
@@ -152,6 +155,7 @@ function redraw() {
 /** Likewise, where the plant itself is another. */
 function regrow() {
   showOrgan((organ = null));
+  regrown = true;
   redraw();
 }
 

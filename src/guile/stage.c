@@ -130,6 +130,7 @@ static SCM draw_stage(SCM stage, SCM alist, SCM draft, SCM raw)
     shot.framing.draft = scm_is_true(draft);
     if (shot.framing.draft)
         thin_out(&shot);
+    linden_expect_garbage();
     SCM bytes = SCM_BOOL_F;
     if (scm_is_true(raw)) {
         LindenImage image = linden_draw_image(&shot.framing);

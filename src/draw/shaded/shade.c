@@ -173,8 +173,8 @@ LINDEN_INLINE unsigned samples_with(const uint32_t *ids, uint32_t id)
 
 /* Each primitive is shaded at the first of a pixel's samples that sees it, and counts for all that
  * do. */
-LINDEN_INLINE void queue_pixel(Queue *queue, const LindenScan *scan, int x, int y,
-                               LindenPixelSum *sum)
+LINDEN_INLINE void queue_pixel(Queue *queue, const LindenShader *shader, const LindenScan *scan,
+                               int x, int y, LindenPixelSum *sum)
 {
     size_t place = ((size_t)y * scan->stride + (size_t)x) * LINDEN_SAMPLES;
     uint32_t *ids = scan->ids + place;
@@ -182,7 +182,7 @@ LINDEN_INLINE void queue_pixel(Queue *queue, const LindenScan *scan, int x, int 
     for (unsigned left = ~samples_with(ids, 0) & ((1U << LINDEN_SAMPLES) - 1); left;) {
         int i = __builtin_ctz(left);
         const LindenFacet *facet = &scan->facets.at[ids[i] - 1];
-        unsigned mask = samples_with(ids, ids[i]);
+        unsigned mask = shader->once_a_pixel ? left : samples_with(ids, ids[i]);
         left &= ~mask;
         size_t k = first;
         while (k < queue->count && queue->samples[k].facet->appearance != facet->appearance)
@@ -211,7 +211,7 @@ LINDEN_VECTORISED void linden_shade_pixels(const LindenShader *shader, LindenSca
             if (queue.count > LINDEN_RECEIVERS - LINDEN_SAMPLES)
                 shade_queue(shader, scan, &queue);
             sums[y * LINDEN_TILE + x] = (LindenPixelSum){0};
-            queue_pixel(&queue, scan, x, y, &sums[y * LINDEN_TILE + x]);
+            queue_pixel(&queue, shader, scan, x, y, &sums[y * LINDEN_TILE + x]);
         }
     shade_queue(shader, scan, &queue);
 }
@@ -227,6 +227,7 @@ static float tone_curve(float level)
 void linden_shader_begin(LindenShader *shader, const LindenFraming *framing)
 {
     shader->scenery = linden_scenery(framing);
+    shader->once_a_pixel = framing->draft;
     for (size_t i = 0; i <= LINDEN_TONES; i++) {
         float root = (float)i / LINDEN_TONES;
         shader->tones[i] = linden_from_linear(tone_curve(brightest * root * root));

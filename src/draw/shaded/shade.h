@@ -9,6 +9,7 @@ enum { LINDEN_TONES = 2048 };
 typedef struct {
     LindenLight light;
     LindenScenery scenery;
+    bool once_a_pixel; /* in a draft, one sample's color stands for all */
     /* The tone curve, in sRGB from 0 to 255.  It is indexed by the square root of linear light,
        which spends its entries where the eye can tell. */
     float tones[LINDEN_TONES + 1];

@@ -3,14 +3,8 @@
 #include "core/rule/data.h"
 #include "guile/model/values.h"
 
-#include <libguile/bdw-gc.h>
-
 /* Compiling a closure takes about as long as this many interpreted calls. */
 enum { HOT_CALLS = 150000 };
-
-/* Successors are garbage at once, and in Guile's small first heap most time goes to collecting
- * them. */
-enum { ROOMY_HEAP = 24 << 20 };
 
 enum { FEW_ARGUMENTS = 8, MOST_NOTES = 200, FIRST_CALLS = 8 };
 
@@ -142,8 +136,9 @@ static SCM apply(LindenMachine *machine, SCM procedure, const LindenValue *value
 
 static void count_call(LindenGuileRule *rule)
 {
-    if (++rule->calls == HOT_CALLS / 100 && GC_get_heap_size() < ROOMY_HEAP)
-        GC_expand_hp(ROOMY_HEAP);
+    /* Successors are garbage at once. */
+    if (++rule->calls == HOT_CALLS / 100)
+        linden_expect_garbage();
 }
 
 LindenValue linden_call_host(LindenMachine *machine, const LindenValue *values, size_t count)

@@ -3,6 +3,7 @@
 #include "guile/model/kinds.h"
 
 #include <ctype.h>
+#include <libguile/bdw-gc.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <time.h>
@@ -152,6 +153,13 @@ static SCM current_random_state(void)
 }
 
 static SCM displace_random_state(SCM state) { return scm_variable_set_x(displaced, state); }
+
+void linden_expect_garbage(void)
+{
+    enum { ROOMY_HEAP = 24 << 20 };
+    if (GC_get_heap_size() < ROOMY_HEAP)
+        GC_expand_hp(ROOMY_HEAP);
+}
 
 uint64_t linden_next_key(void)
 {

@@ -62,6 +62,10 @@ _Noreturn void linden_raise(const char *message, SCM irritants);
 /* Takes 60 bits from *random-state*, to seed one step's or one rendering's draws. */
 uint64_t linden_next_key(void);
 
+/* Widens Guile's heap.  In its small first one, work that makes much garbage spends most of its
+   time collecting. */
+void linden_expect_garbage(void);
+
 /* Sends OUTPUT's bytes to PORT, which the caller keeps alive. */
 void linden_output_to_port(LindenJob *job, LindenOutput *output, SCM port);
 
