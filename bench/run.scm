@@ -173,8 +173,8 @@
                   (format #t "| ~a | ~,3f |~{ ~,2f |~} ~a |~%" title render (map (lambda (time) (/ time render)) times)
                           (if (zero? moves) "" (format #f "~a, ~a" early late)))))
                (force-output)))
-            `(("tree" "../examples/tree.scm" spread 44 0) ("oak" "../herbarium/oak.scm" crook 10 0)
-              ("rose" "../herbarium/rose.scm" petals 26 ,(string->number (or (getenv "LINDEN_MOVES") "1000")))
+            `(("tree" "../examples/tree.scm" spread 44 0) ("oak" "../herbarium/oak.scm" crook 12 0)
+              ("rose" "../herbarium/rose.scm" petals 30 ,(string->number (or (getenv "LINDEN_MOVES") "1000")))
               ("a fractal of 30 steps" "models/deep.scm" spread 22.5 0))))
 
 (define (peers)

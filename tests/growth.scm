@@ -80,6 +80,26 @@
                  (read-image "p.png"))))
       (< 0.001 (image-ink tip) 0.02))))
 
+;; A dense fractal's small parts are stamped.  Half of this one's are mirrored, and none is its own mirror image.
+(define-rule thicket (bud size)
+  (if (< size 1)
+      '((draw-forward 1) (turn 60) (draw-forward 2))
+      `((draw-forward ,(* 2 size)) (branch (turn 80) (bud ,(/ size 2))) (branch (roll 180) (turn 70) (bud ,(/ size 2)))
+        (turn 10) (bud ,(/ size 2)))))
+(define-l-system thicket () (color ,hue) (thickness ,width) (bud 1024) #:parameters ((hue "black") (width 0)))
+
+(needing ("pngtopnm")
+  (for-each (match-lambda
+              ((name hue width . settings)
+               (define (drawn threads exact?)
+                 (apply saved (lambda () (thicket #:hue hue #:width width)) 12 "t.png" threads #f #:size 500 #:exact? exact? settings)
+                 (read-image "t.png"))
+               (let ((stamped (drawn 1 #f)) (exact (drawn 1 #t)))
+                 (test-near (string-append "stamps look like " name) 0
+                            (/ (image-difference stamped exact) (image-ink exact)) 0.03)
+                 (test-assert "at any thread count" (equal? stamped (drawn 3 #f))))))
+            '(("hairlines" "black" 0) ("faint lines" "black" 0 #:line-width 0.1) ("wide, colored stems" "red" 25))))
+
 (test-refused "--max-modules bounds a stored word"
               "step 9 needs at least [0-9]+ modules, over the limit of 50000"
               (parameterize ((l-system-max-modules 50000)) (step-l-system-times 9 (plant))))

@@ -65,6 +65,18 @@
   (test-equal "and so it is in a flat picture" '(255 0 0)
               (image-pixel (picture '((color "red") (pitch -90) (disc 100)) #:look 'flat #:eye '(0 1 5) #:target '(0 1 0)) 48 90))
 
+  ;; The wall is scanned first, so the others show only if they are not taken for hidden.
+  (for-each (match-lambda
+              ((name . modules)
+               (test-assert (simple-format #f "~a that just pokes through a wall shows" name)
+                 (match (image-pixel (picture `((branch (color "blue") (disc 4)) (color "red") ,@modules)
+                                              #:look 'shaded #:view '(0 0) #:center '(0 0 0) #:span 2 #:shadows? #f)
+                                     48 48)
+                   ((red _ blue) (> red blue))))))
+            '(("a ball" (move 0 0 -0.49) (sphere 1))
+              ("a stem" (move 0 0 -1.08) (pitch 90) (thickness 0.2) (draw-forward 1))
+              ("a curled blade" (move 0 -0.3 -0.11) (blade 0.6 0.4 90))))
+
   (let ((with-speck (lambda (far)
                       (picture `((branch (color "tan") (pitch -90) (disc 3)) (branch (move ,far 0 ,(- far)) (sphere 0.001))
                                  (thickness 0.03) (draw-forward 0.4) (sphere 0.1))

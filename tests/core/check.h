@@ -7,6 +7,7 @@
 void check(const char *name, bool holds);
 void check_near(const char *name, double expected, double actual);
 
+void test_blades(LindenJob *job);
 void test_clipping(LindenJob *job);
 void test_nearest(LindenJob *job);
 void test_numbers(LindenJob *job);

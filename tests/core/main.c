@@ -27,6 +27,7 @@ int main(void)
 {
     LindenJob job = {.raise = raise_failure, .poll = poll_nothing, .threads = 3};
     linden_job_begin(&job);
+    test_blades(&job);
     test_clipping(&job);
     test_nearest(&job);
     test_numbers(&job);

@@ -5,19 +5,22 @@
 
 enum {
     FINE = LINDEN_STAMP_TEXELS,
-    /* Making a stamp takes as long as painting its part FINE * FINE times. */
-    FEWEST_PLACES = 16 * FINE * FINE,
+    /* Making a stamp is painting its part FINE * FINE times, and with finer detail. */
+    FEWEST_PLACES = 64 * FINE * FINE,
     LARGEST_RADIUS = 16,   /* in pixels */
     MOST_TEXELS = 1 << 22, /* in all the stamps of a picture */
-    MOST_STEMS = 1 << 15   /* likewise */
+    MOST_STEMS = 1 << 16   /* likewise */
 };
 
 /* With fewer stems than this for each pixel of its square, a part is painted as quickly. */
-static const double least_density = 0.05;
+static const double least_density = 0.1;
+
+/* Half of linden_dot_radius: a stamp is made only once, so it can afford more detail. */
+static const double stamp_dot_radius = 0.3;
 
 /* What an entry comes to, in the picture at hand. */
 typedef struct {
-    double stems;  /* that painting it would take */
+    double stems;  /* that its stamp would be made from */
     double places; /* where it lies, and is not inside a stamp */
     LindenColor color;
     bool thin;
@@ -51,7 +54,7 @@ static void take_census(const LindenFraming *framing, const LindenShared *shared
     for (size_t i = 0; i < shared->bottom_up.count; i++) {
         const LindenEntry *entry = &shared->entries.at[shared->bottom_up.at[i]];
         Census *own = &census[shared->bottom_up.at[i]];
-        if (pixel_radius(framing, entry) < linden_dot_radius) {
+        if (pixel_radius(framing, entry) < stamp_dot_radius) {
             *own = census_of_primitive(framing, &entry->bounds.drawing.sketch);
             continue;
         }
@@ -113,7 +116,7 @@ typedef struct {
 static LindenDetail down_to_dots(LindenSink *sink, const LindenCluster *cluster)
 {
     double scale = ((Maker *)sink)->framing->camera.scale;
-    return cluster->radius * scale < linden_dot_radius ? LINDEN_SKETCH : LINDEN_DESCEND;
+    return cluster->radius * scale < stamp_dot_radius ? LINDEN_SKETCH : LINDEN_DESCEND;
 }
 
 /* A stamp's texels are the pixels of FINE by FINE small pictures, each a texel aside from the last.
