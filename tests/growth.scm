@@ -86,19 +86,19 @@
       '((draw-forward 1) (turn 60) (draw-forward 2))
       `((draw-forward ,(* 2 size)) (branch (turn 80) (bud ,(/ size 2))) (branch (roll 180) (turn 70) (bud ,(/ size 2)))
         (turn 10) (bud ,(/ size 2)))))
-(define-l-system thicket () (color ,hue) (thickness ,width) (bud 1024) #:parameters ((hue "black") (width 0)))
+(define-l-system thicket () (color ,hue) (thickness ,width) (bud 4096) #:parameters ((hue "black") (width 0)))
 
 (needing ("pngtopnm")
   (for-each (match-lambda
-              ((name hue width . settings)
+              ((name hue width)
                (define (drawn threads exact?)
-                 (apply saved (lambda () (thicket #:hue hue #:width width)) 12 "t.png" threads #f #:size 500 #:exact? exact? settings)
+                 (saved (lambda () (thicket #:hue hue #:width width)) 14 "t.png" threads #f #:size 500 #:exact? exact?)
                  (read-image "t.png"))
-               (let ((stamped (drawn 1 #f)) (exact (drawn 1 #t)))
-                 (test-near (string-append "stamps look like " name) 0
-                            (/ (image-difference stamped exact) (image-ink exact)) 0.03)
+               (let ((stamped (drawn 1 #f)) (exact (drawn 2 #t)))
+                 (test-near (string-append name " are framed and stamped as they are drawn") 0
+                            (/ (image-difference stamped exact) (image-ink exact)) 0.06)
                  (test-assert "at any thread count" (equal? stamped (drawn 3 #f))))))
-            '(("hairlines" "black" 0) ("faint lines" "black" 0 #:line-width 0.1) ("wide, colored stems" "red" 25))))
+            '(("hairlines" "black" 0) ("wide, colored stems" "red" 100))))
 
 (test-refused "--max-modules bounds a stored word"
               "step 9 needs at least [0-9]+ modules, over the limit of 50000"

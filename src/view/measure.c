@@ -17,6 +17,7 @@ typedef struct {
     LindenJob *job;
     const LindenCamera *camera;
     double tolerance;
+    bool last_round;
     size_t opened, effort;
     WorkerExtent workers[LINDEN_MAX_THREADS];
 } Measurer;
@@ -142,7 +143,7 @@ static LindenDetail detail(LindenSink *sink, const LindenCluster *cluster)
     const LindenCamera *camera = measurer->camera;
     const LindenExtent *extent = &measurer->workers[0].extent;
     if (!extent->drawn)
-        return LINDEN_SKETCH;
+        return LINDEN_CHORD;
     LindenVector center = cluster->center;
     LindenVector n = cluster->flat ? cluster->normal : (LindenVector){0};
     double scale = 1;
@@ -162,9 +163,10 @@ static LindenDetail detail(LindenSink *sink, const LindenCluster *cluster)
     double slack = measurer->tolerance * linden_box_size(&extent->lines);
     if (out <= slack)
         return LINDEN_SKIP;
-    return cluster->radius * scale <= slack || measurer->opened++ > measurer->effort
-               ? LINDEN_SKETCH
-               : LINDEN_DESCEND;
+    /* A sketch may be as wide as its cluster is long, so it would overstate a large one. */
+    if (cluster->radius * scale <= slack)
+        return measurer->last_round ? LINDEN_SKETCH : LINDEN_CHORD;
+    return measurer->opened++ > measurer->effort ? LINDEN_CHORD : LINDEN_DESCEND;
 }
 
 static void merge(LindenExtent *into, const LindenExtent *more)
@@ -196,11 +198,11 @@ static void measure_part(Measurer *measurer, LindenFigure figure, size_t index, 
     measurer->tolerance = 1;
     do {
         measurer->tolerance = fmax(measurer->tolerance / 8, tolerance);
+        measurer->last_round = measurer->tolerance <= tolerance;
         measurer->opened = 0;
         measurer->effort = measurer->tolerance > 1e-3 ? 20 * EFFORT : EFFORT;
         linden_figure_play_whole(&figure, &measurer->sink);
-    } while (part->shared && measurer->tolerance > tolerance &&
-             measurer->opened <= measurer->effort);
+    } while (part->shared && !measurer->last_round && measurer->opened <= measurer->effort);
 }
 
 void linden_measure(const LindenFigure *figure, const LindenCamera *camera, double tolerance,

@@ -2,8 +2,8 @@
 
 LindenDrawing linden_drawing_of(const LindenPrimitive *primitive)
 {
-    LindenDrawing drawing = {.sketch = *primitive};
-    LindenPrimitive *sketch = &drawing.sketch;
+    LindenDrawing drawing = {.chord = *primitive};
+    LindenPrimitive *chord = &drawing.chord;
     LindenCluster *cluster = &drawing.cluster;
     double widest = linden_greater(primitive->width[0], primitive->width[1]);
     *cluster = (LindenCluster){.center = primitive->origin, .normal = {0, 0, 1}};
@@ -20,17 +20,18 @@ LindenDrawing linden_drawing_of(const LindenPrimitive *primitive)
         cluster->radius = length + half_width;
         cluster->flat = primitive->origin.z == 0 && primitive->axis.z == 0 &&
                         tail->half_width.z == 0 && tail->curl == 0 && tail->fold == 0;
-        sketch->end = linden_plus(primitive->origin, primitive->axis);
-        sketch->width[0] = sketch->width[1] = half_width;
+        chord->end = linden_plus(primitive->origin, primitive->axis);
         drawing.ink = length * half_width;
     } else {
         cluster->radius = widest / 2;
         cluster->flat = primitive->origin.z == 0 &&
                         (primitive->shape == LINDEN_SPHERE || fabs(primitive->normal.z) == 1);
-        sketch->end = sketch->origin;
+        chord->end = chord->origin;
         drawing.ink = widest * widest;
     }
-    sketch->shape = LINDEN_STEM;
+    if (primitive->shape != LINDEN_STEM)
+        chord->width[0] = chord->width[1] = 0;
+    chord->shape = LINDEN_STEM;
     return drawing;
 }
 
@@ -71,13 +72,20 @@ static LindenCluster enclose(const LindenDrawing *parts, size_t count, LindenVec
     return best;
 }
 
-static LindenVector furthest_end(const LindenDrawing *parts, size_t count, LindenVector from)
+/* Of the ends of the PARTS' chords, the furthest from FROM.  Sets WIDTH to the chord's there. */
+static LindenVector furthest_end(const LindenDrawing *parts, size_t count, LindenVector from,
+                                 double *width)
 {
     LindenVector best = from;
+    double most = -1;
     for (size_t i = 0; i < 2 * count; i++) {
-        LindenVector end = i % 2 ? parts[i / 2].sketch.end : parts[i / 2].sketch.origin;
-        if (linden_distance(end, from) > linden_distance(best, from))
+        const LindenPrimitive *chord = &parts[i / 2].chord;
+        LindenVector end = i % 2 ? chord->end : chord->origin;
+        if (linden_distance(end, from) > most) {
+            most = linden_distance(end, from);
             best = end;
+            *width = chord->width[i % 2];
+        }
     }
     return best;
 }
@@ -92,14 +100,14 @@ static LindenDrawing combine(const LindenDrawing *parts, size_t count)
             (parts[boldest].ink == 0 && parts[i].cluster.radius > parts[boldest].cluster.radius))
             boldest = i;
     }
-    LindenPrimitive *sketch = &whole.sketch;
-    *sketch = parts[boldest].sketch;
-    sketch->end = furthest_end(parts, count, parts[0].sketch.origin);
-    sketch->origin = furthest_end(parts, count, sketch->end);
-    whole.cluster = enclose(parts, count, linden_between(sketch->origin, sketch->end, 0.5));
-    double length = linden_distance(sketch->origin, sketch->end);
+    LindenPrimitive *chord = &whole.chord;
+    *chord = parts[boldest].chord;
+    chord->end = furthest_end(parts, count, parts[0].chord.origin, &chord->width[1]);
+    chord->origin = furthest_end(parts, count, chord->end, &chord->width[0]);
+    whole.cluster = enclose(parts, count, linden_between(chord->origin, chord->end, 0.5));
+    double length = linden_distance(chord->origin, chord->end);
     double spread = linden_lesser(whole.ink / length, 2 * whole.cluster.radius);
-    sketch->width[0] = sketch->width[1] = linden_greater(spread, 2 * whole.cluster.girth);
+    whole.sketch_width = linden_greater(spread, 2 * whole.cluster.girth);
     return whole;
 }
 

@@ -7,8 +7,9 @@
 
 typedef struct {
     LindenCluster cluster;
-    LindenPrimitive sketch; /* a stem between two far points of what is drawn */
-    double ink;             /* length times width, summed */
+    LindenPrimitive chord; /* a stem between two far points of what is drawn, as wide as they are */
+    double sketch_width;   /* that the chord needs to stand for the whole */
+    double ink;            /* length times width, summed */
 } LindenDrawing;
 
 typedef struct {
@@ -19,6 +20,14 @@ typedef struct {
 } LindenPartBounds;
 
 LindenDrawing linden_drawing_of(const LindenPrimitive *primitive);
+
+/* The one stem that stands for DRAWING when it is small. */
+static inline LindenPrimitive linden_sketch(const LindenDrawing *drawing)
+{
+    LindenPrimitive sketch = drawing->chord;
+    sketch.width[0] = sketch.width[1] = drawing->sketch_width;
+    return sketch;
+}
 
 static inline LindenCluster linden_placed_cluster(const LindenPlacing *placing,
                                                   const LindenCluster *local)

@@ -137,7 +137,7 @@ static void pass_entry(Maker *maker, uint32_t index)
     if (bounds->draws) {
         LindenDrawing part = {.cluster = linden_placed_cluster(&here, &bounds->drawing.cluster),
                               .ink = bounds->drawing.ink};
-        linden_place_head(&part.sketch, &here, &bounds->drawing.sketch);
+        linden_place_head(&part.chord, &here, &bounds->drawing.chord);
         LINDEN_PUSH(job, maker->parts, part);
         add_child(maker, index, &here, part.cluster.center);
     }

@@ -53,8 +53,12 @@ LINDEN_INLINE bool make_move(Descent *descent, const LindenPlacing *outer, const
     Visit *inner = &descent->visits.at[descent->visits.count];
     inner->placing.position = linden_placed(outer, move->placing.position);
     inner->placing.frame = linden_compose(&outer->frame, &move->placing.frame);
-    if (detail == LINDEN_SKETCH) {
-        emit(descent, &inner->placing, &entry->bounds.drawing.sketch, 1);
+    if (detail == LINDEN_SKETCH || detail == LINDEN_CHORD) {
+        const LindenDrawing *drawing = &entry->bounds.drawing;
+        LindenPrimitive stem = detail == LINDEN_CHORD ? drawing->chord : linden_sketch(drawing);
+        LindenPrimitives *out = &descent->out;
+        LINDEN_RESERVE(shared->job, out->at, out->capacity, out->count + 1);
+        linden_place_head(&out->at[out->count++], &inner->placing, &stem);
         return false;
     }
     if (descent->sink->whole_entries && descent->sink->whole_entries[move->child])

@@ -170,6 +170,7 @@ typedef enum {
     LINDEN_SKIP,    /* it is out of sight */
     LINDEN_PAINTED, /* it would only paint over what is there */
     LINDEN_SKETCH,  /* one stem can stand for it */
+    LINDEN_CHORD,   /* two far points of it will do, as the ends of a stem */
     LINDEN_DESCEND
 } LindenDetail;
 

@@ -55,7 +55,8 @@ static void take_census(const LindenFraming *framing, const LindenShared *shared
         const LindenEntry *entry = &shared->entries.at[shared->bottom_up.at[i]];
         Census *own = &census[shared->bottom_up.at[i]];
         if (pixel_radius(framing, entry) < stamp_dot_radius) {
-            *own = census_of_primitive(framing, &entry->bounds.drawing.sketch);
+            LindenPrimitive sketch = linden_sketch(&entry->bounds.drawing);
+            *own = census_of_primitive(framing, &sketch);
             continue;
         }
         for (size_t m = 0; m < entry->move_count; m++) {
