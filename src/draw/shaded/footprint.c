@@ -29,8 +29,7 @@ LINDEN_VECTORISED LindenFootprint linden_footprint(const LindenCamera *camera,
     /* In perspective, each side of the box reaches furthest at either its near or its far end. */
     double near = camera->scale / (1 - box.high.z * camera->nearness);
     double far = camera->scale / (1 - box.low.z * camera->nearness);
-    /* A coarse mesh is widened to keep its area, and so is what stands for a group's small members.
-     */
+    /* A coarse mesh is widened to keep its area, as is what stands for a group's small members. */
     double spare = primitive->shape == LINDEN_ORGAN || primitive->shape == LINDEN_BLADE
                        ? 1
                        : linden_least_radius;

@@ -138,8 +138,7 @@ LINDEN_VECTORISED void linden_shade_fragments(const LindenShader *shader,
         add_haze(&shader->scenery, camera, &batch->receivers, tones);
 }
 
-/* Samples that wait to be shaded.  Each stands for WEIGHT samples of a pixel, whose SUM it joins.
- */
+/* Samples that wait to be shaded.  Each stands for WEIGHT of a pixel's, and joins its SUM. */
 typedef struct {
     size_t count;
     LindenSample samples[LINDEN_RECEIVERS];
@@ -153,7 +152,7 @@ LINDEN_INLINE void shade_queue(const LindenShader *shader, const LindenScan *sca
     LindenTones tones;
     linden_sample_facets(&batch, &shader->light, scan, queue->samples, queue->count);
     linden_shade_fragments(shader, &scan->camera, &batch, &tones);
-    for (size_t i = 0; i < queue->count; i++) {
+    for (size_t i = 0; i < batch.receivers.count; i++) {
         LINDEN_EACH_OF_3 (c)
             queue->sums[i]->sum[c] += queue->weights[i] * tones.at[c][i];
         queue->sums[i]->count += queue->weights[i];
@@ -171,8 +170,8 @@ LINDEN_INLINE unsigned samples_with(const uint32_t *ids, uint32_t id)
     return mask;
 }
 
-/* Each primitive is shaded at the first of a pixel's samples that sees it, and counts for all that
- * do. */
+/* Each primitive is shaded at the first of a pixel's samples that sees it, and counts for all
+   that do. */
 LINDEN_INLINE void queue_pixel(Queue *queue, const LindenShader *shader, const LindenScan *scan,
                                int x, int y, LindenPixelSum *sum)
 {

@@ -18,8 +18,8 @@ typedef struct {
     float farthest, nearest; /* of its footprints' finite depths */
 } Batch;
 
-/* A primitive in a batch, and the tiles that it touches: left, top, and past the right and bottom.
- */
+/* A primitive in a batch, and the tiles that it touches: left, top, and past the right and
+   bottom. */
 typedef struct {
     uint32_t record;
     uint16_t range[4];
