@@ -25,8 +25,10 @@
 (define-l-system apple (woody)
   (use-material ,bark) (smooth-stems ,(make-limb-form #:flare 0.3 #:roots 4)) (bud #:vigor 0.42 #:life 6)
   #:parameters ((crop 0.2)              ; the share of spurs that bear, 0..1
-                (blossom? #f)
-                (twig-width 0.0052) (maturity 14) (spur-life 9))
+                (blossom? #f)           ; flowers, in place of fruit
+                (twig-width 0.0052)     ; metres
+                (maturity 14)           ; the step at which the crown stops spreading
+                (spur-life 9))          ; steps for which a twig keeps its leaves
   #:steps 14)
 
 ;; The leader is stopped early, as a gardener would stop it, and the limbs take over.

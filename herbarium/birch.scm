@@ -14,7 +14,9 @@
   (wood #:long 0.4) (bud #:vigor 0.8)
   #:parameters ((spread 40)             ; degrees between the trunk and a limb
                 (weeping 0.45)          ; how much the twigs hang, 0..1
-                (twig-width 0.0075) (maturity 22) (spur-life 8))
+                (twig-width 0.0075)     ; metres
+                (maturity 22)           ; the step at which the crown stops spreading
+                (spur-life 8))          ; steps for which a twig keeps its leaves
   #:steps 22 #:seed 2)
 
 (define-rule birch (bud #:vigor #:order)

@@ -19,7 +19,8 @@
   (use-material ,bark) (smooth-stems ,(make-limb-form #:flare 0.4)) (tropism 0 1 0 0.15) (bud #:vigor 0.72)
   #:parameters ((autumn 0.8)            ; how far the leaves have turned, 0..1
                 (spread 58)             ; degrees between the trunk and a limb
-                (twig-width 0.007) (maturity 18))
+                (twig-width 0.007)      ; metres
+                (maturity 18))          ; the step at which the crown stops spreading
   #:steps 18)
 
 ;; Buds stand in pairs, and each pair lies across the last.

@@ -14,7 +14,7 @@
   #:parameters ((crook 12)              ; degrees by which a limb wanders
                 (spread 56)             ; degrees between a limb and its branch
                 (bole 4)                ; steps that the trunk grows before it forks
-                (twig-width 0.0125))
+                (twig-width 0.0125))    ; metres
   #:steps 24 #:seed 11)
 
 ;; Above the bole the leader forks into four, so the crown grows as broad as it is high.

@@ -14,7 +14,7 @@
 (define-l-system palm () (use-material ,bark) (smooth-stems) (thickness 0.3) (turn ,lean) (crown 0)
   #:parameters ((fronds 26)             ; on a grown tree
                 (lean 20)               ; degrees, at the foot
-                (nuts 11))
+                (nuts 11))              ; on a grown tree
   #:steps 18 #:ground? #t #:view '(10 4))
 
 ;; The crown reaches its full size before the trunk begins to rise.

@@ -12,7 +12,8 @@
   (tropism 0 1 0 0.15) (bud #:vigor 0.95)
   #:parameters ((bare 10)               ; steps of growth whose boughs do not last
                 (crook 10)              ; degrees by which a bough wanders
-                (twig-width 0.0105) (spur-life 4))
+                (twig-width 0.0105)     ; metres
+                (spur-life 4))          ; steps for which a twig keeps its leaves
   #:steps 24 #:seed 3)
 
 (define-rule pine (bud #:vigor #:order)

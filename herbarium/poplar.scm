@@ -15,7 +15,9 @@
   (use-material ,bark) (smooth-stems ,(make-limb-form #:roots 7)) (tropism 0 1 0 0.3) (bud #:vigor 1)
   #:parameters ((spread 42)             ; degrees between the trunk and a limb
                 (upright 0.24)          ; how hard a limb turns up, 0..1
-                (twig-width 0.0105) (maturity 22) (spur-life 20))
+                (twig-width 0.0105)     ; metres
+                (maturity 22)           ; the step at which the crown stops spreading
+                (spur-life 20))         ; steps for which a twig keeps its leaves
   #:steps 22)
 
 (define-rule poplar (bud #:vigor #:order)

@@ -13,7 +13,9 @@
   (use-material ,bark) (smooth-stems ,(make-limb-form #:flare 0.4)) (bud #:vigor 0.3)
   #:parameters ((boughs 6)              ; in a whorl
                 (needle-life 9)         ; years
-                (twig-width 0.0036) (maturity 22) (spur-life 8))
+                (twig-width 0.0036)     ; metres
+                (maturity 22)           ; the step at which the crown stops spreading
+                (spur-life 8))          ; steps for which a twig keeps its leaves
   #:steps 22)
 
 (define (whorl count vigor)

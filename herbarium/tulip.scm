@@ -23,7 +23,7 @@
 (define-l-system tulip () (plant 0)
   #:parameters ((hue "#d81e2c")         ; of the flower
                 (height 0.36)           ; metres, to the flower
-                (leaves 3))
+                (leaves 3))             ; on the stalk
   #:steps 8 #:ground? #t #:view '(20 14))
 
 (define-rule tulip (plant age) `((plant ,(+ age 1))))

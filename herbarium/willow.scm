@@ -15,7 +15,9 @@
   (use-material ,bark) (smooth-stems ,(make-limb-form)) (tropism 0 1 0 0.1) (bud #:vigor 0.8)
   #:parameters ((whip-length 4.5)       ; metres, on a grown tree
                 (spread 48)             ; degrees between the trunk and a limb
-                (twig-width 0.024) (maturity 17) (spur-life 6))
+                (twig-width 0.024)      ; metres
+                (maturity 17)           ; the step at which the crown stops spreading
+                (spur-life 6))          ; steps for which a twig keeps its leaves
   #:steps 17)
 
 (define-rule willow (bud #:vigor #:order)

@@ -307,4 +307,5 @@ async function followChanges() {
 
 new ResizeObserver(() => state.span && redraw()).observe(stage);
 stage.focus();
+showState();
 followChanges();

@@ -55,7 +55,7 @@ export function showOrgan(organ) {
   part('#organ').hidden = !organ;
   if (!organ) return;
   part('#organ h2').textContent = organ.module;
-  part('#organ dl').replaceChildren(...[...organ.fields, ['order', String(organ.order)]].flatMap(([name, value]) => [
+  part('#organ dl').replaceChildren(...[...organ.fields, ['branch order', String(organ.order)]].flatMap(([name, value]) => [
     make('dt', { textContent: name }),
     make('dd', { textContent: /^-?\d+\.\d{5,}/.test(value) ? rounded(Number(value)) : value }),
   ]));

@@ -52,7 +52,7 @@ about ANGLE and, if LEVEL?, turns its face to the twig's upper side.  The twig b
 (define-l-system woody ()
   #:parameters ((spur-life 5)           ; steps, after which the crown has shaded it out
                 (maturity 24)           ; the step at which the crown stops spreading
-                (twig-width 0.008))
+                (twig-width 0.008))     ; metres
   #:passes '((winter backward)) #:consider '(wood bud spur) #:cut-at-once? #t
   #:ground? #t #:view '(30 5))
 

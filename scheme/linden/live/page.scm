@@ -25,7 +25,10 @@
 
 ;; A page that waits for a change is answered after so many seconds anyway, and asks again.
 (define longest-wait 20)
-(define microseconds-between-looks 100000)
+
+(define (microseconds-between-looks sources)
+  "Files are polled, which works on any file system.  A gallery has many, and they seldom change."
+  (if (> (length sources) 1) 2000000 100000))
 
 (define (reply json bytes)
   "A reply is a line of JSON, and then any bytes."
@@ -42,7 +45,7 @@
   (define (wait-for-change seen)
     (let ((deadline (+ (current-time) longest-wait)))
       (while (and (equal? (number->string (stamp)) seen) (< (current-time) deadline))
-        (usleep microseconds-between-looks))
+        (usleep (microseconds-between-looks (sources))))
       (reply `((stamp . ,(stamp))
                (models . ,(list->vector (map source-title (sources))))
                (looks . ,(list->vector (map symbol->string %looks)))
