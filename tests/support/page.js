@@ -23,10 +23,13 @@ const children = [];
 function start(...words) {
   const child = spawn('linden', words, { stdio: ['pipe', 'pipe', 'ignore'] });
   children.push(child);
-  child.address = new Promise((resolve) => child.stdout.on('data', (text) => {
-    const found = /http:[^\s"]+/.exec(text);
-    if (found) resolve(found[0]);
-  }));
+  child.address = new Promise((resolve, reject) => {
+    child.on('exit', () => reject(new Error(`linden ${words.join(' ')} served no page`)));
+    child.stdout.on('data', (text) => {
+      const found = /http:[^\s"]+/.exec(text);
+      if (found) resolve(found[0]);
+    });
+  });
   return child;
 }
 
@@ -149,6 +152,14 @@ async function main(page) {
   const shown = await pixels();
   check('a rule that is typed at the REPL redraws it',
     await after(() => repl.stdin.write('(define-render-rule herb (apex n) (sphere 0.5))\n')) !== shown);
+  await after(() => repl.stdin.write('(use-modules (linden herbarium))\n(show tulip)\n'));
+  check('a class that is shown has the labels from its file', await text('.control .hint') === 'of the flower');
+
+  fs.writeFileSync('deep.l', 'axiom: F\nangle: 60\nF -> F+F--F+F\n');
+  await page.goto(await start('view', 'deep.l', '-n', '25', '--no-browser').address);
+  await sharp();
+  await page.press('#stage', 'Enter');
+  check('a plant too large to ask about says so', /go back on the timeline/.test(await text('#messages .error')));
   check(`the page has no errors of its own ${problems}`, problems.length === 0);
 }
 

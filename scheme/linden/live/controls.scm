@@ -7,7 +7,7 @@
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-9)
   #:use-module (linden base color)
-  #:export (text-controls form-controls value-control control-name control->json control-expression))
+  #:export (text-controls form-controls value-control control-name control-numbers control->json control-expression))
 
 ;; The KIND is whole, number, flag, color or curve.  RANGE is for the first two.
 (define-record-type <control>

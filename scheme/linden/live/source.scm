@@ -92,6 +92,21 @@ they are alike.  So a texture outlasts an edit."
                 (form-controls (apply translate (read-text file) file notation (reading))))))
   (make-source (basename file) given version controls grow (cons file arguments)))
 
+(define (class-controls class)
+  "Return the controls for the parameters of CLASS, with the labels and ranges that its file still has for them."
+  (define written
+    (match (class-location class)
+      (((? string? file) . _)
+       (or (false-if-exception (text-controls (read-text (if (file-exists? file) file (%search-load-path file)) #t))) '()))
+      (_ '())))
+  (define (labelled control)
+    (or (find (lambda (other)
+                (and (eq? (control-name other) (control-name control))
+                     (equal? (control-numbers other) (control-numbers control))))
+              written)
+        control))
+  (filter-map (match-lambda ((name . value) (and=> (value-control name value) labelled))) (class-parameters class)))
+
 (define (shown-source system given)
   "Return the source for SYSTEM, as show takes it with the association list GIVEN."
   (define class (and (procedure? system) (constructor-class system)))
@@ -99,8 +114,7 @@ they are alike.  So a texture outlasts an edit."
   (define own-changes 0)
   (define growing-from #f)
   (define (version) (- (or growing-from (definitions-version)) own-changes))
-  (define (controls)
-    (filter-map (match-lambda ((name . value) (value-control name value))) (if class (class-parameters class) '())))
+  (define (controls) (if class (class-controls class) '()))
   (define (axiom-for expressions)
     (dynamic-wind (lambda () (set! growing-from (definitions-version)))
                   (lambda ()
