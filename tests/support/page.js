@@ -133,6 +133,15 @@ async function main(page) {
   await after(() => page.click('text=seed 7'));
   check('a seed is picked from a sheet', (await text('#command')).includes('--seed 7'));
   const browser = await page.context().newCDPSession(page);
+  const span = async () => Number(/--span=(\S+)/.exec(await text('#command'))[1]);
+  const unpinched = await span();
+  await after(async () => {
+    for (const [type, apart] of [['touchStart', 50], ['touchMove', 100], ['touchEnd', 0]]) {
+      const touchPoints = apart ? [-1, 1].map((side) => ({ x: 400 + side * apart, y: 300 })) : [];
+      await browser.send('Input.dispatchTouchEvent', { type, touchPoints });
+    }
+  });
+  check('a pinch zooms as far as the fingers part', Math.abs(unpinched / await span() - 2) < 0.01);
   const limitLink = (bytes) => browser.send('Network.emulateNetworkConditions',
     { offline: false, latency: 0, downloadThroughput: bytes, uploadThroughput: -1 });
   await browser.send('Network.enable');
