@@ -9,7 +9,8 @@
 
 (define rounds 15)
 
-;; The coarseness of the drafts that the page asks for at this size.
+;; The coarseness of the drafts that the page asks for at this size: the square root of 1024² over
+;; DRAFT_PIXELS and REGROWN_DRAFT_PIXELS in page/page.js.
 (define drag-draft 2.29)
 (define slider-draft 3.41)
 

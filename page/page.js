@@ -308,4 +308,5 @@ async function followChanges() {
 new ResizeObserver(() => state.span && redraw()).observe(stage);
 stage.focus();
 showState();
+drawTrail();
 followChanges();

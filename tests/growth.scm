@@ -80,7 +80,7 @@
                  (read-image "p.png"))))
       (< 0.001 (image-ink tip) 0.02))))
 
-;; A dense fractal's small parts are stamped.  Half of this one's are mirrored, and none is its own mirror image.
+;; A dense fractal's small parts are stamped.  Many of this one's are mirrored, and none is its own mirror image.
 (define-rule thicket (bud size)
   (if (< size 1)
       '((draw-forward 1) (turn 60) (draw-forward 2))
@@ -97,7 +97,7 @@
                (let ((stamped (drawn 1 #f)) (exact (drawn 2 #t)))
                  (test-near (string-append name " are framed and stamped as they are drawn") 0
                             (/ (image-difference stamped exact) (image-ink exact)) 0.06)
-                 (test-assert "at any thread count" (equal? stamped (drawn 3 #f))))))
+                 (test-assert (string-append name " are stamped alike at any thread count") (equal? stamped (drawn 3 #f))))))
             '(("hairlines" "black" 0) ("wide, colored stems" "red" 100))))
 
 (test-refused "--max-modules bounds a stored word"

@@ -168,8 +168,7 @@ static void write_frames(const LindenExport *export, bool animated)
     const LindenSettings *settings = export->framings->settings;
     Encoder encoder =
         begin_file(export->output, linden_channel(settings->background, 3) == 255 ? 3 : 4);
-    /* Shading seldom repeats itself, so there it is both quicker and smaller to look only for runs.
-     */
+    /* Shading seldom repeats itself, so to look only for runs is both quicker and smaller. */
     if (export->framings->shaded)
         encoder.strategy = Z_RLE;
     for (size_t frame = 0; frame < export->count; frame++) {

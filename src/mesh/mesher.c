@@ -264,7 +264,7 @@ static void queue_limb(Mesher *mesher)
 static void take_stem(Mesher *mesher, const LindenPrimitive *p, LindenColor color)
 {
     LindenPrimitive stem[2] = {*p, p[linden_records(p) - 1]};
-    if (p->width[0] == 0 && p->width[1] == 0)
+    if (linden_is_hairline(p))
         stem->width[0] = stem->width[1] = mesher->fineness->hairline;
     LindenPrimitives *limb = &mesher->limb;
     if (!(linden_distance(p->origin, p->end) > 0)) {

@@ -18,13 +18,6 @@ typedef enum {
    of the texture. */
 float linden_paint_bark(LindenBark bark, float color[3], double u, double v);
 
-/* From 0 to 1 as X goes from 0 to 1, and level at both ends. */
-static inline float linden_ease(float x)
-{
-    x = x < 0 ? 0 : x < 1 ? x : 1;
-    return x * x * (3 - 2 * x);
-}
-
 /* Noise that repeats, with so many bumps ACROSS the square and ALONG it. */
 static inline float linden_tiled_noise(double u, double v, uint32_t across, uint32_t along)
 {

@@ -60,7 +60,7 @@ static void add_triangles(LindenRayScene *scene, LindenAssembly *to, LindenSurfa
 static void add_cone(LindenRayScene *scene, LindenAssembly *to, const LindenPrimitive *p,
                      double hairline, LindenPiece piece)
 {
-    bool bare = p->shape == LINDEN_STEM && p->width[0] + p->width[1] == 0;
+    bool bare = linden_is_hairline(p);
     LindenVector ends[] = {p->origin, p->end};
     /* A sphere is a very short cone. */
     if (linden_same_point(p->origin, p->end))

@@ -54,8 +54,7 @@ static float noise_at(double x, double y, double layer)
 
 static float smoothstep(float from, float to, float x)
 {
-    x = linden_clampf((x - from) / (to - from), 0, 1);
-    return x * x * (3 - 2 * x);
+    return linden_ease((x - from) / (to - from));
 }
 
 /* Fractal noise on a dome, which is flattened towards the horizon. */

@@ -1,23 +1,18 @@
-/* A blade's box decides which tiles scan it, and whether it is hidden, so all of it must be inside.
- */
+/* A blade's box decides which tiles scan it and whether it is hidden, so it must hold it all. */
 #include "check.h"
 #include "core/base/random.h"
 #include "core/shape/blade.h"
 
 enum { BLADES = 4000, ROWS = 24 };
 
-static double between(uint64_t seed, uint64_t number, double low, double high)
-{
-    return low + (high - low) * linden_draw(seed, number);
-}
-
-/* Every other one is square to the axes, where a box has no room to spare. */
+/* About half are square to the axes, where a box has no room to spare. */
 static LindenFrame some_frame(uint64_t seed)
 {
     LindenFrame frame = LINDEN_IDENTITY;
-    LindenVector axis = {between(seed, 0, -1, 1), between(seed, 1, -1, 1), between(seed, 2, -1, 1)};
+    LindenVector axis = {linden_uniform(seed, 0, -1, 1), linden_uniform(seed, 1, -1, 1),
+                         linden_uniform(seed, 2, -1, 1)};
     if (seed % 2)
-        linden_swing(&frame, linden_unit(axis), between(seed, 3, 0, 2 * M_PI));
+        linden_swing(&frame, linden_unit(axis), linden_uniform(seed, 3, 0, 2 * M_PI));
     return frame;
 }
 
@@ -43,9 +38,10 @@ void test_blades(LindenJob *job)
         LindenPlacing view = {{1, -2, 3}, some_frame(linden_mix(seed + 1))};
         const LindenPrimitive blade[2] = {
             {.shape = LINDEN_BLADE, .origin = {4, 5, 6}, .axis = linden_times(own.y, 2)},
-            {.blade_tail = {linden_times(own.x, between(seed, 0, 0.02, 2)),
-                            .curl = between(seed, 1, -200, 200), .fold = between(seed, 2, -90, 90),
-                            .widest = between(seed, 3, 0.1, 0.9)}}};
+            {.blade_tail = {linden_times(own.x, linden_uniform(seed, 0, 0.02, 2)),
+                            .curl = linden_uniform(seed, 1, -200, 200),
+                            .fold = linden_uniform(seed, 2, -90, 90),
+                            .widest = linden_uniform(seed, 3, 0.1, 0.9)}}};
         linden_blade_mesh(job, blade, ROWS, LINDEN_MAX_COLUMNS, false, &forms, &mesh);
         LindenBox box = linden_blade_box(blade, &view);
         worst = fmax(worst, overhang(&mesh, &box, &view));

@@ -14,8 +14,7 @@
 #define LINDEN_VECTORISED
 #endif
 
-/* A loop over three coordinates or channels that is unrolled, so that they can stay in registers.
- */
+/* A loop over three coordinates or channels, unrolled so that they can stay in registers. */
 #define LINDEN_EACH_OF_3(k) _Pragma("GCC unroll 3") for (unsigned(k) = 0; (k) < 3; (k)++)
 
 #define LINDEN_LIKELY(condition) __builtin_expect(!!(condition), 1)

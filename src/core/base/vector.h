@@ -25,6 +25,13 @@ static inline double linden_clamp(double x, double low, double high)
     return linden_lesser(linden_greater(x, low), high);
 }
 
+/* From 0 to 1 as X goes from 0 to 1, and level at both ends. */
+static inline float linden_ease(float x)
+{
+    x = x < 0 ? 0 : x < 1 ? x : 1;
+    return x * x * (3 - 2 * x);
+}
+
 static inline LindenVector linden_times(LindenVector v, double s)
 {
     return (LindenVector){v.x * s, v.y * s, v.z * s};

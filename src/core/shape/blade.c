@@ -10,6 +10,9 @@ struct LindenRow {
 /* A half leaves the midrib so many times as steeply as the fold says, and flattens from there. */
 static const double steepest_fold = 1.3;
 
+/* In radians.  A blade that curls further is bounded by a ball about its base. */
+static const double most_boxed_curl = 2;
+
 /* To within 1e-10, in a third of libm's time. */
 LINDEN_INLINE void sine_and_cosine(double x, double *sine, double *cosine)
 {
@@ -158,7 +161,7 @@ LINDEN_VECTORISED LindenBox linden_blade_box(const LindenPrimitive *blade,
     double half_width = linden_length(side);
     double curl = form->curl * (M_PI / 180);
     LindenBox box = LINDEN_NO_BOX;
-    if (fabs(curl) > 2 || half_width == 0) {
+    if (fabs(curl) > most_boxed_curl || half_width == 0) {
         linden_box_add(&box, base, linden_length(axis) + half_width);
         return box;
     }

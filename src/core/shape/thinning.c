@@ -23,7 +23,7 @@ static void end_run(LindenThinner *thinner, LindenPrimitives *out)
     thinner->running = false;
     LindenPrimitive stem = thinner->run;
     double length = linden_distance(stem.origin, stem.end);
-    bool hairline = stem.width[0] + stem.width[1] == 0;
+    bool hairline = linden_is_hairline(&stem);
     double gain =
         gain_for(thinner, hairline ? length * thinner->grain / 2 : linden_shadow_area(&stem), true);
     if (gain == 0)

@@ -105,6 +105,12 @@ static inline bool linden_is_in_limb(const LindenPrimitive *primitive)
     return primitive->shape == LINDEN_STEM && primitive->material;
 }
 
+/* Whether PRIMITIVE is a stem with no width of its own. */
+static inline bool linden_is_hairline(const LindenPrimitive *primitive)
+{
+    return primitive->shape == LINDEN_STEM && primitive->width[0] == 0 && primitive->width[1] == 0;
+}
+
 /* How many records PRIMITIVE takes. */
 static inline size_t linden_records(const LindenPrimitive *primitive)
 {

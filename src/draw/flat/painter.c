@@ -276,8 +276,9 @@ static void paint_surface(LindenPainter *painter, const LindenPrimitive *primiti
 LINDEN_INLINE double radius_seen(const LindenSettings *settings, const LindenPrimitive *p,
                                  size_t end, double scale)
 {
-    bool hairline = p->width[0] == 0 && p->width[1] == 0;
-    return (hairline ? settings->line_width : linden_greater(scale * p->width[end], faintest)) / 2;
+    if (linden_is_hairline(p))
+        return settings->line_width / 2;
+    return linden_greater(scale * p->width[end], faintest) / 2;
 }
 
 bool linden_is_thin(const LindenFraming *framing, const LindenPrimitive *stem)

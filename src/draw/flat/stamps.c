@@ -78,9 +78,8 @@ static double reach_of(const LindenFraming *framing, const LindenEntry *entry)
                           framing->settings->line_width / 2);
 }
 
-/* From the whole figure down, chooses the first entries that are worth a stamp.  Returns whether
-   there are any. */
-static bool choose(const LindenFraming *framing, const LindenShared *shared, Census *census,
+/* From the whole figure down, chooses the first entries that are worth a stamp. */
+static void choose(const LindenFraming *framing, const LindenShared *shared, Census *census,
                    bool *chosen)
 {
     double texels = 0;
@@ -105,7 +104,6 @@ static bool choose(const LindenFraming *framing, const LindenShared *shared, Cen
             if (shared->moves.at[entry->first_move + m].child)
                 census[shared->moves.at[entry->first_move + m].child].places += own->places;
     }
-    return stems > 0;
 }
 
 typedef struct {
@@ -186,12 +184,10 @@ LindenStamps linden_make_stamps(const LindenFraming *framing, const LindenShared
     LindenJob *job = framing->figure->job;
     size_t count = shared->entries.count;
     Census *census = linden_zeroed(job, count, sizeof *census);
-    LindenStamps stamps = {.chosen = linden_zeroed(job, count, sizeof(bool))};
+    LindenStamps stamps = {linden_zeroed(job, count, sizeof(bool)),
+                           linden_zeroed(job, count, sizeof(LindenStamp)), count};
     take_census(framing, shared, census);
-    if (choose(framing, shared, census, stamps.chosen)) {
-        stamps.at = linden_zeroed(job, count, sizeof *stamps.at);
-        stamps.count = count;
-    }
+    choose(framing, shared, census, stamps.chosen);
     for (uint32_t i = 0; i < stamps.count; i++)
         if (stamps.chosen[i]) {
             stamps.at[i] = (LindenStamp){.color = census[i].color, .thin = census[i].thin};

@@ -6,9 +6,10 @@
 #include "core/figure/shared_figure.h"
 #include "draw/flat/painter.h"
 
+/* For each of a figure's COUNT entries, whether it has a stamp, and that.  All zeros is none. */
 typedef struct {
-    bool *chosen;    /* for each entry of the figure, whether it has one; may be null for none */
-    LindenStamp *at; /* for each of the first COUNT entries */
+    bool *chosen;
+    LindenStamp *at;
     size_t count;
 } LindenStamps;
 

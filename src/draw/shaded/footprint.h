@@ -27,11 +27,10 @@ static inline bool linden_is_in_picture(const LindenFootprint *footprint, int wi
 LINDEN_INLINE void linden_project_ends(const LindenCamera *camera, const LindenPrimitive *stem,
                                        double hairline, LindenSpot ends[2])
 {
-    bool bare = stem->shape == LINDEN_STEM && stem->width[0] == 0 && stem->width[1] == 0;
     ends[0] = linden_project(camera, stem->origin);
     ends[1] = linden_project(camera, stem->end);
     for (size_t i = 0; i < 2; i++)
-        ends[i].scale *= (bare ? hairline : stem->width[i]) / 2;
+        ends[i].scale *= (linden_is_hairline(stem) ? hairline : stem->width[i]) / 2;
 }
 
 /* The footprint of the hull of two such spheres. */

@@ -39,12 +39,6 @@ static float darkness(const LindenLight *light, const LindenIrradiance *found, s
                    (1 - ground_sun * sun) * (1 - ground_sky * (1 - found->open[i]) * sky_share));
 }
 
-static double ease(double x)
-{
-    x = linden_clamp(x, 0, 1);
-    return x * x * (3 - 2 * x);
-}
-
 /* The way from the map's centre to a texel, in its radius. */
 static LindenVector way_to_texel(size_t row, size_t column)
 {
@@ -81,8 +75,8 @@ static void map_row(void *data, size_t row, unsigned worker)
             LindenVector way = way_to_texel(row, first + i);
             double inside = 1 - linden_distance(points[i], disc.center) / disc.radius;
             light->shade[row][first + i] =
-                darkness(light, &found, i, ease(inside / sky_fade)) *
-                (float)ease((1 - linden_greater(fabs(way.x), fabs(way.z))) / edge_fade);
+                darkness(light, &found, i, linden_ease((float)(inside / sky_fade))) *
+                linden_ease((float)((1 - linden_greater(fabs(way.x), fabs(way.z))) / edge_fade));
         }
     }
 }

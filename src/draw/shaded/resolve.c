@@ -4,8 +4,8 @@
 
 /* What lies behind a row of a tile. */
 typedef struct {
-    float color[4][LINDEN_TILE]; /* sRGB and alpha, from 0 to 255 */
-    float left[LINDEN_TILE];     /* the share of that which a bare ground's shadow leaves */
+    float color[4][LINDEN_TILE];   /* sRGB and alpha, from 0 to 255 */
+    float unshadowed[LINDEN_TILE]; /* the share of that left by a bare ground's shadow */
 } Backdrop;
 
 static const LindenPixelSum empty_row[LINDEN_TILE];
@@ -67,7 +67,7 @@ LINDEN_INLINE void darken_ground(Backdrop *backdrop, const LindenLight *light,
         float fade = linden_clampf((float)inset * per_pixel, 0, row_fade);
         float lost = shade[x] * fade * (2 - fade);
         /* A parabola that is near what a loss of linear light makes of sRGB. */
-        backdrop->left[x] = 1 - lost * (0.44F + 0.2F * lost);
+        backdrop->unshadowed[x] = 1 - lost * (0.44F + 0.2F * lost);
     }
 }
 
@@ -85,7 +85,7 @@ LINDEN_INLINE void composite(uint8_t pixels[restrict LINDEN_TILE][4],
         if (transparent[x].count > 0)
             clear[x] = expf(-transparent[x].count);
     for (int x = 0; x < LINDEN_TILE; x++) {
-        float open = (1 - opaque[x].count / LINDEN_SAMPLES) * backdrop->left[x];
+        float open = (1 - opaque[x].count / LINDEN_SAMPLES) * backdrop->unshadowed[x];
         float behind = open * backdrop->color[3][x] / 255;
         float alpha = 1 - clear[x] * (open - behind);
         float veil = (1 - clear[x]) / linden_clampf(transparent[x].count, 1e-20F, INFINITY);
@@ -109,7 +109,7 @@ LINDEN_VECTORISED void linden_resolve(const LindenShader *shader, const LindenLa
     for (int x = 0; x < LINDEN_TILE; x++) {
         for (unsigned c = 0; c < 4; c++)
             plain.color[c][x] = (float)linden_channel(background, c);
-        plain.left[x] = 1;
+        plain.unshadowed[x] = 1;
     }
     for (int y = 0; y < camera->height; y++) {
         size_t first = (size_t)y * LINDEN_TILE;
