@@ -165,10 +165,10 @@ async function main(page) {
   check('a class that is shown has the labels from its file', await text('.control .hint') === 'of the flower');
 
   fs.writeFileSync('deep.l', 'axiom: F\nangle: 60\nF -> F+F--F+F\n');
-  await page.goto(await start('view', 'deep.l', '-n', '25', '--no-browser').address);
+  await page.goto(await start('view', 'deep.l', '-n', '25', '--max-modules', '4000000', '--no-browser').address);
   await sharp();
   await page.press('#stage', 'Enter');
-  check('a plant too large to ask about says so', /go back on the timeline/.test(await text('#messages .error')));
+  check('a plant too large to ask about says so', /go back on the timeline to one of 4000000 /.test(await text('#messages .error')));
   check(`the page has no errors of its own ${problems}`, problems.length === 0);
 }
 

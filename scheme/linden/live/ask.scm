@@ -20,17 +20,18 @@
 
 (define (grow-histories subject steps)
   "Return for each system of SUBJECT the key to draw it by, followed by its stages up to STEPS, the last first."
+  (define limit (min most-modules (l-system-max-modules)))
   (define (grow company)
     (let ((counts (map (lambda (system) (steps-for system steps)) company)))
       (for-each check-forecast counts company)
       (stored-stages company counts #t)))
   (map-in-order (lambda (stages) (cons (%next-key) stages))
                 (catch-excess (lambda ()
-                                (parameterize ((l-system-max-modules (min most-modules (l-system-max-modules))))
+                                (parameterize ((l-system-max-modules limit))
                                   (by-company grow (subject-systems subject))))
                               (lambda (_)
                                 (linden-error "this plant is too large to ask about; go back on the timeline to one of ~a modules or fewer"
-                                              most-modules)))))
+                                              limit)))))
 
 (define (rule-for class phase name)
   (any (lambda (owner) (find-rule (lineage owner) phase name)) (cons class (pass-classes class))))
